@@ -16,7 +16,7 @@ from shared.grouping.grouper import Grouper
 from shared.grouping.memory import with_few_collections
 from shared.grouping.profiles import expression_key
 from shared.grouping.review_files import Labelled, read_decisions, write_review
-from shared.records.batch import add_file_arguments, read_files, warn
+from shared.records.batch import add_file_arguments, read_files, reading_of, warn
 from shared.records.record import Record
 
 
@@ -53,7 +53,9 @@ def run(options: argparse.Namespace) -> int:
     labels: dict[int, Labelled] = {}
     texts = []
     with with_few_collections():
-        for record_id, name, record in _named_texts(read_files(options.files, encoding=options.encoding)):
+        for record_id, name, record in _named_texts(
+            read_files(options.files, reading=reading_of(vars(options)))
+        ):
             node = grouper.add(record, alone=name in decided)
             for expressed in in_each_language(record):
                 texts.append(_Text(record_id, node, sys.intern(expression_key(expressed))))

@@ -5,7 +5,7 @@ import json
 from dataclasses import asdict
 from typing import Any
 
-from shared.records.batch import add_file_arguments, read_files
+from shared.records.batch import add_file_arguments, read_files, reading_of
 from shared.records.record import Record
 
 
@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    for record in read_files(options.files, encoding=options.encoding):
+    for record in read_files(options.files, reading=reading_of(vars(options))):
         print(json.dumps(_shown(record), ensure_ascii=False))
     return 0
 

@@ -14,6 +14,7 @@ from mi_hub_stub.profiles.sources.catalogues import areas_with, detailed_records
 from mi_hub_stub.profiles.validation import Resource, Violation, violations
 from shared.errors import InputError
 from shared.records.files import read_records
+from shared.records.reading import Reading
 from shared.records.record import Record
 
 _NO_TITLE = ": it has no title"
@@ -47,7 +48,7 @@ def _is_hub_reply(path: Path, encoding: str | None) -> bool:
     if b"ncr1987_" in path.read_bytes():
         return False
     try:
-        next(read_records(path, lambda problem: None, encoding=encoding), None)
+        next(read_records(path, lambda problem: None, Reading(encoding)), None)
     except InputError:
         return False
     return True

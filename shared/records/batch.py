@@ -2,11 +2,13 @@
 
 import argparse
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 from shared.errors import InputError
 from shared.records.files import read_records
+from shared.records.reading import Reading
 from shared.records.record import Record
 
 
@@ -21,12 +23,17 @@ def add_file_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--encoding", help="of a file whose encoding cannot be told, such as cp1252")
 
 
+def reading_of(options: Mapping[str, Any]) -> Reading:
+    """From the arguments that add_file_arguments declares."""
+    return Reading(options["encoding"])
+
+
 def warn(message: str) -> None:
     print(message, file=sys.stderr)
 
 
 def read_files(
-    paths: Iterable[Path], on_problem: Callable[[str], None] = warn, encoding: str | None = None
+    paths: Iterable[Path], on_problem: Callable[[str], None] = warn, reading: Reading | None = None
 ) -> Iterator[Record]:
     """The records of every file. It is an InputError if there were bad records and no good one."""
     problems = records = 0
@@ -39,7 +46,7 @@ def read_files(
     names = []
     for path in paths:
         names.append(path.name)
-        for record in read_records(path, counted, encoding=encoding):
+        for record in read_records(path, counted, reading):
             records += 1
             yield record
     if problems and not records:

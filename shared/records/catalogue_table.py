@@ -8,6 +8,7 @@ from shared import vocabulary
 from shared.errors import InputError
 from shared.hubs.urls import canonical_url, identifier_urls
 from shared.records import dates, values
+from shared.records.reading import Reading
 from shared.records.record import Credit, Record
 from shared.records.responsibility import assign_credits, named_credit
 from shared.records.tables import Row, read_table
@@ -54,10 +55,8 @@ _CODES = ("id", "call_number", "manifestation_id")
 _SEPARATOR = re.compile("[;；]")
 
 
-def read_catalogue_table(
-    path: Path, on_problem: Callable[[str], None], encoding: str | None
-) -> Iterator[Record]:
-    for row in read_table(path, COLUMNS, ["title"], on_problem, encoding=encoding):
+def read_catalogue_table(path: Path, on_problem: Callable[[str], None], reading: Reading) -> Iterator[Record]:
+    for row in read_table(path, COLUMNS, ["title"], on_problem, encoding=reading.encoding):
         try:
             yield _record(row, on_problem)
         except InputError as error:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -12,17 +13,19 @@ from shared.records.catalogue_table import read_catalogue_table
 from shared.records.decoding import codec_name, marked_encoding
 from shared.records.limits import MAX_REPLY_BYTES, MAX_TITLE_LENGTH, MEGABYTE
 from shared.records.marc import marc_record
+from shared.records.reading import Reading
 from shared.records.record import Record
 from shared.records.replies import looks_like_json, parse_reply
 
 OnProblem = Callable[[str], None]
-Reader = Callable[[Path, OnProblem, str | None], Iterator[Record]]
+Reader = Callable[[Path, OnProblem, Reading], Iterator[Record]]
 
 
-def read_records(path: Path, on_problem: OnProblem, *, encoding: str | None = None) -> Iterator[Record]:
+def read_records(path: Path, on_problem: OnProblem, reading: Reading | None = None) -> Iterator[Record]:
     """Streams a file's records. A bad one goes to `on_problem`; an unreadable file is an InputError."""
+    reading = replace(reading, encoding=codec_name(reading.encoding)) if reading else Reading()
     try:
-        for record in _reader(path)(path, on_problem, codec_name(encoding)):
+        for record in _reader(path)(path, on_problem, reading):
             if not record.title:
                 on_problem(f"{record.place}: it has no title")
             elif len(record.title) > MAX_TITLE_LENGTH:
@@ -55,20 +58,20 @@ def _reader(path: Path) -> Reader:
     )
 
 
-def _read_marc(path: Path, on_problem: OnProblem, encoding: str | None) -> Iterator[Record]:
+def _read_marc(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Record]:
     with path.open("rb") as file:
         for number, (offset, raw) in enumerate(iso2709.split_records(file), 1):
             place = f"{path.name}, record {number} at byte {offset}"
-            yield from _attempt(partial(_binary_record, raw, encoding), place, on_problem)
+            yield from _attempt(partial(_binary_record, raw, reading.encoding), place, on_problem)
 
 
 def _binary_record(raw: bytes, encoding: str | None) -> Record:
     return marc_record(iso2709.binary_fields(raw, encoding))
 
 
-def _read_xml(path: Path, on_problem: OnProblem, encoding: str | None) -> Iterator[Record]:
+def _read_xml(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Record]:
     number = 0
-    for number, (line, fragment) in enumerate(xml_files.record_fragments(path, encoding), 1):
+    for number, (line, fragment) in enumerate(xml_files.record_fragments(path, reading.encoding), 1):
         place = f"{path.name}, record {number} at line {line}"
         yield from _attempt(partial(xml_files.fragment_record, fragment), place, on_problem)
     if not number:
@@ -85,11 +88,11 @@ def _attempt(read: Callable[[], Record], place: str, on_problem: OnProblem) -> I
         yield record
 
 
-def _read_reply(path: Path, on_problem: OnProblem, encoding: str | None) -> Iterator[Record]:
+def _read_reply(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Record]:
     if path.stat().st_size > MAX_REPLY_BYTES:
         raise TooLarge(f"{path.name}: a saved hub reply may have {MAX_REPLY_BYTES // MEGABYTE} MB at most")
     try:
-        document = parse_reply(path.read_bytes(), encoding)
+        document = parse_reply(path.read_bytes(), reading.encoding)
         page = next(filter(None, (adapter.read(document) for adapter in adapters().values())), None)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from error

@@ -63,6 +63,10 @@ class Record:
     # Set where the record is one text of a book that several records share.
     manifestation_id: str = ""
     manifestation_title: str = ""
+    # The library's own numbers. `id` is the first that the record has, or a number of no stated kind.
+    bib_id: str = ""  # of the bibliographic record, which the rows of one book's copies share
+    copy_ids: list[str] = field(default_factory=list)  # of its copies: accession numbers or bar codes
+    is_deleted: bool = False  # the library's system says that the record is gone
 
     @property
     def full_title(self) -> str:

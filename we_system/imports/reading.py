@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from shared.database import select
 from shared.errors import InputError
 from shared.records.batch import read_files
+from shared.records.reading import Reading
 from we_system.imports.book_urls import BookUrls, how_to_link_a_stub
 from we_system.imports.options import Options, Progress
 from we_system.imports.spool import Spool
@@ -36,7 +37,7 @@ def read_books(paths: Sequence[Path], options: Options, spool: Spool, progress: 
     books: list[Book] = []
     homeless: list[str] = []
     progress.step("reading")
-    for record in read_files(paths, progress.problem, options.encoding):
+    for record in read_files(paths, progress.problem, Reading(options.encoding)):
         progress.advance(1)
         try:
             urls = book_urls.of(record)

@@ -8,6 +8,7 @@ from mi_hub_stub.profiles import nodes, transcription
 from mi_hub_stub.profiles.nodes import Node
 from mi_hub_stub.profiles.sources.details import Details
 from shared.records.files import read_records
+from shared.records.reading import Reading
 from shared.records.record import Record
 
 
@@ -15,7 +16,7 @@ def detailed_records(
     path: Path, on_problem: Callable[[str], None], encoding: str | None = None
 ) -> Iterator[tuple[Record, Node]]:
     details = Details(path, encoding)
-    for record in read_records(path, on_problem, encoding=encoding):
+    for record in read_records(path, on_problem, Reading(encoding)):
         yield record, details.of(record)
 
 

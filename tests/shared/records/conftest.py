@@ -1,6 +1,7 @@
 import pytest
 
 from shared.records.files import read_records
+from shared.records.reading import Reading
 
 
 @pytest.fixture
@@ -11,6 +12,6 @@ def read(tmp_path):
         path = tmp_path / "export.dat"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         problems = []
-        return list(read_records(path, problems.append, encoding=encoding)), problems
+        return list(read_records(path, problems.append, Reading(encoding))), problems
 
     return read_content

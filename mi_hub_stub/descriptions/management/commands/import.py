@@ -14,7 +14,7 @@ from mi_hub_stub.descriptions.models import Description
 from mi_hub_stub.profiles.sources.catalogues import detailed_records
 from shared.database import batches
 from shared.errors import InputError
-from shared.records.batch import add_file_arguments, read_files
+from shared.records.batch import add_file_arguments, read_files, reading_of
 
 BATCH = 500
 BREAK_THE_PROFILE = "left out for violations"
@@ -31,7 +31,7 @@ class Command(BaseCommand):
     def handle(self, **options: Any) -> None:
         files, encoding = options["files"], options["encoding"]
         # The first reading finds an unreadable file before anything is written.
-        sizes = Counter(map(book_key, read_files(files, self._warn, encoding)))
+        sizes = Counter(map(book_key, read_files(files, self._warn, reading_of(options))))
         rows = (row for path in files for row in detailed_records(path, lambda _: None, encoding))
         found = books(rows, sizes, self._warn)
         outcomes = Counter[str]()
