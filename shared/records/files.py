@@ -26,7 +26,11 @@ def read_records(path: Path, on_problem: OnProblem, reading: Reading | None = No
     reading = replace(reading, encoding=codec_name(reading.encoding)) if reading else Reading()
     try:
         for record in _reader(path)(path, on_problem, reading):
-            if not record.title:
+            if record.is_deleted and reading.with_deleted:
+                yield record
+            elif record.is_deleted:
+                on_problem(f"{record.place}: it is marked as deleted")
+            elif not record.title:
                 on_problem(f"{record.place}: it has no title")
             elif len(record.title) > MAX_TITLE_LENGTH:
                 on_problem(f"{record.place}: its title is longer than {MAX_TITLE_LENGTH} characters")

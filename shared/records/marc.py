@@ -23,6 +23,23 @@ _CONTENT_TYPES = {
     "m": "computer program",
     "r": "three-dimensional form",
 }
+_NOT_BIBLIOGRAPHIC = {
+    **dict.fromkeys("uvxy", "a holdings"),
+    "z": "an authority",
+    "w": "a classification",
+    "q": "a community information",
+}
+# The standard's own places for a bar code, then those of Koha, Sierra, Symphony and Aleph.
+_COPY_NUMBERS = {
+    "852": "p",
+    "876": "p",
+    "877": "p",
+    "878": "p",
+    "952": "p",
+    "945": "i",
+    "949": "i",
+    "Z30": "5",
+}
 _MEDIA = {"moving image": "motion|video|映像|ビデオ", "spoken word": "sound|audio|read|録音"}
 _THESAURI = {"0": "lcsh", "1": "lcshac", "2": "mesh", "6": "rvm"}
 _AGENCIES = {"jtndl": "ndl", "ocolc": "oclc", "dlc": "lccn", "nii": "ncid", "ncid": "ncid", "jptonii": "ncid"}
@@ -30,10 +47,15 @@ _NCID = re.compile(r"[AB][A-DN]\d{7}[\dX]")
 
 
 def marc_record(fields: Fields) -> Record:
-    record = Record("", id=values.cleaned(fields.control("001")), notes=fields.each("500", "a"))
+    # Some systems export a whole description under the leader of its holdings.
+    is_described = fields.tagged("245") and fields.tagged("260", "264")
+    if (kind := _NOT_BIBLIOGRAPHIC.get(fields.leader[6])) and not is_described:
+        raise InputError(f"it is {kind} record, not a bibliographic one")
+    number = values.cleaned(fields.control("001"))
+    record = Record("", id=number, bib_id=number, notes=fields.each("500", "a"))
+    record.is_deleted = fields.leader[5] == "d"
+    record.copy_ids = copy_numbers(fields)
     marc_titles.read_titles(record, fields)
-    if not record.title and fields.leader[6] in "uvxyz":
-        raise InputError("it is a holdings or authority record, not a bibliographic one")
     record.content_type = _content_type(fields)
     marc_titles.read_credits(record, fields)
     marc_titles.read_contents(record, fields)
@@ -50,6 +72,11 @@ def marc_record(fields: Fields) -> Record:
     shelved = [one.joined("hij" if one.tag == "852" else "ab") for one in fields.tagged("852", "090", "099")]
     record.call_number = next(filter(None, shelved), "")
     return record
+
+
+def copy_numbers(fields: Fields) -> list[str]:
+    found = (value for tag, code in _COPY_NUMBERS.items() for value in fields.each(tag, code))
+    return values.distinct(map(values.narrow, found))
 
 
 def _read_imprint(record: Record, fields: Fields) -> None:

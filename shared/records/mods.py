@@ -26,9 +26,12 @@ _CONTENT_TYPES = {
 def mods_record(mods: Element) -> Record:
     origins = list(children(mods, "originInfo"))
     dates = texts(mods, "originInfo/dateIssued") or texts(mods, "originInfo/copyrightDate")
+    number = first(mods, "recordInfo/recordIdentifier")
     record = Record(
         "",
-        id=first(mods, "recordInfo/recordIdentifier"),
+        id=number,
+        bib_id=number,
+        copy_ids=texts(mods, "location/holdingSimple/copyInformation/itemIdentifier"),
         responsibility=without_punctuation("".join(_typed(mods, "note", "statement of responsibility")[:1])),
         publisher=without_punctuation(first(mods, "originInfo/publisher", "originInfo/agent/namePart")).strip(
             "[]"

@@ -6,7 +6,7 @@ from xml.sax.saxutils import escape
 import openpyxl
 
 
-def binary_marc(*fields, encoding="utf-8", kind="a"):
+def binary_marc(*fields, encoding="utf-8", kind="a", status="n"):
     directory = data = b""
     for field in fields:
         content = field[4:].replace("$", "\x1f").encode(encoding) + b"\x1e"
@@ -14,7 +14,7 @@ def binary_marc(*fields, encoding="utf-8", kind="a"):
         data += content
     base = 25 + len(directory)
     coding = b"a" if encoding == "utf-8" else b" "
-    leader = b"%05dn%bm %b22%05d a 4500" % (base + len(data) + 1, kind.encode(), coding, base)
+    leader = b"%05d%bm %b22%05d a 4500" % (base + len(data) + 1, (status + kind).encode(), coding, base)
     return leader + directory + b"\x1e" + data + b"\x1d"
 
 

@@ -34,6 +34,7 @@ def test_fields(read, saved):
     assert Record.from_stored(record.as_stored()) == Record(
         "The empty house : a novel. Part 2",
         id="012345678",
+        bib_id="012345678",
         url="https://ndlsearch.ndl.go.jp/books/R100000002-I012345678",
         uniform_title="Maison vide",
         volume="Part 2",
@@ -68,6 +69,18 @@ def test_character_sets_go_by_the_bytes(read, saved):
     assert [record.title for record in read(saved)[0]] == ["München"]
 
 
+def test_the_numbers_of_copies(read):
+    [record], _ = read(
+        binary_marc("001 b1", titled("Held"), "852   $p0011", "876   $p0011", "952   $p００１２")
+    )
+    assert (record.id, record.bib_id, record.copy_ids) == ("b1", "b1", ["0011", "0012"])
+
+
+def test_a_deleted_record_needs_no_title_where_it_is_asked_for(read):
+    [record], problems = read(binary_marc("001 b1", "500   $aGone", status="d"), with_deleted=True)
+    assert (record.bib_id, record.is_deleted, problems) == ("b1", True, [])
+
+
 def test_the_original_script_is_the_title(read):
     [record], _ = read(binary_marc("245 00$6880-01$aUmi no iro.", "880 00$6245-01/$a海 の 色."))
     assert (record.title, record.variant_titles) == ("海の色", ["Umi no iro"])
@@ -82,9 +95,11 @@ def test_the_original_script_is_the_title(read):
             "lists 2 fields, and it has 1",
         ),
         (binary_marc(titled("Caf\xe9 noir"), encoding="latin-1"), "--encoding"),
-        (binary_marc("100 1 $aHeading", kind="z"), "authority record"),
+        (binary_marc("130  0$aHeading", kind="z"), "authority record"),
+        (binary_marc("004 other", titled("A copy"), kind="x"), "holdings record"),
+        (binary_marc(titled("Gone"), status="d"), "marked as deleted"),
     ],
-    ids=range(4),
+    ids=range(6),
 )
 def test_a_bad_binary_record_is_named_and_the_rest_are_read(read, bad, cause):
     first = binary_marc(titled("Before"))
