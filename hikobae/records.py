@@ -1,22 +1,47 @@
 """`hikobae records`: shows how files are read, as one JSON object a line."""
 
 import argparse
+import csv
 import json
+import sys
 from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
-from shared.records.batch import add_file_arguments, read_files, reading_of
+from shared import text
+from shared.records.batch import add_file_arguments, read_files, reading_of, warn
+from shared.records.preview import check_columns, table_columns
+from shared.records.reading import Reading
 from shared.records.record import Record
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_file_arguments(parser)
+    parser.add_argument("--columns", action="store_true", help="show which column becomes what, as CSV")
 
 
 def run(options: argparse.Namespace) -> int:
-    for record in read_files(options.files, reading=reading_of(vars(options))):
+    reading = reading_of(vars(options))
+    if options.columns:
+        _show_columns(options.files, reading)
+        return 0
+    for record in read_files(options.files, reading=reading):
         print(json.dumps(_shown(record), ensure_ascii=False))
     return 0
+
+
+def _show_columns(paths: list[Path], reading: Reading) -> None:
+    check_columns(paths, reading)
+    found = [(path, table_columns(path, reading)) for path in paths]
+    output = csv.writer(sys.stdout, lineterminator="\n")
+    output.writerow(["column", "field", "example"])
+    for path, tables in found:
+        if not tables:
+            warn(f"{path.name}: this is not a table, so it has no columns")
+        for name, columns in tables:
+            output.writerows(map(text.as_spreadsheet_cell, column) for column in columns)
+            if all(column.field != "title" for column in columns):
+                warn(f"{name}: no column is known to hold the title. Name it with --column HEADER=title")
 
 
 def _shown(record: Record) -> dict[str, Any]:

@@ -8,6 +8,8 @@ from typing import Any
 
 from shared.errors import InputError
 from shared.records.files import read_records
+from shared.records.layouts import check_fields
+from shared.records.preview import check_columns
 from shared.records.reading import Reading
 from shared.records.record import Record
 
@@ -21,11 +23,27 @@ def add_file_arguments(parser: argparse.ArgumentParser) -> None:
         help="MARC 21, MARCXML, CSV, TSV, xlsx or a saved hub reply",
     )
     parser.add_argument("--encoding", help="of a file whose encoding cannot be told, such as cp1252")
+    parser.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="HEADER=FIELD",
+        help="read a table's column as this field, or with no field pass it over; may be repeated",
+    )
 
 
 def reading_of(options: Mapping[str, Any]) -> Reading:
     """From the arguments that add_file_arguments declares."""
-    return Reading(options["encoding"])
+    columns = {}
+    for choice in options.get("column") or ():
+        header, equals, field = choice.replace("＝", "=").rpartition("=")
+        if not equals or not header.strip():
+            raise InputError(
+                f"--column {choice!r}: write it as HEADER=FIELD, as in 本の名前=title", field="column"
+            )
+        columns[header.strip()] = field.strip().lower()
+    check_fields(columns)
+    return Reading(options["encoding"], columns)
 
 
 def warn(message: str) -> None:
@@ -43,11 +61,11 @@ def read_files(
         problems += 1
         on_problem(message)
 
-    names = []
+    paths = list(paths)
+    check_columns(paths, reading or Reading())
     for path in paths:
-        names.append(path.name)
         for record in read_records(path, counted, reading):
             records += 1
             yield record
     if problems and not records:
-        raise InputError(f"{', '.join(names)}: no record could be read")
+        raise InputError(f"{', '.join(path.name for path in paths)}: no record could be read")

@@ -2,51 +2,19 @@
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import chain, islice
 from pathlib import Path
 
 from shared import vocabulary
 from shared.errors import InputError
 from shared.hubs.urls import canonical_url, identifier_urls
 from shared.records import dates, values
-from shared.records.reading import Reading
+from shared.records.layouts import CatalogueHeadings
+from shared.records.reading import Column, Reading
 from shared.records.record import Credit, Record
 from shared.records.responsibility import assign_credits, named_credit
-from shared.records.tables import Row, read_table
+from shared.records.tables import Row, cell_value, find_tables
 
-_HEADINGS = {
-    "title": "タイトル 書名 標題 本タイトル 題名 作品名 資料名 図書名 book_title titles",
-    "id": "書誌ID 書誌番号 レコードID 作品ID record_id bib_id identifier 識別子 資料番号 登録番号 管理番号",
-    "creator": "著者 著者名 作者 作者名 作成者 編著者 creators author authors",
-    "contributor": "寄与者 協力者 contributors",
-    "translator": "訳者 翻訳者 訳者名 translators",
-    "responsibility": "責任表示 statement_of_responsibility",
-    "title_reading": "タイトルよみ 書名よみ タイトル読み 書名読み 作品名読み 書名かな よみ 読み",
-    "subtitle": "副題 副書名 サブタイトル タイトル関連情報",
-    "uniform_title": "統一タイトル 原タイトル 原題 原書名 original_title",
-    "volume": "巻次 巻 巻号 巻数 vol",
-    "language": "言語 本文の言語 言語コード languages lang",
-    "original_language": "原文の言語 原言語",
-    "content_type": "表現種別 内容種別",
-    "version": "文字遣い 文字遣い種別 バージョン",
-    "edition": "版 版表示 版次",
-    "series": "シリーズ シリーズ名 叢書名",
-    "publisher": "出版者 出版社 発行者 発行所 出版者名 出版社名",
-    "date": "出版年 出版年月 出版年月日 出版日 発行年 発行年月 発行年月日 発行日 刊行年 日付 year "
-    "publication_date",
-    "isbn": "isbn13 isbn10 isbns ISBNコード",
-    "ncid": "NII書誌ID",
-    "ndl": "NDL書誌ID ndl_bib_id 国立国会図書館書誌ID",
-    "jpno": "全国書誌番号 JP番号",
-    "lccn": "",
-    "call_number": "請求記号 請求番号 call_no shelfmark",
-    "subject": "件名 主題 subjects",
-    "class_number": "分類 分類記号 分類番号 classification",
-    "ndc": "ndc9 ndc10 ndc8",
-    "url": "書誌URL uri permalink manifestation_url",
-    "manifestation_id": "体現形ID 底本ID",
-    "manifestation_title": "体現形タイトル 底本名 収録書名",
-}
-COLUMNS = {name: headings.split() for name, headings in _HEADINGS.items()}
 _AS_WRITTEN = (
     *("title_reading", "uniform_title", "volume", "responsibility", "version"),
     *("edition", "publisher", "manifestation_title"),
@@ -56,11 +24,38 @@ _SEPARATOR = re.compile("[;；]")
 
 
 def read_catalogue_table(path: Path, on_problem: Callable[[str], None], reading: Reading) -> Iterator[Record]:
-    for row in read_table(path, COLUMNS, ["title"], on_problem, encoding=reading.encoding):
-        try:
-            yield _record(row, on_problem)
-        except InputError as error:
-            on_problem(f"{row.place}: {error}")
+    headings = CatalogueHeadings(reading)
+    found = reading.columns_only
+    for table in find_tables(path, headings, reading.encoding):
+        layout = headings.layout(table.header)
+        top = list(islice(table.rows, 200))
+        fields = [meaning.field for meaning in layout.meanings]
+        if "title" not in fields and not reading.columns_only:
+            continue
+        found = True
+        examples = [
+            next((cell_value(r.cells[at]) for r in top if r.cells[at]), "") for at in range(len(fields))
+        ]
+        reading.on_columns(table.name, list(map(Column, layout.names, fields, examples)))
+        if reading.columns_only:
+            continue
+        if layout.rivals:
+            raise InputError(
+                f"{table.place(table.header_number)}: two columns are headed {layout.rivals[0]!r}"
+            )
+        for raw in chain(top, table.rows):
+            cells: dict[str, str] = {}
+            for at, (field, cell) in enumerate(zip(fields, raw.cells, strict=False)):
+                if field and (value := cell_value(cell)):
+                    cells.setdefault("id" if at == layout.id_column else field, value)
+            try:
+                if raw.fault:
+                    raise InputError(raw.fault)
+                yield _record(Row(table.place(raw.number), cells), on_problem)
+            except InputError as error:
+                on_problem(f"{table.place(raw.number)}: {error}")
+    if not found:
+        raise InputError(f"{path.name}: no header row was found. It needs a column headed title or 書名")
 
 
 def _record(row: Row, on_problem: Callable[[str], None]) -> Record:

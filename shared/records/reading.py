@@ -21,3 +21,4 @@ class Reading:
     # Hears of each table, by its name, before the table's first record.
     on_columns: Callable[[str, list[Column]], None] = lambda table, columns: None
     with_deleted: bool = False  # yield records marked as deleted, which may have no title
+    columns_only: bool = False  # tell `on_columns` of every table, and yield none of its records

@@ -12,8 +12,8 @@ from mi_hub_stub.profiles.sources.marc_details import marc_details
 from shared import text
 from shared.hubs.urls import canonical_or_empty
 from shared.records import markup, values
-from shared.records.catalogue_table import COLUMNS
 from shared.records.decoding import codec_name
+from shared.records.fields import HEADINGS
 from shared.records.record import Record
 from shared.records.replies import parse_reply
 from shared.records.tables import read_table
@@ -57,13 +57,14 @@ class Details:
 @cache
 def _columns() -> dict[str, list[str]]:
     """A column can be headed by the name or the label of any element."""
-    taken = {text.key(heading) for name, others in COLUMNS.items() for heading in (name, *others)}
+    known = {name: others for name, others in HEADINGS.items() if name not in ("extent", "publication_place")}
+    taken = {text.key(heading) for name, others in known.items() for heading in (name, *others)}
     headings: dict[str, list[str]] = {slot: list(_SHORT_HEADINGS.get(slot, ())) for slot in _AREA_OF}
     for term in all_terms().values():
         if not term.is_area:
             headings[term.slot] += [term.name, *term.label]
     free = {slot: [one for one in found if text.key(one) not in taken] for slot, found in headings.items()}
-    needed = {name: COLUMNS[name] for name in ("title", "isbn")}
+    needed = {name: HEADINGS[name] for name in ("title", "isbn")}
     return {slot: found for slot, found in free.items() if text.key(slot) not in taken} | needed
 
 

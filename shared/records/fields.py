@@ -1,0 +1,123 @@
+"""The fields that a column of a catalogue can fill, and the headings that stand for each."""
+
+from typing import NamedTuple
+
+
+class _Field(NamedTuple):
+    description: str
+    headings: str = ""  # besides its name. Where a table has several, the earlier one is read
+
+
+_FIELDS = {
+    "title": _Field(
+        "title",
+        "タイトル 書名 標題 本タイトル 題名 作品名 資料名 図書名 book_title titles 本書名 本の名前 本の題名 書籍名 "
+        "表題 資料タイトル 書名・巻次 書名・叢書名 タイトル・巻次 書名・副書名 誌名 title_proper",
+    ),
+    "subtitle": _Field("subtitle", "副題 副書名 サブタイトル タイトル関連情報 副タイトル 副標題"),
+    "title_reading": _Field("reading of the title", "タイトルよみ 書名よみ タイトル読み 書名読み 作品名読み"),
+    "volume": _Field(
+        "volume",
+        "巻次 巻 巻号 巻数 vol 巻次・部編番号 巻冊次 巻次等 部編番号 volume_number_string volume_number",
+    ),
+    "volume_title": _Field(
+        "title of the volume", "部編名 巻の書名 各巻書名 各巻タイトル 巻書名 多巻タイトル"
+    ),
+    "uniform_title": _Field(
+        "uniform or original title", "統一タイトル 原タイトル 原題 原書名 original_title"
+    ),
+    "variant_title": _Field("other title", "別タイトル 別書名 代替タイトル 並列タイトル title_alternative"),
+    "creator": _Field(
+        "authors, with or without roles",
+        "著者 著者名 作者 作者名 作成者 編著者 creators author authors 著編者 著作者 著者・編者 著者標目 著者表示 "
+        "責任者 書いた人 編著 著者氏名",
+    ),
+    "creator_reading": _Field("reading of the authors' names"),
+    "surname": _Field("author's family name", "著者姓 author_last_name"),
+    "forename": _Field("author's given name", "author_first_name"),
+    "role": _Field(
+        "role of the person in the column before",
+        "役割 役割フラグ 役割表示 著作区分 著者区分 著者役割 著作種別",
+    ),
+    "contributor": _Field("other contributors", "寄与者 協力者 contributors additional_authors"),
+    "translator": _Field("translators", "訳者 翻訳者 訳者名 translators 訳 翻訳"),
+    "illustrator": _Field("illustrators", "画家 絵 画 挿絵 画者 イラスト illustrators"),
+    "editor": _Field("editors", "編者 編集者 editors"),
+    "responsibility": _Field(
+        "statement of responsibility", "責任表示 statement_of_responsibility 著者等 著者事項"
+    ),
+    "language": _Field("language", "言語 本文の言語 言語コード languages lang 本文言語"),
+    "original_language": _Field("language of the original", "原文の言語 原言語"),
+    "content_type": _Field("content type", "表現種別 内容種別"),
+    "version": _Field("version of the text", "文字遣い 文字遣い種別 バージョン"),
+    "edition": _Field("edition", "版 版表示 版次 版事項 edition_string"),
+    "series": _Field(
+        "series", "シリーズ シリーズ名 叢書名 叢書 シリーズタイトル series_title series_original_title"
+    ),
+    "publisher": _Field("publisher", "出版者 出版社 発行者 発行所 出版者名 出版社名 発行元 出版元 版元"),
+    "publication_place": _Field("place of publication", "出版地 発行地"),
+    "date": _Field(
+        "date of publication",
+        "出版年 出版年月 出版年月日 出版日 発行年 発行年月 発行年月日 発行日 刊行年 日付 year publication_date "
+        "刊年 刊行年月 刊行日 出版日付 pub_date date_of_publication year_of_publication year_published",
+    ),
+    "extent": _Field("number of pages", "ページ数 頁数 冊数（ページ数・大きさ） 形態 形態事項 pages"),
+    "isbn": _Field("ISBN", "isbn13 isbn10 isbns ISBNコード 13桁ISBN 10桁ISBN 国際標準図書番号 ISBN・ISSN"),
+    "id": _Field("number of no stated kind", "作品ID identifier 識別子 管理番号"),
+    "bib_id": _Field(
+        "bibliographic number, which copies share",
+        "書誌ID 書誌番号 レコードID record_id タイトルコード 書誌コード 書誌No 書誌レコード番号 書誌管理番号 タイトル番号 "
+        "manifestation_identifier biblionumber bib_number mms_id",
+    ),
+    "copy_id": _Field(
+        "number or bar code of a copy",
+        "資料番号 登録番号 資料コード バーコード 資料ID 資料No 登録No 図書番号 図書ID 図書コード "
+        "蔵書番号 蔵書コード 所蔵番号 所蔵ID 受入番号 原簿番号 台帳番号 個別資料ID 資料バーコード "
+        "item_identifier item_id barcode item_barcode accession_number",
+    ),
+    "status": _Field(
+        "status, which may say that the copy is weeded", "状態 資料状態 所蔵状態 蔵書状態 circulation_status"
+    ),
+    "ncid": _Field("NCID", "NII書誌ID"),
+    "ndl": _Field("NDL's bibliographic number", "NDL書誌ID ndl_bib_id 国立国会図書館書誌ID"),
+    "jpno": _Field("JP number", "全国書誌番号 JP番号"),
+    "lccn": _Field("LCCN"),
+    "url": _Field("URL of the book's record", "書誌URL uri permalink manifestation_url 図書カードURL"),
+    "call_number": _Field("call number", "請求記号 請求番号 call_no shelfmark 背ラベル 所在記号 配架記号"),
+    "subject": _Field("subject headings", "件名 主題 subjects 一般件名 個人件名 件名標目 学習件名"),
+    "class_number": _Field("class number", "分類 分類記号 分類番号 classification 分類コード 書誌分類"),
+    "ndc": _Field("NDC number", "ndc9 ndc10 ndc8 日本十進分類 日本十進分類法"),
+    "manifestation_id": _Field("number of the book that holds this text", "体現形ID 底本ID"),
+    "manifestation_title": _Field("title of the book that holds this text", "体現形タイトル 底本名 収録書名"),
+}
+FIELDS = {name: field.description for name, field in _FIELDS.items()}
+HEADINGS = {name: field.headings.split() for name, field in _FIELDS.items()}
+
+# Stored books are known by `id`, so the column that gives it must never change: the earliest of these.
+ID_HEADINGS = [
+    "id",
+    "書誌ID",
+    "書誌番号",
+    "レコードID",
+    "作品ID",
+    "record_id",
+    "bib_id",
+    "identifier",
+    "識別子",
+    "資料番号",
+    "登録番号",
+    "管理番号",
+]
+# Every column of these is read.
+GATHERED = {"copy_id", "isbn", "subject", "class_number", "ndc", "variant_title", "role"}
+# These can have numbered columns: 著者1, 著者2.
+NUMBERED = {
+    "creator",
+    "creator_reading",
+    "contributor",
+    "translator",
+    "illustrator",
+    "editor",
+    "responsibility",
+    "series",
+}
