@@ -6,10 +6,12 @@ from pathlib import Path
 from django.apps import apps
 from django.apps.registry import Apps
 from django.conf import settings
+from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
 from django.db import DatabaseError, connection, transaction
 from haystack import connections
 
+from shared.accounts.models import Token
 from shared.backups import archive, schema, sequences, tables
 from shared.changes.models import Change, Cursor, Entity
 from shared.database import exclusive, lock_out_other_writers
@@ -69,9 +71,11 @@ def _require_fit(reader: archive.Reader) -> None:
 
 
 def _require_empty() -> None:
-    # Merely serving an empty instance writes cursors.
+    # Other tables can have rows from the start: a migration may add some, and serving writes cursors.
     filled = [
-        model for model in tables.kept_models(apps) if model is not Cursor and model._base_manager.exists()
+        model
+        for model in tables.kept_models(apps)
+        if issubclass(model, Entity | Change | User | Token | Link) and model._base_manager.exists()
     ]
     if filled:
         names = ", ".join(sorted(str(model._meta.verbose_name_plural) for model in filled)[:6])
@@ -82,7 +86,6 @@ def _require_empty() -> None:
 
 def _load_and_migrate(reader: archive.Reader) -> None:
     if _migrations(reader) == schema.applied():
-        Cursor.objects.all().delete()
         _load(reader, apps)
     else:
         _load(reader, schema.remake_as_of(_migrations(reader)))
@@ -98,6 +101,7 @@ def _load(reader: archive.Reader, models_then: Apps) -> None:
             f"{reader.path} is damaged: the table {differing[0]} is not as its migrations made it."
         )
     for table in reader.manifest.tables:
+        tables.clear(models[table.name])
         tables.write_rows(models[table.name], table.columns, reader.rows(table))
     connection.check_constraints()
     for table in reader.manifest.tables:

@@ -23,11 +23,15 @@ def unknown(migrations: Collection[Migration]) -> list[str]:
 
 def remake_as_of(migrations: Collection[Migration]) -> Apps:
     """Drops every table, since not every migration can be reversed. Returns the models of that time."""
-    cascade = "CASCADE" if connection.vendor == "postgresql" else ""
+    if connection.vendor == "postgresql":
+        ours, cascade = [*connection.introspection.django_table_names(), "django_migrations"], "CASCADE"
+    else:
+        # With the search tables, which have no model. Each sorts before the tables that go with it.
+        ours, cascade = sorted(connection.introspection.table_names()), ""
     with connection.cursor() as cursor:
-        for table in [*connection.introspection.django_table_names(), "django_migrations", "search_index"]:
+        for table in ours:
             cursor.execute(f"DROP TABLE IF EXISTS {connection.ops.quote_name(table)} {cascade}")
-    executor = MigrationExecutor(connection)
+    executor = MigrationExecutor(connection, _after_each_migration)
     graph = executor.loader.graph
     plan = executor.migration_plan(graph.leaf_nodes(), clean_start=True)
     past = [(step, backwards) for step, backwards in plan if (step.app_label, step.name) in migrations]
@@ -35,4 +39,13 @@ def remake_as_of(migrations: Collection[Migration]) -> Apps:
 
 
 def migrate_to_present() -> None:
+    executor = MigrationExecutor(connection, _after_each_migration)
+    executor.migrate(executor.loader.graph.leaf_nodes())
+    # Nothing is left to apply, but Django's own apps fill their tables at the end of this command.
     call_command("migrate", verbosity=0, skip_checks=True)
+
+
+def _after_each_migration(action: str, *_details: object) -> None:
+    """A restore is one transaction, and PostgreSQL alters no table whose keys still wait to be checked."""
+    if action == "apply_success" and connection.vendor == "postgresql":
+        connection.check_constraints()

@@ -15,16 +15,27 @@ from we_system.imports.uploads import queue_upload
 rows = "title,url\\n雪,https://hub.example/ncid/9".encode("cp932")
 queue_upload("snow.csv", [rows[:11], rows[11:]], Options(encoding="cp932"), "tester")
 """
-LATER_MIGRATION = """
+MIGRATION = """
 from django.db import migrations, models
 
-def shout(apps, schema_editor):
-    apps.get_model("links", "Link").objects.update(name=models.functions.Upper("name"))
+def fill(apps, schema_editor):
+    links = apps.get_model("links", "Link").objects
+    links.update(name=models.functions.Upper("name"))
+    for link in [None, *links.all()]:
+        apps.get_model("links", "Note").objects.create(link=link)
 
 class Migration(migrations.Migration):
-    dependencies = [("links", "LAST")]
-    operations = [migrations.AddField("link", "later", models.TextField(null=True)), migrations.RunPython(shout)]
+    dependencies = [("links", "%s")]
+    operations = [%s]
 """
+LATER_OPERATIONS = [
+    'migrations.AddField("link", "later", models.TextField(null=True))',
+    """migrations.CreateModel("Note", [
+        ("id", models.AutoField(primary_key=True)), ("link", models.ForeignKey("Link", models.CASCADE, null=True))
+    ])""",
+    "migrations.RunPython(fill)",
+    'migrations.AddField("note", "text", models.TextField(default="new"))',
+]
 
 
 @pytest.mark.parametrize("kind", ["sc", "hub"])
@@ -83,7 +94,8 @@ def test_a_later_release_migrates_what_it_restores_and_takes_up_a_waiting_upload
     lost.run("shell", "-c", UPLOAD)
     lost.run("backup", tmp_path / "backup")
     folder = shutil.copytree(shared.links.migrations.__path__[0], tmp_path / "later_migrations")
-    (folder / "9999_later.py").write_text(LATER_MIGRATION.replace("LAST", max(folder.glob("0*.py")).stem))
+    for number, operation in enumerate(LATER_OPERATIONS, 900):
+        (folder / f"0{number}_later.py").write_text(MIGRATION % (max(folder.glob("0*.py")).stem, operation))
     settings = "from we_system.settings import *\nMIGRATION_MODULES = {'links': 'later_migrations'}"
     (tmp_path / "later_settings.py").write_text(settings)
 
@@ -94,6 +106,7 @@ def test_a_later_release_migrates_what_it_restores_and_takes_up_a_waiting_upload
         subprocess.run(later_release, env=clean_environment(**restored.env, **paths), check=True)
 
     assert restored.sql("SELECT name, later FROM links_link") == [("NEXT DOOR", None)]
+    assert restored.sql("SELECT link_id, text FROM links_note ORDER BY id") == [(None, "new"), (1, "new")]
     assert "A later release" in restored.run("backup", tmp_path / "again", check=False).stderr
     restored.start()
     eventually(lambda: restored.get("/works", query="雪")["count"] == 1)
