@@ -14,10 +14,10 @@ from shared.records.reading import Reading
 from shared.records.record import Record
 
 
-def add_file_arguments(parser: argparse.ArgumentParser) -> None:
+def add_file_arguments(parser: argparse.ArgumentParser, *, required: bool = True) -> None:
     parser.add_argument(
         "files",
-        nargs="+",
+        nargs="+" if required else "*",
         type=Path,
         metavar="FILE",
         help="MARC 21, MARCXML, CSV, TSV, xlsx or a saved hub reply",

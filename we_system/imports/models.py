@@ -1,4 +1,5 @@
 from django.db import models
+from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -33,6 +34,7 @@ class Import(models.Model):
     total = models.PositiveIntegerField(default=0)  # of the step; 0 while it is not known
     counts = models.JSONField(default=dict)
     problems = models.JSONField(default=list)
+    report = models.JSONField(default=dict)  # see report.Report
     error = models.TextField(blank=True)
     undone_by = models.CharField(max_length=150, blank=True)
     changes = models.ManyToManyField(Change, related_name="+")
@@ -79,3 +81,24 @@ class ImportedText(models.Model):
     key = models.BigIntegerField()  # tells it from the book's other texts
     identity = models.BigIntegerField(db_index=True)  # equal for texts that are plainly one Work
     is_new_link = models.BooleanField()  # whether the import put the Expression into the book
+    listing = models.ForeignKey("catalogue.Listing", models.CASCADE, null=True, related_name="+")
+    # What the file said of it: null where that is the listing's description, and empty where it is not known.
+    record = models.JSONField(null=True)
+    replaced_by = models.ForeignKey(Change, models.CASCADE, null=True, related_name="+", db_index=False)
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["replaced_by"], condition=Q(replaced_by__isnull=False), name="text_replaced")
+        ]
+
+
+class Difference(models.Model):
+    """A file's correction that was not made, because a cataloguer has had a say. It is shown as a finding."""
+
+    change = models.ForeignKey(Change, models.CASCADE, related_name="+")
+    manifestation = models.ForeignKey("catalogue.Manifestation", models.CASCADE, related_name="+")
+    expression = models.ForeignKey("catalogue.Expression", models.CASCADE, related_name="+")
+    kind = models.CharField(max_length=20)  # whose field it is: the Expression's own, or its Work's
+    field = models.CharField(max_length=50)
+    before = models.JSONField()
+    after = models.JSONField()

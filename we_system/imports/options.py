@@ -1,9 +1,10 @@
 """What the person who imports can choose, and how they hear of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from django.utils.translation import gettext_lazy as _
 
+from shared.errors import InputError
 from shared.text import without_controls
 
 STEPS = {
@@ -17,6 +18,8 @@ COUNTS = {
     "records": _("Records read"),
     "known": _("Records that were in the catalogue already"),
     "books": _("New Manifestations"),
+    "changed": _("Changed Manifestations"),
+    "withdrawn": _("Withdrawn Manifestations"),
     "works": _("New Works"),
     "joined": _("Existing Works that gain a book"),
     "expressions": _("New Expressions"),
@@ -35,6 +38,15 @@ class Options:
     encoding: str | None = None
     stub: str | None = None  # the URL of the linked stub that has the records with no hub URL
     language: str = "en"  # of its messages
+    source: str = ""  # the system that the file comes from, to which its numbers belong
+    complete: bool = False  # the files hold all of the source's books
+    force: bool = False
+    opac_url: str | None = None  # None keeps the source's, and an empty one removes it
+    columns: dict[str, str] = field(default_factory=dict)  # header to field, where "" passes it over
+
+
+class TooManyWithdrawn(InputError):
+    """A file that was cut short looks like a great weeding, so that needs `force`."""
 
 
 class Progress:

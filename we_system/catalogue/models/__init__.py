@@ -1,6 +1,7 @@
 from we_system.catalogue.models.agents import Agent, AgentKey
 from we_system.catalogue.models.cached import Cached
 from we_system.catalogue.models.expressions import Expression, ExpressionCredit, ExpressionRelation
+from we_system.catalogue.models.listings import Listing, ListingKey, Source
 from we_system.catalogue.models.manifestations import Embodiment, Isbn, Manifestation, ManifestationKey
 from we_system.catalogue.models.remote_works import RemoteBook, RemoteWork
 from we_system.catalogue.models.themata import ThemaLink, ThemaNeighbour
@@ -15,10 +16,13 @@ __all__ = [
     "ExpressionCredit",
     "ExpressionRelation",
     "Isbn",
+    "Listing",
+    "ListingKey",
     "Manifestation",
     "ManifestationKey",
     "RemoteBook",
     "RemoteWork",
+    "Source",
     "Subject",
     "ThemaLink",
     "ThemaNeighbour",

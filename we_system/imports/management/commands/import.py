@@ -4,9 +4,9 @@ from typing import Any
 from django.core.management import BaseCommand, CommandParser
 
 from shared.errors import InputError
-from shared.records.batch import add_file_arguments
 from we_system.exports import dump_file
 from we_system.exports.dump_import import import_dump
+from we_system.imports.arguments import add_import_arguments
 from we_system.imports.models import Import
 from we_system.imports.options import Options
 from we_system.imports.running import planned
@@ -17,14 +17,7 @@ class Command(BaseCommand):
     help = "Turn catalogue files into Works and Expressions"
 
     def add_arguments(self, parser: CommandParser) -> None:
-        add_file_arguments(parser)
-        parser.add_argument("--dry-run", action="store_true", help="report what would be done")
-        parser.add_argument(
-            "--call-numbers", action="store_true", help="take K120.8||51||1 and K120.8||51a||1 for one Work"
-        )
-        parser.add_argument(
-            "--stub", metavar="URL", help="the hub stub that has these records, if several are linked"
-        )
+        add_import_arguments(parser)
 
     def handle(self, **given: Any) -> None:
         if any(path.suffix.lower() in dump_file.FORMATS for path in given["files"]):
