@@ -3,14 +3,17 @@
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
+from pathlib import Path
 from typing import BinaryIO
 
 from pymarc.marc8 import marc8_to_unicode
 
 from shared.errors import InputError
+from shared.records.entries import Entry, Head, OnProblem, attempt
 from shared.records.limits import MAX_RECORD_BYTES
-from shared.records.marc_fields import Field, Fields
-from shared.records.values import cleaned
+from shared.records.marc_fields import Field, Fields, subfield_text
+from shared.records.reading import Reading
 
 _END_OF_RECORD, _END_OF_FIELD, _SUBFIELD = b"\x1d", b"\x1e", b"\x1f"
 _PADDING = b"\r\n \x00\x1a\xef\xbb\xbf"
@@ -20,11 +23,19 @@ _CHARACTER_REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{4,5});")
 _ACCENT_WITHOUT_LETTER = re.compile(rb"[\xe0-\xfe](?![A-Za-z\xa1-\xfe])")
 
 
-def is_iso2709(head: bytes) -> bool:
-    return _END_OF_FIELD in head and (_SUBFIELD in head or head.lstrip(_PADDING)[:5].isdigit())
+def recognises(head: Head) -> bool:
+    is_marked = _SUBFIELD in head.content or head.content.lstrip(_PADDING)[:5].isdigit()
+    return head.encoding in (None, "utf-8-sig") and _END_OF_FIELD in head.content and is_marked
 
 
-def split_records(file: BinaryIO) -> Iterator[tuple[int, bytes]]:
+def read(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]:
+    with path.open("rb") as file:
+        for number, (offset, raw) in enumerate(_split_records(file), 1):
+            place = f"{path.name}, record {number} at byte {offset}"
+            yield from attempt(partial(_fields, raw, reading.encoding), place, on_problem)
+
+
+def _split_records(file: BinaryIO) -> Iterator[tuple[int, bytes]]:
     """Each record's offset and bytes, with its terminator if it has one."""
     offset, held, dropped = 0, b"", 0
     while chunk := file.read(256 * 1024):
@@ -39,7 +50,7 @@ def split_records(file: BinaryIO) -> Iterator[tuple[int, bytes]]:
         yield offset, held
 
 
-def binary_fields(raw: bytes, encoding: str | None) -> Fields:
+def _fields(raw: bytes, encoding: str | None) -> Fields:
     if len(raw) >= MAX_RECORD_BYTES:
         raise InputError(f"it is longer than {MAX_RECORD_BYTES:,} bytes")
     directory, _, data = raw[_LEADER_LENGTH:].partition(_END_OF_FIELD)
@@ -52,6 +63,11 @@ def binary_fields(raw: bytes, encoding: str | None) -> Fields:
     if all(entry[7:].isdigit() for entry in entries):
         entries.sort(key=lambda entry: entry[7:])  # the data need not be in the directory's order
     decode = _decoder(raw, encoding)
+    if decode in (_marc8, _marc8_through_latin1) and _is_unimarc(entries):
+        # Its own character set looks like MARC-8, and has the accents at other bytes.
+        if decode is _marc8 and not raw.isascii():
+            raise InputError("it is UNIMARC, and its text is not UTF-8. ISO 5426 is not read; see --encoding")
+        decode = _utf8
     try:
         fields = [
             _field(entry[:3], content, decode) for entry, content in zip(entries, contents, strict=True)
@@ -61,13 +77,17 @@ def binary_fields(raw: bytes, encoding: str | None) -> Fields:
     return Fields(raw[:_LEADER_LENGTH].decode("ascii", "replace"), fields)
 
 
+def _is_unimarc(entries: list[bytes]) -> bool:
+    return {entry[:3] for entry in entries} & {b"200", b"245"} == {b"200"}
+
+
 def _field(tag: bytes, content: bytes, decode: Callable[[bytes], str]) -> Field:
     name = tag.decode("ascii", "replace")
     if name < "010":
         return Field(name, data=content.decode("ascii", "replace"))
     indicators, *parts = content.split(_SUBFIELD)
     # A code that is not ASCII is a slip of the keyboard, and its subfield is left out.
-    subfields = [(chr(part[0]), cleaned(decode(part[1:]))) for part in parts if part and part[0] < 0x80]
+    subfields = [(chr(part[0]), subfield_text(decode(part[1:]))) for part in parts if part and part[0] < 0x80]
     return Field(name, indicators.decode("ascii", "replace").ljust(2), subfields)
 
 

@@ -2,7 +2,7 @@
 
 MEGABYTE = 1024 * 1024
 
-MAX_RECORD_BYTES = MEGABYTE  # a binary MARC record; four times this in XML
+MAX_RECORD_BYTES = MEGABYTE  # a MARC or CATP record; four times this in XML or JSON
 MAX_REPLY_BYTES = 16 * MEGABYTE  # a saved hub reply, which is parsed whole
 MAX_UNZIPPED_BYTES = 1024 * MEGABYTE  # the sheets of a workbook
 MAX_WHOLE_PART_BYTES = 128 * MEGABYTE  # any other part of a workbook, which is parsed whole
@@ -10,3 +10,9 @@ MAX_SHEET_ROWS = 1_048_576  # the most that the format allows
 MAX_COLUMNS = 1000
 MAX_TITLE_ROWS = 30  # above the header
 MAX_TITLE_LENGTH = 2000
+
+MAX_UNPACKED_BYTES = 8 * 1024 * MEGABYTE  # all that is in a zip or gzip file
+MAX_PACKING_RATIO = 200  # of that to the archive's own size
+ALWAYS_UNPACKED_BYTES = 64 * MEGABYTE  # whatever the ratio
+MAX_MEMBERS = 10_000
+MAX_ARCHIVE_DEPTH = 2

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from shared import vocabulary
 from shared.errors import InputError
 from shared.hubs.urls import identifier_urls, known_record_url
-from shared.records import marc_titles, values
+from shared.records import marc_titles, unimarc, values
 from shared.records.dates import imprint_date
 from shared.records.marc_fields import Fields
 from shared.records.record import Record, Subject
@@ -23,8 +23,9 @@ _CONTENT_TYPES = {
     "m": "computer program",
     "r": "three-dimensional form",
 }
+HOLDINGS = "uvxy"
 _NOT_BIBLIOGRAPHIC = {
-    **dict.fromkeys("uvxy", "a holdings"),
+    **dict.fromkeys(HOLDINGS, "a holdings"),
     "z": "an authority",
     "w": "a classification",
     "q": "a community information",
@@ -40,6 +41,7 @@ _COPY_NUMBERS = {
     "949": "i",
     "Z30": "5",
 }
+_CALL_NUMBERS = {"852": "hij", "090": "ab", "099": "ab", "952": "o", "Z30": "3"}
 _MEDIA = {"moving image": "motion|video|映像|ビデオ", "spoken word": "sound|audio|read|録音"}
 _THESAURI = {"0": "lcsh", "1": "lcshac", "2": "mesh", "6": "rvm"}
 _AGENCIES = {"jtndl": "ndl", "ocolc": "oclc", "dlc": "lccn", "nii": "ncid", "ncid": "ncid", "jptonii": "ncid"}
@@ -47,6 +49,7 @@ _NCID = re.compile(r"[AB][A-DN]\d{7}[\dX]")
 
 
 def marc_record(fields: Fields) -> Record:
+    fields = unimarc.as_marc21(fields)
     # Some systems export a whole description under the leader of its holdings.
     is_described = fields.tagged("245") and fields.tagged("260", "264")
     if (kind := _NOT_BIBLIOGRAPHIC.get(fields.leader[6])) and not is_described:
@@ -69,9 +72,13 @@ def marc_record(fields: Fields) -> Record:
         without_punctuation(one.joined("av")) for one in fields.tagged("490", "440")
     )
     record.subjects = values.distinct(_subjects(fields))
-    shelved = [one.joined("hij" if one.tag == "852" else "ab") for one in fields.tagged("852", "090", "099")]
-    record.call_number = next(filter(None, shelved), "")
+    record.call_number = call_number(fields)
     return record
+
+
+def call_number(fields: Fields) -> str:
+    found = (one.joined(codes) for tag, codes in _CALL_NUMBERS.items() for one in fields.tagged(tag))
+    return next(filter(None, found), "")
 
 
 def copy_numbers(fields: Fields) -> list[str]:

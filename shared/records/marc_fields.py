@@ -1,10 +1,19 @@
-"""A MARC record's fields, whether they came as ISO 2709 or as XML."""
+"""A MARC record's fields, whether they came as ISO 2709, XML, JSON or text."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from shared.records.markup import Element, children, name_of, text_of
+from shared.records.markup import Element, children, name_of
+from shared.records.values import cleaned
+
+# German systems mark what does not count in sorting: an article, or the particle of a name.
+_NOT_SORTED = re.compile(r"<<([A-Za-zÀ-ÿ'’ -]{1,8})>>|¬([A-Za-zÀ-ÿ'’ -]{1,8})¬")
+
+
+def subfield_text(value: str) -> str:
+    return cleaned(_NOT_SORTED.sub(r"\1\2", value) if "<<" in value or "¬" in value else value)
 
 
 @dataclass(slots=True)
@@ -27,6 +36,7 @@ class Field:
 class Fields:
     def __init__(self, leader: str, fields: Iterable[Field]) -> None:
         self.leader = leader.ljust(24)
+        self.place = ""
         self._by_tag: dict[str, list[Field]] = defaultdict(list)
         for one in fields:
             self._by_tag[one.tag].append(one)
@@ -64,6 +74,8 @@ def xml_fields(record: Element) -> Fields:
             fields.append(Field(tag, data=child.text or ""))
         elif kind == "datafield":
             indicators = (child.get("ind1") or " ")[0] + (child.get("ind2") or " ")[0]
-            subfields = [(sub.get("code") or "?", text_of(sub)) for sub in children(child, "subfield")]
+            subfields = [
+                (sub.get("code") or "?", subfield_text(sub.text or "")) for sub in children(child, "subfield")
+            ]
             fields.append(Field(tag, indicators, subfields))
     return Fields(leader, fields)

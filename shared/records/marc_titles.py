@@ -47,7 +47,7 @@ def read_titles(record: Record, fields: Fields) -> None:
 
 
 def read_credits(record: Record, fields: Fields) -> None:
-    main = [_credit(fields, one) for one in fields.tagged("100", "110", "111")]
+    main = [_credit(fields, one, unknown="author") for one in fields.tagged("100", "110", "111")]
     for credit in main:
         credit.role = credit.role or "author"
     added = [
@@ -111,11 +111,12 @@ def _title(one: Field) -> tuple[str, str]:
     return ". ".join(filter(None, [without_punctuation(title), volume])), volume
 
 
-def _credit(fields: Fields, one: Field, role: str = "") -> Credit:
+def _credit(fields: Fields, one: Field, role: str = "", unknown: str = "contributor") -> Credit:
+    """`unknown` is the role for a relator that we do not know."""
     stated, other = in_both_scripts(fields, one)
     collective = not one.tag.endswith("00")
     terms = one.each("4j" if one.tag.endswith("11") else "4e")
-    role = role or next(filter(None, map(role_of, terms)), "contributor" if terms else "")
+    role = role or next(filter(None, map(role_of, terms)), unknown if terms else "")
     uri = next((value for value in one.each("01") if value.startswith("http")), "")
     return Credit(_name(stated), role, _name(other) if other else "", uri, collective)
 

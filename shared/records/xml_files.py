@@ -2,17 +2,20 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import TextIO
 
 from shared.errors import InputError
 from shared.records import markup
 from shared.records.decoding import codec_name, has_undecoded_bytes, marked_encoding, open_text
+from shared.records.entries import UNDECODED, Entry, Head, OnProblem, attempt
 from shared.records.limits import MAX_RECORD_BYTES
 from shared.records.marc import marc_record
-from shared.records.marc_fields import xml_fields
+from shared.records.marc_fields import Fields, xml_fields
 from shared.records.markup import Element
 from shared.records.mods import mods_record
+from shared.records.reading import Reading
 from shared.records.record import Record
 
 _COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
@@ -25,21 +28,35 @@ _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f]")
 _ROOTS = ("collection", "record", "records", "modsCollection", "mods", "OAI-PMH")
 
 
-def is_record_collection(head: str) -> bool:
-    root = _FIRST_ELEMENT.search(_COMMENT.sub("", head))
-    return root is not None and root[1] in _ROOTS
+def recognises(head: Head) -> bool:
+    root = _FIRST_ELEMENT.search(_COMMENT.sub("", head.text))
+    return head.text.startswith("<") and root is not None and root[1] in _ROOTS
+
+
+def read(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]:
+    number = 0
+    for number, (line, fragment) in enumerate(_fragments(path, reading.encoding), 1):
+        place = f"{path.name}, record {number} at line {line}"
+        yield from attempt(partial(_fragment_entry, fragment), place, on_problem)
+    if not number:
+        raise InputError(f"{path.name}: it holds no MARCXML or MODS record")
 
 
 def element_record(element: Element) -> Record | None:
     """The Record in a MARCXML or MODS element. None for any other."""
+    entry = _entry(element)
+    return marc_record(entry) if isinstance(entry, Fields) else entry
+
+
+def _entry(element: Element) -> Entry | None:
     if markup.name_of(element) == "mods":
         return mods_record(element)
     if element.find("{*}datafield") is None and element.find("{*}leader") is None:
         return None
-    return marc_record(xml_fields(element))
+    return xml_fields(element)
 
 
-def record_fragments(path: Path, encoding: str | None) -> Iterator[tuple[int, str]]:
+def _fragments(path: Path, encoding: str | None) -> Iterator[tuple[int, str]]:
     """The line and the text of each record."""
     with path.open("rb") as raw:
         head = raw.read(32 * 1024)
@@ -57,16 +74,16 @@ def record_fragments(path: Path, encoding: str | None) -> Iterator[tuple[int, st
         raise InputError(f"{path.name}: {error}") from error
 
 
-def fragment_record(fragment: str) -> Record:
+def _fragment_entry(fragment: str) -> Entry:
     if has_undecoded_bytes(fragment):
-        raise InputError("it holds bytes that are not in the file's encoding; see --encoding")
+        raise InputError(UNDECODED)
     # The namespaces were declared outside the fragment, and only local names are read.
     prefixes = set(_PREFIX.findall(fragment)) - {"xml", "xmlns"}
     declarations = "".join(f' xmlns:{prefix}="urn:{prefix}"' for prefix in prefixes)
     # Exports converted from binary MARC often keep control characters, which XML forbids.
     root = markup.parse(f"<file{declarations}>{_CONTROLS.sub('', fragment)}</file>".encode())
-    if record := next(filter(None, map(element_record, root)), None):
-        return record
+    if entry := next(filter(None, map(_entry, root)), None):
+        return entry
     raise InputError("it is not a MARCXML or MODS record")
 
 

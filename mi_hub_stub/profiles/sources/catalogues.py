@@ -7,7 +7,7 @@ from pathlib import Path
 from mi_hub_stub.profiles import nodes, transcription
 from mi_hub_stub.profiles.nodes import Node
 from mi_hub_stub.profiles.sources.details import Details
-from shared.records.files import read_records
+from shared.records.files import records_by_file
 from shared.records.reading import Reading
 from shared.records.record import Record
 
@@ -15,8 +15,10 @@ from shared.records.record import Record
 def detailed_records(
     path: Path, on_problem: Callable[[str], None], encoding: str | None = None
 ) -> Iterator[tuple[Record, Node]]:
-    details = Details(path, encoding)
-    for record in read_records(path, on_problem, Reading(encoding)):
+    details = None
+    for file, record in records_by_file(path, on_problem, Reading(encoding)):
+        if details is None or details.path != file:
+            details = Details(file, encoding)
         yield record, details.of(record)
 
 

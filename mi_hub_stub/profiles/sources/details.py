@@ -14,6 +14,7 @@ from shared.hubs.urls import canonical_or_empty
 from shared.records import markup, values
 from shared.records.decoding import codec_name
 from shared.records.fields import HEADINGS
+from shared.records.formats import REPLY, format_of, is_table
 from shared.records.record import Record
 from shared.records.replies import parse_reply
 from shared.records.tables import read_table
@@ -26,32 +27,20 @@ _SHORT_HEADINGS = {
     nodes.PRICE: ("price", "価格", "定価"),
 }
 _AREA_OF = {term.name: area.name for area, elements in all_areas().items() for term in elements}
-_MARC_PLACE = re.compile(r", record (\d+) at (byte|line) \d+$")
 
 
 class Details:
-    """Ask for a file's records in order. A record's `place` tells how the file was read."""
+    """Ask for a file's records in order."""
 
     def __init__(self, path: Path, encoding: str | None) -> None:
-        self._path, self._encoding = path, codec_name(encoding)
-        self._in_order: Iterator[tuple[str, Node]] | None = None
-        self._by_url: dict[str, Node] | None = None
+        self.path, encoding = path, codec_name(encoding)
+        self._by_url = _reply_details(path, encoding) if format_of(path) is REPLY else None
+        self._in_order = (_table_details if is_table(path) else marc_details)(path, encoding)
 
     def of(self, record: Record) -> Node:
-        if re.search(r", record \d+$", record.place):
-            self._by_url = (
-                _reply_details(self._path, self._encoding) if self._by_url is None else self._by_url
-            )
+        if self._by_url is not None:
             return self._by_url.get(record.url, {})
-        marc = _MARC_PLACE.search(record.place)
-        if self._in_order is None:
-            self._in_order = (
-                marc_details(self._path, self._encoding, is_xml=marc[2] == "line")
-                if marc
-                else _table_details(self._path, self._encoding)
-            )
-        wanted = marc[1] if marc else record.place
-        return next((details for place, details in self._in_order if place == wanted), {})
+        return next((details for place, details in self._in_order if place == record.place), {})
 
 
 @cache

@@ -2,35 +2,24 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from pathlib import Path
 
 from mi_hub_stub.profiles import nodes, transcription
 from mi_hub_stub.profiles.nodes import Node
-from shared.errors import InputError
-from shared.records import iso2709, markup, values, xml_files
-from shared.records.marc_fields import Field, Fields, xml_fields
+from shared.records import values
+from shared.records.formats import format_of
+from shared.records.marc_fields import Field, Fields
 from shared.records.marc_titles import in_both_scripts
+from shared.records.reading import Reading
 
 _PHYSICAL = {"b": "otherPhysicalDetails", "c": "dimensions", "e": "accompanyingMaterial"}
 _MANUFACTURE = ("placeOfManufacture", "nameOfManufacturer", "dateOfManufacture")
-_PREFIXES = re.compile(
-    r"(?<=<)[\w.-]+:|(?<=</)[\w.-]+:|\s[\w.-]+:[\w.-]+=(\"[^\"]*\"|'[^']*')|[\x00-\x08\x0e-\x1f]"
-)
 
 
-def marc_details(path: Path, encoding: str | None, *, is_xml: bool) -> Iterator[tuple[str, Node]]:
-    """By each record's number in the file. A broken record has been reported by the first reading."""
-    if is_xml:
-        for number, (_, fragment) in enumerate(xml_files.record_fragments(path, encoding), 1):
-            with suppress(InputError, UnicodeError):
-                yield str(number), _details(xml_fields(markup.parse(_PREFIXES.sub("", fragment).encode())))
-            yield str(number), {}
-        return
-    with path.open("rb") as file:
-        for number, (_, raw) in enumerate(iso2709.split_records(file), 1):
-            with suppress(InputError):
-                yield str(number), _details(iso2709.binary_fields(raw, encoding))
+def marc_details(path: Path, encoding: str | None) -> Iterator[tuple[str, Node]]:
+    """By each record's place. A broken record has been reported by the first reading."""
+    for entry in format_of(path).read(path, lambda problem: None, Reading(encoding)):
+        yield entry.place, _details(entry) if isinstance(entry, Fields) and not entry.tagged("200") else {}
 
 
 def _elements(one: Field, slots: Mapping[str, str]) -> Node:

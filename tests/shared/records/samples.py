@@ -1,6 +1,8 @@
 """Small records in each format. A MARC field is written as `245 10$aTitle`."""
 
 import io
+import json
+import zipfile
 from xml.sax.saxutils import escape
 
 import openpyxl
@@ -45,3 +47,70 @@ def workbook(*rows, formats=None):
     saved = io.BytesIO()
     book.save(saved)
     return saved.getvalue()
+
+
+LEADER = "00000nam a2200000 a 4500"
+
+
+def mrk(*records):
+    def line(field):
+        fixed = len(field) if field < "010" else 6
+        return f"={field[:3]}  " + field[4:fixed].replace(" ", "\\") + field[fixed:]
+
+    return "\n".join("".join(line(field) + "\n" for field in ["LDR", *fields]) for fields in records).replace(
+        "=LDR  ", f"=LDR  {LEADER}"
+    )
+
+
+def marc_lines(control, data, subfield):
+    """Spells records by templates of a control field's line, a data field's line and a subfield."""
+
+    def line(number, field):
+        if field < "010" or field.startswith("LDR"):
+            return control.format(number=number, tag=field[:3], data=field[4:])
+        subfields = "".join(subfield.format(part[0], part[1:]) for part in field.split("$")[1:])
+        return data.format(number=number, tag=field[:3], indicators=field[4:6], data=subfields)
+
+    return lambda *records: "".join(
+        line(number, field) + "\n"
+        for number, fields in enumerate(records, 1)
+        for field in [f"LDR {LEADER}", *fields]
+    )
+
+
+def json_marc(fields):
+    def content(field):
+        subfields = [{part[0]: part[1:]} for part in field.split("$")[1:]]
+        return field[4:] if field < "010" else {"ind1": field[4], "ind2": field[5], "subfields": subfields}
+
+    return {"leader": LEADER, "fields": [{field[:3]: content(field)} for field in fields]}
+
+
+MARC_SYNTAXES = {
+    "JAPAN/MARC": marc_lines("{number:09} {tag}   {data}", "{number:09} {tag}{indicators}{data}", " |{} {}"),
+    "Aleph": marc_lines("{number:09} {tag}   L {data}", "{number:09} {tag}{indicators} L {data}", "$${}{}"),
+    "tabs": marc_lines("{tag}\t \t{data}", "{tag}{indicators}\t \t{data}", "|{} {} "),
+    "dump": marc_lines("{tag} {data}", "{tag} {indicators}{data}", " ${} {}"),
+    "tight dump": marc_lines("{tag} {data}", "{tag} {indicators}{data}", "${}{}"),
+    "mrk": mrk,
+    "JSON array": lambda *records: json.dumps(list(map(json_marc, records)), ensure_ascii=False, indent=1),
+    "JSON lines": lambda *records: "\n".join(
+        json.dumps(json_marc(one), ensure_ascii=False) for one in records
+    ),
+    "JSON wrapped": lambda *records: json.dumps(
+        {"records": list(map(json_marc, records))}, ensure_ascii=False
+    ),
+}
+
+
+def zipped(members, encoding="utf-8"):
+    """With its names in an encoding that it does not state."""
+    saved = io.BytesIO()
+    stand_ins = {name: chr(65 + number) * len(name.encode(encoding)) for number, name in enumerate(members)}
+    with zipfile.ZipFile(saved, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name if name.isascii() else stand_ins[name], content)
+    content = saved.getvalue()
+    for name in (name for name in members if not name.isascii()):
+        content = content.replace(stand_ins[name].encode(), name.encode(encoding))
+    return content

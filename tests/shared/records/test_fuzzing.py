@@ -1,5 +1,6 @@
 """However a file is damaged, it gives records or an InputError, and the records can be grouped and stored."""
 
+import gzip
 import json
 from contextlib import suppress
 
@@ -11,8 +12,10 @@ from shared.errors import InputError
 from shared.grouping.aggregates import texts_of
 from shared.grouping.grouper import Grouper
 from shared.records.record import Record
-from tests.shared.records.samples import binary_marc, collection, workbook, xml_marc
+from tests.shared.records import test_catp, test_openbd
+from tests.shared.records.samples import MARC_SYNTAXES, binary_marc, collection, workbook, xml_marc, zipped
 from tests.shared.records.test_marc import TRANSLATION
+from tests.shared.records.test_marc_syntaxes import UNIMARC
 from tests.shared.records.test_tables import CLEAN
 
 SAMPLES = {
@@ -22,6 +25,12 @@ SAMPLES = {
     "marc": binary_marc(*TRANSLATION) * 2,
     "marc-8": binary_marc("245 00$aM\xe8unchen \x1b$1!0d\x1b(B", encoding="latin-1"),
     "marcxml": collection(xml_marc(*TRANSLATION)).encode(),
+    **{name: MARC_SYNTAXES[name](TRANSLATION).encode() for name in ("Aleph", "dump", "mrk", "JSON lines")},
+    "unimarc": binary_marc(*UNIMARC),
+    "catp": (test_catp.BOOK + test_catp.HOLDINGS).encode(),
+    "openbd": json.dumps([test_openbd.BOOK]).encode(),
+    "zip": zipped({"books.csv": CLEAN}),
+    "gzip": gzip.compress(CLEAN.encode()),
 }
 REPLIES = ["cinii-books/12.xml", "cinii-research/07.xml", "ndl-search/17.xml", "loc-sru/03.xml"]
 EDITS = st.lists(
