@@ -20,7 +20,7 @@ def add_file_arguments(parser: argparse.ArgumentParser, *, required: bool = True
         nargs="+" if required else "*",
         type=Path,
         metavar="FILE",
-        help="MARC 21, MARCXML, CSV, TSV, xlsx or a saved hub reply",
+        help="CSV, TSV, xlsx, MARC, CATP, openBD or a saved hub reply, also in zip or gzip",
     )
     parser.add_argument("--encoding", help="of a file whose encoding cannot be told, such as cp1252")
     parser.add_argument(
