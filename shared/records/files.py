@@ -8,7 +8,7 @@ from shared.errors import InputError, TooLarge
 from shared.records.archives import unpacked
 from shared.records.decoding import codec_name
 from shared.records.entries import OnProblem
-from shared.records.formats import PICTURE, REPLY, TABLE, format_of
+from shared.records.formats import PICTURE, REPLY, TABLE, format_of, is_table
 from shared.records.limits import MAX_TITLE_LENGTH
 from shared.records.marc_entries import records_of
 from shared.records.reading import Reading
@@ -55,7 +55,10 @@ def _may_be_no_catalogue(member: Path, error: InputError) -> bool:
 
 def _whole_records(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Record]:
     try:
-        for record in records_of(format_of(path).read(path, on_problem, reading), on_problem):
+        entries = format_of(path).read(path, on_problem, reading)
+        if reading.columns_only and not is_table(path):
+            return
+        for record in records_of(entries, on_problem):
             if record.is_deleted and reading.with_deleted:
                 yield record
             elif record.is_deleted:

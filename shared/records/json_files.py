@@ -21,9 +21,9 @@ _decode = json.JSONDecoder(strict=False).raw_decode
 
 
 def has_keys(head: Head, *keys: str) -> bool:
-    return head.text.startswith(("{", "[", "\x1e")) and all(
-        re.search(rf'"{key}"\s*:', head.text) for key in keys
-    )
+    """A line or two of something else may come first."""
+    is_json = any(line.lstrip().startswith(("{", "[")) for line in head.lines(3))
+    return is_json and all(re.search(rf'"{key}"\s*:', head.text) for key in keys)
 
 
 def read_objects(

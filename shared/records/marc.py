@@ -119,7 +119,7 @@ def _read_identifiers(record: Record, fields: Fields) -> None:
     ]
     found += [("dlc", value) for value in fields.each("010", "a")]
     for agency, value in found:
-        name = _AGENCIES.get(re.sub("[^a-z]", "", agency.lower()))
+        name = _AGENCIES.get(re.sub("[^a-z]", "", values.narrow(agency).lower()))
         if name is None and _NCID.fullmatch(value):
             name = "ncid"
         if name and (value := values.lccn(value) if name == "lccn" else value):

@@ -22,7 +22,7 @@ from shared.records.mnemonics import without_mnemonics
 from shared.records.reading import Reading
 
 _LINE = re.compile(r"\s*(?:(=)|(\d{6,15})[ \t]+)?([0-9A-Z]{3})(.*)", re.DOTALL)
-_BARE_LEADER = re.compile(r"\d{5}[a-z]{3}[ a]{2}22")
+_UNTAGGED_LEADER = re.compile(r"(?i:leader|ldr):?\s|(?=\d{5}[a-z]{3}[ a]{2}22)")
 _SUBFIELDS = re.compile(r"([\w \t#\\^-]{0,10}?)(\$\$|[$|‡ǂ])[0-9A-Za-z]( ?)")
 _ALEPH_SCRIPT = re.compile(r"^(..) [A-Z] ")
 _BLANKS = str.maketrans("\\^#", "   ")
@@ -67,19 +67,16 @@ class _Lines:
 def recognises(head: Head) -> bool:
     lines = [_line(text) for text in head.lines(40)]
     fields = [line for line in lines if line]
-    is_marked = any(line.tag in _LEADERS or _SUBFIELDS.match(line.rest) for line in fields)
+    is_marked = any(_SUBFIELDS.match(line.rest) or (line.tag == "LDR" and len(fields) > 1) for line in fields)
     return is_marked and 2 * len(fields) > len(lines)
 
 
 def read(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]:
-    def passed_over(number: int) -> None:
-        on_problem(f"{path.name}, line {number}: it is no MARC field, and is passed over")
-
     with open_text(path, reading.encoding) as file:
         number = 0
         for found in _records(file):
             if isinstance(found, int):
-                passed_over(found)
+                on_problem(f"{path.name}, line {found}: it is no MARC field, and is passed over")
             else:
                 number += 1
                 place = f"{path.name}, record {number} at line {found.start}"
@@ -87,8 +84,9 @@ def read(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]
 
 
 def _line(text: str) -> _Line | None:
-    if _BARE_LEADER.match(text):
-        return _Line("LDR", text)
+    text = text.replace("\xa0", " ")  # as in what is copied from an OPAC's page
+    if label := _UNTAGGED_LEADER.match(text):
+        return _Line("LDR", text[label.end() :])
     if not (match := _LINE.fullmatch(text)):
         return None
     mark, number, tag, rest = match.groups("")

@@ -11,8 +11,9 @@ class Import(models.Model):
     """One run over some files. It is written in many changes, and undone as a whole."""
 
     WAITING, RUNNING, DONE, FAILED, INTERRUPTED = "waiting", "running", "done", "failed", "interrupted"
-    CHECKED, UNDOING, UNDONE = "checked", "undoing", "undone"
+    CHOOSING, CHECKED, UNDOING, UNDONE = "choosing", "checked", "undoing", "undone"
     STATES = {
+        CHOOSING: _("Uploaded, not imported"),
         WAITING: _("Waiting"),
         RUNNING: _("Running"),
         DONE: _("Finished"),
@@ -23,6 +24,8 @@ class Import(models.Model):
         UNDONE: _("Undone"),
     }
     BUSY = (WAITING, RUNNING, UNDOING)
+    NEEDS_FORCE = "needs force"  # the step at which an upload failed, if it would withdraw too many books
+    UNDECIDED = Q(state__in=(CHOOSING, CHECKED)) | Q(state=FAILED, step=NEEDS_FORCE)
 
     name = models.TextField()  # of its files
     user_name = models.CharField(max_length=150, blank=True)
@@ -54,6 +57,14 @@ class Import(models.Model):
         return self.state in self.BUSY
 
     @property
+    def needs_force(self) -> bool:
+        return (self.state, self.step) == (self.FAILED, self.NEEDS_FORCE)
+
+    @property
+    def awaits_a_decision(self) -> bool:
+        return self.state in (self.CHOOSING, self.CHECKED) or self.needs_force
+
+    @property
     def can_be_undone(self) -> bool:
         return self.state in (self.DONE, self.FAILED, self.INTERRUPTED) and self.changes.exists()
 
@@ -64,7 +75,7 @@ class Import(models.Model):
 
 
 class UploadChunk(models.Model):
-    """An upload waits in the database, where the worker of any copy of the instance can reach it."""
+    """Part of an upload that the first release left waiting. Later ones are in `waiting_files`."""
 
     of_import = models.ForeignKey(Import, models.CASCADE, related_name="chunks")
     content = models.BinaryField()

@@ -1,108 +1,119 @@
+from dataclasses import replace
 from typing import Any
 
-from django import forms
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
+from django.views.decorators.cache import never_cache
 
 from shared.accounts.access import signed_in
 from shared.changes.models import Cursor
 from shared.errors import InputError
-from shared.hubs.stub import is_stub
 from shared.records.limits import MEGABYTE
 from shared.web.forms import posted
 from shared.web.paging import page_of
-from we_system.catalogue.services.descriptions import linked_hubs
-from we_system.imports import uploads
+from we_system.imports import field_labels, uploads, waiting_files
+from we_system.imports.forms import ChoicesForm, UploadForm
 from we_system.imports.models import Import
 from we_system.imports.options import COUNTS, STEPS, Options
 
-MAX_UPLOAD_MEGABYTES = 200
-_ENCODINGS = {
-    "": _("Find it from the file"),
-    "cp932": "CP932 (Shift_JIS)",
-    "euc_jp": "EUC-JP",
-    **{f"cp{number}": f"Windows-{number}" for number in (1250, 1251, 1252)},
-    "gb18030": "GB 18030",
-    "cp949": "CP949",
-}
-
-
-class UploadForm(forms.Form):
-    file = forms.FileField(
-        label=_("File"), help_text=_("MARC 21, MARCXML, CSV, TSV, xlsx or a saved hub reply.")
-    )
-    encoding = forms.ChoiceField(label=_("Encoding"), choices=_ENCODINGS, required=False)
-    stub = forms.ChoiceField(label=_("Hub stub that has the records with no hub URL"), required=False)
-    call_numbers = forms.BooleanField(
-        label=_("Group by call number"),
-        help_text=_("K120.8||51||1 and K120.8||51a||1 are then one Work."),
-        required=False,
-    )
-
-    def __init__(self, *args: Any) -> None:
-        super().__init__(*args)
-        stubs = [(link.url, str(link)) for link, hub in linked_hubs().items() if is_stub(hub)]
-        if len(stubs) > 1:
-            self.fields["stub"].choices = stubs  # type: ignore[attr-defined]
-        else:
-            del self.fields["stub"]
-
-    def clean_file(self) -> Any:
-        if self.cleaned_data["file"].size > MAX_UPLOAD_MEGABYTES * MEGABYTE:
-            message = _("A file of more than %(limit)d MB has to be imported from the command line.")
-            raise forms.ValidationError(message, params={"limit": MAX_UPLOAD_MEGABYTES})
-        return self.cleaned_data["file"]
+_LISTS = (
+    ("withdrawn", "withdrawn", _("Withdrawn books")),
+    ("changed", "changed", _("Changed books")),
+    ("added", "books", _("Added books")),
+)
 
 
 @signed_in
 def imports_page(request: HttpRequest) -> HttpResponse:
-    form = UploadForm(posted(request), request.FILES or None)
+    last = _last_options()
+    initial = {name: last.get(name) for name in ("source", "call_numbers")}
+    form = UploadForm(posted(request), request.FILES or None, initial=initial)
     if form.is_valid():
-        given = form.cleaned_data
-        options = Options(
-            dry_run="check" in request.POST,
-            call_numbers=given["call_numbers"],
-            encoding=given["encoding"] or None,
-            stub=given.get("stub") or None,
-            language=get_language() or "en",
-        )
-        file = given["file"]
-        return redirect(
-            uploads.queue_upload(file.name, file.chunks(MEGABYTE), options, request.user.get_username())
-        )
-    page = page_of(request, Import.objects.defer("problems"))
+        options = Options(dry_run="check" in request.POST, language=get_language() or "en", **form.options())
+        state = Import.CHOOSING if "preview" in request.POST else Import.WAITING
+        if state == Import.CHOOSING:
+            options = replace(options, complete=_last_options(options.source).get("complete", False))
+        file, user_name = form.cleaned_data["file"], request.user.get_username()
+        return redirect(uploads.take_upload(file.name, file.chunks(MEGABYTE), options, user_name, state))
+    page = page_of(request, Import.objects.defer("problems", "report"))
     return render(
         request, "imports/list.html", {"form": form, "page": page}, status=400 if form.errors else 200
     )
 
 
+@never_cache  # a preview shows cells that are not to be stored, by a browser either
 @signed_in
 def import_page(request: HttpRequest, pk: int) -> HttpResponse:
     of_import = get_object_or_404(Import, pk=pk)
+    if of_import.state == Import.CHOOSING and request.POST.get("action") != "discard":
+        return _preview_page(request, of_import)
     if request.method == "POST":
         return _act(request, of_import)
+    report, counts = of_import.report, of_import.counts
     context = {
         "import": of_import,
         "step": STEPS.get(of_import.step),
-        "counts": [
-            (label, of_import.counts[name]) for name, label in COUNTS.items() if name in of_import.counts
+        "counts": [(label, counts[name]) for name, label in COUNTS.items() if name in counts],
+        "tables": [_columns_of(table) for table in report.get("columns", ())],
+        "lists": [
+            (name, label, report[name], counts.get(count, len(report[name])))
+            for name, count, label in _LISTS
+            if report.get(name)
         ],
+        "hours_kept": waiting_files.HOURS_KEPT,
         "worker_is_down": of_import.is_busy and not Cursor.worker_is_alive(),
     }
     return render(request, "imports/detail.html", context)
 
 
+def _preview_page(request: HttpRequest, of_import: Import) -> HttpResponse:
+    form, user_name = ChoicesForm(posted(request), of_import), request.user.get_username()
+    form.is_valid()
+    if form.is_bound and form.changes_the_preview() and not {"source", "encoding"} & form.errors.keys():
+        source, encoding = form.cleaned_data["source"], form.cleaned_data["encoding"] or None
+        anew = {"columns": {}, "opac_url": None, "complete": _last_options(source).get("complete", False)}
+        uploads.decide(of_import, Import.CHOOSING, user_name, source=source, encoding=encoding, **anew)
+        messages.info(request, _("The file is now shown for that source and encoding. Look it over again."))
+        return redirect(of_import)
+    if form.is_valid():
+        options = form.options() | {"dry_run": request.POST.get("action") != "import", "force": False}
+        uploads.decide(of_import, Import.WAITING, user_name, language=get_language() or "en", **options)
+        return redirect(of_import)
+    context = {"import": of_import, "form": form, "hours_kept": waiting_files.HOURS_KEPT}
+    return render(request, "imports/preview.html", context, status=400 if form.errors else 200)
+
+
 def _act(request: HttpRequest, of_import: Import) -> HttpResponse:
-    action = request.POST.get("action")
+    action, user_name = request.POST.get("action"), request.user.get_username()
     if action == "discard":
         uploads.discard(of_import)
         return redirect("imports")
     if action == "import":
-        uploads.queue_after_check(of_import, request.user.get_username())
+        uploads.decide(of_import, Import.WAITING, user_name, dry_run=False)
+    elif action == "force":
+        uploads.decide(of_import, Import.WAITING, user_name, force=True)
+    elif action == "choose":
+        waiting_files.take_out_of_the_database(of_import)
+        uploads.decide(of_import, Import.CHOOSING, user_name)
     elif action == "undo":
-        uploads.queue_undo(of_import, request.user.get_username())
+        uploads.queue_undo(of_import, user_name)
     else:
         raise InputError(_("Choose one of the buttons."), field="action")
     return redirect(of_import)
+
+
+def _last_options(source: str | None = None) -> dict[str, Any]:
+    """Of the last import that went in, or of the last one from a source."""
+    done = Import.objects.filter(state=Import.DONE).values_list("options", flat=True)[:100]
+    return next((options for options in done if source in (None, options.get("source", ""))), {})
+
+
+def _columns_of(table: dict[str, Any]) -> dict[str, Any]:
+    return {
+        "name": table["table"],
+        "read": [(header, field_labels.label_of(field)) for header, field in table["columns"] if field],
+        "passed_over": [header for header, field in table["columns"] if not field],
+    }

@@ -9,11 +9,13 @@ from tests.durability.writers import Writers, add_work, whole_works
 from tests.shared.backups.catalogues import appearance, correct, fill, replacement
 from tests.support.servers import clean_environment, eventually
 
+# As the first release left one waiting.
 UPLOAD = """
-from we_system.imports.options import Options
-from we_system.imports.uploads import queue_upload
+from we_system.imports.models import Import
 rows = "title,url\\n雪,https://hub.example/ncid/9".encode("cp932")
-queue_upload("snow.csv", [rows[:11], rows[11:]], Options(encoding="cp932"), "tester")
+waiting = Import.objects.create(name="snow.csv", options={"encoding": "cp932"}, user_name="tester")
+for content in (rows[:11], rows[11:]):
+    waiting.chunks.create(content=content)
 """
 MIGRATION = """
 from django.db import migrations, models

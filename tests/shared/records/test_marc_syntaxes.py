@@ -91,6 +91,18 @@ def test_a_stray_line_is_named(read):
     assert (len(records), problems) == (1, ["export.dat, line 1: it is no MARC field, and is passed over"])
 
 
+@pytest.mark.parametrize("label", ["LEADER ", "Leader: ", ""])
+def test_what_is_copied_from_an_opac(read, label):
+    saved = f"{label}00000njm a2200000 a 4500\n245\xa000\xa0$a\xa0Sea songs\n"
+    [record], problems = read(saved)
+    assert (record.title, record.content_type, problems) == ("Sea songs", "performed music", [])
+
+
+def test_a_line_above_json_is_named(read):
+    records, [problem] = read("// Exported on Monday\n" + json.dumps([json_marc(JAPANESE)]))
+    assert (len(records), "line 1" in problem) == (1, True)
+
+
 def test_a_table_of_numbers_is_no_marc(read):
     rows = "".join(f"00000000{number}\t007\tTitle\n" for number in range(9))
     assert len(read("id\tndc\ttitle\n" + rows)[0]) == 9

@@ -2,8 +2,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from tests.we_system.imports.catalogues import HEADER, ROWS, shelves
-from we_system.imports import pages
-from we_system.imports.models import Import, UploadChunk
+from we_system.imports import forms, waiting_files
+from we_system.imports.models import Import
 from we_system.imports.uploads import work_off_queue
 
 CATALOGUE = "\n".join([HEADER, *ROWS, "9,,<b>,,,"]).encode("cp932")
@@ -25,7 +25,7 @@ def test_a_file_is_checked_then_imported_then_undone(upload, signed_in):
     signed_in.post(page, {"action": "import"})
     assert signed_in.post(page, {"action": "import"}).status_code == 409
     work_off_queue()
-    assert (len(shelves()), UploadChunk.objects.count()) == (3, 0)
+    assert (len(shelves()), waiting_files.is_here(Import.objects.get())) == (3, False)
     assert {change.user_name for change in Import.objects.get().changes.all()} == {"cataloguer"}
     signed_in.post(page, {"action": "undo"})
     work_off_queue()
@@ -48,8 +48,25 @@ def test_after_a_crash_an_upload_carries_on_and_a_command_is_marked_interrupted(
     assert [each.state for each in Import.objects.order_by("pk")] == [Import.DONE, Import.INTERRUPTED]
 
 
+def test_a_file_that_the_first_release_checked_carries_on(load, signed_in):
+    released = {"dry_run": True, "call_numbers": False, "encoding": None, "stub": None, "language": "en"}
+    checked = Import.objects.create(name="old.csv", options=released, state=Import.CHECKED)
+    for content in (CATALOGUE[:20], CATALOGUE[20:]):
+        checked.chunks.create(content=content)
+    signed_in.post(checked.get_absolute_url(), {"action": "import"})
+    work_off_queue()
+    assert (len(shelves()), waiting_files.is_here(checked)) == (3, False)
+
+
+def test_an_upload_that_a_restore_did_not_bring_back_says_so(upload, signed_in):
+    page = upload().url
+    waiting_files.remove(Import.objects.get())
+    work_off_queue()
+    assert "Upload it again" in signed_in.get(page).text
+
+
 def test_refusals(upload, signed_in, monkeypatch):
-    monkeypatch.setattr(pages, "MAX_UPLOAD_MEGABYTES", 0)
+    monkeypatch.setattr(forms, "MAX_UPLOAD_MEGABYTES", 0)
     assert "from the command line" in upload().text
     assert upload(b"").status_code == 400
     signed_in.logout()

@@ -1,0 +1,41 @@
+"""The first rows of an uploaded file's tables. They are read for each page, and never stored."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from shared.errors import InputError
+from shared.records.archives import unpacked
+from shared.records.formats import is_table
+from shared.records.layouts import CatalogueHeadings
+from shared.records.preview import table_columns
+from shared.records.reading import Column, Reading
+from shared.records.tables import cell_value, find_tables
+
+ROWS_SHOWN = 5
+
+
+@dataclass
+class Preview:
+    name: str
+    columns: list[Column]
+    rows: list[list[str]]
+
+
+def previews_of(path: Path, reading: Reading) -> list[Preview]:
+    """Nothing, for a format that has no columns."""
+    previews = {name: Preview(name, columns, []) for name, columns in table_columns(path, reading)}
+    for member in unpacked(path, lambda problem: None) if previews else ():
+        with suppress(InputError):  # a member that is no catalogue
+            tables = (
+                find_tables(member, CatalogueHeadings(reading), reading.encoding) if is_table(member) else ()
+            )
+            for table in tables:
+                if preview := previews.get(table.name):
+                    whole = (row.cells for row in islice(table.rows, 10 * ROWS_SHOWN) if not row.fault)
+                    width = len(preview.columns)
+                    preview.rows = [
+                        list(map(cell_value, cells[:width])) for cells in islice(whole, ROWS_SHOWN)
+                    ]
+    return list(previews.values())
