@@ -10,9 +10,11 @@ _ERAS = {"慶応": 1865, "慶應": 1865, "明治": 1868, "大正": 1912, "昭和
 _ERAS |= {name[0]: start for name, start in _ERAS.items() if start > 1865}
 _ERAS |= {"M": 1868, "T": 1912, "S": 1926, "H": 1989, "R": 2019}
 _ERA_YEAR = re.compile(rf"^({'|'.join(_ERAS)})\.? ?(元|\d\d?)(?!\d)", re.IGNORECASE)
+_ERA = "|".join(name for name in _ERAS if not name.isascii())
+_ERA_SPAN = re.compile(rf"({_ERA})(元|\d\d?)年?[-~〜]({_ERA})?(元|[1-9]\d?)年?")
 _KANJI_DIGITS = str.maketrans("〇一二三四五六七八九", "0123456789")
 _KANJI_TENS = re.compile(r"(\d?)十(\d?)")
-_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _YEAR_FIRST = re.compile(
     r"(\d{4})(?: ?[-./年] ?(\d\d?)(?: ?[-./月] ?(\d\d?) ?日?)? ?月?| ?年)?"
     r"(?:[T ]\d\d?:.*|(?<=[年月日])[^-~〜].*)?"  # a time of day, or the number of a printing
@@ -30,7 +32,12 @@ def iso_date(value: str) -> str:
         return value
     plain = re.sub(r"\(.*?\)|[\[\]]|^(c|©|℗|p) ?(?=\d)", "", narrow(value).lstrip("[")).strip(" .,;")
     plain = _KANJI_TENS.sub(lambda tens: (tens[1] or "1") + (tens[2] or "0"), plain.translate(_KANJI_DIGITS))
-    plain = _ERA_YEAR.sub(lambda era: str(_ERAS[era[1].upper()] + int(era[2].replace("元", "1")) - 1), plain)
+    if span := _ERA_SPAN.fullmatch(plain):
+        first, last = _year(span[1], span[2]), _year(span[3] or span[1], span[4])
+        # 昭和42-5 is a month, and 明7-10 is more likely to be four years.
+        if last > first:
+            return f"{first}-{last}"
+    plain = _ERA_YEAR.sub(lambda era: str(_year(era[1], era[2])), plain).rstrip("序跋刊")
     try:
         return _parsed(plain) or value.strip(" .,;")
     except ValueError:
@@ -58,6 +65,10 @@ def year_of(date: str) -> int | None:
     return int(match[0]) if match else None
 
 
+def _year(era: str, number: str) -> int:
+    return _ERAS[era.upper()] + int(number.replace("元", "1")) - 1
+
+
 def _parsed(plain: str) -> str:
     if match := _YEAR_FIRST.fullmatch(plain) or _COMPACT.fullmatch(plain):
         return _formatted(*match.groups())
@@ -68,7 +79,7 @@ def _parsed(plain: str) -> str:
     if re.fullmatch(r"[1-5]\d{4}", plain):
         return (_SPREADSHEET_DAY_ZERO + datetime.timedelta(days=int(plain))).isoformat()
     words = re.findall(r"[a-z]+|\d+", re.sub(r"(?<=\d)(st|nd|rd|th)", "", plain.lower()))
-    months = [str(_MONTHS.index(word[:3]) + 1) for word in words if word[:3] in _MONTHS]
+    months = [str(MONTHS.index(word[:3]) + 1) for word in words if word[:3] in MONTHS]
     numbers = sorted((word for word in words if word.isdigit()), key=len, reverse=True)
     if len(months) == 1 and len(words) == len(numbers) + 1 <= 3 and numbers and len(numbers[0]) == 4:
         return _formatted(numbers[0], months[0], *numbers[1:])

@@ -49,7 +49,7 @@ _FIELDS = {
     "language": _Field("language", "言語 本文の言語 言語コード languages lang 本文言語"),
     "original_language": _Field("language of the original", "原文の言語 原言語"),
     "content_type": _Field("content type", "表現種別 内容種別"),
-    "version": _Field("version of the text", "文字遣い 文字遣い種別 バージョン"),
+    "version": _Field("version of the text", "文字遣い 文字遣い種別 仮名遣い種別 バージョン"),
     "edition": _Field("edition", "版 版表示 版次 版事項 edition_string"),
     "series": _Field(
         "series", "シリーズ シリーズ名 叢書名 叢書 シリーズタイトル series_title series_original_title"
@@ -61,7 +61,10 @@ _FIELDS = {
         "出版年 出版年月 出版年月日 出版日 発行年 発行年月 発行年月日 発行日 刊行年 日付 year publication_date "
         "刊年 刊行年月 刊行日 出版日付 pub_date date_of_publication year_of_publication year_published",
     ),
-    "extent": _Field("number of pages", "ページ数 頁数 冊数（ページ数・大きさ） 形態 形態事項 pages"),
+    "extent": _Field(
+        "number of pages",
+        "ページ数 頁数 冊数（ページ数・大きさ） 形態 形態事項 大きさ・容量 大きさ、容量等 pages",
+    ),
     "isbn": _Field("ISBN", "isbn13 isbn10 isbns ISBNコード 13桁ISBN 10桁ISBN 国際標準図書番号 ISBN・ISSN"),
     "id": _Field("number of no stated kind", "作品ID identifier 識別子 管理番号"),
     "bib_id": _Field(
@@ -78,11 +81,18 @@ _FIELDS = {
     "status": _Field(
         "status, which may say that the copy is weeded", "状態 資料状態 所蔵状態 蔵書状態 circulation_status"
     ),
+    "weeded_on": _Field(
+        "date on which the copy was weeded", "除籍日 除籍年月日 廃棄日 廃棄年月日 withdrawn_on"
+    ),
+    "skip": _Field("any value here leaves the row out", "インポート省略"),
     "ncid": _Field("NCID", "NII書誌ID"),
     "ndl": _Field("NDL's bibliographic number", "NDL書誌ID ndl_bib_id 国立国会図書館書誌ID"),
     "jpno": _Field("JP number", "全国書誌番号 JP番号"),
     "lccn": _Field("LCCN"),
-    "url": _Field("URL of the book's record", "書誌URL uri permalink manifestation_url 図書カードURL"),
+    "url": _Field(
+        "URL of the book's record",
+        "書誌URL uri permalink manifestation_url 図書カードURL NDLサーチ書誌詳細画面URL 書誌詳細画面URL OPAC_URL",
+    ),
     "call_number": _Field("call number", "請求記号 請求番号 call_no shelfmark 背ラベル 所在記号 配架記号"),
     "subject": _Field("subject headings", "件名 主題 subjects 一般件名 個人件名 件名標目 学習件名"),
     "class_number": _Field("class number", "分類 分類記号 分類番号 classification 分類コード 書誌分類"),

@@ -17,9 +17,9 @@ _OF_NO_USE = Meaning("")
 # Exports that use a heading in a sense of their own: the headings that give each away, and those senses.
 _AOZORA = {
     **{"姓": "surname", "名": "forename", "姓読み": "creator_reading", "名読み": "creator_reading"},
-    **{"底本名1": "manifestation_title", "底本出版社名1": "publisher"},
+    **{"底本名1": "", "底本名2": ""},  # the book that a text was typed from is not the one at its URL
 }
-_ENJU = {"original_title": "title", "manifestation_id": "bib_id", "content_type": "", "dummy": "status"}
+_ENJU = {"original_title": "title", "manifestation_id": "bib_id", "dummy": "skip"}
 _DIALECTS = (
     ({"作品ID", "姓", "名", "役割フラグ"}, _AOZORA),
     ({"original_title", "item_identifier"}, _ENJU),
@@ -34,6 +34,18 @@ class Layout:
     meanings: list[Meaning]
     id_column: int | None
     rivals: list[str]  # columns with an equal claim to a field that takes one
+
+    def positions(self, *fields: str) -> list[int]:
+        return [at for at, meaning in enumerate(self.meanings) if meaning.field in fields]
+
+    def has(self, field: str) -> bool:
+        return bool(self.positions(field))
+
+    @property
+    def has_a_row_to_a_person(self) -> bool:
+        """Whether rows that share a number are one text with several people, and not several copies."""
+        has_one_name = len(self.positions("creator", "surname")) == len(self.positions("role")) == 1
+        return has_one_name and self.id_column is not None and not self.has("copy_id")
 
 
 class CatalogueHeadings:
@@ -128,7 +140,12 @@ def _by_heading(header: Sequence[str]) -> list[Meaning]:
             found[at] = Meaning("forename")
     if not any(meaning.field == "title" for meaning in found) or "作品ID" in header:
         senses = next((senses for signs, senses in _DIALECTS if signs <= set(header)), {})
-        found = [Meaning(senses[cell], 1) if cell in senses else found[at] for at, cell in enumerate(header)]
+        found = [
+            Meaning(senses[cell], len(FIELDS) if senses[cell] == "bib_id" else 1)
+            if cell in senses
+            else found[at]
+            for at, cell in enumerate(header)
+        ]
     return found
 
 

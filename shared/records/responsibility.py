@@ -3,21 +3,23 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import lru_cache
 
 from shared import text
+from shared.records.name_lists import split_names
+from shared.records.personal_names import PARTICLES
 from shared.records.record import Credit, Record
-from shared.records.roles import JAPANESE_ROLES, role_of
+from shared.records.role_endings import Habits
+from shared.records.roles import role_of
+from shared.records.statements import NO_HABITS, TRANSCRIBED, clauses
 from shared.vocabulary import WORK_ROLES
 
-_WORDS = "|".join(sorted(JAPANESE_ROLES, key=len, reverse=True))
-_JAPANESE_ROLE = re.compile(rf"(.{{2,}}?)[ \u3000/／]*(?:英語|日本語)?({_WORDS})((?:・(?:{_WORDS}))*)")
-_MARKED_ROLE = re.compile(r"(.+?)(?: ?[(（\[]([^()（）\[\]]+)[)）\]]|[ \u3000/／]+(\S+))")
-_AND_OTHERS = re.compile(r"\.\.\.|…|\bet al\b\.?|\band \w* ?others\b|(ほか|他)(?=\W*$)")
-_BY = re.compile(r"(.*?)\b(?:by|par|von|por|door)\b(.+)|([^:]+):(.+)", re.IGNORECASE)
-_BETWEEN_NAMES = re.compile(r"[,、，&]| (?:and|et|und|with) ")
+_REMARKED = re.compile(r"(.+?) ?[(（\[]([^()（）\[\]]+)[)）\]]")
 _LIFE_DATES = re.compile(r"[,，]? ?\(?(?:\b(?:b|d|fl|ca)\. ?)?(?<!\d)\d{3,4}\??(?:-.*|\)?\.?)$")
 _LONGEST_NAME = 200  # patterns are not tried on more, since they would take time in the square of it
-_PARTICLES = {"de", "van", "von", "der", "la", "le", "du", "da", "di", "of", "the", "for", "and", "y"}
+_TEXTUAL_EDITING = re.compile("校[訂注註閲]|[補増改]訂")
+_COMPILING = re.compile("[編篇]")
+_SMALL_WORDS = PARTICLES | {"of", "the", "for", "and", "on"}
 
 
 def without_life_dates(name: str) -> str:
@@ -25,24 +27,44 @@ def without_life_dates(name: str) -> str:
 
 
 def named_credit(value: str) -> Credit:
-    """From a name that may have a role set off after it: `村岡花子 訳`, `Tim Curry (Narrator)`."""
+    """From one name that may have a role after it: `村岡花子 訳`, `Tim Curry (Narrator)`."""
     if len(value) > _LONGEST_NAME:
         return Credit(value)
-    if match := _MARKED_ROLE.fullmatch(value):
-        # After a space, only words that are nobody's given name.
-        role = role_of(match[2]) if match[2] else JAPANESE_ROLES.get(match[3], "")
-        if role and match[3] not in ("文", "歌", "詩", "絵", "え", "さく"):
-            return Credit(match[1].strip(" ,"), role)
-    if value.endswith(("著", "訳")) and (match := _JAPANESE_ROLE.fullmatch(value)):
-        return Credit(match[1], JAPANESE_ROLES[match[2]])
-    return Credit(value)
+    if (match := _REMARKED.fullmatch(value)) and (role := role_of(match[2])):
+        return Credit(match[1].strip(" ,"), role)
+    found = clauses(value, NO_HABITS)
+    is_one = len(found) == 1 and found[0].role not in ("", "other")
+    return Credit(found[0].names.strip(), found[0].role) if is_one else Credit(value)
 
 
-def stated_credits(statement: str) -> list[Credit]:
+def listed_credits(cell: str, habits: Habits) -> list[Credit]:
+    """The people in a cell that holds names, or a whole statement. A role that is not stated stays empty."""
+    return [Credit(*credit) for credit in _listed(cell, habits)]
+
+
+@lru_cache(maxsize=16384)
+def _listed(cell: str, habits: Habits) -> tuple[tuple[str, str], ...]:
+    found: list[tuple[str, str]] = []
+    for names, stated, _ in clauses(cell, habits):
+        follows_creator = any(role in WORK_ROLES for _, role in found)
+        if not stated and (credit := named_credit(names) if names.endswith((")", "）")) else None):
+            names, stated = credit.name, credit.role
+        role = stated or "contributor" * follows_creator
+        if role == "other":
+            role = "contributor" if found else "author"
+        for name in split_names(names, is_transcribed=bool(stated), inverts=habits.inverts):
+            found.append((name.strip(), role))
+    return tuple(found)
+
+
+def stated_credits(statement: str, habits: Habits = TRANSCRIBED) -> list[Credit]:
     """The people in a statement such as `L・M・モンゴメリ著 ; 村岡花子訳`, as it spells them."""
-    return [
-        Credit(name, role) for names, role in _clauses(statement) for name in _names(names) if len(name) > 1
-    ]
+    return [Credit(*credit) for credit in _stated(statement, habits)]
+
+
+@lru_cache(maxsize=16384)
+def _stated(statement: str, habits: Habits) -> tuple[tuple[str, str], ...]:
+    return tuple((name, role) for names, role in _clauses(statement, habits) for name in _names(names))
 
 
 def stated_creators(statement: str) -> list[Credit]:
@@ -56,12 +78,19 @@ def assign_credits(record: Record, headings: Iterable[Credit]) -> None:
         credits = stated_credits(record.responsibility)
     elif not all(credit.role for credit in credits):
         credits = _with_roles(credits, record)
+    sort_credits(record, credits)
+
+
+def sort_credits(record: Record, credits: list[Credit]) -> None:
+    """Into creators and contributors. A name with no role is a creator's."""
     if record.content_type in ("text", "spoken word"):  # the music only accompanies the words
         credits = [replace(c, role="contributor") if c.role == "composer" else c for c in credits]
     # With no author, the editor of a book or the maker of its pictures is the creator of the Work.
     stand_ins = {"editor": "compiler"} | (
         {"illustrator": "artist"} if record.content_type == "still image" else {}
     )
+    if _TEXTUAL_EDITING.search(record.responsibility) and not _COMPILING.search(record.responsibility):
+        del stand_ins["editor"]  # whoever collates an anonymous classic has not created it
     has_creator = any(credit.role in WORK_ROLES or not credit.role for credit in credits)
     for credit in credits:
         if not has_creator and credit.role in stand_ins:
@@ -70,36 +99,35 @@ def assign_credits(record: Record, headings: Iterable[Credit]) -> None:
         (record.creators if is_creator else record.contributors).append(credit)
 
 
-def _clauses(statement: str) -> list[tuple[str, str]]:
-    """The names in each clause, with their role."""
-    clauses: list[tuple[str, str]] = []
-    for part in re.split("[;；]", statement[:2000]):
-        clause = re.sub(r"[\[\]〔〕]", "", part.partition(" = ")[0]).strip(" .")
-        by = _BY.fullmatch(clause)
-        if match := _JAPANESE_ROLE.fullmatch(clause):
-            clauses.append((match[1], JAPANESE_ROLES[match[2]]))
-        elif by:
-            default = "contributor" if clauses and (by[1] or by[3]) else "author"
-            clauses.append((by[2] or by[4], role_of(by[1] or by[3] or "") or default))
-        elif clause:
-            clauses.append((clause, role_of(clause) or ("contributor" if clauses else "author")))
-    return clauses
+def _clauses(statement: str, habits: Habits = TRANSCRIBED) -> list[tuple[str, str]]:
+    """The names in each clause, with their role. Where none is stated, the first clause names the author."""
+    found: list[tuple[str, str]] = []
+    for names, role, _ in clauses(statement, habits):
+        if role in ("", "other"):
+            phrase = " ".join(word for word in names.split() if word.islower() or word.endswith("."))
+            role = (not role and role_of(phrase)) or ("contributor" if found else "author")
+        found.append((names, role))
+    return found
 
 
 def _names(names: str) -> list[str]:
-    parts = (part.strip(" .\u3000") for part in _BETWEEN_NAMES.split(_AND_OTHERS.sub("", names)))
+    parts = (part.strip(" .\u3000") for part in split_names(names, is_transcribed=True))
     # Lower-case words mean a phrase, such as "with an appendix".
-    return [part for part in parts if all(not w.islower() or w in _PARTICLES for w in part.split())]
+    return [
+        part
+        for part in parts
+        if len(part) > 1 and all(not w.islower() or w in _SMALL_WORDS for w in part.split())
+    ]
 
 
 def _with_roles(credits: list[Credit], record: Record) -> list[Credit]:
-    clauses = _clauses(record.responsibility)
+    stated_clauses = _clauses(record.responsibility)
     noted = [
         (names, role)
         for label, _, names in (note.partition(":") for note in record.notes)
         if len(label) < 12 and (role := role_of(label))
     ]
-    keyed = [(text.key(names), role) for names, role in clauses + noted]
+    keyed = [(text.key(names), role) for names, role in stated_clauses + noted]
     roles = [credit.role or _role_by_name(credit.name, keyed) for credit in credits]
     # A heading in Latin letters does not match its katakana, but both lists are in the same order.
     surnames = [_surname(credit.name) for credit in credits]
@@ -113,7 +141,7 @@ def _with_roles(credits: list[Credit], record: Record) -> list[Credit]:
             continue
         if unmatched and surnames[index].isascii() != text.key(unmatched[0].name).isascii():
             roles[index] = unmatched.pop(0).role
-        elif index and (clauses or roles[0]):
+        elif index and (stated_clauses or roles[0]):
             roles[index] = "contributor"
     if set(roles) == {"contributor"} and not credits[0].role:
         roles[0] = ""  # nothing in the statement was understood
@@ -126,7 +154,7 @@ def _surname(name: str) -> str:
     return text.key(surname.rpartition(" ")[2] if is_western_order else surname) or name
 
 
-def _role_by_name(name: str, clauses: list[tuple[str, str]]) -> str:
+def _role_by_name(name: str, keyed: list[tuple[str, str]]) -> str:
     forename = text.key(name.partition(",")[2].strip().partition(" ")[0])
-    naming = [(forename not in names, role) for names, role in clauses if _surname(name) in names]
+    naming = [(forename not in names, role) for names, role in keyed if _surname(name) in names]
     return min(naming, key=lambda found: found[0])[1] if naming else ""

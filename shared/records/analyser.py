@@ -1,0 +1,46 @@
+"""The Japanese morphological analyser. Its dictionary is opened when it is first needed."""
+
+import threading
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+
+from sudachipy import Dictionary, SplitMode
+
+LONGEST_TEXT = (
+    1000  # Sudachi refuses a text that is 64 KB once normalised, and one character can grow to 33 bytes
+)
+_LOCK = threading.Lock()  # a tokenizer serves one thread at a time
+
+
+class Word(NamedTuple):
+    surface: str
+    part_of_speech: tuple[str, ...]  # such as 名詞, 固有名詞, 人名, 姓
+    reading: str  # in katakana
+    is_known: bool
+
+
+@cache
+def _dictionary() -> Any:
+    return Dictionary(dict="core")
+
+
+@cache
+def _tokenizer() -> Any:
+    return _dictionary().tokenizer(SplitMode.C)
+
+
+@lru_cache(maxsize=16384)
+def words(text: str) -> tuple[Word, ...]:
+    """The likeliest division of the text into words."""
+    with _LOCK:
+        return tuple(
+            Word(found.surface(), found.part_of_speech(), found.reading_form(), not found.is_oov())
+            for found in _tokenizer().tokenize(text[:LONGEST_TEXT])
+        )
+
+
+@lru_cache(maxsize=16384)
+def parts_of_speech(word: str) -> frozenset[tuple[str, ...]]:
+    """All that the dictionary has for just this spelling."""
+    with _LOCK:
+        return frozenset(entry.part_of_speech() for entry in _dictionary().lookup(word[:LONGEST_TEXT]))

@@ -1,0 +1,166 @@
+"""Divides a statement of responsibility into clauses: who, and in what role."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from shared import text
+from shared.records import personal_names
+from shared.records.name_lists import split_names
+from shared.records.role_endings import Habits, role_start
+from shared.records.roles import ROLE_PHRASE, ROLE_TERM, role_of
+
+MAX_STATEMENT_LENGTH = 2000
+NO_HABITS = Habits()
+TRANSCRIBED = Habits(joins_roles=True)
+
+_ROLE = rf"(?:{ROLE_PHRASE.pattern}|(?i:{ROLE_TERM.pattern}))"
+_MARKS = "/／∥‖|｜:："
+_BETWEEN_PARTS = re.compile(rf"[;；]|\|\|(?!\s*[\[〔]?{_ROLE}(?:$|[\W]))")
+_BRACKETED_ROLE = re.compile(rf"\s*[\[〔【［(（<〈]({_ROLE})[\]〕】］)）>〉]")
+_BRACKETED_OTHERS = re.compile(r"\s*[\[〔［(（](?:ほか|他|等)[\]〕］)）]\s*")
+_SQUARE_BRACKETS = re.compile(r"[\[\]〔〕［］【】]")
+_BRACKET = "\0"  # stands before a role that was in brackets
+_WORD = re.compile(rf"[^\s,，、､{_MARKS}{_BRACKET}]+")
+_DOT_AFTER_ROLE = re.compile(rf"(?<=[著訳譯編作文絵画修])[・･](?!{ROLE_PHRASE.pattern}(?:$|\W))")
+_LEADING_ROLE = re.compile(
+    rf"(?:^|(?<=[\s,，、/／]))(?:[\[〔【［(（]({_ROLE})[\]〕】］)）]\s*|({_ROLE})\s*([{_MARKS}・･…\s])\s*)(?=\S)"
+)
+_BY = re.compile(r"(.*?)\b(by|par|von|por|door)\b(.+)|([^:]+):(.+)", re.IGNORECASE)
+_BEFORE_BY = re.compile(
+    r"(?<![a-z]ed)(?<!written)(?<!retold)(?<! and)(?:,? and|,|\.| /)? "
+    r"(?=(?:[Tt]ransl|[Ii]llus|[Ee]dited|[Aa]dapted|[Rr]etold|[Pp]ictures|[Ff]oreword|with an? )[\w ,.]{0,50}? by )"
+)
+_WESTERN_PHRASE = re.compile(r"\b(?:[Bb]y|par|von|por|door) ")
+
+
+class Clause(NamedTuple):
+    names: str
+    role: str  # empty if none is stated
+    is_joined: bool = False  # the role is written onto the last name
+
+
+@lru_cache(maxsize=16384)
+def clauses(statement: str, habits: Habits) -> tuple[Clause, ...]:
+    parts = [
+        part.partition(" = ")[0].strip() for part in _BETWEEN_PARTS.split(statement[:MAX_STATEMENT_LENGTH])
+    ]
+    found = [clause for part in parts if part for clause in _clauses(part, habits, among_roles=False)]
+    # A name beside others that have their roles most likely has its own: 菊池寛作 ; 林一編.
+    if any(clause.is_joined for clause in found) and (
+        not all(clause.role for clause in found) or " " in statement
+    ):
+        found = [clause for part in parts if part for clause in _clauses(part, habits, among_roles=True)]
+    return tuple(found)
+
+
+def habits_of(cells: Iterable[str], usually: Habits) -> Habits:
+    """From a sample of a column. What is in doubt in it counts for neither side."""
+    joined = bare = inverted = western = 0
+    names = set()
+    for cell in set(cells):
+        found = clauses(cell, NO_HABITS)
+        if not found or found != clauses(cell, TRANSCRIBED):
+            continue
+        if cell.isascii():
+            western += 1
+            inverted += "," in cell and " " not in cell.partition(",")[0]
+        elif any(clause.role for clause in found) or not ROLE_PHRASE.fullmatch(cell[-1]):
+            joined += any(clause.is_joined for clause in found)
+            bare += not any(clause.is_joined for clause in found)
+        for clause in found:
+            if not cell.isascii() and (clause.role or not ROLE_PHRASE.fullmatch(clause.names[-1:])):
+                names.update(map(text.key, split_names(clause.names, is_transcribed=bool(clause.role))))
+    joins_roles = joined > 3 * bare if joined or bare else usually.joins_roles
+    return Habits(joins_roles, 2 * inverted > western, frozenset(names))
+
+
+def _clauses(part: str, habits: Habits, among_roles: bool) -> Iterator[Clause]:
+    if _has_leading_roles(part):
+        leads = list(_LEADING_ROLE.finditer(part))
+        for lead, end in zip(leads, [*(one.start() for one in leads[1:]), len(part)], strict=True):
+            yield Clause(part[lead.end() : end], role_of(lead[1] or lead[2]))
+        return
+    part = _BRACKETED_ROLE.sub(rf"{_BRACKET}\1 ", _BRACKETED_OTHERS.sub(" ", part))
+    for piece in _BEFORE_BY.split(part) if " by " in part else [part]:
+        piece = _SQUARE_BRACKETS.sub("", piece).strip()
+        if clause := _led_by_a_phrase(piece):
+            yield clause
+        else:
+            yield from _with_trailing_roles(piece, habits, among_roles)
+
+
+def _has_leading_roles(part: str) -> bool:
+    """As in `文:中川李枝子 絵:山脇百合子`. 文 and a space may only begin a Korean name."""
+    lead = _LEADING_ROLE.match(part)
+    if not lead or not (lead[3] or "").isspace():
+        return bool(lead)
+    return not lead[2].isascii() and (
+        len(lead[2]) > 1 or personal_names.is_whole_name(part[lead.end() :].split()[0])
+    )
+
+
+def _led_by_a_phrase(piece: str) -> Clause | None:
+    """As in `translated by Al Fox`. `Ludwig von Mises` is a name."""
+    by = _BY.fullmatch(piece.strip(" .")) if ":" in piece or _WESTERN_PHRASE.search(piece) else None
+    if not by or _BRACKET in piece:
+        return None
+    phrase, names = (by[1], by[3]) if by[2] else (by[4], by[5])
+    role = role_of(phrase)
+    if by[2] and (not phrase or by[2].lower() == "by" or (phrase[0].islower() and "," not in phrase) or role):
+        return Clause(names, role or ("other" if phrase else "author"))
+    return Clause(names, role) if role and not by[2] and phrase.isascii() else None
+
+
+def _with_trailing_roles(piece: str, habits: Habits, among_roles: bool) -> Iterator[Clause]:
+    start = 0
+    last: Clause | None = None
+    words = list(_WORD.finditer(_DOT_AFTER_ROLE.sub("、", piece)))
+    for word, following in zip(words, [*words[1:], None], strict=False):
+        before = piece[start : word.start()].lstrip(f" \u3000,，、・{_MARKS}")
+        spelling = word[0].rstrip(".．。")
+        names = before.rstrip(f" \u3000,，、{_MARKS}{_BRACKET}")
+        # 文 is no role in 幸田 文 著, nor 作 in 遠藤周作／著.
+        role_follows = bool(following and ROLE_PHRASE.fullmatch(following[0]))
+        if ROLE_PHRASE.fullmatch(spelling) or ROLE_TERM.fullmatch(spelling):
+            if names and not _is_set_off(names, before[len(names) :], spelling, role_follows):
+                continue
+            if names:
+                last = Clause(names, role_of(spelling))
+                yield last
+            elif last is None:
+                continue
+        elif spelling.isascii() or not ROLE_PHRASE.search(spelling):
+            continue
+        else:
+            is_last = following is None
+            is_listed = not is_last and not piece[word.end()].isspace()
+            at = role_start(
+                before,
+                spelling,
+                habits,
+                expects_role=habits.joins_roles and not is_listed and not role_follows,
+                among_roles=among_roles and not is_listed and not role_follows,
+            )
+            if at is None:
+                continue
+            last = Clause(before + spelling[:at], role_of(spelling[at:]), is_joined=True)
+            yield last
+        start = word.end()
+    if rest := piece[start:].replace(_BRACKET, " ").strip(f" \u3000,，、{_MARKS}"):
+        yield Clause(rest, "")
+
+
+def _is_set_off(names: str, gap: str, word: str, role_follows: bool) -> bool:
+    """Whether a word that can be a role is one here, and not a given name."""
+    if _BRACKET in gap:
+        return True
+    if word.isascii():
+        return bool(gap.strip()) and (word.islower() or len(word) > 4)
+    surname = re.split("[,，、]", names)[-1].strip()
+    if len(word) > 2 or not personal_names.is_given_name(word) or personal_names.is_katakana(surname):
+        return True
+    if not personal_names.is_surname(surname):
+        return not role_follows or len(surname) > 2
+    return not role_follows and word != "文" and any(mark in gap for mark in _MARKS)
