@@ -12,7 +12,9 @@ from mi_hub_stub.profiles.loading import load
 from mi_hub_stub.profiles.model import Profile
 from mi_hub_stub.profiles.wording import LANGUAGES, Words
 from shared.errors import InputError
-from shared.records.batch import add_file_arguments, warn
+from shared.records.batch import add_file_arguments, reading_of, warn
+from shared.records.preview import check_columns
+from shared.records.reading import Reading
 
 PROFILE_HELP = "a name from `hikobae profile list`, or a TOML, DCTAP or DSP file"
 _SUMMARY = Words(
@@ -34,19 +36,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "A FILE can also hold descriptions in Turtle, N-Triples, RDF/XML or JSON-LD."
 
 
-def _verdicts(path: Path, profile: Profile, encoding: str | None) -> Iterator[Verdict]:
+def _verdicts(path: Path, profile: Profile, reading: Reading) -> Iterator[Verdict]:
     """A file that cannot be read does not keep the others from being checked."""
     try:
-        yield from check_file(path, profile, warn, encoding)
+        yield from check_file(path, profile, warn, reading)
     except InputError as error:
         yield Verdict(str(error), unreadable=True)
 
 
 def run(options: argparse.Namespace) -> int:
     profile = load(options.profile)
+    reading = reading_of(vars(options))
+    check_columns(options.files, reading)
     counts = Counter(valid=0, invalid=0, unreadable=0)
     for path in options.files:
-        for verdict in _verdicts(path, profile, options.encoding):
+        for verdict in _verdicts(path, profile, reading):
             counts["unreadable" if verdict.unreadable else "invalid" if verdict.violations else "valid"] += 1
             if verdict.unreadable:
                 warn(verdict.record)

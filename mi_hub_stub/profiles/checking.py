@@ -28,13 +28,14 @@ class Verdict:
 
 
 def check_file(
-    path: Path, profile: Profile, warn: Callable[[str], None], encoding: str | None = None
+    path: Path, profile: Profile, warn: Callable[[str], None], reading: Reading | None = None
 ) -> Iterator[Verdict]:
+    encoding = reading.encoding if reading else None
     syntax = graphs.rdf_format(path) if path.is_file() else None
     if syntax == RdfFormat.RDF_XML and _is_hub_reply(path, encoding):
         syntax = None
     if syntax is None:
-        yield from _check_records(path, profile, warn, encoding)
+        yield from _check_records(path, profile, warn, reading)
         return
     resources = graphs.read_descriptions(path, syntax, profile, encoding)
     if not resources:
@@ -68,10 +69,10 @@ def _named(place: str, identifier: str, title: str) -> str:
 
 
 def _check_records(
-    path: Path, profile: Profile, warn: Callable[[str], None], encoding: str | None
+    path: Path, profile: Profile, warn: Callable[[str], None], reading: Reading | None
 ) -> Iterator[Verdict]:
     problems: list[str] = []
-    for record, details in detailed_records(path, problems.append, encoding):
+    for record, details in detailed_records(path, problems.append, reading):
         for problem in problems:
             if problem.startswith(f"{record.place}: "):
                 warn(problem)

@@ -48,6 +48,13 @@ def _isbn(kind: str, value: str, census: Census) -> Verdict:
     return Verdict("", f"a spreadsheet has rounded the ISBN to {value}, so it is left out. {_AS_TEXT}")
 
 
+def mended_isbn(value: str) -> str:
+    """An ISBN needs no other row to be mended by. It is empty if it was rounded."""
+    plain = values.narrow(value)
+    match = CHECKS["isbn"].kinds.fullmatch(plain)
+    return _isbn(match.lastgroup or "", plain, Counter()).value if match else value
+
+
 def _number(kind: str, value: str, census: Census) -> Verdict:
     if kind == "exponent":
         whole = _written_out(value)

@@ -17,6 +17,7 @@ class RawRow:
     number: int
     cells: list[str]
     fault: str = ""
+    merged: dict[int, str] | None = None  # in a workbook, the cells that reach down from a row above
 
 
 class _Lines:

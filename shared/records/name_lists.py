@@ -9,7 +9,8 @@ _OTHERS = re.compile(
     r"\.\.\.|…|,? ?\bet al\b\.?|\band \w* ?others\b|[\s・,、/／]*(?:ほか|(?<=..)他|(?<=\s)等)(?:\d+名)?\W*$"
 )
 _DATES = re.compile(
-    r"(?:[,，] ?|\s?[(（]|\s)(?:(?:b|d|fl|ca)\. ?\d{3,4}|\d{3,4}\??\s?[-–~〜～－][\d? ]{0,6}|-\d{3,4})[)）]?\.?(?=$|[,，、\s])"
+    r"(?:[,，] ?|\s?[(（]|\s)(?:(?:b|d|fl|ca)\. ?\d{3,4}|\d{3,4}\??\s?[-–~〜～－][\d? ]{0,6}|-\d{3,4})"
+    r"[)）]?\.?(?=$|[,，、\s])"
 )
 _SLASH = re.compile(r"\s*(?://|[/／∥‖|｜])\s*" + _OUTSIDE_BRACKETS)
 _COMMA = re.compile(r"\s*[,，、､]\s*" + _OUTSIDE_BRACKETS)
@@ -113,7 +114,7 @@ def _by_space(listed: str) -> list[str]:
     if not _is_japanese(listed) or _COMMA.search(listed):
         return [listed]
     for parts in (listed.split("\u3000"), _SPACE.split(listed)):
-        if len(parts) > 1 and all(map(_stands_alone, parts)) and not any(map(names.is_body, parts)):
+        if len(parts) > 1 and all(map(_stands_alone, parts)) and not all(map(names.is_katakana, parts)):
             return parts
     if (
         len(parts) in (4, 6)

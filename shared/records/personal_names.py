@@ -18,13 +18,15 @@ _BODY = re.compile(
     re.IGNORECASE,
 )
 # The dictionary does not tell a foreign given name from a family name.
-_FORENAMES = set(
-    """アーサー アーネスト アガサ アストリッド アルベール アレクサンドル アン アンドレ アントン アントワーヌ アンリ ウィリアム
-    ヴィクトル ヴィルヘルム エーリヒ エーリッヒ エドガー エドワード エミール エミリー エリザベス エリック オスカー カール
-    サミュエル ジェイン ジェーン ジェイムズ ジェームズ シャーロット ジャック シャルル ジャン ジュール ジョージ ジョナサン
-    ジョルジュ ジョン スティーヴン ダニエル チャールズ デイヴィッド トーベ トーマス トマス ハインリヒ ハンス ピーター ピエール
-    フィリップ フョードル フランソワ フランツ フリードリヒ ヘルマン ヘンリー ポール マーガレット マーク マイケル マックス
-    ミシェル ミヒャエル メアリー ヤーコプ ヨハン ヨハンナ リチャード ルイ ルイス ルーシー レオ レフ ロアルド ロバート""".split()
+_FORENAMES = re.compile(
+    "アーサー|アーネスト|アガサ|アストリッド|アルベール|アレクサンドル|アン|アンドレ|アントン|"
+    "アントワーヌ|アンリ|ウィリアム|ヴィクトル|ヴィルヘルム|エーリヒ|エーリッヒ|エドガー|エドワード|"
+    "エミール|エミリー|エリザベス|エリック|オスカー|カール|サミュエル|ジェイン|ジェーン|ジェイムズ|"
+    "ジェームズ|シャーロット|ジャック|シャルル|ジャン|ジュール|ジョージ|ジョナサン|ジョルジュ|ジョン"
+    "|スティーヴン|ダニエル|チャールズ|デイヴィッド|トーベ|トーマス|トマス|ハインリヒ|ハンス|"
+    "ピーター|ピエール|フィリップ|フョードル|フランソワ|フランツ|フリードリヒ|ヘルマン|ヘンリー|"
+    "ポール|マーガレット|マーク|マイケル|マックス|ミシェル|ミヒャエル|メアリー|ヤーコプ|ヨハン|"
+    "ヨハンナ|リチャード|ルイ|ルイス|ルーシー|レオ|レフ|ロアルド|ロバート"
 )
 
 
@@ -43,8 +45,15 @@ def is_surname(word: str) -> bool:
 
 def is_given_name(word: str) -> bool:
     if is_katakana(word):
-        return word in _FORENAMES
+        return _FORENAMES.fullmatch(word) is not None
     return not word.isascii() and any(kind[3] == "名" for kind in analyser.parts_of_speech(word))
+
+
+def is_common_noun(word: str) -> bool:
+    """Or several of them together."""
+    if len(word) > 12 or is_body(word) or is_surname(word) or is_given_name(word):
+        return False
+    return all(one.is_known and one.part_of_speech[1] != "固有名詞" for one in analyser.words(word))
 
 
 def given_name_in(name: str) -> str:

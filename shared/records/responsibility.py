@@ -17,8 +17,7 @@ from shared.vocabulary import WORK_ROLES
 _REMARKED = re.compile(r"(.+?) ?[(（\[]([^()（）\[\]]+)[)）\]]")
 _LIFE_DATES = re.compile(r"[,，]? ?\(?(?:\b(?:b|d|fl|ca)\. ?)?(?<!\d)\d{3,4}\??(?:-.*|\)?\.?)$")
 _LONGEST_NAME = 200  # patterns are not tried on more, since they would take time in the square of it
-_TEXTUAL_EDITING = re.compile("校[訂注註閲]|[補増改]訂")
-_COMPILING = re.compile("[編篇]")
+_TEXTUAL_EDITING = re.compile("[^編篇]*[校訂補点訓][^編篇]*")
 _SMALL_WORDS = PARTICLES | {"of", "the", "for", "and", "on"}
 
 
@@ -45,7 +44,7 @@ def listed_credits(cell: str, habits: Habits) -> list[Credit]:
 @lru_cache(maxsize=16384)
 def _listed(cell: str, habits: Habits) -> tuple[tuple[str, str], ...]:
     found: list[tuple[str, str]] = []
-    for names, stated, _ in clauses(cell, habits):
+    for names, stated, *_ in clauses(cell, habits):
         follows_creator = any(role in WORK_ROLES for _, role in found)
         if not stated and (credit := named_credit(names) if names.endswith((")", "）")) else None):
             names, stated = credit.name, credit.role
@@ -89,20 +88,26 @@ def sort_credits(record: Record, credits: list[Credit]) -> None:
     stand_ins = {"editor": "compiler"} | (
         {"illustrator": "artist"} if record.content_type == "still image" else {}
     )
-    if _TEXTUAL_EDITING.search(record.responsibility) and not _COMPILING.search(record.responsibility):
-        del stand_ins["editor"]  # whoever collates an anonymous classic has not created it
     has_creator = any(credit.role in WORK_ROLES or not credit.role for credit in credits)
     for credit in credits:
-        if not has_creator and credit.role in stand_ins:
+        if not has_creator and credit.role in stand_ins and not _only_revised(credit, record):
             credit = replace(credit, role=stand_ins[credit.role])
         is_creator = credit.role in WORK_ROLES or not credit.role
         (record.creators if is_creator else record.contributors).append(credit)
 
 
+def _only_revised(credit: Credit, record: Record) -> bool:
+    """Whoever collates the text of an anonymous classic has not compiled it."""
+    revising = (
+        one for one in clauses(record.responsibility, TRANSCRIBED) if _TEXTUAL_EDITING.fullmatch(one.phrase)
+    )
+    return any(text.key(credit.name) in text.key(clause.names) for clause in revising)
+
+
 def _clauses(statement: str, habits: Habits = TRANSCRIBED) -> list[tuple[str, str]]:
     """The names in each clause, with their role. Where none is stated, the first clause names the author."""
     found: list[tuple[str, str]] = []
-    for names, role, _ in clauses(statement, habits):
+    for names, role, *_ in clauses(statement, habits):
         if role in ("", "other"):
             phrase = " ".join(word for word in names.split() if word.islower() or word.endswith("."))
             role = (not role and role_of(phrase)) or ("contributor" if found else "author")

@@ -14,7 +14,7 @@ _SURE = re.compile(
     r"[著訳譯編篇纂輯註]|監[修訳譯督]|共[著訳譯編]|校[訂注註閲]|解[説說題]|翻[訳譯案]|責任|現代語|ほか|再話|朗読|挿[絵画]|脚[本色]"
 )
 # Two roles that are often written together, of which the first might otherwise end a name.
-_PAIRED = re.compile("作[詞曲画絵]|[文絵画][・･]?[文絵画]|さく[・･]?え|ぶん[・･]?え")
+PAIRED = re.compile("作[詞曲]|[作文絵画][・･]?[文絵画]|[作文絵][・･]?写真|さく[・･]?え|ぶん[・･]?え")
 # The dictionary has nearly every character before 作 as a given name. These are the usual ones.
 _USUAL_GIVEN_NAMES = {first + "作" for first in "周栄榮耕久健大優万晋秀俊良勇雄幸亮英祐裕啓謙研善庄平豊伊与"}
 _ENDS_OF_FIRMS = ("企画", "制作", "製作", "音楽", "デザイン", "調査")
@@ -49,9 +49,9 @@ def role_start(
         if phrase.startswith(("他", "等")):
             if _is_complete(stem) or not names.is_surname(stem):
                 return at
-        elif at != starts[-1] and not _PAIRED.match(phrase):
+        elif at != starts[-1] and not PAIRED.match(phrase):
             # Part of it is a role in any case, so the only question is how much of it ends the name.
-            if not _ends_name(stem, word[at : starts[starts.index(at) + 1]].rstrip("・･"), habits):
+            if not _ends_name(stem, word[at : starts[starts.index(at) + 1]], habits):
                 return at
         elif _is_role(stem, phrase, habits, expects_role, among_roles):
             return at
@@ -63,7 +63,11 @@ def _is_complete(stem: str) -> bool:
 
 
 def _ends_name(stem: str, ending: str, habits: Habits) -> bool:
+    if ending.endswith(("・", "･")):  # 作・訳
+        return False
     if names.is_surname(stem + ending) or text.key(stem + ending) in habits.names:
+        return True
+    if ending in ("作", "文", "絵", "え") and not names.is_famous(stem) and not names.is_katakana(stem[-2:]):
         return True
     if names.is_famous(stem) and not names.is_surname(stem):
         return names.is_famous(stem + ending)
@@ -77,7 +81,7 @@ def _is_role(stem: str, phrase: str, habits: Habits, expects_role: bool, among_r
         return False
     if text.key(stem) in habits.names or names.is_katakana(stem[-2:]) or names.is_body(stem):
         return True
-    if _PAIRED.match(phrase):
+    if PAIRED.match(phrase):
         return not (names.given_name_in(stem + phrase[0]) in _USUAL_GIVEN_NAMES or _is_lone_surname(stem))
     if _is_lone_surname(stem):
         return (expects_role or among_roles) and not names.is_given_name(phrase)
@@ -91,6 +95,8 @@ def _is_role(stem: str, phrase: str, habits: Habits, expects_role: bool, among_r
         return True
     last = analyser.words(whole)[-1]
     is_inside_a_word = last.is_known and len(last.surface) > len(phrase)  # 東宝映画, 第一小学校
+    if last.part_of_speech[2] == "人名" and len(stem) > 4:  # too long to end in that given name
+        is_inside_a_word = False
     return among_roles or (not is_inside_a_word and (expects_role or _is_person_with_role(stem, phrase)))
 
 

@@ -6,8 +6,8 @@ from functools import lru_cache
 from shared import text
 
 _JAPANESE = {
-    "author": "著 著者 作 作者 文 原作 原作者 原著 原著者 編著者 編著 著作 執筆 述 口述 講述 口授 講 談 撰 撰述 詩 作詞 詞 文章 "
-    "さく ぶん ちょ げんさく",
+    "author": "著 著者 作 作者 文 原作 原作者 原著 原著者 編著者 編著 著作 執筆 述 口述 講述 口授 講 談 撰 撰述 詩 "
+    "作詞 詞 文章 さく ぶん ちょ げんさく",
     "compiler": "編纂 篇纂 撰集 選 選者 自選 纂 纂修 纂輯 輯 編輯 集",
     "composer": "作曲 曲 音楽",
     "artist": "漫画 まんが マンガ 作画 劇画",
@@ -22,8 +22,8 @@ _JAPANESE = {
     "narrator": "朗読 語り",
     "performer": "演奏 出演 指揮 歌",
     "commentator": "解説 解說 注 註 注釈 註釈 注解 註解 標註 評釈 解題",
-    "contributor": "監修 監修者 総監修 かんしゅう 協力 編集協力 企画 制作 製作 構成 原案 指導 取材 調査 序 閲 記 筆 筆記 筆述 "
-    "書 聞き手 デザイン その他",
+    "contributor": "監修 監修者 総監修 かんしゅう 協力 編集協力 企画 制作 製作 構成 原案 指導 取材 調査 序 閲 記 筆 "
+    "筆記 筆述 書 聞き手 デザイン その他",
 }
 _JAPANESE_ROLES = {word: role for role, words in _JAPANESE.items() for word in words.split()}
 _WORD = re.compile("|".join(sorted(_JAPANESE_ROLES, key=len, reverse=True)))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from shared import text
 from shared.records import personal_names
 from shared.records.name_lists import split_names
-from shared.records.role_endings import Habits, role_start
+from shared.records.role_endings import PAIRED, Habits, role_start
 from shared.records.roles import ROLE_PHRASE, ROLE_TERM, role_of
 
 MAX_STATEMENT_LENGTH = 2000
@@ -32,12 +32,14 @@ _BEFORE_BY = re.compile(
     r"(?<![a-z]ed)(?<!written)(?<!retold)(?<! and)(?:,? and|,|\.| /)? "
     r"(?=(?:[Tt]ransl|[Ii]llus|[Ee]dited|[Aa]dapted|[Rr]etold|[Pp]ictures|[Ff]oreword|with an? )[\w ,.]{0,50}? by )"
 )
+_WRITTEN = re.compile("(?:written|text|story|words) and ", re.IGNORECASE)
 _WESTERN_PHRASE = re.compile(r"\b(?:[Bb]y|par|von|por|door) ")
 
 
 class Clause(NamedTuple):
     names: str
     role: str  # empty if none is stated
+    phrase: str = ""  # the role, as it is written
     is_joined: bool = False  # the role is written onto the last name
 
 
@@ -80,7 +82,7 @@ def _clauses(part: str, habits: Habits, among_roles: bool) -> Iterator[Clause]:
     if _has_leading_roles(part):
         leads = list(_LEADING_ROLE.finditer(part))
         for lead, end in zip(leads, [*(one.start() for one in leads[1:]), len(part)], strict=True):
-            yield Clause(part[lead.end() : end], role_of(lead[1] or lead[2]))
+            yield Clause(part[lead.end() : end], role_of(lead[1] or lead[2]), lead[1] or lead[2])
         return
     part = _BRACKETED_ROLE.sub(rf"{_BRACKET}\1 ", _BRACKETED_OTHERS.sub(" ", part))
     for piece in _BEFORE_BY.split(part) if " by " in part else [part]:
@@ -107,7 +109,7 @@ def _led_by_a_phrase(piece: str) -> Clause | None:
     if not by or _BRACKET in piece:
         return None
     phrase, names = (by[1], by[3]) if by[2] else (by[4], by[5])
-    role = role_of(phrase)
+    role = "author" if _WRITTEN.match(phrase) else role_of(phrase)
     if by[2] and (not phrase or by[2].lower() == "by" or (phrase[0].islower() and "," not in phrase) or role):
         return Clause(names, role or ("other" if phrase else "author"))
     return Clause(names, role) if role and not by[2] and phrase.isascii() else None
@@ -115,41 +117,47 @@ def _led_by_a_phrase(piece: str) -> Clause | None:
 
 def _with_trailing_roles(piece: str, habits: Habits, among_roles: bool) -> Iterator[Clause]:
     start = 0
-    last: Clause | None = None
     words = list(_WORD.finditer(_DOT_AFTER_ROLE.sub("、", piece)))
     for word, following in zip(words, [*words[1:], None], strict=False):
         before = piece[start : word.start()].lstrip(f" \u3000,，、・{_MARKS}")
-        spelling = word[0].rstrip(".．。")
         names = before.rstrip(f" \u3000,，、{_MARKS}{_BRACKET}")
-        # 文 is no role in 幸田 文 著, nor 作 in 遠藤周作／著.
-        role_follows = bool(following and ROLE_PHRASE.fullmatch(following[0]))
+        gap, spelling = before[len(names) :], word[0].rstrip(".．。")
+        # 文 is no role in 幸田 文 著, nor 作 in 遠藤周作／著. In 文／絵 both are.
+        next_role = following[0] if following and ROLE_PHRASE.fullmatch(following[0]) else ""
         if ROLE_PHRASE.fullmatch(spelling) or ROLE_TERM.fullmatch(spelling):
-            if names and not _is_set_off(names, before[len(names) :], spelling, role_follows):
+            if names and _is_set_off(names, gap, spelling, bool(next_role)):
+                yield Clause(names, role_of(spelling), spelling)
+            elif names or not start:  # else it is a second role of the last clause
                 continue
-            if names:
-                last = Clause(names, role_of(spelling))
-                yield last
-            elif last is None:
-                continue
-        elif spelling.isascii() or not ROLE_PHRASE.search(spelling):
-            continue
-        else:
-            is_last = following is None
-            is_listed = not is_last and not piece[word.end()].isspace()
+        elif names and _is_rare_role(names, gap, spelling):
+            yield Clause(names, role_of(spelling[-1]) or "other", spelling)
+        elif ROLE_PHRASE.search(spelling) and (not next_role or PAIRED.match(spelling[-1] + next_role)):
+            ends_clause = not following or (piece[word.end()].isspace() and not next_role)
             at = role_start(
                 before,
                 spelling,
                 habits,
-                expects_role=habits.joins_roles and not is_listed and not role_follows,
-                among_roles=among_roles and not is_listed and not role_follows,
+                expects_role=habits.joins_roles and ends_clause,
+                among_roles=among_roles and ends_clause,
             )
             if at is None:
                 continue
-            last = Clause(before + spelling[:at], role_of(spelling[at:]), is_joined=True)
-            yield last
+            yield Clause(before + spelling[:at], role_of(spelling[at:]), spelling[at:], is_joined=True)
+        else:
+            continue
         start = word.end()
     if rest := piece[start:].replace(_BRACKET, " ").strip(f" \u3000,，、{_MARKS}"):
         yield Clause(rest, "")
+
+
+def _is_rare_role(names: str, gap: str, word: str) -> bool:
+    """No list has every role. After a whole name and a slash, a common noun is one: 青木一郎／料理."""
+    is_marked = any(mark in gap for mark in "/／∥‖")
+    if word.isascii() or not (is_marked or (gap.isspace() and len(word) == 2 and ROLE_PHRASE.search(word))):
+        return False
+    name = re.split("[,，、]", names)[-1].strip()
+    is_whole = personal_names.is_whole_name(name) or (is_marked and "・" in name)
+    return is_whole and personal_names.is_common_noun(word)
 
 
 def _is_set_off(names: str, gap: str, word: str, role_follows: bool) -> bool:

@@ -177,4 +177,7 @@ def _body(path: Path, rows: Iterator[RawRow], header: list[list[str]], unit: str
                     f"it has {len(row.cells)} cells and the header has {width}. Is a delimiter unquoted?"
                 )
             row.cells += [""] * (width - len(row.cells))
+            for at, value in row.merged.items() if row.merged else ():
+                if at < width:
+                    row.cells[at] = value
             yield row

@@ -1,9 +1,11 @@
 """Rows of an xlsx workbook, as the text that the spreadsheet shows."""
 
 import datetime
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +18,8 @@ from shared.records.limits import (
     MAX_WHOLE_PART_BYTES,
     MEGABYTE,
 )
+
+_MERGE = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})""")
 
 
 def sheets(path: Path) -> Iterator[tuple[str, Iterator[RawRow]]]:
@@ -57,12 +61,37 @@ def _rows(path: Path, sheet: Any) -> Iterator[RawRow]:
     number = 0
     try:
         sheet.reset_dimensions()  # many programs write them wrongly
+        merges = _downward_merges(sheet)
+        carried: dict[int, tuple[int, str]] = {}  # by column: the last row of a merged cell, and its value
         for number, cells in enumerate(sheet.iter_rows(), 1):
             if number > MAX_SHEET_ROWS:
                 raise ValueError
-            yield RawRow(number, [_shown(cell) for cell in cells[:MAX_COLUMNS]])
+            row = RawRow(number, [_shown(cell) for cell in cells[:MAX_COLUMNS]])
+            carried = {column: merge for column, merge in carried.items() if merge[0] >= number}
+            if carried and any(row.cells):
+                row.merged = {column: value for column, (_, value) in carried.items()}
+            for column, last in merges.pop(number, ()):
+                if column < len(row.cells):
+                    carried[column] = (last, row.cells[column])
+            yield row
     except Exception as error:
         raise InputError(f"{path.name}, sheet {sheet.title}: it is damaged after row {number}") from error
+
+
+def _downward_merges(sheet: Any) -> dict[int, list[tuple[int, int]]]:
+    """By first row, the column and last row of each. They follow the rows, and openpyxl does not stream them."""
+    merges: dict[int, list[tuple[int, int]]] = {}
+    with sheet._get_source() as source:
+        rest = b""
+        while chunk := source.read(MEGABYTE):
+            whole, _, rest = (rest[-100:] + chunk).rpartition(b">")
+            for letters, first, last in _MERGE.findall(whole) if b"mergeCell" in whole else ():
+                if int(last) > int(first) and len(merges) < MAX_SHEET_ROWS:
+                    column = reduce(lambda number, letter: 26 * number + letter - ord("@"), letters, 0)
+                    starting = merges.setdefault(int(first), [])
+                    if len(starting) < MAX_COLUMNS:
+                        starting.append((column - 1, int(last)))
+    return merges
 
 
 def _shown(cell: Any) -> str:

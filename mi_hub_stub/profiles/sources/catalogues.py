@@ -13,12 +13,12 @@ from shared.records.record import Record
 
 
 def detailed_records(
-    path: Path, on_problem: Callable[[str], None], encoding: str | None = None
+    path: Path, on_problem: Callable[[str], None], reading: Reading | None = None
 ) -> Iterator[tuple[Record, Node]]:
     details = None
-    for file, record in records_by_file(path, on_problem, Reading(encoding)):
+    for file, record in records_by_file(path, on_problem, reading):
         if details is None or details.path != file:
-            details = Details(file, encoding)
+            details = Details(file, reading or Reading())
         yield record, details.of(record)
 
 

@@ -1,6 +1,7 @@
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 from django.core.management import BaseCommand, CommandParser
@@ -12,9 +13,12 @@ from mi_hub_stub.descriptions.identifiers import checked_id
 from mi_hub_stub.descriptions.importing import import_books
 from mi_hub_stub.descriptions.models import Description
 from mi_hub_stub.profiles.sources.catalogues import detailed_records
+from mi_hub_stub.profiles.sources.table_details import with_elements
 from shared.database import batches
 from shared.errors import InputError
 from shared.records.batch import add_file_arguments, read_files, reading_of
+from shared.records.preview import described
+from shared.records.reading import Column
 
 BATCH = 500
 BREAK_THE_PROFILE = "left out for violations"
@@ -29,10 +33,14 @@ class Command(BaseCommand):
         parser.add_argument("--dry-run", action="store_true", help="report what would be done")
 
     def handle(self, **options: Any) -> None:
-        files, encoding = options["files"], options["encoding"]
+        files, reading = options["files"], reading_of(options)
+
+        def tell(table: str, columns: list[Column]) -> None:
+            self.stdout.write(described(table, with_elements(columns, reading)))
+
         # The first reading finds an unreadable file before anything is written.
-        sizes = Counter(map(book_key, read_files(files, self._warn, reading_of(options))))
-        rows = (row for path in files for row in detailed_records(path, lambda _: None, encoding))
+        sizes = Counter(map(book_key, read_files(files, self._warn, replace(reading, on_columns=tell))))
+        rows = (row for path in files for row in detailed_records(path, lambda _: None, reading))
         found = books(rows, sizes, self._warn)
         outcomes = Counter[str]()
         note = ", ".join(path.name for path in files)
