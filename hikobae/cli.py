@@ -12,6 +12,7 @@ from shared.errors import HikobaeError
 
 # Each is a module of this package, with add_arguments() and run(), imported only when it is asked for.
 WITHOUT_INSTANCE = {
+    "library": "run one library: import its files and serve them, on one port",
     "demo": "start a whole federation on this machine",
     "init": "make an instance",
     "records": "show how a file is read, as one JSON object a line",
@@ -67,7 +68,9 @@ def _run(arguments: list[str]) -> int:
             f"hikobae {options.command}", description=WITHOUT_INSTANCE[options.command]
         )
         module.add_arguments(subparser)
-        return module.run(subparser.parse_args(options.arguments))
+        # Its files are optional, and parse_args would take none that follows an option.
+        parse = subparser.parse_intermixed_args if options.command == "library" else subparser.parse_args
+        return module.run(parse(options.arguments))
     if not options.instance:
         parser.error(f"{options.command!r} is not a command, or needs --instance DIR before it")
     return run_in_instance(Path(options.instance), options.command, options.arguments)

@@ -2,6 +2,7 @@
 
 import os
 import zoneinfo
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -14,6 +15,8 @@ from shared.outbound import origin
 SETTINGS_FILE = "instance.env"
 SECRET_KEY_FILE = "secret_key"
 PACKAGES = {"we": "we_system", "sc": "sc_system", "hub": "mi_hub_stub"}
+# Under a library's base URL, which is its WE system's. The engine's path is a name, and is not served.
+SC_PATH, ENGINE_PATH = "/subjects", "/sparql-engine"
 
 # Every setting with its default. The environment overrides the instance's file.
 SETTINGS = {
@@ -26,6 +29,8 @@ SETTINGS = {
     "HIKOBAE_WEB_PROCESSES": "2",
     "HIKOBAE_PROXIES": "0",
     "HIKOBAE_EXTRA_HOSTS": "",
+    "HIKOBAE_ROUTES": "",
+    "HIKOBAE_LIBRARY_KEY": "",
     "HIKOBAE_LOG_LEVEL": "INFO",
     "HIKOBAE_SPARQL_USER": "",
     "HIKOBAE_SPARQL_PASSWORD": "",
@@ -54,7 +59,7 @@ class Instance:
             raise InputError(
                 f"{folder} is not an instance: it has no {SETTINGS_FILE}. Make one with `hikobae init`."
             )
-        stored = _read_settings(settings_file) if settings_file.is_file() else {}
+        stored = read_settings(settings_file) if settings_file.is_file() else {}
         if unknown := sorted(stored.keys() - SETTINGS.keys()):
             raise InputError(f"{settings_file}: unknown setting {unknown[0]}")
         values = {name: os.environ.get(name, stored.get(name, default)) for name, default in SETTINGS.items()}
@@ -98,6 +103,15 @@ class Instance:
         return name
 
     @property
+    def routes(self) -> dict[str, str]:
+        routes = {}
+        for pair in self.values["HIKOBAE_ROUTES"].split():
+            public, _equals, local = pair.partition("=")
+            name = "Each side of PUBLIC_URL=LOCAL_URL in HIKOBAE_ROUTES"
+            routes[checked_base_url(public, name)] = checked_base_url(local, name)
+        return routes
+
+    @property
     def solr_url(self) -> str:
         url = self.values["SOLR_URL"]
         if url and urlsplit(url).scheme not in ("http", "https"):
@@ -124,7 +138,7 @@ class Instance:
         }
 
 
-def _read_settings(path: Path) -> dict[str, str]:
+def read_settings(path: Path) -> dict[str, str]:
     try:
         lines = path.read_text(encoding="utf-8-sig").splitlines()
     except (OSError, UnicodeDecodeError) as error:
@@ -139,3 +153,17 @@ def _read_settings(path: Path) -> dict[str, str]:
         quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "\"'"
         settings[name] = value[1:-1] if quoted else value
     return settings
+
+
+def change_settings(path: Path, changes: Mapping[str, str]) -> None:
+    """An empty value removes the setting. All other lines stay, comments too."""
+    lines = path.read_text(encoding="utf-8-sig").splitlines()
+    lines = [line for line in lines if line.partition("=")[0].strip() not in changes]
+    lines += [f"{name}={value}" for name, value in changes.items() if value]
+    unfinished = path.with_name(f"{path.name}.part")
+    with unfinished.open("w", encoding="utf-8") as file:
+        file.writelines(f"{line}\n" for line in lines)
+        file.flush()
+        os.fsync(file.fileno())
+    unfinished.chmod(path.stat().st_mode)
+    unfinished.replace(path)

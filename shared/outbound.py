@@ -10,6 +10,7 @@ from urllib.parse import urlencode, urljoin, urlsplit
 
 import requests
 import urllib3
+from django.conf import settings
 
 from shared.errors import NotLinked, RemoteError, RemoteMissing, RemoteUnavailable
 
@@ -69,6 +70,17 @@ def _require_linked(url: str, linked: Collection[str]) -> None:
         raise NotLinked(f"{url} is not on a linked host")
 
 
+def _routed(url: str) -> tuple[str, dict[str, str]]:
+    """Where HIKOBAE_ROUTES says that the URL is served, with the headers that its proxy would have set."""
+    routes: Mapping[str, str] = settings.ROUTES if settings.configured else {}
+    for public in sorted(routes, key=len, reverse=True):
+        rest = url.removeprefix(public)
+        if rest != url and rest[:1] in ("", "/", "?"):
+            parts = urlsplit(public)
+            return routes[public] + rest, {"Host": parts.netloc, "X-Forwarded-Proto": parts.scheme}
+    return url, {}
+
+
 def request(
     method: str,
     url: str,
@@ -93,15 +105,16 @@ def request(
         _require_linked(target, linked)
         # Messages leave the query out: it may hold an application id.
         shown = target.partition("?")[0]
+        address, as_proxy = _routed(target)
         try:
             with requests.Session() as session:
-                session.trust_env = urlsplit(target).hostname not in _LOOPBACK
+                session.trust_env = not as_proxy and urlsplit(target).hostname not in _LOOPBACK
                 response = session.request(
                     method,
-                    target,
+                    address,
                     data=body,
                     auth=auth if origin(target) == origin(url) else None,
-                    headers={"User-Agent": "Hikobae", **(headers or {})},
+                    headers={"User-Agent": "Hikobae", **as_proxy, **(headers or {})},
                     timeout=max(ends_at - time.monotonic(), 0.001),
                     allow_redirects=False,
                     stream=True,

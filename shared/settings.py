@@ -20,6 +20,8 @@ BASE_URL = _instance.base_url
 SYSTEM = f"{PACKAGES[_instance.kind]}.system.SYSTEM"
 WEB_PROCESSES = _instance.number("HIKOBAE_WEB_PROCESSES", 1)
 PROXIES = _instance.number("HIKOBAE_PROXIES", 0)
+ROUTES = _instance.routes
+LIBRARY_KEY = _instance.values["HIKOBAE_LIBRARY_KEY"]
 SPARQL_USER = _instance.values["HIKOBAE_SPARQL_USER"]
 SPARQL_PASSWORD = _instance.values["HIKOBAE_SPARQL_PASSWORD"]
 
@@ -57,6 +59,8 @@ MIDDLEWARE = [
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "shared.web.gateway.GatewayMiddleware",
+    "shared.accounts.vouching.VouchedUserMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "shared.web.middleware.PublicReadingMiddleware",
     "shared.web.middleware.FailureMiddleware",

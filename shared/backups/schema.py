@@ -24,7 +24,10 @@ def unknown(migrations: Collection[Migration]) -> list[str]:
 def remake_as_of(migrations: Collection[Migration]) -> Apps:
     """Drops every table, since not every migration can be reversed. Returns the models of that time."""
     if connection.vendor == "postgresql":
-        ours, cascade = [*connection.introspection.django_table_names(), "django_migrations"], "CASCADE"
+        models = (
+            MigrationExecutor(connection).loader.project_state().apps.get_models(include_auto_created=True)
+        )
+        ours, cascade = [*(model._meta.db_table for model in models), "django_migrations"], "CASCADE"
     else:
         # With the search tables, which have no model. Each sorts before the tables that go with it.
         ours, cascade = sorted(connection.introspection.table_names()), ""

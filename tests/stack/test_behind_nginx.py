@@ -10,6 +10,7 @@ import requests
 from shared.bundled_files import bundled
 from tests.stack.installing import ROOT, nginx
 from tests.support.browser import sign_in
+from tests.support.library import Library, table
 from tests.support.processes import Process
 from tests.support.servers import PASSWORD, TOKEN, USER
 
@@ -95,6 +96,27 @@ def test_a_signed_in_user_never_leaves_the_prefix(servers, stand_in, new_page, k
         with page.expect_navigation():
             page.click(button)
         assert page.url.startswith(proxy.url)
+    assert page.locator("a[href*=sign-in]").count() == 1
+
+
+def test_a_whole_library_is_behind_it_with_one_sign_in(servers, new_page):
+    proxy, library = (
+        servers.add(Proxy(servers.folder / "nginx")),
+        servers.add(Library(servers.folder / "library")),
+    )
+    proxy.pass_to(library, "")
+    files = [table(servers.folder / "books.csv"), "--scheme", bundled("fixtures") / "ndc9-excerpt.ttl"]
+    library.begin(*files, "--base-url", proxy.url, "--port", library.port)
+    proxy.start()
+    page = new_page(ignore_https_errors=True)
+    page.goto(f"{proxy.url}/subjects/import")
+    sign_in(page, user="admin", password=library.password)
+    assert page.url == f"{proxy.url}/subjects/import"
+
+    fetched = crawl(proxy, {cookie["name"]: cookie["value"] for cookie in page.context.cookies()})
+    assert {f"{proxy.url}/imports", f"{proxy.url}/subjects/static/sc/sc.css"} < set(fetched)
+    with page.expect_navigation():
+        page.click("form[action$=sign-out] button")
     assert page.locator("a[href*=sign-in]").count() == 1
 
 

@@ -19,7 +19,7 @@ class StandIn:
             def do_GET(self):
                 stand_in._answer(self)
 
-            do_POST = do_GET
+            do_POST = do_CONNECT = do_GET
 
             def log_message(self, *args):
                 pass

@@ -5,13 +5,20 @@ Its orders come as JSON on standard input, which keeps the password out of the p
 
 import json
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from hikobae import instances
+from shared.errors import HikobaeError
 
 
 def prepare(
-    folder: str, user: str, password: str, token: str, links: list[list[str]], files: list[str]
+    folder: str,
+    links: list[list[str]],
+    user: str = "",
+    password: str = "",
+    token: str = "",
+    files: Sequence[str] = (),
 ) -> None:
     instances.set_up(Path(folder))
     instances.bring_database_up_to_date()
@@ -22,9 +29,11 @@ def prepare(
     from shared.accounts.users import ADMINISTRATOR, save_user
     from shared.links.linking import link
 
-    account = save_user(user, role=ADMINISTRATOR, password=password, active=True)
-    Token.objects.filter(user=account).delete()
-    Token.issue(account, token)
+    if user:
+        account = save_user(user, role=ADMINISTRATOR, password=password, active=True)
+        if token:
+            Token.objects.filter(user=account).delete()
+            Token.issue(account, token)
     for kind, url, name in links:
         link(kind, url, name)
     if files:
@@ -32,4 +41,7 @@ def prepare(
 
 
 if __name__ == "__main__":
-    prepare(**json.load(sys.stdin))
+    try:
+        prepare(**json.load(sys.stdin))
+    except HikobaeError as error:
+        sys.exit(str(error))

@@ -1,0 +1,116 @@
+"""A library's folder: two ordinary instances, and what is remembered from one run to the next."""
+
+import json
+import shlex
+import shutil
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+import filelock
+
+from hikobae.init import write_instance
+from hikobae.running.readiness import write_whole
+from shared.errors import InputError
+from shared.instance import SC_PATH, SETTINGS_FILE, change_settings, read_settings
+
+SYSTEMS = ("we", "sc")
+_LOCK = "running.lock"
+_NOT_CONTENT = {_LOCK, "remembered.json.part", "lost+found", ".DS_Store"}
+
+
+@dataclass
+class Memory:
+    host: str = ""
+    port: int = 0
+    schemes: dict[str, str] = field(default_factory=dict)  # the SHA-256 of each that went in, by file name
+    has_told_password: bool = False
+
+
+class Folder:
+    def __init__(self, path: Path) -> None:
+        self._as_given, self.path = path, path.resolve()
+        self.announcement = self.path / "library.json"
+        self.first_password = self.path / "first-password.txt"
+        self._memory = self.path / "remembered.json"
+
+    def __str__(self) -> str:
+        """As it is typed in a command."""
+        return shlex.quote(str(self._as_given))
+
+    @property
+    def is_library(self) -> bool:
+        return self._memory.is_file()
+
+    def require_library_or_nothing(self) -> None:
+        try:
+            if self.is_library or not self.path.exists():
+                return
+            if not self.path.is_dir():
+                raise InputError(
+                    f"{self} is a file. Name the library's folder first: hikobae library DIR FILE"
+                )
+            if (self.path / SETTINGS_FILE).exists():
+                raise InputError(
+                    f"{self} is one instance, not a library. Run: hikobae --instance {self} serve"
+                )
+            if others := sorted({each.name for each in self.path.iterdir()} - _NOT_CONTENT):
+                raise InputError(
+                    f"{self} is not a library, and holds {others[0]}. Name a new or empty folder."
+                )
+        except OSError as error:
+            raise InputError(f"{self}: {error.strerror}") from error
+
+    @contextmanager
+    def held(self) -> Iterator[None]:
+        """Makes the folder if need be, and keeps a second run out of it."""
+        with ExitStack() as stack:
+            try:
+                self.path.mkdir(parents=True, exist_ok=True)
+                stack.enter_context(filelock.FileLock(self.path / _LOCK).acquire(blocking=False))
+            except filelock.Timeout as error:
+                raise InputError(
+                    f"{self} is already running. Stop it first, or load a newer file while it runs: "
+                    f"hikobae --instance {self}/we import FILE"
+                ) from error
+            except OSError as error:
+                raise InputError(f"{self}: {error.strerror}") from error
+            yield
+
+    def recall(self) -> Memory:
+        try:
+            return Memory(**json.loads(self._memory.read_text())) if self.is_library else Memory()
+        except (OSError, ValueError, TypeError) as error:
+            raise InputError(
+                f"{self._memory} cannot be read ({error}). To start it afresh, write {{}} in it."
+            ) from error
+
+    def remember(self, **changes: object) -> None:
+        write_whole(self._memory, asdict(self.recall()) | changes)
+
+    def settings(self, system: str) -> dict[str, str]:
+        path = self.path / system / SETTINGS_FILE
+        return read_settings(path) if path.exists() else {}
+
+    def change_settings(self, system: str, changes: dict[str, str]) -> None:
+        change_settings(self.path / system / SETTINGS_FILE, changes)
+
+    @property
+    def base_url(self) -> str:
+        return self.settings("we").get("HIKOBAE_BASE_URL", "").rstrip("/")
+
+    def make_instances(self, base_url: str) -> None:
+        """Those that are not there yet. Each appears whole, so a first run can be cut short anywhere."""
+        settings = {
+            # Only a proxy can give it an https address.
+            "we": {"HIKOBAE_PROXIES": "1" if base_url.startswith("https:") else ""},
+            "sc": {"HIKOBAE_PROXIES": "1", "HIKOBAE_WEB_PROCESSES": "1"},
+        }
+        for system, url in (("we", base_url), ("sc", base_url + SC_PATH)):
+            if not (self.path / system).exists():
+                unfinished = self.path / f"{system}.part"
+                shutil.rmtree(unfinished, ignore_errors=True)
+                write_instance(system, unfinished, url)
+                change_settings(unfinished / SETTINGS_FILE, settings[system])
+                unfinished.rename(self.path / system)

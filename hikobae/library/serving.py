@@ -1,0 +1,172 @@
+"""One run of a library: set up, start, import, announce, and keep running."""
+
+import hashlib
+import secrets
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from hikobae.library.addresses import LOOPBACK, Parts, Place
+from hikobae.library.folder import SYSTEMS, Folder
+from hikobae.running.processes import (
+    Processes,
+    engine_command,
+    environment_without_settings,
+    instance_command,
+)
+from hikobae.running.readiness import Started, write_whole
+from shared.errors import InputError
+
+ADMINISTRATOR = "admin"
+# They mean the same for both systems. The SC system takes them from the WE system.
+COMMON_SETTINGS = (
+    "HIKOBAE_NAME",
+    "HIKOBAE_LANGUAGE",
+    "HIKOBAE_TIME_ZONE",
+    "HIKOBAE_EXTRA_HOSTS",
+    "HIKOBAE_LOG_LEVEL",
+)
+# A part that stops this often within a minute is not started again.
+MAX_STOPS = 3
+
+
+class Library:
+    def __init__(self, folder: Folder, place: Place) -> None:
+        self.folder, self.place, self.parts = folder, place, Parts(place)
+        folder.announcement.unlink(missing_ok=True)
+        folder.remember(host=place.host, port=place.port)
+        environment = environment_without_settings(kept=COMMON_SETTINGS)
+        self.processes = Processes(
+            folder.path, environment | {"HIKOBAE_LIBRARY_KEY": secrets.token_urlsafe()}
+        )
+        urls, local = self.parts.urls, self.parts.local_urls
+        self._started = [
+            Started(urls[each], local[each], urls["sparql"], local["sparql"]) for each in SYSTEMS
+        ]
+        self._commands = {
+            "sparql": engine_command(self.parts.engine_port, "--location", folder.path / "sparql"),
+            "sc": instance_command(folder.path / "sc", "serve", "--bind", f"{LOOPBACK}:{self.parts.sc_port}"),
+            "we": instance_command(folder.path / "we", "serve", "--bind", place.bind),
+        }
+
+    def start(self, name: str | None) -> None:
+        self.processes.say(f"Setting up {self.folder}")
+        self.folder.make_instances(self.place.base_url)
+        self._write_settings(name)
+        self._prepare()
+        self.processes.say(f"Starting on {self.place.bind}")
+        for part, command in self._commands.items():
+            self.processes.serve(part, command)
+        self.processes.wait_until(lambda: all(map(Started.health, self._started)))
+
+    def _write_settings(self, name: str | None) -> None:
+        """In the instances' own files, so that any command run on them reaches the other parts too."""
+        named = {} if name is None else {"HIKOBAE_NAME": " ".join(name.split())}
+        self.folder.change_settings("we", named | {"HIKOBAE_ROUTES": self.parts.routes("sc", "sparql")})
+        common = {setting: self.folder.settings("we").get(setting, "") for setting in COMMON_SETTINGS}
+        self.folder.change_settings("sc", common | {"HIKOBAE_ROUTES": self.parts.routes("we", "sparql")})
+
+    def _prepare(self) -> None:
+        urls, path = self.parts.urls, self.folder.path
+        engine = ("sparql", urls["sparql"], "Oxigraph")
+        orders: dict[str, dict[str, Any]] = {
+            "we": {"folder": str(path / "we"), "links": [("sc", urls["sc"], ""), engine]},
+            "sc": {"folder": str(path / "sc"), "links": [("peer", urls["we"], ""), engine]},
+        }
+        password_file = self.folder.first_password
+        if self.folder.recall().has_told_password or password_file.exists():
+            self.processes.prepare(orders)
+            return
+        # Letters and digits, so that a double click selects all of it.
+        password = "".join(secrets.choice("abcdefghjkmnpqrstuvwxyz23456789") for _ in range(20))
+        orders["we"] |= {"user": ADMINISTRATOR, "password": password}
+        self.processes.prepare(orders)
+        password_file.touch(0o600)
+        password_file.write_text(f"{password}\n")
+
+    def import_schemes(self, files: Sequence[Path], *, dry_run: bool) -> None:
+        """All or none, since one scheme may be spread over several files."""
+        known = self.folder.recall().schemes
+        digests = [(path.name, _digest(path)) for path in files]
+        if files and all(digest in known.values() for _name, digest in digests):
+            self.processes.say(f"Already imported, and unchanged: {_names(files)}")
+        elif files:
+            self._import("sc", files, ["--dry-run"] if dry_run else [])
+            if not dry_run:
+                self.folder.remember(schemes=known | dict(digests))
+
+    def import_catalogue(self, files: Sequence[Path], options: Sequence[str]) -> None:
+        if files:
+            # Class numbers are looked up by search, which on Solr lags behind the scheme's import.
+            self.processes.wait_until(lambda: self._started[1].health().get("search", {}).get("behind") == 0)
+            self._import("we", files, options)
+
+    def _import(self, system: str, files: Sequence[Path], options: Sequence[str]) -> None:
+        self.processes.say(f"Importing {_names(files)}")
+        command = instance_command(self.folder.path / system, "import", *options, "--", *files)
+        if self.processes.start(system, command, shown=True).wait():
+            raise InputError(
+                f"The import of {_names(files)} failed, as is told above. What the library held is still there. "
+                f"Mend the file and run this again, or serve without it: hikobae library {self.folder}"
+            )
+
+    def announce_when_ready(self) -> None:
+        self.processes.say("Waiting for the search indexes and the SPARQL engine")
+        self.processes.wait_until(lambda: all(map(Started.has_caught_up, self._started)))
+        self.processes.say("Ready")
+        we, sc = self.parts.urls["we"], self.parts.urls["sc"]
+        lines = [f"  Catalogue: {we}", f"  Subjects:  {sc}", f"  SPARQL:    {we}/sparql"]
+        if not f"{we}/".startswith(f"{self.place.local_origin}/"):
+            lines.append(f"  It listens on {self.place.bind}. That is where a proxy must pass requests.")
+        lines += ["", f"Sign in at {we}/sign-in", *self._how_to_sign_in(), ""]
+        lines += [f"Upload a file at {we}/imports. Ctrl-C stops everything."]
+        print("", *lines, sep="\n", flush=True)
+        self.folder.remember(has_told_password=True)
+        write_whole(self.folder.announcement, {"we": we, "sc": sc, "sparql": f"{we}/sparql"})
+
+    def _how_to_sign_in(self) -> list[str]:
+        file, lines = self.folder.first_password, []
+        if not self.folder.recall().has_told_password:
+            lines += [f"  User: {ADMINISTRATOR}", f"  Password: {file.read_text().strip()}"]
+        if file.exists():
+            lines.append(
+                f"  The first password of {ADMINISTRATOR} is in {file}. Change it, then delete that file."
+            )
+        return [
+            *lines,
+            f"  To set a new one: hikobae --instance {self.folder}/we user {ADMINISTRATOR} --password",
+        ]
+
+    def keep_running(self) -> None:
+        stops: dict[str, list[float]] = {part: [] for part in self._commands}
+        while True:
+            time.sleep(1)
+            self.processes.shorten_logs()
+            for part in self.processes.newly_stopped():
+                now = time.monotonic()
+                stops[part] = [*(moment for moment in stops[part] if moment > now - 60), now]
+                if len(stops[part]) > MAX_STOPS:
+                    raise self.processes.failure(part, "keeps stopping")
+                self.processes.say(f"{part} has stopped, and is started again")
+                # Its workers take a moment to notice, and hold its port until then.
+                time.sleep(2 * len(stops[part]) - 1)
+                self.processes.serve(part, self._commands[part])
+
+    def stop(self) -> None:
+        self.folder.announcement.unlink(missing_ok=True)
+        self.processes.stop()
+        # Another program may get those ports.
+        for system in SYSTEMS:
+            with suppress(OSError, UnicodeError):
+                self.folder.change_settings(system, {"HIKOBAE_ROUTES": ""})
+
+
+def _names(files: Sequence[Path]) -> str:
+    return ", ".join(path.name for path in files)
+
+
+def _digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

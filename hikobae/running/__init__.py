@@ -1,0 +1,1 @@
+"""Running several systems and a SPARQL engine from one command. `demo` and `library` share it."""

@@ -1,0 +1,155 @@
+"""Child processes, which all end when their parent does."""
+
+import ctypes
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import sysconfig
+import time
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from shared.errors import HikobaeError
+from shared.instance import SETTINGS
+
+_PYTHON = [sys.executable, "-P", "-m"]
+_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+_PR_SET_PDEATHSIG = 1
+QUERY_SECONDS = 10
+MAX_LOG_BYTES = 20 * 1024 * 1024
+
+
+def instance_command(folder: Path, *arguments: object) -> list[object]:
+    return [*_PYTHON, "hikobae", "--instance", folder, *arguments]
+
+
+def engine_command(port: int, *options: object) -> list[object]:
+    oxigraph = shutil.which("oxigraph", path=sysconfig.get_path("scripts")) or shutil.which("oxigraph")
+    if oxigraph is None:
+        raise HikobaeError("The oxigraph command is missing. It comes with the Python package oxigraph.")
+    address = f"127.0.0.1:{port}"
+    return [
+        oxigraph,
+        "serve",
+        "--bind",
+        address,
+        "--union-default-graph",
+        "--timeout-s",
+        QUERY_SECONDS,
+        *options,
+    ]
+
+
+def environment_without_settings(kept: Collection[str] = ()) -> dict[str, str]:
+    """A DATABASE_URL meant for something else would have the systems share one database."""
+    unwanted = {*SETTINGS, "DJANGO_SETTINGS_MODULE", "HIKOBAE_INSTANCE"} - set(kept)
+    return {name: value for name, value in os.environ.items() if name not in unwanted}
+
+
+def _end_with_parent() -> Callable[[], object] | None:
+    """Even after kill -9, which leaves the parent no time to stop them. Only Linux offers that."""
+    if sys.platform != "linux":
+        return None
+    return partial(ctypes.CDLL(None).prctl, _PR_SET_PDEATHSIG, signal.SIGTERM.value)
+
+
+@contextmanager
+def until_told_to_stop(stop: Callable[[], None]) -> Iterator[None]:
+    """Ctrl-C or SIGTERM ends the block quietly. However it ends, `stop` runs, and is not interrupted."""
+    # Under nohup, a hang-up is to be ignored.
+    heeded = [n for n in _STOP_SIGNALS if n != signal.SIGHUP or signal.getsignal(n) != signal.SIG_IGN]
+    for number in heeded:
+        signal.signal(number, signal.default_int_handler)
+    try:
+        with suppress(KeyboardInterrupt):
+            yield
+    finally:
+        for number in heeded:
+            signal.signal(number, signal.SIG_IGN)
+        stop()
+
+
+class Processes:
+    def __init__(self, folder: Path, environment: Mapping[str, str]) -> None:
+        self._logs = folder / "logs"
+        self._logs.mkdir(exist_ok=True)
+        self._environment = environment
+        self._began = time.monotonic()
+        self._started: list[subprocess.Popen[bytes]] = []
+        self._servers: dict[str, subprocess.Popen[bytes]] = {}
+
+    def say(self, message: str) -> None:
+        print(f"[{time.monotonic() - self._began:5.1f} s] {message}", file=sys.stderr, flush=True)
+
+    def start(
+        self, name: str, command: Sequence[object], *, shown: bool = False, orders: str = ""
+    ) -> subprocess.Popen[bytes]:
+        """Its output goes to its log, or if `shown` to our standard error."""
+        with (self._logs / f"{name}.log").open("ab") as log:
+            output = sys.stderr if shown else log
+            process = subprocess.Popen(
+                list(map(str, command)),
+                stdin=subprocess.PIPE,
+                stdout=output,
+                stderr=output,
+                env=self._environment,
+                preexec_fn=_end_with_parent(),
+            )
+        self._started.append(process)
+        assert process.stdin
+        with suppress(BrokenPipeError), process.stdin:
+            process.stdin.write(orders.encode())
+        return process
+
+    def prepare(self, orders: Mapping[str, Mapping[str, Any]]) -> None:
+        """Sets the instances up side by side. Each one's orders are the arguments of prepare.prepare."""
+        command = [*_PYTHON, "hikobae.running.prepare"]
+        running = {name: self.start(name, command, orders=json.dumps(orders[name])) for name in orders}
+        for name, process in running.items():
+            if process.wait():
+                raise self.failure(name, "could not be set up")
+
+    def serve(self, name: str, command: Sequence[object]) -> None:
+        self._servers[name] = self.start(name, command)
+
+    def failure(self, name: str, what: str) -> HikobaeError:
+        log = self._logs / f"{name}.log"
+        ending = "\n".join(log.read_text(errors="replace").splitlines()[-10:])
+        return HikobaeError(f"{name} {what}. The end of {log}:\n{ending}")
+
+    def wait_until(self, condition: Callable[[], bool]) -> None:
+        while not condition():
+            for name in self.newly_stopped():
+                raise self.failure(name, "has stopped")
+            time.sleep(0.2)
+
+    def newly_stopped(self) -> list[str]:
+        stopped = [name for name, process in self._servers.items() if process.poll() is not None]
+        for name in stopped:
+            del self._servers[name]
+        return stopped
+
+    def shorten_logs(self) -> None:
+        """Keeps one older part of each. The servers append, so they carry on at the new end."""
+        for log in self._logs.glob("*.log"):
+            with suppress(OSError):
+                if log.stat().st_size > MAX_LOG_BYTES:
+                    shutil.copy(log, log.with_suffix(".log.1"))
+                    os.truncate(log, 0)
+
+    def stop(self) -> None:
+        for process in self._started:
+            process.terminate()
+        ends_at = time.monotonic() + 8
+        for process in self._started:
+            try:
+                process.wait(max(ends_at - time.monotonic(), 0.1))
+            except subprocess.TimeoutExpired:
+                process.kill()
+                process.wait()
