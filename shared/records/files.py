@@ -7,8 +7,8 @@ from pathlib import Path
 from shared.errors import InputError, TooLarge
 from shared.records.archives import unpacked
 from shared.records.decoding import codec_name
-from shared.records.entries import OnProblem
-from shared.records.formats import PICTURE, REPLY, TABLE, format_of, is_table
+from shared.records.entries import Head, OnProblem
+from shared.records.formats import PICTURE, REPLY, format_of, is_table
 from shared.records.limits import MAX_TITLE_LENGTH
 from shared.records.marc_entries import records_of
 from shared.records.reading import Reading
@@ -35,7 +35,12 @@ def records_by_file(
                     has_begun = True
                     yield member, record
             except InputError as error:
-                if member == path or has_begun or not _may_be_no_catalogue(member, error):
+                if (
+                    member == path
+                    or has_begun
+                    or isinstance(error, TooLarge)
+                    or not _is_no_catalogue(member, reading)
+                ):
                     raise
                 refusals.append(error)
     except OSError as error:
@@ -46,11 +51,16 @@ def records_by_file(
         on_problem(f"{str(refusal).rstrip('.')}. This member is passed over")
 
 
-def _may_be_no_catalogue(member: Path, error: InputError) -> bool:
+def _is_no_catalogue(member: Path, reading: Reading) -> bool:
     """A catalogue that cannot be read stops everything, or its books would seem to have gone."""
-    if isinstance(error, TooLarge) or error.field == "encoding":
-        return False
-    return not member.stat().st_size or format_of(member) in (TABLE, REPLY, PICTURE)
+    if not Head.of(member).content.strip() or format_of(member) in (REPLY, PICTURE):
+        return True
+    fields: set[str] = set()
+    listening = replace(
+        reading, columns_only=True, on_columns=lambda table, columns: fields.update(c.field for c in columns)
+    )
+    list(_whole_records(member, lambda problem: None, listening))
+    return is_table(member) and "title" not in fields
 
 
 def _whole_records(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Record]:

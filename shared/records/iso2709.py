@@ -21,6 +21,11 @@ _LEADER_LENGTH, _ENTRY_LENGTH = 24, 12
 _CHARACTER_REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{4,5});")
 # In MARC-8 an accent comes before its letter, so it cannot end a word. In Latin-1 these bytes are letters.
 _ACCENT_WITHOUT_LETTER = re.compile(rb"[\xe0-\xfe](?![A-Za-z\xa1-\xfe])")
+_NEVER_IN_MARC8 = re.compile(
+    rb"[\x80-\x87\x8a-\x8c\x8f-\x97\x99-\x9b]|[\xa1-\xfe]{6}|(?:[\xa4\xa5][\xa1-\xf6]){2}"
+)
+_KANA = re.compile("[ぁ-んァ-ヶ]")
+_JAPANESE_WORD = re.compile("[ぁ-んァ-ヶ\u4e00-\u9fff]{2}")
 
 
 def recognises(head: Head) -> bool:
@@ -102,7 +107,19 @@ def _decoder(raw: bytes, encoding: str | None) -> Callable[[bytes], str]:
         except UnicodeDecodeError:
             if raw[9:10] == b"a" and len(re.findall(rb"[\xc2-\xef][\x80-\xbf]", raw)) > 2:
                 return _utf8  # which will name the fault
+            if _NEVER_IN_MARC8.search(raw):
+                return _japanese_decoder(raw)
     return _marc8
+
+
+def _japanese_decoder(raw: bytes) -> Callable[[bytes], str]:
+    """Chinese and Korean also decode as EUC-JP, but into kanji alone."""
+    with suppress(UnicodeError):
+        return partial(bytes.decode, encoding="euc_jp") if _KANA.search(raw.decode("euc_jp")) else _utf8
+    with suppress(UnicodeError):
+        if _JAPANESE_WORD.search(raw.decode("cp932")):
+            return partial(bytes.decode, encoding="cp932")
+    return _utf8  # which will name the fault
 
 
 def _is_marc8_as_latin1(value: str) -> bool:

@@ -29,7 +29,9 @@ def read_titles(record: Record, fields: Fields) -> None:
     # Subfield k makes a collective title, such as "Works. Selections", which names no one Work.
     uniform = [_heading(one, "amnpr") for one in fields.tagged("130", "240") if not one.first("k")]
     original = [without_punctuation(title) for title in fields.each("765", "t")]
-    record.uniform_title = [*uniform, *original, notes.original_title(record.notes)][0]
+    # JAPAN/MARC gives it as a variant title, under the label that a note would have.
+    labelled = [f"{one.first('i').rstrip(' :：')}: {_heading(one, 'abnp')}" for one in fields.tagged("246")]
+    record.uniform_title = [*uniform, *original, notes.original_title(record.notes + labelled)][0]
     for one in (fields.tagged("245") or fields.unlinked("245"))[:1]:
         stated, other = in_both_scripts(fields, one)
         record.title, record.volume = _title(stated)

@@ -43,6 +43,7 @@ def test_what_is_no_catalogue_is_passed_over_with_a_word(read):
         "notes.txt": "Exported on Monday\n",
         "guide": b"%PDF-1.4",
         "empty": b"",
+        "codes.xlsx": workbook(["code", "meaning"], ["1", "on loan"]),
     }
     records, problems = read(zipped({"a.csv": TABLE, "b.mrc": FILES["marc"], **others}))
     assert len(records) == 2
@@ -64,13 +65,14 @@ def with_password(content):
         (zipped({"readme.txt": "Nothing"}), "holds no catalogue"),
         (zipped({"a.csv": "one,two\n1,2\n"}), "a.csv: no header row"),
         (zipped({"a.csv": TABLE, "b.csv": "title\nCafé noir\n".encode("cp1252")}), "--encoding"),
+        (zipped({"a.csv": TABLE, "b.csv": "書名,書名\n海,山\n"}), "two columns"),
         (zipped({"a.csv": TABLE})[:-30], "cut short"),
         (gzip.compress(TABLE.encode())[:-12], "cut short"),
         (with_password(zipped({"a.csv": TABLE})), "password"),
         (gzip.compress(gzip.compress(gzip.compress(TABLE.encode()))), "nested"),
         (b"7z\xbc\xaf\x27\x1c", "other than zip or gzip"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_refusals(read, content, cause):
     with pytest.raises(InputError, match=cause):

@@ -69,6 +69,23 @@ def test_character_sets_go_by_the_bytes(read, saved):
     assert [record.title for record in read(saved)[0]] == ["München"]
 
 
+@pytest.mark.parametrize(
+    ("title", "encoding"), [("海の色", "cp932"), ("羅生門", "cp932"), ("海の色", "euc_jp")]
+)
+def test_japanese_encodings_are_not_taken_for_marc8(read, title, encoding):
+    assert read(binary_marc(titled(title), encoding=encoding))[0][0].title == title
+
+
+def test_chinese_is_not_taken_for_japanese(read):
+    records, [problem] = read(binary_marc(titled("红楼梦"), encoding="gb2312"))
+    assert (records, "--encoding" in problem) == ([], True)
+
+
+def test_a_variant_title_that_is_labelled_as_the_original(read):
+    [record], _ = read(binary_marc(titled("空き家"), "246 1 $i原タイトル:$aLa maison vide"))
+    assert record.uniform_title == "La maison vide"
+
+
 def test_the_numbers_of_copies(read):
     [record], _ = read(
         binary_marc("001 b1", titled("Held"), "852   $p0011", "876   $p0011", "952   $p００１２")
