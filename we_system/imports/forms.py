@@ -73,7 +73,6 @@ class UploadForm(_OptionsForm):
             "Excel (xlsx), CSV, TSV, MARC, CATP, openBD's JSON or a saved hub reply, also in zip or gzip."
         ),
     )
-    field_order = ["file"]
 
     def clean_file(self) -> Any:
         if self.cleaned_data["file"].size > MAX_UPLOAD_MEGABYTES * MEGABYTE:

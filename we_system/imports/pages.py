@@ -50,6 +50,8 @@ def import_page(request: HttpRequest, pk: int) -> HttpResponse:
     of_import = get_object_or_404(Import, pk=pk)
     if of_import.state == Import.CHOOSING and request.POST.get("action") != "discard":
         return _preview_page(request, of_import)
+    if "previewed" in request.POST and of_import.state != Import.CHOOSING:
+        return redirect(of_import)  # a second click, or a page that was left open
     if request.method == "POST":
         return _act(request, of_import)
     report, counts = of_import.report, of_import.counts

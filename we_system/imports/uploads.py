@@ -121,7 +121,6 @@ def _run(of_import: Import) -> None:
             of_import.set(counts={**run.counts, "problems": progress.problem_count})
             if not options.dry_run:
                 run.write(of_import)
-                waiting_files.remove(of_import)
     finally:
         of_import.set(problems=progress.problems)
     of_import.set(state=Import.CHECKED if options.dry_run else Import.DONE)

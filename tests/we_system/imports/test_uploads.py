@@ -1,8 +1,11 @@
+from collections import Counter
+from types import SimpleNamespace
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from tests.we_system.imports.catalogues import HEADER, ROWS, shelves
-from we_system.imports import forms, waiting_files
+from we_system.imports import forms, uploads, waiting_files
 from we_system.imports.models import Import
 from we_system.imports.uploads import work_off_queue
 
@@ -63,6 +66,17 @@ def test_an_upload_that_a_restore_did_not_bring_back_says_so(upload, signed_in):
     waiting_files.remove(Import.objects.get())
     work_off_queue()
     assert "Upload it again" in signed_in.get(page).text
+
+
+def test_the_worker_of_another_machine_is_given_its_turns(upload, monkeypatch):
+    upload()
+    waiting_files.remove(Import.objects.get())
+    monkeypatch.setattr(uploads, "connection", SimpleNamespace(vendor="postgresql"))
+    monkeypatch.setattr(uploads, "_turns_waited", Counter())
+    monkeypatch.setattr(uploads, "_MOST_TURNS_WAITED", 2)
+    for state in (Import.WAITING, Import.FAILED):
+        work_off_queue()
+        assert Import.objects.get().state == state
 
 
 def test_refusals(upload, signed_in, monkeypatch):
