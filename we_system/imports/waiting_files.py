@@ -47,7 +47,7 @@ def take_out_of_the_database(of_import: Import) -> None:
     """Where the first release kept it."""
     numbers = of_import.chunks.order_by("pk").values_list("pk", flat=True)
     if numbers and not _folder_of(of_import).exists():
-        keep(of_import, (UploadChunk.objects.get(pk=pk).content for pk in numbers))
+        keep(of_import, (bytes(UploadChunk.objects.get(pk=pk).content) for pk in numbers))
     of_import.chunks.all().delete()
 
 

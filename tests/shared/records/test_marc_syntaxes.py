@@ -2,9 +2,11 @@
 
 import json
 
+import pymarc
 import pytest
 
 from shared.errors import InputError
+from shared.records.files import read_records
 from shared.records.record import Content, Credit, Subject
 from tests.shared.records.samples import MARC_SYNTAXES, binary_marc, collection, json_marc, mrk, xml_marc
 from tests.shared.records.test_marc import TRANSLATION, titled
@@ -202,3 +204,13 @@ def test_the_old_japan_marc_is_refused_by_name(read, encoding):
 
 def test_the_old_japan_marc_as_text_is_refused_by_name(read):
     assert "before 2012" in read("001 90000001\n251 $A海の色$F山川花子∥著\n")[1][0]
+
+
+def test_real_records_as_pymarc_writes_them(read, shared_data):
+    paths = sorted((shared_data / "grouping").glob("bibrcat*.xml"))[:1]
+    originals = [record for path in paths for record in pymarc.parse_xml_to_array(path)]
+    expected = stored(record for path in paths for record in read_records(path, pytest.fail))
+    assert len(expected) > 300
+    for spelled in (str, pymarc.Record.as_json):
+        records, problems = read("\n".join(map(spelled, originals)))
+        assert (stored(records), problems) == (expected, [])
