@@ -35,5 +35,5 @@ SYSTEM = System(
     ],
     exports={"lrm": lrm.export, "bibframe": bibframe.export, "csv": clusters.export},
     actions={merging.ACTION: _("Merged"), "split": _("Split"), "copy": _("Copied"), "remedy": _("Remedied")},
-    undoers={merging.ACTION: unmerging.unmerge},
+    undoers={merging.ACTION: unmerging.unmerge, **imports.UNDOERS},
 )

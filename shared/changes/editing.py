@@ -48,7 +48,8 @@ class Editor:
         self._type_of = current_system().type_of
 
     @cached_property
-    def _change_id(self) -> int:
+    def change_id(self) -> int:
+        """Asking for it saves the change."""
         self.change.save()
         return self.change.pk
 
@@ -60,7 +61,7 @@ class Editor:
         entity_type = self._type_of(model)
         given = {name for state in states for name in state}
         fields = [field for field in model._meta.concrete_fields if not field.primary_key or "id" in given]
-        defaults = {field.attname: field.get_default() for field in fields} | {"last_change": self._change_id}
+        defaults = {field.attname: field.get_default() for field in fields} | {"last_change": self.change_id}
         if unknown := given - defaults.keys() - entity_type.lists.keys():
             raise TypeError(f"{model.__name__} has no column {min(unknown)}")
         rows: list[State] = [defaults | state for state in states]
@@ -105,7 +106,7 @@ class Editor:
         for columns_json, ids in ids_by_columns.items():
             for batch in batches(ids):
                 model.objects.filter(pk__in=batch).update(
-                    last_change=self._change_id, **json.loads(columns_json)
+                    last_change=self.change_id, **json.loads(columns_json)
                 )
         for name, rows in entity_type.lists.items():
             lists = {pk: differing[name] for pk, differing in changed.items() if name in differing}
@@ -186,10 +187,10 @@ class Editor:
             ids = sorted(pk for of_type, pk in self._touched if of_type is entity_type and pk not in written)
             logged += [(entity_type.kind, pk, Revision.TOUCH, "{}") for pk in ids]
             for batch in batches(ids if self.change.action != Change.REFRESH else []):
-                entity_type.model.objects.filter(pk__in=batch).update(last_change=self._change_id)
+                entity_type.model.objects.filter(pk__in=batch).update(last_change=self.change_id)
         if logged:
             columns = ("change_id", "kind", "entity_id", "activity", "diff")
-            insert_rows(Revision, columns, [(self._change_id, *revision) for revision in logged])
+            insert_rows(Revision, columns, [(self.change_id, *revision) for revision in logged])
             if settings.SEARCH_FOLLOWS_AT_ONCE:
                 indexing.catch_up(at_most=len(logged) + indexing.BATCH)
 

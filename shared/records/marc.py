@@ -57,7 +57,7 @@ def marc_record(fields: Fields) -> Record:
     number = values.cleaned(fields.control("001"))
     record = Record("", id=number, bib_id=number, notes=fields.each("500", "a"))
     record.is_deleted = fields.leader[5] == "d"
-    record.copy_ids = copy_numbers(fields)
+    record.copy_ids = [] if record.is_deleted else copy_numbers(fields)  # all of them are gone
     marc_titles.read_titles(record, fields)
     record.content_type = _content_type(fields)
     marc_titles.read_credits(record, fields)

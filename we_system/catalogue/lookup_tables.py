@@ -1,6 +1,6 @@
 """Keeps the look-up tables of Agents and Manifestations in line with their entities."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from django.utils.translation import gettext as _
 
@@ -25,6 +25,13 @@ def write_agent_keys(states: Mapping[int, State]) -> None:
         )
     }
     insert_rows(AgentKey, ("agent_id", "key"), sorted(keys))
+
+
+def holders_of(keys: Iterable[str]) -> dict[str, tuple[int, str]]:
+    """The id and status of the Manifestation at each of these URL keys, where there is one."""
+    sql = """SELECT k.key, m.id, m.status FROM catalogue_manifestationkey k
+        JOIN catalogue_manifestation m ON m.id = k.manifestation_id WHERE k.key IN ({})"""
+    return {key: (pk, status) for key, pk, status in select(sql, keys)}
 
 
 def write_manifestation_keys(ids: list[int]) -> None:

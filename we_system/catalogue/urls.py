@@ -30,6 +30,7 @@ urlpatterns = [
         manifestation_pages.delete_manifestation_page,
         name="delete-manifestation",
     ),
+    *routes("books/<slug:name>", manifestations.ServedBook, "served-book"),
     *routes("agents", agents.Agents, "agents"),
     path("agents/new", agent_pages.new_agent_page, name="new-agent"),
     *routes("agents/<int:pk>", agents.OneAgent, "agent"),

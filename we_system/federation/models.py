@@ -18,6 +18,7 @@ class FeedPosition(models.Model):
 class Finding(models.Model):
     SOURCE_CHANGED, SAME_AS_CONFLICT = "source-changed", "same-as-conflict"
     ORPHAN, THEMA_CHANGED, EMPTY_WORK = "orphan", "thema-changed", "empty-work"
+    FILE_CHANGED = "file-changed"
 
     work = models.ForeignKey(Work, models.CASCADE, related_name="findings", db_index=False)
     kind = models.CharField(max_length=20)

@@ -1,23 +1,39 @@
 """What earlier imports did, and what cataloguers have done since."""
 
 import hashlib
+import json
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from django.db.models import Min
+
 from shared import text
-from shared.database import select
+from shared.changes.models import Entity, Revision
+from shared.changes.types import EntityType
+from shared.database import batches, select
 from shared.grouping.profiles import Profile, expression_key
 from shared.grouping.titles import Source
 from shared.records.record import Record
+from we_system.imports.models import ImportedText
 
 ACTION = "import"
-_NOT_UNDONE = "NOT EXISTS (SELECT 1 FROM changes_change u WHERE u.undoes_id = t.change_id)"
+TAKEN_FROM_FILE = "file-changed"  # the note of a change in which a cataloguer took a file's value
+_BY_MACHINE = (ACTION, "identify")
 
 
-class Earlier(NamedTuple):
+class Former(NamedTuple):
+    """An entry as an earlier import wrote it."""
+
+    id: int
+    key: int
     identity: int
+    record: Record | None  # the first release did not keep it
+    manifestation_id: int
+    source_id: int
+    expression_id: int
     work_id: int
+    is_active: bool  # its Expression
 
 
 def _digest(*parts: object) -> int:
@@ -40,41 +56,66 @@ def identity_of(profile: Profile) -> int:
     return _digest(title.whole, title.numbering, uniform, profile.creators, profile.adapters, profile.family)
 
 
-def imported_into(manifestation_ids: Iterable[int]) -> dict[int, dict[int, Earlier]]:
-    """For each book, the first text that each record gave, by the record's key."""
-    sql = f"""SELECT COALESCE(m.merged_into_id, m.id), t.key, t.identity, x.work_id
-        FROM catalogue_manifestation m JOIN imports_importedtext t ON t.manifestation_id = m.id
-        JOIN catalogue_expression x ON x.id = t.expression_id
-        WHERE (m.id IN ({{}}) OR m.merged_into_id IN ({{}})) AND {_NOT_UNDONE} ORDER BY t.id"""
-    found: dict[int, dict[int, Earlier]] = defaultdict(dict)
-    for pk, key, *earlier in select(sql, manifestation_ids):
-        found[pk].setdefault(key, Earlier(*earlier))
-    return found
+def formers(lookup: str, ids: Iterable[int], *, replaced_too: bool = False) -> list[Former]:
+    """The entries whose `lookup`, such as manifestation_id, is one of `ids`, oldest first."""
+    texts = ImportedText.objects.all() if replaced_too else ImportedText.objects.filter(replaced_by=None)
+    columns = ("pk", "key", "identity", "record", "listing__description", "manifestation_id")
+    columns += ("listing__source_id", "expression_id", "expression__work_id", "expression__status")  # type: ignore[assignment]
+    found = []
+    for batch in batches(ids):
+        for pk, key, identity, own, whole, *numbers, status in texts.filter(
+            **{f"{lookup}__in": batch}
+        ).values_list(*columns):
+            stored = whole if own is None else own
+            record = Record.from_stored(stored) if stored else None
+            found.append(Former._make((pk, key, identity, record, *numbers, status == Entity.ACTIVE)))
+    return sorted(found, key=lambda former: former.id)
 
 
 def works_by_identity(identities: Iterable[int]) -> dict[int, int]:
     """The Work that such texts now belong to, after any merge, move or change of title."""
-    sql = """SELECT t.identity, MIN(x.work_id) FROM imports_importedtext t
-        JOIN catalogue_expression x ON x.id = t.expression_id AND x.status = 'active'
-        WHERE t.identity IN ({}) GROUP BY t.identity"""
-    return dict(select(sql, identities))
+    texts = ImportedText.objects.filter(replaced_by=None, expression__status=Entity.ACTIVE)
+    found: dict[int, int] = {}
+    for batch in batches(identities) if texts.exists() else ():
+        of_batch = texts.filter(identity__in=batch).values_list("identity")
+        found.update(of_batch.annotate(Min("expression__work_id")))
+    return found
 
 
 class Provenance(NamedTuple):
     is_imported: bool  # made by an import
-    last_edit: int  # the last change to it that was not an import or the undoing of one; 0 for none
+    last_edit: int  # the last change to it that a person made; 0 for none
+    edited: frozenset[str]  # the fields whose present value is a person's
 
 
-def provenance(kind: str, ids: Iterable[int]) -> dict[int, Provenance]:
-    sql = f"""SELECT r.entity_id,
-            MAX(CASE WHEN r.activity = 'create' AND c.action = '{ACTION}' THEN 1 ELSE 0 END),
-            MAX(CASE WHEN c.action = '{ACTION}' OR u.action = '{ACTION}' THEN 0 ELSE c.id END)
+def provenance(entity_type: EntityType, ids: Iterable[int]) -> dict[int, Provenance]:
+    sql = f"""SELECT r.entity_id, r.activity, r.diff, c.id, c.action, c.note, u.action
         FROM changes_revision r JOIN changes_change c ON c.id = r.change_id
         LEFT JOIN changes_change u ON u.id = c.undoes_id
-        WHERE r.entity_id IN ({{}}) AND r.kind = '{kind}' AND r.activity <> 'touch' GROUP BY r.entity_id"""
-    return {pk: Provenance(bool(is_imported), last_edit) for pk, is_imported, last_edit in select(sql, ids)}
+        WHERE r.entity_id IN ({{}}) AND r.kind = '{entity_type.kind}' AND r.activity <> 'touch' ORDER BY r.id"""
+    revisions = defaultdict(list)
+    for pk, activity, diff, change, action, note, undone in select(sql, ids):
+        is_machines = (
+            action in _BY_MACHINE or undone in _BY_MACHINE or (action, note) == ("remedy", TAKEN_FROM_FILE)
+        )
+        revisions[pk].append((activity, diff, 0 if is_machines else change))
+    every_field = frozenset([*entity_type.columns, *entity_type.lists])
+    return {pk: _provenance(of_entity, every_field) for pk, of_entity in revisions.items()}
 
 
-def untouched(kind: str, ids: Iterable[int]) -> set[int]:
+def _provenance(revisions: list[tuple[str, str, int]], every_field: frozenset[str]) -> Provenance:
+    last_edit = max(edit for _activity, _diff, edit in revisions)
+    is_imported = any(activity == Revision.CREATE and not edit for activity, _diff, edit in revisions)
+    if not is_imported or not last_edit:
+        return Provenance(is_imported, last_edit, frozenset() if is_imported else every_field)
+    imported: dict[str, object] = {}  # the value that each edited field had before
+    for _activity, diff, edit in revisions:
+        for name, (before, after) in json.loads(diff).items():
+            if not edit or imported.setdefault(name, before) == after:
+                imported.pop(name, None)
+    return Provenance(is_imported, last_edit, frozenset(imported))
+
+
+def untouched(entity_type: EntityType, ids: Iterable[int]) -> set[int]:
     """Those that only imports have written."""
-    return {pk for pk, found in provenance(kind, ids).items() if not found.last_edit}
+    return {pk for pk, found in provenance(entity_type, ids).items() if not found.last_edit}

@@ -1,117 +1,91 @@
-"""Decides which Work each new text belongs to. Nothing is written, so a dry run ends here."""
+"""Sorts a file's books into unchanged, new and changed ones. Nothing is written, so a dry run ends here."""
 
 import sys
-from collections import Counter, defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import NamedTuple
 
-from django.utils.translation import gettext as _
-
-from shared.database import batches, select
-from shared.grouping.aggregates import in_each_language, texts_of
-from shared.grouping.grouper import Doubt, Grouper
-from shared.grouping.profiles import expression_key, names_one_work, profile_of
-from shared.records.record import Record, Subject
+from shared.database import batches
+from shared.grouping.profiles import expression_key
+from shared.links.models import Link
+from we_system.catalogue.models import Listing
 from we_system.imports import history
+from we_system.imports.books import Book, Rows
+from we_system.imports.departures import plan_departures
 from we_system.imports.options import Options, Progress
-from we_system.imports.reading import Book, known_books
-from we_system.imports.spool import Spool
-from we_system.imports.states import is_hub_record
+from we_system.imports.plan import Plan, Planned, Step, Update
+from we_system.imports.reading import Shelf
+from we_system.imports.recognising import Candidate, Known, Recogniser
+from we_system.imports.revising import Reviser
 from we_system.imports.subjects import class_numbers
 
 
-class Text(NamedTuple):
-    offset: int  # of its record in the spool
-    position: int  # among the record's texts
-    node: int
-    expression_keys: tuple[str, ...]
+def plan_books(plan: Plan, shelf: Shelf, options: Options, progress: Progress) -> None:
+    recogniser = Recogniser(plan.source, plan.book_urls, complete=options.complete)
+    plan.counts["records"] = shelf.record_count
+    pending = _without_the_unchanged(plan, shelf.books, recogniser.claimed)
+    contested: list[tuple[Rows, list[Candidate]]] = []
+    progress.step("matching", len(pending))
+    for batch in batches(pending):
+        books = [plan.book(rows) for rows in batch]
+        for rows, book, found in zip(batch, books, recogniser.candidates(books), strict=True):
+            if found:
+                contested.append((rows, found))
+            else:
+                _plan_new(plan, rows, book)
+                progress.advance(1)
+    decided = recogniser.decide(contested)
+    protected: set[int] = set()
+    for (rows, found), known in zip(contested, decided, strict=True):
+        if any(each.shared and each.listing_id != known.listing_id for each in found):
+            protected |= recogniser.settle_numbers(plan.book(rows), found, known, progress)
+    plan_departures(plan, shelf.deleted, recogniser, protected, options, progress)
+    wanted = ((rows, known) for (rows, _found), known in zip(contested, decided, strict=True))
+    for some in batches(each for each in wanted if not each[1].is_left_out):
+        _plan_known(plan, some, recogniser.moved, options)
+        progress.advance(len(some))
 
 
-@dataclass
-class Plan:
-    spool: Spool
-    grouper: Grouper
-    books: list[tuple[Book, list[Text]]] = field(default_factory=list)
-    # A Work is named by the node that stands for it. Those of the catalogue, and those written, have ids.
-    work_ids: dict[int, int] = field(default_factory=dict)
-    heads: dict[int, tuple[tuple[bool, int], Text]] = field(
-        default_factory=dict
-    )  # the text that names each node
-    class_numbers: dict[int, list[Subject]] = field(default_factory=lambda: defaultdict(list))  # by node
-    # For Works of earlier imports, which get their subjects now if no SC system knew them then.
-    earlier_class_numbers: dict[int, list[Subject]] = field(default_factory=lambda: defaultdict(list))
-    doubts: list[Doubt] = field(default_factory=list)
-    counts: Counter[str] = field(default_factory=Counter)
-
-    def record_of(self, text: Text) -> Record:
-        return texts_of(self.spool.get(text.offset))[text.position]
-
-    def head_of(self, node: int) -> Record:
-        return self.record_of(self.heads[node][1])
-
-
-def plan_texts(books: list[Book], options: Options, spool: Spool, progress: Progress) -> Plan:
-    plan = Plan(spool, Grouper(call_numbers=options.call_numbers))
-    progress.step("matching", len(books))
-    for batch in batches(books):
-        known = known_books(batch)
-        ids = [found[0] for found in known if found]
-        earlier = history.imported_into(ids)
-        sql = "SELECT manifestation_id FROM catalogue_embodiment WHERE manifestation_id IN ({})"
-        filled = {pk for (pk,) in select(sql, ids)}
-        for book, found in zip(batch, known, strict=True):
-            pk, status = found or (0, "")
-            records = _new_records(plan, book, earlier.get(pk, {}), pk in filled, progress)
-            if texts := [text for offset, record in records for text in _add(plan, offset, record)]:
-                plan.books.append((book, texts))
-                plan.counts["books"] += status != "active"
-        progress.advance(len(batch))
-    return plan
-
-
-def _new_records(
-    plan: Plan, book: Book, earlier: dict[int, history.Earlier], has_contents: bool, progress: Progress
-) -> Iterator[tuple[int, Record]]:
-    seen: set[tuple[int, str, str]] = set()
-    for offset in book.offsets:
-        record = plan.spool.get(offset)
-        key = history.text_key(record)
-        text = (key, record.title, expression_key(record))
-        is_whole_book = len(book.offsets) == 1 and not record.manifestation_title
-        is_catalogued_by_hand = has_contents and not earlier and is_whole_book
-        is_described_again = (has_contents or bool(seen)) and is_hub_record(record)
-        plan.counts["records"] += 1
-        if text in seen or key in earlier or is_catalogued_by_hand or is_described_again:
-            plan.counts["known"] += 1
+def _without_the_unchanged(plan: Plan, books: list[Rows], claimed: set[int]) -> list[Rows]:
+    listings = Listing.objects.held().filter(source_id=plan.source.pk or 0)
+    by_digest = dict(listings.values_list("digest", "pk").iterator(10_000))
+    lacking = listings.filter(lacks_subjects=True).values_list("pk", "manifestation_id")
+    lack_subjects = dict(lacking) if Link.objects.filter(kind=Link.SC).exists() else {}
+    pending, asking_again = [], {}
+    for rows in books:
+        if pk := by_digest.get(rows.digest):
+            claimed.add(pk)
+            plan.counts["known"] += len(rows.offsets)
+            if pk in lack_subjects:
+                asking_again[lack_subjects[pk]] = rows
         else:
-            yield offset, record
-        seen.add(text)
-        if before := earlier.get(key):
-            plan.earlier_class_numbers[before.work_id] += class_numbers(record)
-            if is_whole_book and _has_changed(record, before):
-                message = _(
-                    "%(place)s: its title or creators differ from an earlier import. Edit its Work by hand"
-                )
-                progress.problem(message % {"place": record.place})
+            pending.append(rows)
+    for ids in batches(asking_again):
+        _note_class_numbers(plan, history.formers("manifestation_id", ids))
+    return pending
 
 
-def _has_changed(record: Record, before: history.Earlier) -> bool:
-    profiles = (profile_of(record, call_numbers=rule) for rule in (False, True))
-    return before.identity not in map(history.identity_of, profiles)
+def _note_class_numbers(plan: Plan, formers: list[history.Former]) -> None:
+    for former in formers:
+        if former.record and former.is_active:
+            plan.earlier_class_numbers[former.work_id] += class_numbers(former.record)
 
 
-def _add(plan: Plan, offset: int, record: Record) -> Iterator[Text]:
-    for position, contained in enumerate(texts_of(record)):
-        node = plan.grouper.add(contained)
-        keys = tuple(sys.intern(expression_key(each)) for each in in_each_language(contained))
-        text = Text(offset, position, node, keys)
-        # A Work is named by a uniform title if there is one, else by its shortest title.
-        rank = (not names_one_work(contained.uniform_title), len(contained.full_title))
-        if node not in plan.heads or rank < plan.heads[node][0]:
-            plan.heads[node] = (rank, text)
-        if numbers := class_numbers(contained):
-            plan.class_numbers[node] += [
-                number for number in numbers if number not in plan.class_numbers[node]
-            ]
-        yield text
+def _plan_new(plan: Plan, rows: Rows, book: Book, update: Update | None = None) -> None:
+    steps, text, node = [], None, 0
+    for position, entry in enumerate(book.entries()):
+        if entry.text is not text:
+            node = plan.add_text(rows, position, text := entry.text)
+        steps.append(Step(node, sys.intern(expression_key(entry.record))))
+    plan.books.append(Planned(rows, tuple(steps), update))
+    plan.report.add("added", book.number, book.title)
+
+
+def _plan_known(
+    plan: Plan, some: list[tuple[Rows, Known]], moved: dict[int, set[str]], options: Options
+) -> None:
+    books = [(rows, plan.book(rows), known) for rows, known in some]
+    reviser = Reviser(plan, [(book, known) for _rows, book, known in books], complete=options.complete)
+    for rows, book, known in books:
+        if known.manifestation_id:
+            reviser.revise(rows, book, known, moved.get(known.listing_id, set()))
+        else:
+            numbers = book.numbers.without(known.lost_numbers)
+            _plan_new(plan, rows, book, Update(0, 0, numbers, is_unsettled=bool(known.lost_numbers)))

@@ -1,49 +1,61 @@
-"""An import from start to finish. The caller holds the lock LOCK."""
+"""An import from start to finish: file, records, books, grouping, plan, write. The caller holds the lock LOCK."""
 
 import tempfile
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache
-from itertools import chain
 from pathlib import Path
 
-from django.db import transaction
+from django.utils.translation import gettext as _
 
 from shared.changes.editing import Editor, editing
 from shared.database import batches
+from shared.errors import InputError
+from shared.grouping.grouper import Grouper
 from shared.grouping.memory import with_few_collections
-from shared.records.record import Subject
-from we_system.catalogue.entity_types import WORK
-from we_system.catalogue.loading import load_works
-from we_system.catalogue.models import Work
-from we_system.catalogue.services import themata
-from we_system.imports import grouping, history
+from shared.records.reading import Reading
+from shared.text import without_controls
+from we_system.catalogue.models import Source
+from we_system.imports import grouping, history, listings, writing
+from we_system.imports.book_urls import BookUrls
 from we_system.imports.models import Import
 from we_system.imports.options import Options, Progress
-from we_system.imports.planning import Plan, plan_texts
-from we_system.imports.reading import read_books
+from we_system.imports.plan import Plan
+from we_system.imports.planning import plan_books
+from we_system.imports.reading import Shelf
+from we_system.imports.report import Report
 from we_system.imports.spool import Spool
-from we_system.imports.subjects import Asked, find_themata
-from we_system.imports.writing import Writer, prepared_batches
+from we_system.imports.subjects import Themata
+from we_system.imports.withdrawing import withdraw
 
 LOCK = "import"
+_LONGEST_SOURCE_NAME = 100
 
 
 class Run:
-    """Plans on entry, which writes nothing and raises InputError for a file that cannot be read."""
+    """Plans on entry, which writes nothing and raises InputError for a file that cannot be imported."""
 
-    def __init__(self, paths: Sequence[Path], options: Options, progress: Progress, spool: Spool) -> None:
-        self.progress = progress
-        self.plan: Plan = plan_texts(read_books(paths, options, spool, progress), options, spool, progress)
-        grouping.group(self.plan)
-        numbers = chain(*self.plan.class_numbers.values(), *self.plan.earlier_class_numbers.values())
-        self.themata = find_themata(numbers, progress)
-        self.additions = self._subjects_to_add()
-        new = (numbers for work, numbers in self.plan.class_numbers.items() if work not in self.plan.work_ids)
-        self.plan.counts["subjects"] = sum(
-            len(self._known(each)) for each in chain(new, self.additions.values())
+    def __init__(
+        self, paths: Sequence[Path], options: Options, progress: Progress, spool: Spool, report: Report
+    ) -> None:
+        self.progress, self.report = progress, report
+        source = _source_of(options)
+        book_urls = BookUrls(options.stub, source.opac_url)
+        source.opac_url = book_urls.opac_template
+        shelf = Shelf(book_urls, spool)
+        reading = Reading(
+            options.encoding, options.columns, source.columns, report.add_table, with_deleted=True
         )
+        shelf.read(paths, reading, progress)
+        source.columns = source.columns | options.columns
+        self.plan = plan = Plan(source, book_urls, spool, Grouper(call_numbers=options.call_numbers), report)
+        plan_books(plan, shelf, options, progress)
+        grouping.group(plan)
+        known = plan.earlier_class_numbers
+        for node in plan.class_numbers.keys() & plan.work_ids.keys():
+            known[plan.work_ids[node]] += plan.class_numbers.pop(node)
+        self.themata = Themata(plan.class_numbers.values(), known, progress)
+        plan.counts["subjects"] = self.themata.count
 
     @property
     def counts(self) -> Counter[str]:
@@ -51,62 +63,54 @@ class Run:
 
     @property
     def has_work(self) -> bool:
-        return bool(self.plan.books or self.additions)
+        plan = self.plan
+        return bool(plan.books or plan.withdrawals or plan.lost_copies or self.themata.additions)
+
+    def remember(self) -> None:
+        """What there is to keep even of a file that changes no book."""
+        self.plan.source.save()
+        listings.renew(self.plan, self.themata)
 
     def write(self, of_import: Import) -> None:
-        link_id = cache(lambda asked: themata.link_to(self.themata[asked]).pk)
-        for some in batches(self.themata, 100):
-            with transaction.atomic():
-                for asked in some:
-                    link_id(asked)
-
-        def thema_ids(numbers: list[Subject]) -> list[int]:
-            return list(map(link_id, self._known(numbers)))
-
-        writer = Writer(self.plan, thema_ids)
-        self.progress.step("writing", len(self.plan.books))
-        for batch in prepared_batches(self.plan):
+        plan = self.plan
+        self.remember()
+        self.themata.link()
+        writer = writing.Writer(plan, self.themata)
+        self.progress.step("writing", len(plan.books) + len(plan.withdrawals))
+        for batch in writing.prepared_batches(plan):
             with _change_of(of_import) as editor:
                 writer.write(editor, batch)
             self.progress.advance(len(batch.books))
-        for ids in batches(self.additions):
+        for ids in batches(plan.lost_copies):
             with _change_of(of_import) as editor:
-                present = WORK.read(history.untouched(WORK.kind, ids))
-                wanted = {
-                    pk: state["subjects"] + thema_ids(self.additions[pk]) for pk, state in present.items()
-                }
-                editor.update_many(
-                    Work, {pk: {"subjects": list(dict.fromkeys(each))} for pk, each in wanted.items()}
-                )
+                listings.drop_copies(editor, {pk: plan.lost_copies[pk] for pk in ids})
+        # Last, so that a Work whose old edition gives way to a new one is never empty.
+        for ids in batches(plan.withdrawals, writing.TEXTS_PER_CHANGE):
+            with _change_of(of_import) as editor:
+                withdraw(editor, ids)
+            self.progress.advance(len(ids))
+        for ids in batches(list(self.themata.additions)):
+            with _change_of(of_import) as editor:
+                self.themata.add_to(editor, ids)
 
-    def _known(self, numbers: list[Subject]) -> list[Asked]:
-        """One for each Thema."""
-        asked = [(number.term, number.scheme) for number in numbers]
-        return list({self.themata[each].url: each for each in asked if each in self.themata}.values())
 
-    def _subjects_to_add(self) -> dict[int, list[Subject]]:
-        """To Works of the catalogue, unless a cataloguer has had a say in them."""
-        if not self.themata:
-            return {}
-        wanted = self.plan.earlier_class_numbers
-        for node in self.plan.class_numbers.keys() & self.plan.work_ids.keys():
-            wanted[self.plan.work_ids[node]] += self.plan.class_numbers[node]
-        additions = {}
-        for ids in batches(pk for pk, numbers in wanted.items() if self._known(numbers)):
-            for work in load_works(history.untouched(WORK.kind, ids)):
-                present = {subject.url for subject in work.subjects}
-                missing = [
-                    each for each in self._known(wanted[work.id]) if self.themata[each].url not in present
-                ]
-                if missing:
-                    additions[work.id] = [Subject(*each) for each in missing]
-        return additions
+def _source_of(options: Options) -> Source:
+    name = without_controls(options.source).strip()
+    if len(name) > _LONGEST_SOURCE_NAME:
+        message = _("A source's name may have %(most)d characters at most.")
+        raise InputError(message % {"most": _LONGEST_SOURCE_NAME}, field="source")
+    source = Source.objects.filter(name=name).first() or Source(name=name)
+    if options.opac_url is not None:
+        source.opac_url = options.opac_url
+    return source
 
 
 @contextmanager
-def planned(paths: Sequence[Path], options: Options, progress: Progress) -> Iterator[Run]:
+def planned(
+    paths: Sequence[Path], options: Options, progress: Progress, report: Report | None = None
+) -> Iterator[Run]:
     with tempfile.TemporaryFile() as file, with_few_collections():
-        yield Run(paths, options, progress, Spool(file))
+        yield Run(paths, options, progress, Spool(file), report or Report())
 
 
 @contextmanager

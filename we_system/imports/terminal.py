@@ -10,6 +10,7 @@ from tqdm import tqdm
 from shared.database import exclusive
 from we_system.imports.models import Import
 from we_system.imports.options import COUNTS, STEPS, Progress
+from we_system.imports.report import LISTS, Report
 from we_system.imports.running import LOCK
 
 
@@ -54,3 +55,11 @@ def in_turn() -> Iterator[Terminal]:
 
 def count_lines(counts: Mapping[str, int]) -> str:
     return "\n".join(f"{label}: {counts[name]:,}" for name, label in COUNTS.items() if name in counts)
+
+
+def list_lines(report: Report) -> list[str]:
+    return [
+        "\t".join([f"{LISTS[name]}:", *(" ".join(value.split()) for value in item.values())]).rstrip()
+        for name, items in report.lists.items()
+        for item in items
+    ]

@@ -17,7 +17,7 @@ from we_system.imports import waiting_files
 from we_system.imports.models import Import
 from we_system.imports.options import Options, Progress, TooManyWithdrawn
 from we_system.imports.running import planned
-from we_system.imports.undoing import undo_import
+from we_system.imports.undoing import require_undoable, undo_import
 
 logger = logging.getLogger(__name__)
 _SECONDS_BETWEEN_REPORTS = 0.5
@@ -68,6 +68,7 @@ def discard(of_import: Import) -> None:
 def queue_undo(of_import: Import, user_name: str) -> None:
     if not of_import.can_be_undone:
         raise Conflict(_("This import has nothing to undo now."))
+    require_undoable(list(of_import.changes.values_list("pk", flat=True)))
     of_import.set(state=Import.UNDOING, step="", undone_by=user_name)
 
 
@@ -118,7 +119,8 @@ def _run(of_import: Import) -> None:
     of_import.set(state=Import.RUNNING)
     try:
         with planned([waiting_files.path_of(of_import)], options, progress) as run:
-            of_import.set(counts={**run.counts, "problems": progress.problem_count})
+            counts = {**run.counts, "problems": progress.problem_count}
+            of_import.set(counts=counts, report=run.report.as_stored())
             if not options.dry_run:
                 run.write(of_import)
     finally:

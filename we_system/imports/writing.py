@@ -1,175 +1,171 @@
-"""The second pass of an import. Whole books go in, a batch to a change, so a kill loses none in part."""
+"""The last pass of an import. Whole books go in, a batch to a change, so a kill loses none in part."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from shared.changes.editing import Editor
 from shared.changes.models import Entity
 from shared.changes.types import State
-from shared.database import insert_rows, select
-from shared.grouping.aggregates import in_each_language, texts_of
 from shared.grouping.grouper import Doubt
 from shared.grouping.profiles import realisers
-from shared.records.record import Record, Subject
-from shared.vocabulary import WORK_ROLES
-from we_system.catalogue.entity_types import MANIFESTATION
-from we_system.catalogue.models import Expression, Manifestation, Work
-from we_system.catalogue.services.manifestations import new_link_state
+from shared.records.record import Record
+from we_system.catalogue.models import Expression, Work
 from we_system.imports import history, states
 from we_system.imports.agents import Agents
+from we_system.imports.correcting import Correction, Corrector
 from we_system.imports.grouping import expressions_by_key
-from we_system.imports.models import ImportedText
-from we_system.imports.planning import Plan, Text
-from we_system.imports.reading import Book, known_books
+from we_system.imports.history import Former
+from we_system.imports.plan import STAYS, Plan
+from we_system.imports.shelving import Placed, Prepared, Shelver
+from we_system.imports.subjects import Themata
+from we_system.imports.tidying import remove_unused
 from we_system.matching.review import queue_pairs
 
 TEXTS_PER_CHANGE = 500  # a cataloguer who saves meanwhile waits for one batch
 
 
-class Entry(NamedTuple):
-    """One Expression in one book."""
-
-    record: Record
-    work: int  # its node
-    expression_key: str
-    key: int
-    identity: int
-
-
 class Batch(NamedTuple):
-    books: list[Book]
-    descriptions: list[Record]
-    entries: list[list[Entry]]  # for each book
+    books: list[Prepared]
+    heads: dict[int, Record]  # the record that names each Work that has no id yet
 
 
 def prepared_batches(plan: Plan) -> Iterator[Batch]:
     """This needs no lock, so other writers get their turn meanwhile."""
-    batch, size = Batch([], [], []), 0
-    for book, texts in plan.books:
-        records = {offset: plan.spool.get(offset) for offset in book.offsets}
-        batch.books.append(book)
-        batch.descriptions.append(states.book_description(list(records.values())))
-        batch.entries.append(list(_entries(plan, records, texts)))
-        size += len(texts)
+    batch, size = Batch([], {}), 0
+    for planned in plan.books:
+        book = plan.book(planned.rows)
+        entries = list(book.entries()) if planned.steps else []
+        placed = [Placed(*pair) for pair in zip(entries, planned.steps, strict=True)]
+        for each in placed:
+            if each.step.node != STAYS:
+                each.work = work = plan.grouper.work_of(each.step.node)
+                if work not in plan.work_ids and work not in batch.heads:
+                    head = plan.heads[work]
+                    batch.heads[work] = (
+                        entries[head.position].text if head.rows is planned.rows else plan.head_of(work)
+                    )
+        batch.books.append(Prepared(planned, book, placed))
+        size += len(placed) or 1
         if size >= TEXTS_PER_CHANGE:
             yield batch
-            batch, size = Batch([], [], []), 0
+            batch, size = Batch([], {}), 0
     if batch.books:
         yield batch
 
 
-def _entries(plan: Plan, records: dict[int, Record], texts: list[Text]) -> Iterator[Entry]:
-    contained = {offset: texts_of(record) for offset, record in records.items()}
-    for text in texts:
-        key = history.text_key(records[text.offset])
-        identity = history.identity_of(plan.grouper.profiles[text.node])
-        expressed = in_each_language(contained[text.offset][text.position])
-        for record, expression_key in zip(expressed, text.expression_keys, strict=True):
-            yield Entry(record, plan.grouper.work_of(text.node), expression_key, key, identity)
-
-
 class Writer:
-    def __init__(self, plan: Plan, thema_ids: Callable[[list[Subject]], list[int]]) -> None:
-        self.plan, self.thema_ids, self.agents = plan, thema_ids, Agents()
-        self.doubts: dict[int, list[Doubt]] = defaultdict(list)
+    def __init__(self, plan: Plan, themata: Themata) -> None:
+        self.plan, self.themata, self.agents = plan, themata, Agents()
+        self._reused: set[int] = set()
+        self._doubts: dict[int, list[Doubt]] = defaultdict(list)
+        self._doubts_about_known = []
         for doubt in plan.doubts:
-            self.doubts[doubt.one].append(doubt)
-            self.doubts[doubt.other].append(doubt)
+            for work in (new := set(doubt[:2]) - plan.work_ids.keys()):
+                self._doubts[work].append(doubt)
+            self._doubts_about_known += [] if new else [doubt]
 
     def write(self, editor: Editor, batch: Batch) -> None:
-        entries = [entry for of_book in batch.entries for entry in of_book]
-        works = list(dict.fromkeys(entry.work for entry in entries))
-        titles = self._follow_existing(works)
-        expression_ids = expressions_by_key(titles)
-        heads = {work: self.plan.head_of(work) for work in works if work not in self.plan.work_ids}
-        credits = [credit for record in heads.values() for credit in record.creators]
+        placed = [each for book in batch.books for each in book.placed]
+        dropped = [pk for book in batch.books if book.planned.update for pk in book.planned.update.dropped]
+        former_ids = [each.step.former_id for each in placed if each.step.former_id] + dropped
+        formers = {each.id: each for each in history.formers("pk", former_ids)}
+        for each in placed:
+            each.former = formers.get(each.step.former_id)
+            each.expression_id = each.former.expression_id if each.former else 0
+        moving = [each for each in placed if each.step.node != STAYS]
+        titles = self._follow_existing(batch, moving)
+        credits = [credit for record in batch.heads.values() for credit in record.creators]
         self.agents.resolve(
-            editor, credits + [credit for entry in entries for credit in realisers(entry.record)]
+            editor, credits + [credit for each in moving for credit in realisers(each.entry.record)]
         )
-        titles |= self._create_works(editor, heads)
-        expression_ids |= self._create_expressions(editor, entries, expression_ids, titles)
-        contents = [
-            [expression_ids[self.plan.work_ids[entry.work], entry.expression_key] for entry in of_book]
-            for of_book in batch.entries
-        ]
-        _link(editor, batch, contents)
+        present = expressions_by_key(titles)
+        titles |= self._create_works(editor, batch.heads)
+        self._give_expressions(editor, moving, present, titles)
+        Shelver(self.plan, editor, self.themata, batch.books, formers).shelve()
+        if formers:
+            self._correct(editor, batch, formers)
+        self.themata.add_to(
+            editor,
+            {self.plan.work_ids[each.work] for each in moving} | {each.work_id for each in formers.values()},
+        )
 
-    def _follow_existing(self, works: list[int]) -> dict[int, str]:
+    def _follow_existing(self, batch: Batch, moving: list[Placed]) -> dict[int, str]:
         """Their titles by id. A cataloguer may have merged or deleted one since the plan was made."""
-        ids = self.plan.work_ids
-        sql = "SELECT id, title FROM catalogue_work WHERE id IN ({}) AND status = 'active'"
-        titles = dict(select(sql, [ids[work] for work in works if work in ids]))
-        for work in works:
-            if work in ids and ids[work] not in titles:
-                survivor = Work.objects.get(pk=ids.pop(work)).survivor()
-                if survivor.status == Entity.ACTIVE:
-                    ids[work], titles[survivor.pk] = survivor.pk, survivor.title
+        ids, works = self.plan.work_ids, {each.work: each for each in moving}
+        found = Work.objects.only("title", "status").in_bulk({ids[work] for work in works if work in ids})
+        titles = {}
+        for work in works.keys() & ids.keys():
+            survivor = found[ids.pop(work)].survivor()
+            if survivor.status == Entity.ACTIVE or survivor.pk in self.plan.inherited_works:
+                ids[work], titles[survivor.pk] = survivor.pk, survivor.title
+            else:
+                batch.heads[work] = works[work].entry.text
         return titles
 
     def _create_works(self, editor: Editor, heads: dict[int, Record]) -> dict[int, str]:
-        plan = self.plan
+        plan, ids = self.plan, self.plan.work_ids
         new_states: list[State] = [
-            states.work_state(record, plan.grouper.profiles[plan.heads[work][1].node])
+            states.work_state(record)
             | {
-                "credits": self.agents.rows(
-                    (c for c in record.creators if c.role in ("", *WORK_ROLES)), "author"
-                ),
-                "subjects": self.thema_ids(plan.class_numbers.get(work, [])),
+                "credits": self.agents.rows(states.work_credits(record), "author"),
+                "subjects": self.themata.ids(plan.class_numbers.get(work, [])),
             }
             for work, record in heads.items()
         ]
         made = editor.insert(Work, new_states) if heads else []
-        ids = plan.work_ids
         ids |= zip(heads, made, strict=True)
-        doubts = (doubt for work in heads for doubt in self.doubts.get(work, ()))
+        doubts = [doubt for work in heads for doubt in self._doubts.pop(work, ())] + self._doubts_about_known
+        self._doubts_about_known = []
         queue_pairs(
             (ids[one], ids[other], match) for one, other, match in doubts if one in ids and other in ids
         )
         return {pk: state["title"] for pk, state in zip(made, new_states, strict=True)}
 
-    def _create_expressions(
+    def _give_expressions(
         self,
         editor: Editor,
-        entries: list[Entry],
+        moving: list[Placed],
         present: dict[tuple[int, str], int],
         titles: dict[int, str],
-    ) -> dict[tuple[int, str], int]:
+    ) -> None:
+        """An Expression that a correction would leave empty follows its book, with whatever was noted on it."""
+        keys = [(self.plan.work_ids[each.work], each.step.expression_key) for each in moving]
+        following: dict[int, State] = {}
+        for each, key in zip(moving, keys, strict=True):
+            pk = each.expression_id
+            if key not in present and pk in self.plan.vacated_expressions and pk not in self._reused:
+                present = {other: its for other, its in present.items() if its != pk} | {key: pk}
+                following[pk] = {"work_id": key[0]}
+                self._reused.add(pk)
+        editor.update_many(Expression, following)
         new: dict[tuple[int, str], State] = {}
-        for entry in entries:
-            key = (work_id := self.plan.work_ids[entry.work], entry.expression_key)
+        for each, key in zip(moving, keys, strict=True):
             if key not in present and key not in new:
-                credits = self.agents.rows(realisers(entry.record), "contributor")
-                new[key] = states.expression_state(entry.record, titles[work_id]) | {
-                    "work_id": work_id,
-                    "credits": credits,
-                }
-        made = editor.insert(Expression, list(new.values())) if new else []
-        return dict(zip(new, made, strict=True))
+                credits = self.agents.rows(realisers(each.entry.record), "contributor")
+                state = states.expression_state(each.entry.record, titles[key[0]])
+                new[key] = state | {"work_id": key[0], "credits": credits}
+        present |= zip(new, editor.insert(Expression, list(new.values())) if new else [], strict=True)
+        for each, key in zip(moving, keys, strict=True):
+            each.expression_id = present[key]
 
+    def _correct(self, editor: Editor, batch: Batch, formers: dict[int, Former]) -> None:
+        corrections, heirs = [], {}
+        for book in batch.books:
+            works = {self._work_id(each) for each in book.placed}
+            for each in book.placed:
+                if each.former and each.step.is_written:
+                    work_id = heirs[each.former.work_id] = self._work_id(each)
+                    corrections.append(
+                        Correction(each.former, each.entry, work_id, each.expression_id, each.step.is_pinned)
+                    )
+            if (update := book.planned.update) and update.absorbed and len(works) == 1:
+                heirs |= {formers[pk].work_id: min(works) for pk in update.dropped}
+        credited = Corrector(editor, self.agents, self.themata).correct(corrections)
+        expressions = {each.expression_id for each in formers.values()}
+        remove_unused(editor, expressions, {each.work_id for each in formers.values()}, credited, heirs)
 
-def _link(editor: Editor, batch: Batch, contents: list[list[int]]) -> None:
-    ids = [found[0] if found else 0 for found in known_books(batch.books)]
-    before = {pk: state["expressions"] for pk, state in MANIFESTATION.read(set(ids) - {0}).items()}
-    updates: dict[int, State] = {}
-    new: dict[int, State] = {}
-    for index, pk in enumerate(ids):
-        present = updates[pk]["expressions"] if pk in updates else before.get(pk, [])
-        expressions = {"expressions": list(dict.fromkeys(present + contents[index]))}
-        if pk:
-            updates[pk] = expressions | {"status": Entity.ACTIVE}
-        else:
-            new[index] = expressions | new_link_state(batch.books[index].urls[0], batch.descriptions[index])
-    editor.update_many(Manifestation, updates)
-    for index, made in zip(new, editor.insert(Manifestation, list(new.values())) if new else [], strict=True):
-        ids[index] = made
-    rows = [
-        (editor.change.pk, pk, expression, entry.key, entry.identity, expression not in before.get(pk, ()))
-        for pk, entries, expressions in zip(ids, batch.entries, contents, strict=True)
-        for entry, expression in zip(entries, expressions, strict=True)
-    ]
-    insert_rows(
-        ImportedText,
-        ("change_id", "manifestation_id", "expression_id", "key", "identity", "is_new_link"),
-        rows,
-    )
+    def _work_id(self, placed: Placed) -> int:
+        if placed.step.node != STAYS:
+            return self.plan.work_ids[placed.work]
+        return placed.former.work_id if placed.former else 0

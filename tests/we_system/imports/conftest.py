@@ -1,3 +1,3 @@
-from tests.we_system.imports.catalogues import load
+from tests.we_system.imports.catalogues import export, load
 
-__all__ = ["load"]
+__all__ = ["export", "load"]

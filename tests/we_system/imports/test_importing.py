@@ -8,7 +8,7 @@ from shared.changes.models import Change
 from shared.errors import InputError
 from shared.hubs.registry import hub_for
 from shared.hubs.stub import stub_url
-from shared.links.linking import link, unlink
+from shared.links.linking import link
 from shared.records.record import Credit, Record
 from tests.shared.records.samples import binary_marc
 from tests.we_system.imports.catalogues import HUB, ROWS, command, shelves, work
@@ -42,7 +42,8 @@ def test_a_dry_run_reports_the_same_and_writes_nothing(load):
     changes = Change.objects.count()
     dry = load(*ROWS, options=["--dry-run"])
     assert (Change.objects.count(), Import.objects.count()) == (changes, 1)
-    assert dry.splitlines()[:-1] == load(*ROWS).splitlines()[:-1]
+    counted = [line for line in dry.splitlines() if "\t" not in line]
+    assert counted[:-1] == load(*ROWS).splitlines()[:-1]
 
 
 @pytest.mark.parametrize("header", ["id,title,creator,a,b,c", "a,title,creator,language,b,c"])
@@ -63,15 +64,15 @@ def test_a_later_file_joins_the_works_of_the_catalogue(load, monkeypatch, works_
 
 def test_an_import_that_was_cut_short_carries_on_as_one(load, monkeypatch):
     monkeypatch.setattr(writing, "TEXTS_PER_CHANGE", 1)
-    link_books = writing._link
+    write = writing.Writer.write
 
-    def stop_at_the_third(editor, batch, contents):
-        link_books(editor, batch, contents)
+    def stop_at_the_third(*arguments):
+        write(*arguments)
         if Manifestation.objects.count() == 3:
             raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(writing, "_link", stop_at_the_third)
+        patch.setattr(writing.Writer, "write", stop_at_the_third)
         load(*ROWS)
     assert shelves() == SHELVES[:2]
     load(*ROWS)
@@ -113,26 +114,16 @@ def test_a_book_that_was_catalogued_by_hand_is_left_alone(load):
 
 def test_what_is_left_out_is_named(load, capsys):
     load(ROWS[3], "4,Another book,,,,", "x.rdf,Odd id,,,,", "9,,,,,")
-    load("4,A corrected title,Alice Fox,eng,,")
+    load("4,Another book,Bo Dunn,eng,,")
     errors = capsys.readouterr().err
     for message in (
         "line 3: left out, because catalogue.csv, line 2 has the same id",
         "line 4: its id cannot stand in a URL",
         "line 5: it has no title",
-        "line 2: its title or creators differ from an earlier import",
+        "line 2: the id 4 names a different book, “The empty house”",
     ):
         assert message in errors
     assert shelves() == [("The empty house", "4")]
-
-
-def test_records_with_no_hub_url_are_refused_with_the_remedy(load, capsys):
-    unlink("hub", HUB)
-    with pytest.raises(InputError, match=r"no hub URL: 5 \(catalogue.csv, line 2;.*hikobae init hub"):
-        load(*ROWS)
-    assert not Import.objects.exists()
-    load("Rain,BA12345678", "Snow,", header="title,ncid")
-    assert Manifestation.objects.get().remote_url == "https://ci.nii.ac.jp/ncid/BA12345678"
-    assert "no hub URL: 1 (catalogue.csv, line 3)" in capsys.readouterr().err
 
 
 def test_an_unreadable_second_file_stops_everything(load, tmp_path):

@@ -2,19 +2,20 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.utils.translation import gettext as _
-from drf_spectacular.utils import OpenApiParameter
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from shared.changes.editing import Editor
 from shared.errors import Conflict, NotFound
+from shared.web.openapi import wrapped
 from we_system.catalogue.api import base, representations
 from we_system.catalogue.api.inputs import ManifestationInput
 from we_system.catalogue.api.schemas import ManifestationSchema
 from we_system.catalogue.models import Expression, Manifestation
 from we_system.catalogue.pages import manifestations as pages
 from we_system.catalogue.services import descriptions, manifestations, values
-from we_system.catalogue.services.searching import find_by_words
+from we_system.catalogue.services.searching import find_manifestations
 
 
 class ManifestationKind(base.Kind):
@@ -49,13 +50,16 @@ class ManifestationKind(base.Kind):
     "manifestation",
     ManifestationSchema,
     OpenApiParameter("query"),
+    OpenApiParameter("isbn", description="Of 10 or 13 digits. Several books may have one ISBN"),
+    OpenApiParameter("record", description="The number of the book, or of any copy, in the library's system"),
+    OpenApiParameter("source", description="The system that `record` belongs to. Any, if it is left out"),
     OpenApiParameter("url", description="A hub URL. The answer is then that one record, or 404"),
 )
 class Manifestations(ManifestationKind, base.Collection):
     page = pages.list_page
 
     def find(self, parameters: Mapping[str, Any]) -> Any:
-        return find_by_words(Manifestation, parameters)
+        return find_manifestations(parameters)
 
     def get(self, request: Request) -> Response:
         if not request.GET.get("url"):
@@ -69,3 +73,12 @@ class Manifestations(ManifestationKind, base.Collection):
 @base.documented("manifestation", ManifestationSchema)
 class OneManifestation(ManifestationKind, base.Member):
     page = pages.manifestation_page
+
+
+class ServedBook(ManifestationKind):
+    page = pages.served_book_page
+
+    @extend_schema(responses=wrapped("manifestation", ManifestationSchema))
+    def get(self, request: Request, name: str) -> Response:
+        """A book that has no page at a hub or in an OPAC, as its file describes it."""
+        return self.one(descriptions.served_book(name))

@@ -3,6 +3,7 @@ from typing import Any
 
 from we_system.catalogue.loading import CreditView, books_of, grouped, load_expressions, load_works
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
+from we_system.catalogue.services.numbers import numbers_of
 
 Json = dict[str, Any]
 
@@ -92,6 +93,7 @@ def manifestations(ids: Sequence[int]) -> list[Json]:
     sql = """SELECT e.manifestation_id, x.id, x.work_id FROM catalogue_embodiment e
         JOIN catalogue_expression x ON x.id = e.expression_id WHERE e.manifestation_id IN ({}) ORDER BY e.position"""
     contents = grouped(sql, found, lambda *pair: pair)
+    listings = numbers_of(found)
     return [
         {
             "id": link.pk,
@@ -103,6 +105,7 @@ def manifestations(ids: Sequence[int]) -> list[Json]:
             "publisher": link.description.get("publisher", ""),
             "date": link.description.get("date", ""),
             "isbns": link.description.get("isbns", []),
+            "records": listings[pk],
             "fetched_at": link.fetched_at.isoformat() if link.fetched_at else None,
             "expressions": [Expression.url_of(expression_id) for expression_id, _work_id in contents[pk]],
             "works": list(dict.fromkeys(Work.url_of(work_id) for _expression_id, work_id in contents[pk])),

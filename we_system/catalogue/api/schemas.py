@@ -43,6 +43,9 @@ class ManifestationSchema(EntitySchema, inputs.ManifestationInput):
     publisher = serializers.CharField()
     date = serializers.CharField()
     isbns = _urls()
+    records = serializers.ListField(
+        child=serializers.DictField(), help_text="For each source that lists it: source, bib_ids and copy_ids"
+    )
     fetched_at = serializers.DateTimeField(allow_null=True, help_text="When the hub last described it")
     works = _urls()
 

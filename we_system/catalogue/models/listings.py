@@ -60,3 +60,11 @@ class ListingKey(models.Model):
     @staticmethod
     def of(text: str) -> int:
         return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=8).digest(), signed=True)
+
+    @classmethod
+    def of_bib(cls, number: str) -> int:
+        return cls.of(f"bib {number}")
+
+    @classmethod
+    def of_copy(cls, number: str) -> int:
+        return cls.of(f"copy {number}")

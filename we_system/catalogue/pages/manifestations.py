@@ -15,8 +15,8 @@ from we_system.catalogue.models import Expression, Manifestation
 from we_system.catalogue.pages import fields, schema_org
 from we_system.catalogue.pages.editing import EntityForm, delete_page, edit_page
 from we_system.catalogue.pages.summaries import summaries
-from we_system.catalogue.services import descriptions, manifestations, values
-from we_system.catalogue.services.searching import find_by_words
+from we_system.catalogue.services import descriptions, manifestations, numbers, values
+from we_system.catalogue.services.searching import find_manifestations
 
 # With more Works than this, the graph leaves out their other Expressions and books.
 FEW_WORKS = 4
@@ -29,7 +29,7 @@ def list_page(request: HttpRequest) -> HttpResponse:
         return render(
             request, "catalogue/unknown_book.html", {"url": descriptions.checked_url(url, {})}, status=404
         )
-    page = page_of(request, find_by_words(Manifestation, request.GET))
+    page = page_of(request, find_manifestations(request.GET))
     links = Manifestation.objects.active().in_bulk(list(page))
     context = {"page": page, "links": [links[pk] for pk in page if pk in links]}
     return render(request, "catalogue/manifestations.html", context)
@@ -51,11 +51,18 @@ def manifestation_page(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "entity": link,
         "book": book,
+        "is_served_here": values.is_ours(link.remote_url),
+        "is_at_a_hub": bool(descriptions.hub_holding(link.remote_url, descriptions.linked_hubs())),
+        "listings": numbers.numbers_of([pk])[pk],
         "rows": rows,
         "graph": graph.lay_out(works, drawn, ("manifestation", pk), **layout) if works else None,  # type: ignore[arg-type]
         "data": schema_org.manifestation(link, works),
     }
     return render(request, "catalogue/manifestation.html", context)
+
+
+def served_book_page(request: HttpRequest, name: str) -> HttpResponse:
+    return manifestation_page(request, descriptions.served_book(name).pk)
 
 
 class ManifestationForm(EntityForm):

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from django.conf import settings
 from django.utils.translation import gettext as _
 
 from shared.changes.editing import editing
 from shared.changes.models import Change, Entity
-from shared.database import select
 from shared.errors import InputError, NotLinked, RemoteError
 from shared.hubs.hub import Hub
 from shared.hubs.registry import DEFAULT_ADAPTER, adapters, hub_for
@@ -19,7 +19,7 @@ from shared.links.models import Link
 from shared.outbound import PAGE_DEADLINE, in_parallel
 from shared.records.record import Record
 from we_system.catalogue.loading import work_ids_in
-from we_system.catalogue.lookup_tables import write_manifestation_keys
+from we_system.catalogue.lookup_tables import holders_of, write_manifestation_keys
 from we_system.catalogue.models import Cached, Manifestation, Work
 
 
@@ -77,15 +77,23 @@ def look_up(
 
 def known_id(urls: Iterable[str], *, deleted_too: bool = False) -> int | None:
     """The Manifestation at the first of the URLs that we know."""
-    sql = """SELECT k.key, m.id, m.status FROM catalogue_manifestationkey k
-        JOIN catalogue_manifestation m ON m.id = k.manifestation_id WHERE k.key IN ({})"""
     keys = [url_key(url) for url in urls]
-    found = {key: pk for key, pk, status in select(sql, keys) if deleted_too or status == Entity.ACTIVE}
+    found = {
+        key: pk for key, (pk, status) in holders_of(keys).items() if deleted_too or status == Entity.ACTIVE
+    }
     return next((found[key] for key in keys if key in found), None)
 
 
 def known_link(urls: Iterable[str]) -> Manifestation | None:
     return Manifestation.objects.get(pk=pk) if (pk := known_id(urls)) else None
+
+
+def served_url(name: str) -> str:
+    return f"{settings.BASE_URL}/books/{name}"
+
+
+def served_book(name: str) -> Manifestation:
+    return Manifestation.find(pk=known_id([served_url(name)], deleted_too=True) or 0)
 
 
 def find_id(url: str) -> int | None:

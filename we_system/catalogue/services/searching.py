@@ -11,9 +11,10 @@ from shared.errors import InputError, RemoteError
 from shared.links.models import Link
 from shared.search.hits import search
 from we_system.catalogue.loading import work_ids_in
-from we_system.catalogue.models import Expression, Subject, ThemaLink, ThemaNeighbour, Work
+from we_system.catalogue.models import Expression, Manifestation, Subject, ThemaLink, ThemaNeighbour, Work
 from we_system.catalogue.search_indexes import FORM_KEYWORD_LENGTH
 from we_system.catalogue.services import descriptions, themata, values
+from we_system.catalogue.services.numbers import by_numbers
 
 FACETS = ("language", "content_type", "form", "agent", "subject")
 # Solr takes 1,024 clauses in a query.
@@ -101,6 +102,13 @@ def find_expressions(parameters: Mapping[str, Any]) -> Any:
         )
         found = in_book.order_by("embodiments__position")
     return found.values_list("pk", flat=True)
+
+
+def find_manifestations(parameters: Mapping[str, Any]) -> Any:
+    found = by_numbers(parameters)
+    if found is not None and parameters.get("query", "").strip():
+        raise InputError(_("A number cannot be combined with words."), field="query")
+    return find_by_words(Manifestation, parameters) if found is None else found
 
 
 def find_by_words(model: Any, parameters: Mapping[str, Any]) -> Any:

@@ -18,6 +18,7 @@ from we_system.catalogue.relation_types import CONTAINED_IN, SAME_AS
 from we_system.catalogue.services.descriptions import known_id
 from we_system.federation import remote_works
 from we_system.federation.models import Finding
+from we_system.imports import differences
 
 CURSOR = "findings"
 Facts = dict[str, Any]
@@ -83,6 +84,7 @@ def _findings(ids: Collection[int]) -> Found:
             Finding.THEMA_CHANGED,
             {"thema": thema_id, "deleted": state == Cached.MISSING, "successors": successors},
         )
+    yield from ((pk, Finding.FILE_CHANGED, facts) for pk, facts in differences.still_open(ids))
     sql = """SELECT id FROM catalogue_work WHERE id IN ({}) AND source_url <> ''
         UNION SELECT work_id FROM catalogue_workrelation WHERE work_id IN ({}) AND target_url <> ''"""
     for work in load_works([pk for (pk,) in select(sql, ids)]):

@@ -5,11 +5,13 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from shared.system import current_system
 from we_system.catalogue.api import representations
 from we_system.catalogue.entity_types import LABELS_OF_FIELDS
-from we_system.catalogue.models import RemoteWork, ThemaLink
+from we_system.catalogue.models import Manifestation, RemoteWork, ThemaLink
 from we_system.catalogue.services.descriptions import known_link
 from we_system.federation.models import Finding
+from we_system.imports import differences
 
 
 @dataclass
@@ -34,6 +36,7 @@ class Explanation:
 def headings() -> dict[str, str]:
     return {
         Finding.SOURCE_CHANGED: _("Source changed"),
+        Finding.FILE_CHANGED: _("Corrected in the library's system"),
         Finding.SAME_AS_CONFLICT: _("No longer the same"),
         Finding.ORPHAN: _("Gone from the hub"),
         Finding.THEMA_CHANGED: _("Subject changed"),
@@ -44,6 +47,7 @@ def headings() -> dict[str, str]:
 def explain(finding: Finding) -> Explanation:
     explainers = {
         Finding.SOURCE_CHANGED: _source_changed,
+        Finding.FILE_CHANGED: _file_changed,
         Finding.SAME_AS_CONFLICT: _same_as_conflict,
         Finding.ORPHAN: _orphan,
         Finding.THEMA_CHANGED: _thema_changed,
@@ -83,6 +87,24 @@ def _source_changed(explanation: Explanation, facts: dict[str, Any]) -> tuple[st
     ]
     names = {"fields": ", ".join(str(each.label) for each in explanation.differences)}
     return _("The Work that this was copied from has been edited: %(fields)s.") % names, _("Take all")
+
+
+def _file_changed(explanation: Explanation, facts: dict[str, Any]) -> tuple[str, str]:
+    link = Manifestation.objects.get(pk=facts["manifestation"])
+    explanation.links.append((_("Manifestation"), str(link), link.url))
+    entity_type = current_system().type_named(facts["kind"])
+    ours = entity_type.read([facts["id"]])[facts["id"]]
+    explanation.differences = [
+        Difference(
+            name,
+            entity_type.field_labels[name],
+            *(differences.shown(entity_type, name, value) for value in (ours[name], *pair)),
+        )
+        for name, pair in facts["fields"].items()
+    ]
+    names = {"fields": ", ".join(str(each.label) for each in explanation.differences)}
+    message = _("An imported file has changed what a cataloguer had decided, and ours was kept: %(fields)s.")
+    return message % names, _("Take all")
 
 
 def _book(label: str, url: str) -> tuple[str, str, str]:

@@ -19,6 +19,7 @@ from we_system.catalogue.services.works import delete_work, save_work
 from we_system.federation.copying import subject_ids
 from we_system.federation.findings.checks import review
 from we_system.federation.models import Finding
+from we_system.imports import differences
 
 Facts = dict[str, Any]
 
@@ -53,6 +54,8 @@ def remedy(finding: Finding, user_name: str, fields: Collection[str] = ()) -> Ch
             _mend_orphan(editor, Manifestation.objects.get(pk=facts["manifestation"]), facts["moved_to"])
         elif finding.kind == Finding.THEMA_CHANGED:
             _replace_subjects(editor, work, [facts["thema"]], subject_ids(facts["successors"]))
+        elif finding.kind == Finding.FILE_CHANGED:
+            differences.take(editor, facts, fields or facts["fields"])
         elif finding.kind == Finding.SAME_AS_CONFLICT:
             _loosen_same_as(editor, work, facts)
         elif facts["event"] == "edited":

@@ -4,13 +4,16 @@ from typing import Any
 from django.core.management import BaseCommand, CommandParser
 
 from shared.errors import InputError
+from shared.records.batch import reading_of
+from shared.records.preview import described
 from we_system.exports import dump_file
 from we_system.exports.dump_import import import_dump
 from we_system.imports.arguments import add_import_arguments
 from we_system.imports.models import Import
 from we_system.imports.options import Options
+from we_system.imports.report import Report
 from we_system.imports.running import planned
-from we_system.imports.terminal import count_lines, in_turn
+from we_system.imports.terminal import count_lines, in_turn, list_lines
 
 
 class Command(BaseCommand):
@@ -26,13 +29,22 @@ class Command(BaseCommand):
             loaded = import_dump(given["files"][0], dry_run=given["dry_run"])
             self.stdout.write("\n".join(f"{name}: {number:,}" for name, number in loaded.items()))
             return
-        options = Options(given["dry_run"], given["call_numbers"], given["encoding"], given["stub"])
+        options = Options(
+            **{
+                name: given[name]
+                for name in ("dry_run", "call_numbers", "encoding", "stub", "complete", "force", "opac_url")
+            },
+            source=given["source"] or "",
+            columns=dict(reading_of(given).columns),
+        )
         names = [path.name for path in given["files"]]
         name = ", ".join(names[:3]) + (f" +{len(names) - 3}" if len(names) > 3 else "")
         ending = "Dry run: nothing was written."
-        with in_turn() as terminal, planned(given["files"], options, terminal) as run:
+        report = Report(lists_all=options.dry_run)
+        with in_turn() as terminal, planned(given["files"], options, terminal, report) as run:
             counts = {**run.counts, "problems": terminal.problem_count}
             if not options.dry_run and not run.has_work:
+                run.remember()
                 ending = "There was nothing new to write."
             elif not options.dry_run:
                 # Running an interrupted import again carries it on, so that it is still undone as one.
@@ -42,8 +54,13 @@ class Command(BaseCommand):
                 of_import = unfinished.filter(name=name).first() or Import.objects.create(
                     name=name, options=asdict(options), state=Import.RUNNING
                 )
-                of_import.set(state=Import.RUNNING, counts=counts, problems=terminal.problems)
+                of_import.set(
+                    state=Import.RUNNING, counts=counts, problems=terminal.problems, report=report.as_stored()
+                )
                 run.write(of_import)
                 of_import.set(state=Import.DONE)
                 ending = f"This was import {of_import.pk}. To take it back: undo_import {of_import.pk}"
-        self.stdout.write(f"{count_lines(counts)}\n{ending}")
+        lines = [described(*table) for table in report.tables] + (
+            list_lines(report) if options.dry_run else []
+        )
+        self.stdout.write("\n".join([*lines, count_lines(counts), ending]))

@@ -1,0 +1,57 @@
+"""Whether two records describe the very same book, or plainly two different ones."""
+
+import unicodedata
+
+from rapidfuzz import fuzz
+
+from shared import text
+from shared.grouping.names import same_person
+from shared.grouping.profiles import name_forms
+from shared.records.record import Record
+
+_LEAST_TITLE_LIKENESS = 50
+
+
+def description_key(record: Record, *, with_isbns: bool = True) -> str:
+    """Equal for the rows of one book's copies. A copy may have a shelf, a note or a subject of its own."""
+    facts = (
+        *(record.title, record.volume, record.uniform_title, record.responsibility),
+        *(credit.name + credit.role for credit in (*record.creators, *record.contributors)),
+        *(*record.languages, record.content_type, record.version, record.edition),
+        *(record.publisher, record.publication_place, record.date, record.extent, *record.series),
+        *(content.title for content in record.contents),
+        *(record.isbns if with_isbns else ()),
+    )
+    return unicodedata.normalize("NFKC", "|".join(facts)).replace(" ", "")
+
+
+def is_plainly_another(before: Record, after: Record) -> bool:
+    """For two records of one number. One wrong fact is a slip that was corrected, and two are another book."""
+    if not (before.title and after.title) or not set(before.isbns).isdisjoint(after.isbns):
+        return False
+    titles = text.key(before.title), text.key(after.title)
+    names = [name_forms([*record.creators, *record.contributors]) for record in (before, after)]
+    share_a_name = any(same_person(one, other) for one in names[0] for other in names[1])
+    other_isbn = bool(before.isbns and after.isbns)
+    other_publisher = _differ(text.key(before.publisher), text.key(after.publisher))
+    other_year = _differ(before.date[:4], after.date[:4])
+    if not _are_alike(*titles) and not _is_read_alike(before, after):
+        return not share_a_name or other_isbn or other_publisher or other_year
+    other_names = all(names) and not share_a_name and not _are_alike(names[0][0], names[1][0])
+    return other_names and (titles[0] != titles[1] or other_isbn or (other_publisher and other_year))
+
+
+def _differ(one: str, other: str) -> bool:
+    return bool(one and other) and one != other
+
+
+def _are_alike(one: str, other: str) -> bool:
+    return one in other or other in one or fuzz.ratio(one, other) > _LEAST_TITLE_LIKENESS
+
+
+def _is_read_alike(before: Record, after: Record) -> bool:
+    ours, theirs = (
+        {text.key(title) for title in (each.title, each.title_reading, each.uniform_title) if title}
+        for each in (before, after)
+    )
+    return not ours.isdisjoint(theirs)
