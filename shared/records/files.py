@@ -75,8 +75,10 @@ def _whole_records(path: Path, on_problem: OnProblem, reading: Reading) -> Itera
                 on_problem(f"{record.place}: it is marked as deleted")
             elif not record.title:
                 on_problem(f"{record.place}: it has no title")
+                reading.on_refused(record)
             elif len(record.title) > MAX_TITLE_LENGTH:
                 on_problem(f"{record.place}: its title is longer than {MAX_TITLE_LENGTH} characters")
+                reading.on_refused(record)
             else:
                 yield record
     except UnicodeError as error:

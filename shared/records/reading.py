@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from shared.records.record import Record
+
 
 class Column(NamedTuple):
     header: str
@@ -20,5 +22,6 @@ class Reading:
     remembered_columns: Mapping[str, str] = field(default_factory=dict)
     # Hears of each table, by its name, before the table's first record.
     on_columns: Callable[[str, list[Column]], None] = lambda table, columns: None
+    on_refused: Callable[[Record], None] = lambda record: None  # for its title; its numbers may be of use
     with_deleted: bool = False  # yield records marked as deleted, which may have no title
     columns_only: bool = False  # tell `on_columns` of every table, and yield none of its records

@@ -32,7 +32,8 @@ def plan_books(plan: Plan, shelf: Shelf, options: Options, progress: Progress) -
                 _plan_new(plan, rows, book)
                 progress.advance(1)
     decided = recogniser.decide(contested)
-    protected: set[int] = set()
+    unread = recogniser.listings_by_key(shelf.unread_keys)
+    protected = {listing.pk for found in unread.values() for listing in found}
     for (rows, found), known in zip(contested, decided, strict=True):
         if any(each.shared and each.listing_id != known.listing_id for each in found):
             protected |= recogniser.settle_numbers(plan.book(rows), found, known, progress)

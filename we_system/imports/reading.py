@@ -1,6 +1,7 @@
 """The first pass of an import: every record is read, and sorted under its book. Nothing is written."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from django.utils.translation import gettext as _
@@ -25,6 +26,7 @@ class Shelf:
     def __init__(self, book_urls: BookUrls, spool: Spool) -> None:
         self.books: list[Rows] = []
         self.deleted: list[Record] = []
+        self.unread_keys: set[int] = set()  # of records that are in the file, but too bad to import
         self.record_count = 0
         self._book_urls, self._spool = book_urls, spool
         # With another OPAC address, every book has changed.
@@ -33,6 +35,7 @@ class Shelf:
 
     def read(self, paths: Sequence[Path], reading: Reading, progress: Progress) -> None:
         progress.step("reading")
+        reading = replace(reading, with_deleted=True, on_refused=self._note_unread)
         for record in read_files(paths, progress.problem, reading):
             progress.advance(1)
             try:
@@ -40,8 +43,12 @@ class Shelf:
                 self.record_count += 1
             except InputError as error:
                 progress.problem(f"{record.place}: {error}")
+                self._note_unread(record)
         self.books = [rows for rows in self.books if rows.offsets]
         self._by_key = {}
+
+    def _note_unread(self, record: Record) -> None:
+        self.unread_keys.update(numbers_of(record).keys())
 
     def _add(self, record: Record) -> None:
         urls = self._book_urls.at_hubs(record)

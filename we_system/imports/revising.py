@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 
 from shared.database import batches
+from shared.grouping.comparison import SAME, compare
 from shared.grouping.profiles import expression_key, profile_of
 from we_system.catalogue.entity_types import EXPRESSION, WORK
 from we_system.catalogue.models import Embodiment
@@ -147,6 +148,9 @@ class Reviser:
                 bool(expression.last_edit) or self.expression_keys.get(former.expression_id) == key
             )
         is_same = former.is_active and is_same_work(entry, former)
+        if former.is_active and not is_same and _still_matches(entry, former):
+            is_same = True
+            plan.pinned_works[plan.grouper.add(entry.text)] = former.work_id
         if is_same:
             plan.earlier_class_numbers[former.work_id] += class_numbers(entry.record)
         if is_same and (is_same_expression or not expression.is_imported):
@@ -168,3 +172,8 @@ class Reviser:
             node = plan.add_text(rows, position, entry.text)
             plan.former_works.setdefault(node, former.work_id)
         return Step(node, key, former.id)
+
+
+def _still_matches(entry: Entry, former: Former) -> bool:
+    """Then it stays in its Work. If it now matches another too, a cataloguer is asked about the two."""
+    return bool(former.record and compare(profile_of(former.record), profile_of(entry.record)).score >= SAME)
