@@ -1,8 +1,8 @@
 """Mends a table's values, and says so once for each column and kind of damage."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterable
+from functools import cached_property, lru_cache
 
 from shared.records import dates, values
 from shared.records.damage import CHECKS, Census, Verdict
@@ -33,19 +33,27 @@ class Mender:
         self, layout: Layout, all_rows: Callable[[], Iterable[RawRow]], on_problem: Callable[[str], None]
     ) -> None:
         self._layout, self._all_rows, self._on_problem = layout, all_rows, on_problem
-        self._read = [(at, meaning.field) for at, meaning in enumerate(layout.meanings) if meaning.field]
+        self._read = {at: meaning.field for at, meaning in enumerate(layout.meanings) if meaning.field}
+        self._checked = layout.positions(*CHECKS, *_ROW_FIELDS)
         self._said: set[tuple[int, str]] = set()
 
     def cells(self, row: RawRow, place: str) -> dict[int, str]:
         """The values of the columns that are read, by position. Of a status, only one that says it is gone."""
-        cells = {}
-        for at, field, value, kind in self._values(row):
-            if kind and field not in _ROW_FIELDS:
-                value, remark = self._verdict(at, field, value, kind)
+        cells = {at: value for at in self._read if row.cells[at] and (value := cell_value(row.cells[at]))}
+        for at in self._checked if _ERRORS.isdisjoint(cells.values()) else self._read:
+            if at not in cells:
+                continue
+            field = self._read[at]
+            kind = _kind(field, cells[at])
+            if field in _ROW_FIELDS:
+                if not kind:
+                    del cells[at]
+            elif kind and (kind == "error" or kind not in CHECKS[field].ordinary):
+                cells[at], remark = self._verdict(at, field, cells[at], kind)
                 if remark:
                     self.say(place, at, kind, remark)
-            if value and (kind or field not in _ROW_FIELDS):
-                cells[at] = value
+                if not cells[at]:
+                    del cells[at]
         return cells
 
     def say(self, place: str, at: int, kind: str, remark: str) -> None:
@@ -54,13 +62,6 @@ class Mender:
             count = self._census[at][kind]
             like_it = f" (the first of {count:,} like it)" if count > 1 else ""
             self._on_problem(f"{place}: column {self._layout.names[at]}{like_it}: {remark}")
-
-    def _values(self, row: RawRow) -> Iterator[tuple[int, str, str, str]]:
-        """With the kind of each that is not ordinary."""
-        for at, field in self._read:
-            if value := row.cells[at] and cell_value(row.cells[at]):
-                kind = _kind(field, value)
-                yield at, field, value, "" if field in CHECKS and kind in CHECKS[field].ordinary else kind
 
     def _verdict(self, at: int, field: str, value: str, kind: str) -> Verdict:
         if kind == "error":
@@ -71,12 +72,13 @@ class Mender:
     def _census(self) -> dict[int, Census]:
         census: dict[int, Census] = defaultdict(Counter)
         for row in self._all_rows():
-            for at, field in () if row.fault else self._read:
+            for at, field in () if row.fault else self._read.items():
                 if row.cells[at] and (kind := _kind(field, cell_value(row.cells[at]))):
                     census[at][kind] += 1
         return census
 
 
+@lru_cache(maxsize=4096)
 def _kind(field: str, value: str) -> str:
     if field in _ROW_FIELDS:
         return "gone" * _is_gone(field, value)

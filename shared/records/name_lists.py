@@ -4,26 +4,29 @@ import re
 
 from shared.records import personal_names as names
 
-_OUTSIDE_BRACKETS = r"(?![^(（]*[)）])"
+_ONE_NAME = re.compile(r"(?!.*(?:ほか|[他等]))(?:[^\W\d]+|[^\W\d]{1,2}\s[^\W\d]+|[^\W\d]+\s[^\W\d]{1,2})")
+_OUTSIDE_BRACKETS = r"(?![^(（]{0,80}[)）])"
 _OTHERS = re.compile(
-    r"\.\.\.|…|,? ?\bet al\b\.?|\band \w* ?others\b|[\s・,、/／]*(?:ほか|(?<=..)他|(?<=\s)等)(?:\d+名)?\W*$"
+    r"\.\.\.|…|,? ?\bet al\b\.?|\band \w* ?others\b|[\s・,、/／]{0,3}(?:ほか|(?<=..)他|(?<=\s)等)(?:\d+名)?\W*$"
 )
 _DATES = re.compile(
     r"(?:[,，] ?|\s?[(（]|\s)(?:(?:b|d|fl|ca)\. ?\d{3,4}|\d{3,4}\??\s?[-–~〜～－][\d? ]{0,6}|-\d{3,4})"
     r"[)）]?\.?(?=$|[,，、\s])"
 )
-_SLASH = re.compile(r"\s*(?://|[/／∥‖|｜])\s*" + _OUTSIDE_BRACKETS)
-_COMMA = re.compile(r"\s*[,，、､]\s*" + _OUTSIDE_BRACKETS)
-_AND = re.compile(r"\s*[&＆]\s*| (?:and|et|und|with) ")
+_SLASH = re.compile(r"\s{0,3}(?://|[/／∥‖|｜])\s*" + _OUTSIDE_BRACKETS)
+_COMMA = re.compile(r"\s{0,3}[,，、､]\s*" + _OUTSIDE_BRACKETS)
+_AND = re.compile(r"\s{0,3}[&＆]\s*| (?:and|et|und|with) ")
 _SPACE = re.compile(r"\s+" + _OUTSIDE_BRACKETS + "(?![(（])")
 _DOT = re.compile("[・･]" + _OUTSIDE_BRACKETS)
-_GLOSS = re.compile(r"\s*[(（].*")
+_GLOSS = re.compile(r"\s{0,3}[(（].*")
 _INITIALS = re.compile(r"(?:[A-ZＡ-Ｚ][.．・ -]*){1,4}")
 _HONORIFIC = re.compile(r"(?:jr|sr|ii|iii|iv|sir|mrs?|dr|inc|ltd|saint|ph\.?d)\.?|\d+世", re.IGNORECASE)
 
 
 def split_names(listed: str, *, is_transcribed: bool, inverts: bool = False) -> list[str]:
     """`is_transcribed` if they are as on a title page, where a comma seldom follows a family name."""
+    if _ONE_NAME.fullmatch(listed):
+        return [listed]
     listed, dated = _DATES.subn("", _OTHERS.sub("", listed))
     inverts = inverts or bool(dated)
     found = []

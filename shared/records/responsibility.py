@@ -82,6 +82,9 @@ def assign_credits(record: Record, headings: Iterable[Credit]) -> None:
 
 def sort_credits(record: Record, credits: list[Credit]) -> None:
     """Into creators and contributors. A name with no role is a creator's."""
+    if len(credits) == 1 and credits[0].role in ("", "author"):
+        record.creators += credits
+        return
     if record.content_type in ("text", "spoken word"):  # the music only accompanies the words
         credits = [replace(c, role="contributor") if c.role == "composer" else c for c in credits]
     # With no author, the editor of a book or the maker of its pictures is the creator of the Work.

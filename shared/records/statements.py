@@ -32,6 +32,13 @@ _BEFORE_BY = re.compile(
     r"(?<![a-z]ed)(?<!written)(?<!retold)(?<! and)(?:,? and|,|\.| /)? "
     r"(?=(?:[Tt]ransl|[Ii]llus|[Ee]dited|[Aa]dapted|[Rr]etold|[Pp]ictures|[Ff]oreword|with an? )[\w ,.]{0,50}? by )"
 )
+_LETTERS = rf"[{personal_names.KANJI}ぁ-ゖァ-ヶー]"
+_PLAIN_NAME = re.compile(rf"{_LETTERS}{{1,12}}(?:[ \u3000・]{_LETTERS}{{1,12}})?")
+_PLAIN_CLAUSE = re.compile(
+    rf"({_LETTERS}{{2,12}}?(?:[ \u3000・]{_LETTERS}{{1,12}}?)?)"
+    r"(?:[ /／∥](著|訳|編|作(?<! 作)|絵(?<! 絵)|監修|編著)|(?<![共合原他等ほか総監翻抄重再口全新改意和英対語自])([著訳譯編]))"
+    r"(?:$| ; |\|\||[ \u3000](?!.?$))"
+)
 _WRITTEN = re.compile("(?:written|text|story|words) and ", re.IGNORECASE)
 _WESTERN_PHRASE = re.compile(r"\b(?:[Bb]y|par|von|por|door) ")
 
@@ -45,6 +52,26 @@ class Clause(NamedTuple):
 
 @lru_cache(maxsize=16384)
 def clauses(statement: str, habits: Habits) -> tuple[Clause, ...]:
+    return _plain_clauses(statement) or _any_clauses(statement, habits)
+
+
+def _plain_clauses(statement: str) -> tuple[Clause, ...]:
+    """A quick way for most cells, which are a name, or names each with a role that is beyond doubt."""
+    if _PLAIN_NAME.fullmatch(statement) and not ROLE_PHRASE.search(statement):
+        return (Clause(statement, ""),)
+    found = []
+    position = 0
+    while position < len(statement) <= MAX_STATEMENT_LENGTH:
+        match = _PLAIN_CLAUSE.match(statement, position)
+        if not match or ROLE_PHRASE.search(match[1]):
+            return ()
+        phrase = match[2] or match[3]
+        found.append(Clause(match[1], role_of(phrase), phrase, is_joined=not match[2]))
+        position = match.end()
+    return tuple(found)
+
+
+def _any_clauses(statement: str, habits: Habits) -> tuple[Clause, ...]:
     parts = [
         part.partition(" = ")[0].strip() for part in _BETWEEN_PARTS.split(statement[:MAX_STATEMENT_LENGTH])
     ]

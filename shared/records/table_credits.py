@@ -64,9 +64,9 @@ class CreditColumns:
     def read(self, record: Record, cells: dict[int, str], named: list[Credit]) -> None:
         """`named` may come from several rows."""
         statements = [(cells[at], self._habits[at]) for at in self._stating if at in cells]
-        stated = [credit for statement in statements for credit in stated_credits(*statement)]
-        if len(statements) > 1:  # a column to each person, where standing second says nothing
-            stated = [credit for statement in statements for credit in listed_credits(*statement)]
+        # With a column to each person, standing second says nothing of a role.
+        credits_of = listed_credits if len(statements) > 1 else stated_credits
+        stated = [credit for statement in statements for credit in credits_of(*statement)]
         record.responsibility = " ; ".join(
             [cell for cell, _ in statements] or self._statements(cells)
         ).replace("||", " ; ")
@@ -112,10 +112,12 @@ class CreditColumns:
             ]
         else:
             credits = listed_credits(cell, self._habits[at])
-        readings = _BETWEEN_READINGS.split(beside("creator_reading")) if self._companions else []
+        if field == "creator" and not self._companions:
+            return credits
+        readings = _BETWEEN_READINGS.split(beside("creator_reading"))
         for credit, reading in zip(credits, readings if len(readings) == len(credits) else (), strict=False):
             credit.reading = reading.strip()
-        role = beside("role") if self._companions else ""
+        role = beside("role")
         for credit in credits:
             if field in ("translator", "illustrator", "editor"):
                 credit.role = field

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 
 from shared import vocabulary
 from shared.hubs.urls import canonical_url, identifier_urls
@@ -16,6 +17,7 @@ _AS_WRITTEN = {
 _CODES = ("bib_id", "call_number", "manifestation_id")
 _SEPARATOR = re.compile(r"[;；]|\|\||(?<!:)//")
 _NUMBERING = re.compile(r"\D{0,3}\d[\d\W]*\D{0,2}|[上中下別][巻冊]?")
+_languages = lru_cache(maxsize=256)(values.languages)
 _NDC_NUMBERS = re.compile(r"K?\d{3}(?:\.\d+)?(?:[ ,、/]+K?\d{3}(?:\.\d+)?)+")
 
 
@@ -35,7 +37,7 @@ def row_record(
         elif field in ("ncid", "ndl", "jpno", "lccn"):
             record.identifiers[field] = values.narrow(value)
         elif field in ("subject", "class_number", "ndc"):
-            found = _subjects(value, scheme or "ndc" * (field == "ndc"))
+            found = (Subject(*one) for one in _subjects(value, scheme or "ndc" * (field == "ndc")))
             record.subjects += [subject for subject in found if subject not in record.subjects]
         elif field == "copy_id":
             record.copy_ids = list(dict.fromkeys(record.copy_ids + _several(values.narrow(value))))
@@ -62,6 +64,8 @@ def row_record(
 
 
 def _several(cell: str) -> list[str]:
+    if cell.isalnum():
+        return [cell]
     return [name for part in _SEPARATOR.split(cell) if (name := part.strip())]
 
 
@@ -76,13 +80,15 @@ def _series(cell: str) -> list[str]:
     return found
 
 
-def _subjects(cell: str, scheme: str) -> Iterator[Subject]:
+@lru_cache(maxsize=16384)
+def _subjects(cell: str, scheme: str) -> list[tuple[str, str, str]]:
+    found = []
     for term in _several(cell):
         subject = values.subject(term, scheme)
-        if subject.scheme.startswith("ndc") and _NDC_NUMBERS.fullmatch(subject.term):
-            yield from (Subject(number, subject.scheme) for number in re.split("[ ,、/]+", subject.term))
-        else:
-            yield subject
+        is_list = subject.scheme.startswith("ndc") and _NDC_NUMBERS.fullmatch(subject.term)
+        terms = re.split("[ ,、/]+", subject.term) if is_list else [subject.term]
+        found += [(one, subject.scheme, subject.uri) for one in terms]
+    return found
 
 
 def _read_controlled_values(record: Record, cells: dict[str, str]) -> Iterator[str]:
@@ -92,7 +98,7 @@ def _read_controlled_values(record: Record, cells: dict[str, str]) -> Iterator[s
         if not record.isbns:
             yield f"{value!r} is not a valid ISBN"
     if value := cells.get("language"):
-        record.languages = values.languages(value)
+        record.languages = list(_languages(value))
         if not record.languages and not values.is_no_language(value):
             yield f"{value!r} is not a known language"
     if value := cells.get("original_language"):

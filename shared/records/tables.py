@@ -118,6 +118,8 @@ def find_tables(path: Path, headings: Headings, encoding: str | None) -> Iterato
 
 
 def cell_value(cell: str) -> str:
+    if cell.isascii() and cell.isalnum():
+        return cell
     value = cell and cleaned(cell)
     guarded = _KEPT_AS_TEXT.fullmatch(value) if value.startswith(("=", "'")) else None
     if guarded and (guarded[1] is not None or not guarded[2][0].isdigit() or guarded[2].isdigit()):

@@ -55,6 +55,8 @@ def distinct(values: Iterable[T | None]) -> list[T]:
 
 def isbns(*values: str) -> list[str]:
     """The valid ISBNs in the values, in 13 digits."""
+    if len(values) == 1 and _is_plain_isbn(number := values[0].replace("-", "")):
+        return [number]
     found = []
     for candidate in _ISBN.findall(narrow(" ; ".join(values)).upper()):
         try:
@@ -62,6 +64,15 @@ def isbns(*values: str) -> list[str]:
         except ValidationError:
             continue
     return distinct(found)
+
+
+def _is_plain_isbn(number: str) -> bool:
+    """The usual case. Checking it with stdnum took a fifth of the time of reading a table."""
+    if not (
+        len(number) == 13 and number.isascii() and number.isdigit() and number.startswith(("978", "979"))
+    ):
+        return False
+    return (sum(map(int, number[::2])) + 3 * sum(map(int, number[1::2]))) % 10 == 0
 
 
 def languages(*values: str) -> list[str]:
