@@ -31,6 +31,8 @@ _WORD = re.compile("|".join(sorted(_JAPANESE_ROLES, key=len, reverse=True)))
 ROLE_PHRASE = re.compile(
     rf"(?:ほか|他|等)?[共合]?(?:{_WORD.pattern})(?:(?:[・･&＆と]|並びに|並に?|及び?)?(?:{_WORD.pattern})){{0,3}}"
 )
+ROLE_ENDINGS = "".join(sorted({word[-1] for word in _JAPANESE_ROLES}))
+ROLE_LETTERS = "".join(word for word in _JAPANESE_ROLES if len(word) == 1 and word != "え")
 # The words that stand for a role by themselves after a name in Latin letters.
 ROLE_TERM = re.compile(
     r"(?:authors?|editors?|eds?|translators?|trans|tr|illustrators?|illus|ill|compilers?|comp|narrator|photographer"

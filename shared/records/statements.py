@@ -5,11 +5,9 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from shared import text
 from shared.records import personal_names
-from shared.records.name_lists import split_names
 from shared.records.role_endings import PAIRED, Habits, role_start
-from shared.records.roles import ROLE_PHRASE, ROLE_TERM, role_of
+from shared.records.roles import ROLE_ENDINGS, ROLE_LETTERS, ROLE_PHRASE, ROLE_TERM, role_of
 
 MAX_STATEMENT_LENGTH = 2000
 NO_HABITS = Habits()
@@ -33,10 +31,13 @@ _BEFORE_BY = re.compile(
     r"(?=(?:[Tt]ransl|[Ii]llus|[Ee]dited|[Aa]dapted|[Rr]etold|[Pp]ictures|[Ff]oreword|with an? )[\w ,.]{0,50}? by )"
 )
 _LETTERS = rf"[{personal_names.KANJI}ぁ-ゖァ-ヶー]"
+_MAY_HOLD_A_ROLE = re.compile(rf"[{ROLE_ENDINGS}](?:$|[\W])|\s[{ROLE_LETTERS}].$")
+_ENDINGS = tuple(ROLE_ENDINGS)
 _PLAIN_NAME = re.compile(rf"{_LETTERS}{{1,12}}(?:[ \u3000・]{_LETTERS}{{1,12}})?")
 _PLAIN_CLAUSE = re.compile(
     rf"({_LETTERS}{{2,12}}?(?:[ \u3000・]{_LETTERS}{{1,12}}?)?)"
-    r"(?:[ /／∥](著|訳|編|作(?<! 作)|絵(?<! 絵)|監修|編著)|(?<![共合原他等ほか総監翻抄重再口全新改意和英対語自])([著訳譯編]))"
+    r"(?:[ /／∥](著|訳|編|作(?<! 作)|絵(?<! 絵)|監修|編著)|(?<![共合原他等ほか総監翻抄重再口全新改意和英対語自])"
+    r"([著訳譯編]|校[訂注註]|(?<=[ァ-ヶー]{2})作))"
     r"(?:$| ; |\|\||[ \u3000](?!.?$))"
 )
 _WRITTEN = re.compile("(?:written|text|story|words) and ", re.IGNORECASE)
@@ -57,13 +58,13 @@ def clauses(statement: str, habits: Habits) -> tuple[Clause, ...]:
 
 def _plain_clauses(statement: str) -> tuple[Clause, ...]:
     """A quick way for most cells, which are a name, or names each with a role that is beyond doubt."""
-    if _PLAIN_NAME.fullmatch(statement) and not ROLE_PHRASE.search(statement):
+    if _PLAIN_NAME.fullmatch(statement) and not _MAY_HOLD_A_ROLE.search(statement):
         return (Clause(statement, ""),)
     found = []
     position = 0
     while position < len(statement) <= MAX_STATEMENT_LENGTH:
         match = _PLAIN_CLAUSE.match(statement, position)
-        if not match or ROLE_PHRASE.search(match[1]):
+        if not match or _MAY_HOLD_A_ROLE.search(match[1]):
             return ()
         phrase = match[2] or match[3]
         found.append(Clause(match[1], role_of(phrase), phrase, is_joined=not match[2]))
@@ -77,32 +78,13 @@ def _any_clauses(statement: str, habits: Habits) -> tuple[Clause, ...]:
     ]
     found = [clause for part in parts if part for clause in _clauses(part, habits, among_roles=False)]
     # A name beside others that have their roles most likely has its own: 菊池寛作 ; 林一編.
-    if any(clause.is_joined for clause in found) and (
-        not all(clause.role for clause in found) or " " in statement
-    ):
+    if any(clause.is_joined for clause in found) and is_open_to_doubt(found):
         found = [clause for part in parts if part for clause in _clauses(part, habits, among_roles=True)]
     return tuple(found)
 
 
-def habits_of(cells: Iterable[str], usually: Habits) -> Habits:
-    """From a sample of a column. What is in doubt in it counts for neither side."""
-    joined = bare = inverted = western = 0
-    names = set()
-    for cell in set(cells):
-        found = clauses(cell, NO_HABITS)
-        if not found or found != clauses(cell, TRANSCRIBED):
-            continue
-        if cell.isascii():
-            western += 1
-            inverted += "," in cell and " " not in cell.partition(",")[0]
-        elif any(clause.role for clause in found) or not ROLE_PHRASE.fullmatch(cell[-1]):
-            joined += any(clause.is_joined for clause in found)
-            bare += not any(clause.is_joined for clause in found)
-        for clause in found:
-            if not cell.isascii() and (clause.role or not ROLE_PHRASE.fullmatch(clause.names[-1:])):
-                names.update(map(text.key, split_names(clause.names, is_transcribed=bool(clause.role))))
-    joins_roles = joined > 3 * bare if joined or bare else usually.joins_roles
-    return Habits(joins_roles, 2 * inverted > western, frozenset(names))
+def is_open_to_doubt(found: Iterable[Clause]) -> bool:
+    return any(_MAY_HOLD_A_ROLE.search(clause.names) for clause in found)
 
 
 def _clauses(part: str, habits: Habits, among_roles: bool) -> Iterator[Clause]:
@@ -158,7 +140,7 @@ def _with_trailing_roles(piece: str, habits: Habits, among_roles: bool) -> Itera
                 continue
         elif names and _is_rare_role(names, gap, spelling):
             yield Clause(names, role_of(spelling[-1]) or "other", spelling)
-        elif ROLE_PHRASE.search(spelling) and (not next_role or PAIRED.match(spelling[-1] + next_role)):
+        elif spelling.endswith(_ENDINGS) and (not next_role or PAIRED.match(spelling[-1] + next_role)):
             ends_clause = not following or (piece[word.end()].isspace() and not next_role)
             at = role_start(
                 before,

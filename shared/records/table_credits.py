@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterable
 
 from shared import text
+from shared.records.column_habits import habits_of
 from shared.records.delimited import RawRow
 from shared.records.layouts import Layout
 from shared.records.record import Credit, Record
 from shared.records.responsibility import listed_credits, sort_credits, stated_credits
-from shared.records.roles import ROLE_PHRASE, role_of
-from shared.records.statements import MAX_STATEMENT_LENGTH, NO_HABITS, TRANSCRIBED, clauses, habits_of
+from shared.records.roles import ROLE_ENDINGS, role_of
+from shared.records.statements import MAX_STATEMENT_LENGTH, NO_HABITS, TRANSCRIBED, clauses
 from shared.records.tables import cell_value
 from shared.vocabulary import EXPRESSION_ROLES
 
@@ -75,7 +76,7 @@ class CreditColumns:
     def guesses(self, cells: dict[int, str]) -> Iterable[tuple[int, str]]:
         """The columns in which only the habit of the others made a role of a name's last character."""
         for at in self._naming:
-            if self._habits[at].joins_roles and (cell := cells.get(at)) and ROLE_PHRASE.fullmatch(cell[-1]):
+            if self._habits[at].joins_roles and (cell := cells.get(at)) and cell[-1] in ROLE_ENDINGS:
                 found = clauses(cell, self._habits[at])
                 if len(found) == 1 and found != clauses(cell, NO_HABITS):
                     yield (

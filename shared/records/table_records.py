@@ -40,7 +40,7 @@ def row_record(
             found = (Subject(*one) for one in _subjects(value, scheme or "ndc" * (field == "ndc")))
             record.subjects += [subject for subject in found if subject not in record.subjects]
         elif field == "copy_id":
-            record.copy_ids = list(dict.fromkeys(record.copy_ids + _several(values.narrow(value))))
+            record.copy_ids += [one for one in _several(values.narrow(value)) if one not in record.copy_ids]
         elif field == "series":
             record.series += _series(value)
         elif field == "variant_title":

@@ -1,6 +1,7 @@
 """A table as people really save it: CSV, TSV or xlsx, in any usual encoding, under a title row or two."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -118,7 +119,7 @@ def find_tables(path: Path, headings: Headings, encoding: str | None) -> Iterato
 
 
 def cell_value(cell: str) -> str:
-    if cell.isascii() and cell.isalnum():
+    if cell.isalnum() and (cell.isascii() or unicodedata.is_normalized("NFC", cell)):
         return cell
     value = cell and cleaned(cell)
     guarded = _KEPT_AS_TEXT.fullmatch(value) if value.startswith(("=", "'")) else None
