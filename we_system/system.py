@@ -5,7 +5,7 @@ from shared.system import MenuItem, System, Task
 from we_system.catalogue.entity_types import AGENT, EXPRESSION, MANIFESTATION, WORK
 from we_system.catalogue.services import merging, unmerging
 from we_system.exports import bibframe, clusters, lrm
-from we_system.federation import following
+from we_system.federation import following, identifying
 from we_system.federation.findings import checks
 from we_system.imports import parts as imports
 from we_system.matching import parts as matching
@@ -34,6 +34,12 @@ SYSTEM = System(
         *matching.TASKS,
     ],
     exports={"lrm": lrm.export, "bibframe": bibframe.export, "csv": clusters.export},
-    actions={merging.ACTION: _("Merged"), "split": _("Split"), "copy": _("Copied"), "remedy": _("Remedied")},
+    actions={
+        merging.ACTION: _("Merged"),
+        "split": _("Split"),
+        "copy": _("Copied"),
+        "remedy": _("Remedied"),
+        identifying.ACTION: _("Found at a hub by its ISBN"),
+    },
     undoers={merging.ACTION: unmerging.unmerge, **imports.UNDOERS},
 )

@@ -23,6 +23,7 @@ from we_system.catalogue.loading import books_of, load_works
 from we_system.catalogue.models import Cached, Manifestation, RemoteWork, ThemaLink
 from we_system.catalogue.services import descriptions, themata
 from we_system.federation import feeds, remote_works
+from we_system.federation.isbn_search import IsbnSearch
 
 logger = logging.getLogger(__name__)
 POLL_SECONDS = 1.5
@@ -38,6 +39,8 @@ class Follower:
         self.link = link
         self.hub = hub_for(link.url, link.options) if link.kind == Link.HUB else None
         self._has_feed = self.hub is None or descriptions.is_stub(self.hub)
+        # In the hub's own thread, so that its pause holds between all the requests that it gets.
+        self._isbn_search = IsbnSearch(link, self.hub) if self.hub and not self._has_feed else None
         self._feed_missing_until = self._reported_at = float("-inf")
 
     def cached(self) -> "QuerySet[Any]":
@@ -66,6 +69,9 @@ class Follower:
             time.sleep(descriptions.pause_for(self.hub) if self.hub else 0)
             if failure or time.monotonic() > ends_at:
                 return failure is None
+        if self._isbn_search:
+            self._isbn_search.link = self.link
+            return self._isbn_search.step()
         return not at_end
 
     def _read_feed(self) -> bool:

@@ -2,7 +2,7 @@ from django.db import models
 from django.utils import timezone
 
 from shared.links.models import Link
-from we_system.catalogue.models import Work
+from we_system.catalogue.models import Manifestation, Work
 
 
 class FeedPosition(models.Model):
@@ -13,6 +13,20 @@ class FeedPosition(models.Model):
     items_read = models.PositiveIntegerField()
     last_item = models.TextField(blank=True)  # shows whether the page is still the one that we read
     etag = models.TextField(blank=True)
+
+
+class IsbnQuestion(models.Model):
+    """That a hub has been searched for a book, so that it is not asked again soon."""
+
+    link = models.ForeignKey(Link, models.CASCADE, related_name="+", db_index=False)
+    manifestation = models.ForeignKey(Manifestation, models.CASCADE, related_name="+")
+    fingerprint = models.CharField(max_length=32)  # of the description: a corrected book is asked about again
+    asked_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["link", "manifestation"], name="one_question_per_book")
+        ]
 
 
 class Finding(models.Model):
