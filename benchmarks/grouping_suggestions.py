@@ -22,7 +22,7 @@ from benchmarks.grouping_data import write_catalogue
 from benchmarks.grouping_quality import DATA, SETS
 from hikobae.init import write_instance
 from hikobae.instances import set_up
-from shared.records.files import read_records
+from shared.biblio.files.opening import read_records
 
 
 def gold_works(path: Path) -> list[list[str]]:
@@ -56,7 +56,7 @@ def load(path: Path) -> None:
 
 
 def score(name: str, folder: Path) -> Counter[str]:
-    from shared.search.hits import search
+    from shared.services.search.hits import search
     from we_system.catalogue.models import Manifestation, Work
     from we_system.matching.suggestions import suggest
 

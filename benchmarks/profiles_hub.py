@@ -18,7 +18,7 @@ from benchmarks.grouping_data import measured
 from benchmarks.profiles import AOZORA
 from hikobae.init import write_instance
 from hikobae.instances import set_up
-from shared.rdf.terms import DC, FRBRER, FRSAD
+from shared.base.rdf_terms import DC, FRBRER, FRSAD
 from tests.support.servers import SparqlEngine
 
 THEMATA = 1000  # in each of two schemes
@@ -55,8 +55,8 @@ def write_works(path: Path, works: int) -> None:
 
 def related(folder: Path, works: int) -> None:
     from mi_hub_stub.opac.related import Walk
-    from shared.links.models import Link
-    from shared.rdf.engine import Engine
+    from shared.services.links.models import Link
+    from shared.services.rdf.engine import Engine
 
     server = SparqlEngine(folder / "engine")
     write_works(folder / "works.nt", works)

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from stdnum import ean
 
-from shared.records.files import read_records
+from shared.biblio.files.opening import read_records
 
 _FAMILY_LETTERS, _GIVEN_LETTERS = (
     "山川田中村林森井石木本松竹原野高小大西東",

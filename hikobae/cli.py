@@ -8,7 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from hikobae.instances import run_in_instance
-from shared.errors import HikobaeError
+from shared.base.errors import HikobaeError
 
 # Each is a module of this package, with add_arguments() and run(), imported only when it is asked for.
 WITHOUT_INSTANCE = {

@@ -9,15 +9,15 @@ from typing import NamedTuple
 
 from tqdm import tqdm
 
-from shared import text
-from shared.errors import InputError
-from shared.grouping.aggregates import in_each_language, texts_of
-from shared.grouping.grouper import Grouper
-from shared.grouping.memory import with_few_collections
-from shared.grouping.profiles import expression_key
-from shared.grouping.review_files import Labelled, read_decisions, write_review
-from shared.records.batch import add_file_arguments, read_files, reading_of, warn
-from shared.records.record import Record
+from shared.base import text
+from shared.base.errors import InputError
+from shared.biblio.files.batch import add_file_arguments, read_files, reading_of, warn
+from shared.biblio.grouping.aggregates import in_each_language, texts_of
+from shared.biblio.grouping.grouper import Grouper
+from shared.biblio.grouping.memory import with_few_collections
+from shared.biblio.grouping.profiles import expression_key
+from shared.biblio.grouping.review_files import Labelled, read_decisions, write_review
+from shared.biblio.records.record import Record
 
 
 class _Text(NamedTuple):

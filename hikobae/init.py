@@ -6,8 +6,8 @@ import sys
 from pathlib import Path
 
 from hikobae import instances
-from shared.errors import InputError
-from shared.instance import PACKAGES, SECRET_KEY_FILE, SETTINGS_FILE, checked_base_url
+from shared.base.errors import InputError
+from shared.base.instance import PACKAGES, SECRET_KEY_FILE, SETTINGS_FILE, checked_base_url
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

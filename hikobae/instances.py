@@ -4,17 +4,20 @@ import os
 import sys
 from pathlib import Path
 
-from shared.errors import InputError
+import django
+from django.core.management import call_command, execute_from_command_line, get_commands
+from django.db import DatabaseError, connection
+from django.db.migrations.executor import MigrationExecutor
+from django.utils import translation
+
+from shared.base.database import exclusive
+from shared.base.errors import InputError
+from shared.base.instance import PACKAGES, Instance
 
 _NEED_NO_SCHEMA = ("help", "check", "migrate", "makemigrations", "showmigrations", "sqlmigrate", "worker")
 
 
 def set_up(folder: Path) -> None:
-    import django
-    from django.utils import translation
-
-    from shared.instance import PACKAGES, Instance
-
     instance = Instance.open(folder)
     os.environ["HIKOBAE_INSTANCE"] = str(instance.folder)
     os.environ["DJANGO_SETTINGS_MODULE"] = f"{PACKAGES[instance.kind]}.settings"
@@ -24,12 +27,6 @@ def set_up(folder: Path) -> None:
 
 
 def bring_database_up_to_date() -> None:
-    from django.core.management import call_command
-    from django.db import DatabaseError, connection
-    from django.db.migrations.executor import MigrationExecutor
-
-    from shared.database import exclusive
-
     try:
         executor = MigrationExecutor(connection)
     except DatabaseError as error:
@@ -40,8 +37,6 @@ def bring_database_up_to_date() -> None:
 
 
 def run_in_instance(folder: Path, command: str, arguments: list[str]) -> int:
-    from django.core.management import execute_from_command_line, get_commands
-
     set_up(folder)
     if command != "help" and command not in get_commands():
         print(

@@ -5,9 +5,9 @@ import argparse
 from hikobae.validate import PROFILE_HELP, add_language_argument
 from mi_hub_stub.profiles import built_in, loading
 from mi_hub_stub.profiles.chapters import chapters
-from mi_hub_stub.profiles.formats import report
+from mi_hub_stub.profiles.formats import owl, report
 from mi_hub_stub.profiles.iris import PAPER_BASE
-from shared.instance import checked_base_url
+from shared.base.instance import checked_base_url
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,7 +42,5 @@ def run(options: argparse.Namespace) -> int:
             end="",
         )
     else:
-        from mi_hub_stub.profiles.formats import owl
-
         print(owl.write(chapters()[options.chapter], checked_base_url(options.base_url), "turtle"), end="")
     return 0

@@ -8,11 +8,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from shared import text
-from shared.records.batch import add_file_arguments, read_files, reading_of, warn
-from shared.records.preview import check_columns, table_columns
-from shared.records.reading import Reading
-from shared.records.record import Record
+from shared.base import text
+from shared.biblio.files.batch import add_file_arguments, read_files, reading_of, warn
+from shared.biblio.files.preview import check_columns, table_columns
+from shared.biblio.records.reading import Reading
+from shared.biblio.records.record import Record
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -11,10 +11,10 @@ from mi_hub_stub.profiles.checking import Verdict, check_file
 from mi_hub_stub.profiles.loading import load
 from mi_hub_stub.profiles.model import Profile
 from mi_hub_stub.profiles.wording import LANGUAGES, Words
-from shared.errors import InputError
-from shared.records.batch import add_file_arguments, reading_of, warn
-from shared.records.preview import check_columns
-from shared.records.reading import Reading
+from shared.base.errors import InputError
+from shared.biblio.files.batch import add_file_arguments, reading_of, warn
+from shared.biblio.files.preview import check_columns
+from shared.biblio.records.reading import Reading
 
 PROFILE_HELP = "a name from `hikobae profile list`, or a TOML, DCTAP or DSP file"
 _SUMMARY = Words(

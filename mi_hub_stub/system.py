@@ -1,8 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from mi_hub_stub.descriptions.entity_type import DescriptionType
-from shared.links.models import Link
-from shared.system import MenuItem, System
+from shared.site.system import MenuItem, System
 
 SYSTEM = System(
     kind="hub",
@@ -15,6 +14,5 @@ SYSTEM = System(
         MenuItem(_("Cataloguing rules"), "profiles"),
         MenuItem(_("New description"), "describe", staff_only=True),
     ],
-    link_kinds=[Link.PEER, Link.SC, Link.SPARQL],
     actions={"merge": _("Merged")},
 )

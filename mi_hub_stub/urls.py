@@ -4,8 +4,8 @@ from mi_hub_stub.cinii.opensearch import OpenSearch
 from mi_hub_stub.descriptions import api, editing_pages, pages
 from mi_hub_stub.gathering.trust import choose_sources
 from mi_hub_stub.opac import pages as opac
+from shared.site.urls import handler400, handler403, handler404
 from shared.web.resource import routes
-from shared.web.urls import handler400, handler403, handler404
 
 __all__ = ["handler400", "handler403", "handler404", "urlpatterns"]
 
@@ -25,5 +25,5 @@ urlpatterns = [
     path("opac", opac.search_page, name="opac"),
     path("opac/<path:ncid>", opac.book_page),
     path("", include("mi_hub_stub.rulebook.urls")),
-    path("", include("shared.web.urls")),
+    path("", include("shared.site.urls")),
 ]

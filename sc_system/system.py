@@ -3,8 +3,7 @@ from django.utils.translation import gettext_lazy as _
 from sc_system.exchange.formats import FORMATS
 from sc_system.mappings import survey
 from sc_system.themata.entity_types import SCHEME, THEMA
-from shared.links.models import Link
-from shared.system import MenuItem, System, Task
+from shared.site.system import MenuItem, System, Task
 
 SYSTEM = System(
     kind="sc",
@@ -18,7 +17,6 @@ SYSTEM = System(
         MenuItem(_("Import"), "sc-import", staff_only=True),
         MenuItem(_("Copy"), "copy-thema", staff_only=True),
     ],
-    link_kinds=[Link.PEER, Link.SC, Link.SPARQL],
     tasks=[Task("survey", 1, survey.run_if_requested)],
     exports={name: each.everything for name, each in FORMATS.items()},
     actions={"move": _("Moved"), "map": _("Mapped"), "copy": _("Copied")},

@@ -5,9 +5,9 @@ from sc_system.exchange import api as exchange
 from sc_system.mappings import api as mappings
 from sc_system.mappings.reconciling import ThemaMatcher
 from sc_system.themata import api
-from shared.reconciliation import views as reconciliation
+from shared.services.reconciliation import views as reconciliation
+from shared.site.urls import handler400, handler403, handler404
 from shared.web.resource import routes
-from shared.web.urls import handler400, handler403, handler404
 
 __all__ = ["handler400", "handler403", "handler404", "urlpatterns"]
 
@@ -37,5 +37,5 @@ urlpatterns = [
     path("edit/themata/<int:pk>", edit_pages.edit_thema, name="edit-thema"),
     path("edit/themata/<int:pk>/move", edit_pages.move_thema, name="move-thema"),
     path("edit/themata/<int:pk>/delete", edit_pages.delete_thema, name="delete-thema"),
-    path("", include("shared.web.urls")),
+    path("", include("shared.site.urls")),
 ]

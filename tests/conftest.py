@@ -1,9 +1,10 @@
+from importlib import import_module
 from pathlib import Path
 
 import hypothesis
 import pytest
 
-from shared.instance import PACKAGES
+from shared.base.instance import PACKAGES
 from tools.compile_translations import compile_translations
 
 pytest_plugins = [
@@ -37,11 +38,12 @@ def system(request, settings):
     package = PACKAGES[mark.args[0]] if mark else next(iter(by_folder), "we_system")
     settings.SYSTEM = f"{package}.system.SYSTEM"
     settings.ROOT_URLCONF = f"{package}.urls"
+    settings.LINK_KINDS = import_module(f"{package}.settings").LINK_KINDS
 
 
 @pytest.fixture
 def cataloguer(db):
-    from shared.accounts.users import save_user
+    from shared.services.accounts.users import save_user
 
     return save_user("cataloguer")
 
@@ -58,7 +60,7 @@ def api(cataloguer):
     """A client with a token, which sends and asks for JSON."""
     from rest_framework.test import APIClient
 
-    from shared.accounts.models import Token
+    from shared.services.accounts.models import Token
 
     client = APIClient(HTTP_AUTHORIZATION=f"Token {Token.issue(cataloguer)}")
     client.default_format = "json"

@@ -21,8 +21,8 @@ _environment = {
     "SOLR_URL": os.environ.get("TEST_SOLR_URL", ""),
 }
 with mock.patch.dict(os.environ, _environment):
-    from shared.settings import *  # noqa: F403
-    from shared.settings import SHARED_APPS
+    from shared.site.settings import *  # noqa: F403
+    from shared.site.settings import SHARED_APPS
 
 _packages = ("we_system", "sc_system", "mi_hub_stub")
 INSTALLED_APPS = [

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import polib
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 ROOT = Path(__file__).resolve().parent.parent
 PACKAGES = ("shared", "we_system", "sc_system", "mi_hub_stub")
@@ -21,8 +22,6 @@ def compile_translations() -> None:
 
 
 def get_build_hook() -> type:
-    from hatchling.builders.hooks.plugin.interface import BuildHookInterface
-
     class TranslationsHook(BuildHookInterface):
         def initialize(self, version: str, build_data: dict[str, Any]) -> None:
             compile_translations()

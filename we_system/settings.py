@@ -1,5 +1,5 @@
-from shared.settings import *  # noqa: F403
-from shared.settings import SHARED_APPS
+from shared.site.settings import *  # noqa: F403
+from shared.site.settings import SHARED_APPS
 
 APPS = [
     "we_system.catalogue",
@@ -9,3 +9,4 @@ APPS = [
     "we_system.matching",
 ]
 INSTALLED_APPS = [*APPS, *SHARED_APPS]
+LINK_KINDS = ["hub", "peer", "sc", "sparql", "dump"]

@@ -1,7 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from shared.links.models import Link
-from shared.system import MenuItem, System, Task
+from shared.site.system import MenuItem, System, Task
 from we_system.catalogue.entity_types import AGENT, EXPRESSION, MANIFESTATION, WORK
 from we_system.catalogue.services import merging, unmerging
 from we_system.exports import bibframe, clusters, lrm
@@ -26,7 +25,6 @@ SYSTEM = System(
         *matching.MENU,
         MenuItem("SPARQL", "sparql"),
     ],
-    link_kinds=[Link.HUB, Link.PEER, Link.SC, Link.SPARQL, Link.DUMP],
     tasks=[
         Task("follow", 1, following.keep_following),
         Task(checks.CURSOR, 0.5, checks.catch_up),

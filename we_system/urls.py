@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from shared.web.urls import handler400, handler403, handler404
+from shared.site.urls import handler400, handler403, handler404
 
 __all__ = ["handler400", "handler403", "handler404", "urlpatterns"]
 
@@ -10,5 +10,5 @@ urlpatterns = [
     path("", include("we_system.federation.urls")),
     path("", include("we_system.imports.urls")),
     path("", include("we_system.matching.urls")),
-    path("", include("shared.web.urls")),
+    path("", include("shared.site.urls")),
 ]

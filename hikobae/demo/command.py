@@ -17,8 +17,8 @@ from hikobae.running.processes import (
     until_told_to_stop,
 )
 from hikobae.running.readiness import Started, write_whole
-from shared.errors import InputError
-from shared.instance import SETTINGS_FILE
+from shared.base.errors import InputError
+from shared.base.instance import SETTINGS_FILE
 
 USER = "demo"
 

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from string import Template
 
 from hikobae.demo.plan import Member
-from shared import outbound
-from shared.bundled_files import bundled
-from shared.errors import HikobaeError
+from shared.base import outbound
+from shared.base.bundled_files import bundled
+from shared.base.errors import HikobaeError
 
 PATIENCE = 120.0
 

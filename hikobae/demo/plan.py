@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from shared.bundled_files import bundled
+from shared.base.bundled_files import bundled
 
 PORTS = 6
 

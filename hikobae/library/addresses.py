@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 from hikobae.library.folder import Folder
-from shared.errors import InputError
-from shared.instance import ENGINE_PATH, SC_PATH, checked_base_url
+from shared.base.errors import InputError
+from shared.base.instance import ENGINE_PATH, SC_PATH, checked_base_url
 
 DEFAULT_PORT = 8000
 LOOPBACK = "127.0.0.1"

@@ -11,8 +11,8 @@ from pathlib import Path
 from hikobae.library.folder import SYSTEMS, Folder, Memory
 from hikobae.library.serving import COMMON_SETTINGS
 from hikobae.running.processes import environment_without_settings, instance_command
-from shared.backups import archive
-from shared.errors import InputError
+from shared.base.errors import InputError
+from shared.services.backups import archive
 
 # Not those that hold a secret, or that name another server of this machine's.
 _KEPT_SETTINGS = (*COMMON_SETTINGS, "HIKOBAE_PROXIES", "HIKOBAE_WEB_PROCESSES")

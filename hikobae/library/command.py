@@ -6,8 +6,8 @@ from hikobae.library import addresses, backups
 from hikobae.library.folder import Folder
 from hikobae.library.serving import Library
 from hikobae.running.processes import until_told_to_stop
-from shared.errors import InputError
-from shared.records.batch import reading_of
+from shared.base.errors import InputError
+from shared.biblio.files.batch import reading_of
 from we_system.imports.arguments import add_import_arguments, as_command_line
 
 

@@ -12,8 +12,8 @@ import filelock
 
 from hikobae.init import write_instance
 from hikobae.running.readiness import write_whole
-from shared.errors import InputError
-from shared.instance import SC_PATH, SETTINGS_FILE, change_settings, read_settings
+from shared.base.errors import InputError
+from shared.base.instance import SC_PATH, SETTINGS_FILE, change_settings, read_settings
 
 SYSTEMS = ("we", "sc")
 _LOCK = "running.lock"

@@ -17,7 +17,7 @@ from hikobae.running.processes import (
     instance_command,
 )
 from hikobae.running.readiness import Started, write_whole
-from shared.errors import InputError
+from shared.base.errors import InputError
 
 ADMINISTRATOR = "admin"
 # They mean the same for both systems. The SC system takes them from the WE system.

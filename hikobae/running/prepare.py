@@ -5,39 +5,19 @@ Its orders come as JSON on standard input, which keeps the password out of the p
 
 import json
 import sys
-from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 from hikobae import instances
-from shared.errors import HikobaeError
+from shared.base.errors import HikobaeError
 
 
-def prepare(
-    folder: str,
-    links: list[list[str]],
-    user: str = "",
-    password: str = "",
-    token: str = "",
-    files: Sequence[str] = (),
-) -> None:
+def prepare(folder: str, **orders: Any) -> None:
     instances.set_up(Path(folder))
     instances.bring_database_up_to_date()
-
-    from django.core.management import call_command
-
-    from shared.accounts.models import Token
-    from shared.accounts.users import ADMINISTRATOR, save_user
-    from shared.links.linking import link
-
-    if user:
-        account = save_user(user, role=ADMINISTRATOR, password=password, active=True)
-        if token:
-            Token.objects.filter(user=account).delete()
-            Token.issue(account, token)
-    for kind, url, name in links:
-        link(kind, url, name)
-    if files:
-        call_command("import", *files)
+    # It uses models, which Django lets nobody import before it is set up.
+    import_module("hikobae.running.furnish").furnish(**orders)
 
 
 if __name__ == "__main__":

@@ -15,8 +15,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from shared.errors import HikobaeError
-from shared.instance import SETTINGS
+from shared.base.errors import HikobaeError
+from shared.base.instance import SETTINGS
 
 _PYTHON = [sys.executable, "-P", "-m"]
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
@@ -108,7 +108,7 @@ class Processes:
         return process
 
     def prepare(self, orders: Mapping[str, Mapping[str, Any]]) -> None:
-        """Sets the instances up side by side. Each one's orders are the arguments of prepare.prepare."""
+        """Sets the instances up side by side. Each one's orders are its folder and the arguments of `furnish`."""
         command = [*_PYTHON, "hikobae.running.prepare"]
         running = {name: self.start(name, command, orders=json.dumps(orders[name])) for name in orders}
         for name, process in running.items():

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from shared import outbound
-from shared.errors import RemoteError
+from shared.base import outbound
+from shared.base.errors import RemoteError
 
 
 @dataclass(frozen=True)

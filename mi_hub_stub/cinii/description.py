@@ -11,9 +11,9 @@ from mi_hub_stub.cinii.striping import without_empty
 from mi_hub_stub.descriptions import spelling
 from mi_hub_stub.descriptions.models import Description
 from mi_hub_stub.profiles import isbd, nodes
-from shared.rdf.terms import is_iri
-from shared.records.notes import original_title
-from shared.records.record import Credit
+from shared.base.rdf_terms import is_iri
+from shared.biblio.readers.notes import original_title
+from shared.biblio.records.record import Credit
 
 _EXTENT = (nodes.EXTENT, "otherPhysicalDetails")
 

@@ -14,8 +14,8 @@ from rest_framework.request import Request
 from mi_hub_stub.cinii import results, striping
 from mi_hub_stub.cinii.renderers import xml_bytes
 from mi_hub_stub.descriptions import searching
-from shared.errors import InputError
-from shared.system import current_system
+from shared.base.errors import InputError
+from shared.changes.registry import registry
 from shared.web.paging import whole_number
 from shared.web.resource import Resource
 
@@ -67,7 +67,7 @@ class OpenSearch(Resource):
                 f"{reverse('descriptions')}?{urlencode(conditions | {'page': page, 'per_page': count})}"
             )
         hits, start = searching.find(**conditions), (page - 1) * count
-        name = current_system().name
+        name = registry().name
         found = results.Results(
             url=f"{settings.BASE_URL}{request.path_info}?{request.GET.urlencode()}",
             title=f"{name} OpenSearch - {' '.join(given.values())}",

@@ -5,8 +5,8 @@ from typing import Any
 
 from lxml import etree
 
-from shared.rdf.terms import PREFIXES
-from shared.text import without_controls
+from shared.base.rdf_terms import PREFIXES
+from shared.base.text import without_controls
 
 RSS = "http://purl.org/rss/1.0/"
 ATOM = "http://www.w3.org/2005/Atom"

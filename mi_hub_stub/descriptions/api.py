@@ -15,9 +15,9 @@ from mi_hub_stub.descriptions.models import Description
 from mi_hub_stub.descriptions.serializers import DescriptionInput, DescriptionSchema, MergeInput
 from mi_hub_stub.profiles.built_in import built_in
 from mi_hub_stub.profiles.sources import graphs
+from shared.base.errors import Moved
 from shared.changes.editing import editing
-from shared.changes.views import ChangeMadeSchema
-from shared.errors import Moved
+from shared.services.history.views import ChangeMadeSchema
 from shared.web import renderers
 from shared.web.openapi import IF_MATCH, PAGING, list_schema, wrapped
 from shared.web.resource import EntityResource, Resource

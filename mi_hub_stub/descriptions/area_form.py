@@ -15,7 +15,7 @@ from django.http import QueryDict
 from mi_hub_stub.profiles.model import Shape, Statement
 from mi_hub_stub.profiles.nodes import Node
 from mi_hub_stub.profiles.validation import Position, Violation
-from shared.records.values import cleaned
+from shared.biblio.records.values import cleaned
 
 ROOT = "d"
 

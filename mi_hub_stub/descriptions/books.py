@@ -11,9 +11,9 @@ from mi_hub_stub.descriptions.identifiers import book_id, own_id
 from mi_hub_stub.profiles import nodes, transcription
 from mi_hub_stub.profiles.nodes import Node
 from mi_hub_stub.profiles.sources.catalogues import areas_with
+from shared.biblio.records import values
+from shared.biblio.records.record import Credit, Record
 from shared.changes.types import State
-from shared.records import values
-from shared.records.record import Credit, Record
 
 # An anthology by more hands has no heading of its own. Its contents name them.
 MOST_HEADINGS = 3

@@ -12,11 +12,11 @@ from mi_hub_stub.descriptions.forms import HeadingsForm, MergeForm
 from mi_hub_stub.descriptions.models import Description
 from mi_hub_stub.language import page_language
 from mi_hub_stub.profiles import isbd, nodes
-from shared.accounts.access import signed_in
+from shared.base.errors import Stale
 from shared.changes.editing import editing
-from shared.changes.notices import announce
-from shared.errors import Stale
+from shared.services.accounts.access import signed_in
 from shared.web.forms import errors_shown_in, posted
+from shared.web.notices import announce
 
 
 @signed_in

@@ -9,10 +9,10 @@ from pyoxigraph import Literal, NamedNode, Triple
 from mi_hub_stub.descriptions import spelling
 from mi_hub_stub.descriptions.models import Description, path_of
 from mi_hub_stub.profiles import isbd, nodes
+from shared.base.database import batches
+from shared.base.errors import Conflict
+from shared.base.rdf_terms import DC, FRBRER, RDF, RDFS
 from shared.changes.types import Diff, EntityType
-from shared.database import batches
-from shared.errors import Conflict
-from shared.rdf.terms import DC, FRBRER, RDF, RDFS
 
 MANIFESTATION = FRBRER.C1003
 LABELS = {

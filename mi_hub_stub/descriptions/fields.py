@@ -7,8 +7,8 @@ from mi_hub_stub.descriptions import spelling
 from mi_hub_stub.descriptions.models import Description
 from mi_hub_stub.profiles import nodes, transcription
 from mi_hub_stub.profiles.nodes import Node
+from shared.biblio.records import dates, values
 from shared.changes.types import State
-from shared.records import dates, values
 
 _AS_WRITTEN = ("title_reading", "uniform_title", "variant_titles", "version", "call_number")
 

@@ -6,8 +6,8 @@ from django.utils.translation import gettext_lazy as _
 
 from mi_hub_stub.descriptions.entity_type import LABELS
 from mi_hub_stub.descriptions.identifiers import MAX_LENGTH
-from shared import vocabulary
-from shared.records.values import cleaned
+from shared.base import vocabulary
+from shared.biblio.records.values import cleaned
 from shared.web.serializers import MAX_TEXT
 
 _ONE_A_LINE = _("One a line.")

@@ -6,11 +6,11 @@ from urllib.parse import unquote
 
 from django.conf import settings
 
-from shared.errors import InputError
-from shared.hubs.cinii_books import CiniiBooks
-from shared.hubs.stub import stub_url
-from shared.hubs.urls import canonical_or_empty
-from shared.records.record import Record
+from shared.base.errors import InputError
+from shared.biblio.hubs.cinii_books import CiniiBooks
+from shared.biblio.hubs.stub import stub_url
+from shared.biblio.records.record import Record
+from shared.biblio.urls.canonical import canonical_or_empty
 
 MAX_LENGTH = 100
 # What a browser, or the routes under /ncid/<id>, would take for something else.

@@ -8,9 +8,9 @@ from django.urls import reverse
 
 from mi_hub_stub.profiles import isbd, nodes, transcription
 from mi_hub_stub.profiles.nodes import Node
+from shared.biblio.records import dates, values
+from shared.biblio.records.record import Credit, Subject
 from shared.changes.models import Entity
-from shared.records import dates, values
-from shared.records.record import Credit, Subject
 
 
 def path_of(ncid: str) -> str:

@@ -15,7 +15,7 @@ from mi_hub_stub.profiles.chapters import all_terms
 from mi_hub_stub.profiles.iris import local_name
 from mi_hub_stub.profiles.model import Shape
 from mi_hub_stub.profiles.nodes import Node
-from shared import vocabulary
+from shared.base import vocabulary
 from shared.web.paging import page_of
 
 FIELDED = ("title", "author", "isbn", "ncid")

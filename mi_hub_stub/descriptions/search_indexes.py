@@ -5,8 +5,8 @@ from typing import Any
 from haystack import indexes
 
 from mi_hub_stub.descriptions.models import Description
-from shared.search import tokens
-from shared.search.documents import Document, EntityIndex
+from shared.services.search import tokens
+from shared.services.search.documents import Document, EntityIndex
 
 # Names are also among the keywords, each token behind this letter, so that they can be searched alone.
 NAME_MARK = "a"

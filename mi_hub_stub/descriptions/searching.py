@@ -5,10 +5,10 @@ from django.utils.translation import gettext as _
 
 from mi_hub_stub.descriptions.models import Description
 from mi_hub_stub.descriptions.search_indexes import NAME_MARK
-from shared.errors import InputError
-from shared.records import values
-from shared.search import tokens
-from shared.search.hits import Hits, Tokens, search
+from shared.base.errors import InputError
+from shared.biblio.records import values
+from shared.services.search import tokens
+from shared.services.search.hits import Hits, Tokens, search
 
 _TOKEN = re.compile(r'[^\s"*]+')
 _ONLY_A_NUMBER = re.compile(r"(ISBN ?)?[\dX -]+", re.IGNORECASE)

@@ -7,8 +7,8 @@ from rest_framework import serializers
 from mi_hub_stub.descriptions.identifiers import MAX_LENGTH
 from mi_hub_stub.profiles.nodes import Node
 from mi_hub_stub.profiles.spelling import by_slots
-from shared.errors import InputError
-from shared.records.values import cleaned
+from shared.base.errors import InputError
+from shared.biblio.records.values import cleaned
 from shared.web.serializers import MAX_ITEMS, MAX_NOTE, Input, Text
 
 MAX_DEPTH = 5

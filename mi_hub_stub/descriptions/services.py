@@ -12,10 +12,10 @@ from mi_hub_stub.descriptions.models import Description
 from mi_hub_stub.language import page_language
 from mi_hub_stub.profiles import nodes
 from mi_hub_stub.profiles.validation import Violation
+from shared.base.errors import Conflict, InputError
+from shared.biblio.records import values
 from shared.changes.editing import Editor
 from shared.changes.types import State
-from shared.errors import Conflict, InputError
-from shared.records import values
 
 
 class BreaksProfile(InputError):

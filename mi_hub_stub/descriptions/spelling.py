@@ -7,11 +7,11 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from mi_hub_stub.profiles.transcription import role_word
-from shared import vocabulary
-from shared.errors import InputError
-from shared.records import values
-from shared.records.record import Credit, Subject
-from shared.records.responsibility import named_credit
+from shared.base import vocabulary
+from shared.base.errors import InputError
+from shared.biblio.names.responsibility import named_credit
+from shared.biblio.records import values
+from shared.biblio.records.record import Credit, Subject
 
 Stored = dict[str, Any]
 _CLASSIFICATION = re.compile(r"(ndc|ndlc|ddc|udc|lcc|nlm)\d*")

@@ -7,8 +7,8 @@ from urllib.parse import urlsplit
 
 from django.utils.translation import gettext_lazy as _
 
-from shared.links.models import Link
-from shared.links.peers import PeerWork
+from shared.services.links.models import Link
+from shared.services.links.peers import PeerWork
 
 SAME_AS = "same_as"
 RELATIONS = {

@@ -7,7 +7,7 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST
 
 from mi_hub_stub.descriptions.models import Description
-from shared.links.models import Link
+from shared.services.links.models import Link
 
 _YEAR = 365 * 24 * 3600
 

@@ -7,9 +7,9 @@ from django.http import HttpRequest
 
 from mi_hub_stub.gathering.clusters import clusters
 from mi_hub_stub.gathering.trust import is_trusted
-from shared.links.asking import Answer, ask_all
-from shared.links.models import Link
-from shared.links.peers import PeerWorks, find_works
+from shared.services.links.asking import Answer, ask_all
+from shared.services.links.models import Link
+from shared.services.links.peers import PeerWorks, find_works
 
 SHOWN_AT_ONCE = 10
 

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from mi_hub_stub.descriptions.spelling import is_class_number
-from shared import outbound
-from shared.errors import RemoteUnavailable
-from shared.links.asking import Answer, ask_all
-from shared.links.models import Link
-from shared.records.record import Subject
+from shared.base import outbound
+from shared.base.errors import RemoteUnavailable
+from shared.biblio.records.record import Subject
+from shared.services.links.asking import Answer, ask_all
+from shared.services.links.models import Link
 
 MOST_NUMBERS = 3
 DEADLINE = outbound.PAGE_DEADLINE / 2  # the rest is for the SPARQL engine

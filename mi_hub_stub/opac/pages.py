@@ -10,10 +10,10 @@ from mi_hub_stub.descriptions.models import Description
 from mi_hub_stub.descriptions.pages import book_context, search_context
 from mi_hub_stub.opac.class_numbers import themata_for
 from mi_hub_stub.opac.related import Route, Walk
-from shared import outbound
-from shared.errors import Moved, RemoteError
-from shared.links.models import Link
-from shared.rdf.engine import linked_engine
+from shared.base import outbound
+from shared.base.errors import Moved, RemoteError
+from shared.services.links.models import Link
+from shared.services.rdf.engine import linked_engine
 
 
 def search_page(request: HttpRequest) -> HttpResponse:

@@ -11,8 +11,8 @@ from itertools import islice
 
 from pyoxigraph import NamedNode
 
-from shared.rdf.engine import Engine
-from shared.rdf.terms import DC, FRBRER, FRSAD, SKOS, is_iri
+from shared.base.rdf_terms import DC, FRBRER, FRSAD, SKOS, is_iri
+from shared.services.rdf.engine import Engine
 
 MOST_THEMATA = 5  # of the book, and reached from those
 MOST_BRIDGES = 200  # Works of a first Thema, whose other Themata are looked at

@@ -12,10 +12,10 @@ from mi_hub_stub.profiles.model import Profile
 from mi_hub_stub.profiles.sources import graphs
 from mi_hub_stub.profiles.sources.catalogues import areas_with, detailed_records
 from mi_hub_stub.profiles.validation import Resource, Violation, violations
-from shared.errors import InputError
-from shared.records.files import read_records
-from shared.records.reading import Reading
-from shared.records.record import Record
+from shared.base.errors import InputError
+from shared.biblio.files.opening import read_records
+from shared.biblio.records.reading import Reading
+from shared.biblio.records.record import Record
 
 _NO_TITLE = ": it has no title"
 

@@ -11,8 +11,8 @@ from pyoxigraph import BlankNode, Literal, NamedNode
 from mi_hub_stub.profiles import iris
 from mi_hub_stub.profiles.standard_numbers import STANDARD_NUMBERS
 from mi_hub_stub.profiles.wording import Words
-from shared.errors import InputError
-from shared.rdf.terms import XSD
+from shared.base.errors import InputError
+from shared.base.rdf_terms import XSD
 
 Value = Literal | NamedNode | BlankNode
 NUMERIC = {XSD.integer, XSD.decimal, XSD.double, XSD.float}

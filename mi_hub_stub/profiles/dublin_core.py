@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from mi_hub_stub.profiles import isbd, nodes
 from mi_hub_stub.profiles.model import Profile
 from mi_hub_stub.profiles.nodes import Node
-from shared.rdf.terms import DC, DCTERMS
-from shared.records.dates import iso_date
+from shared.base.rdf_terms import DC, DCTERMS
+from shared.biblio.records.dates import iso_date
 
 _ELEMENTS = {
     "publisher": (nodes.PUBLICATION_AREA, nodes.PUBLISHER),

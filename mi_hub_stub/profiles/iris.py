@@ -4,8 +4,8 @@ import re
 from functools import cache, lru_cache
 
 from mi_hub_stub.profiles.chapters import all_terms, chapters
-from shared.errors import InputError
-from shared.rdf.terms import PREFIXES, is_iri
+from shared.base.errors import InputError
+from shared.base.rdf_terms import PREFIXES, is_iri
 
 # Where the paper put its vocabulary, and so what descriptions written after it use.
 PAPER_BASE = "http://anise.slis.tsukuba.ac.jp"

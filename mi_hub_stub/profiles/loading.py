@@ -5,8 +5,8 @@ from pathlib import Path
 
 from mi_hub_stub.profiles import built_in
 from mi_hub_stub.profiles.model import Profile
-from shared.errors import InputError, TooLarge
-from shared.records.decoding import marked_encoding
+from shared.base.errors import InputError, TooLarge
+from shared.biblio.records.decoding import marked_encoding
 
 MAX_BYTES = 1024 * 1024
 # Modules of formats/, imported when asked for: rdflib is slow to load.

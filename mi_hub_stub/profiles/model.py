@@ -9,7 +9,7 @@ from pyoxigraph import Literal, NamedNode
 from mi_hub_stub.profiles.chapters import chapters, slot_of
 from mi_hub_stub.profiles.constraints import ANY_TAG, NO_TAG, Constraint
 from mi_hub_stub.profiles.wording import Words
-from shared.rdf.terms import XSD, is_iri, literal
+from shared.base.rdf_terms import XSD, is_iri, literal
 
 LITERAL, RESOURCE, IRI = "literal", "resource", "iri"
 REQUIRED = Words("必須", "required")

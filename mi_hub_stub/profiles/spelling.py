@@ -3,7 +3,7 @@
 from mi_hub_stub.profiles.chapters import all_areas, all_terms, slot_of
 from mi_hub_stub.profiles.iris import written_key
 from mi_hub_stub.profiles.nodes import Node
-from shared.errors import InputError
+from shared.base.errors import InputError
 
 
 def by_slots(node: Node) -> Node:

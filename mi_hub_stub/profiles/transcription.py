@@ -9,7 +9,7 @@ from stdnum import isbn
 
 from mi_hub_stub.profiles import nodes
 from mi_hub_stub.profiles.nodes import Node
-from shared.records.record import Credit, Record
+from shared.biblio.records.record import Credit, Record
 
 _ROLE_WORDS = {
     "author": ("著", "by"),

@@ -11,9 +11,9 @@ from mi_hub_stub.descriptions import library_profile
 from mi_hub_stub.language import page_language
 from mi_hub_stub.profiles import built_in, iris, loading
 from mi_hub_stub.profiles.chapters import all_terms, chapters
-from mi_hub_stub.profiles.formats import readable
+from mi_hub_stub.profiles.formats import owl, readable
 from mi_hub_stub.profiles.model import Profile
-from shared.errors import NotFound
+from shared.base.errors import NotFound
 
 LIBRARY = "library"  # the name under which the hub serves the profile that it has chosen
 _FILES = {"xml": ("dsp", "application/xml"), "csv": ("dctap", "text/csv"), "ttl": ("shacl", "text/turtle")}
@@ -69,8 +69,6 @@ def profile_page(request: HttpRequest, name: str, extension: str = "") -> HttpRe
 
 @require_safe
 def vocabulary(request: HttpRequest, number: int, media_type: str = "") -> HttpResponse:
-    from mi_hub_stub.profiles.formats import owl
-
     chapter = next((one for one in chapters().values() if one.number == number), None)
     if chapter is None:
         raise NotFound(_("There is no such vocabulary."))

@@ -9,11 +9,11 @@ from sc_system.browse.forms import MoveForm, SchemeForm, ThemaForms
 from sc_system.browse.references import typed_thema
 from sc_system.themata import hierarchy, parts, scheme_services, services
 from sc_system.themata.models import Scheme, Thema
-from shared.accounts.access import signed_in
 from shared.changes.editing import Editor, editing
 from shared.changes.models import Entity
-from shared.changes.notices import announce
+from shared.services.accounts.access import signed_in
 from shared.web.forms import errors_shown_in, posted
+from shared.web.notices import announce
 from shared.web.paging import whole_number
 
 

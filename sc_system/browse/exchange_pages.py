@@ -19,12 +19,12 @@ from sc_system.exchange import copying, importing, quality, report
 from sc_system.themata import addresses, parts, scheme_services, services
 from sc_system.themata.entity_types import THEMA
 from sc_system.themata.models import Scheme, Thema
-from shared.accounts.access import signed_in
+from shared.base.errors import TooLarge
 from shared.changes.editing import editing
-from shared.changes.notices import announce
-from shared.errors import TooLarge
-from shared.links.models import Link
+from shared.services.accounts.access import signed_in
+from shared.services.links.models import Link
 from shared.web.forms import errors_shown_in, posted
+from shared.web.notices import announce
 from shared.web.paging import page_of
 
 MAX_UPLOAD_MB = 50

@@ -19,13 +19,13 @@ from sc_system.mappings import listing, suggestions, survey, works
 from sc_system.mappings.models import Survey
 from sc_system.themata import finding, parts
 from sc_system.themata.models import Scheme, Thema
-from shared.accounts.access import signed_in
+from shared.base.outbound import PAGE_DEADLINE
 from shared.changes.editing import editing
-from shared.changes.notices import announce
-from shared.links.asking import ask_all
-from shared.links.models import Link
-from shared.outbound import PAGE_DEADLINE
+from shared.services.accounts.access import signed_in
+from shared.services.links.asking import ask_all
+from shared.services.links.models import Link
 from shared.web.forms import errors_shown_in, posted
+from shared.web.notices import announce
 from shared.web.paging import page_of
 
 CANDIDATES = 8

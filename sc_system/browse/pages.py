@@ -13,8 +13,8 @@ from sc_system.browse import thema_view, tree
 from sc_system.mappings import works
 from sc_system.themata import addresses, hierarchy, listing, locating, models, parts, rows
 from sc_system.themata.models import Scheme, Thema
-from shared import text
-from shared.errors import NotFound
+from shared.base import text
+from shared.base.errors import NotFound
 from shared.web.paging import page_of
 
 TOPS_ON_HOME_PAGE = 20

@@ -6,9 +6,9 @@ from django.utils.translation import gettext as _
 
 from sc_system.themata import addresses
 from sc_system.themata.models import Scheme, Thema
-from shared import text
-from shared.errors import InputError
-from shared.search.hits import search
+from shared.base import text
+from shared.base.errors import InputError
+from shared.services.search.hits import search
 
 _PICKED = re.compile(r"(?:.*<)?([a-z]+://[^\s<>]+)>?")
 

@@ -13,7 +13,7 @@ from sc_system.exchange.vocabulary import RDF, SKOS
 from sc_system.themata import addresses, hierarchy, models, notations, parts, representation
 from sc_system.themata.entity_types import THEMA
 from sc_system.themata.models import Thema
-from shared import outbound, vocabulary
+from shared.base import outbound, vocabulary
 
 _SHOWN_OTHERWISE = (RDF.type, SKOS.inScheme, SKOS.topConceptOf)
 

@@ -12,7 +12,7 @@ from sc_system.exchange.formats import FORMATS
 from sc_system.themata import addresses
 from sc_system.themata.api import ONE_THEMA, OfThemata
 from sc_system.themata.models import Scheme
-from shared.errors import InputError
+from shared.base.errors import InputError
 from shared.web.openapi import PAGING, list_schema
 from shared.web.resource import Resource
 from shared.web.serializers import Input, Text

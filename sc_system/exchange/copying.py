@@ -9,11 +9,11 @@ from sc_system.exchange.remote import RemoteThema
 from sc_system.exchange.source_graph import SourceScheme
 from sc_system.themata import addresses, checks, parts, services
 from sc_system.themata.models import Scheme, Thema
-from shared import outbound
+from shared.base import outbound
+from shared.base.errors import Conflict, InputError
 from shared.changes.editing import editing
 from shared.changes.models import Change
-from shared.errors import Conflict, InputError
-from shared.links.models import Link
+from shared.services.links.models import Link
 
 
 def copy(

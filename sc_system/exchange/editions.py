@@ -16,9 +16,9 @@ from sc_system.exchange.statements import as_text, from_text, local_name
 from sc_system.themata import addresses, notations, parts
 from sc_system.themata.entity_types import THEMA, lookup_columns
 from sc_system.themata.models import Scheme, Thema
+from shared.base.database import batches
 from shared.changes.editing import Editor
 from shared.changes.types import State
-from shared.database import batches
 
 
 @dataclass

@@ -18,8 +18,8 @@ from sc_system.exchange.source_graph import SourceGraph, SourceScheme
 from sc_system.mappings import sssom, sssom_import
 from sc_system.themata import checks
 from sc_system.themata.models import Scheme
+from shared.base.errors import InputError, TooLarge
 from shared.changes.editing import Editor, editing
-from shared.errors import InputError, TooLarge
 
 Progress = Callable[[str], None]
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 from sc_system.themata import addresses, notations, parts
 from sc_system.themata.models import ROW_IRI, Scheme, Thema
+from shared.base.database import batches
 from shared.changes.models import Revision
 from shared.changes.types import State
-from shared.database import batches
 
 
 @dataclass

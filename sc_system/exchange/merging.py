@@ -5,8 +5,8 @@ from typing import Any
 
 from sc_system.exchange.claims import LISTS, SCALARS, state_of
 from sc_system.themata import parts
+from shared.biblio.records.values import cleaned
 from shared.changes.types import State
-from shared.records.values import cleaned
 
 
 def identity(field: str, item: Any) -> Hashable:

@@ -13,9 +13,9 @@ from django.utils.translation import gettext as _
 from pyoxigraph import RdfFormat, parse, serialize
 
 from sc_system.exchange.statements import Statement, from_text
-from shared.database import batches
-from shared.errors import InputError, TooLarge
-from shared.records.decoding import codec_name, marked_encoding
+from shared.base.database import batches
+from shared.base.errors import InputError, TooLarge
+from shared.biblio.records.decoding import codec_name, marked_encoding
 
 MAX_UNZIPPED_BYTES = 512 * 1024 * 1024
 MAX_FILES_IN_ARCHIVE = 1000

@@ -8,10 +8,10 @@ from typing import Any
 from sc_system.exchange.claims import REFERENCES, state_of
 from sc_system.themata import checks, parts
 from sc_system.themata.models import Thema
-from shared import outbound
+from shared.base import outbound
+from shared.base.errors import InputError, RemoteUnavailable, TooLarge
 from shared.changes.types import State
-from shared.errors import InputError, RemoteUnavailable, TooLarge
-from shared.links.models import Link
+from shared.services.links.models import Link
 from shared.web.serializers import MAX_ITEMS, MAX_NOTE
 
 MAX_BRANCH = 20_000

@@ -15,10 +15,10 @@ from sc_system.exchange.vocabulary import DC, DCTERMS, RDFS, SKOS, VANN
 from sc_system.themata import addresses
 from sc_system.themata.checks import CODE
 from sc_system.themata.models import Scheme, Thema
+from shared.base.database import batches
+from shared.base.errors import InputError
 from shared.changes.editing import Editor
 from shared.changes.types import State
-from shared.database import batches
-from shared.errors import InputError
 
 TITLES = (DCTERMS.title, SKOS.prefLabel, DC.title, RDFS.label)
 DESCRIPTIONS = (DCTERMS.description, DC.description, SKOS.definition, RDFS.comment)

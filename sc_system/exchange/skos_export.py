@@ -14,9 +14,9 @@ from sc_system.exchange.vocabulary import PREFIXES, RDF, SKOS, VANN
 from sc_system.themata import addresses
 from sc_system.themata.entity_types import THEMA
 from sc_system.themata.models import Scheme, Thema, public_iri
+from shared.base.database import id_batches
 from shared.changes.types import State
-from shared.database import id_batches
-from shared.rdf import dump
+from shared.services.rdf import dump
 
 _AT_THE_TOP = (SKOS.topConceptOf, SKOS.hasTopConcept)
 

@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 
 from sc_system.themata import addresses, notations
 from sc_system.themata.models import ROW_IRI, Scheme
-from shared import text
-from shared.errors import InputError
-from shared.records.tables import Row
+from shared.base import text
+from shared.base.errors import InputError
+from shared.biblio.tables.tables import Row
 
 SEVERAL = re.compile(r"\s*[;|；]\s*")
 _NO_PARENT = ("", "ー", "none", "null", "na", "なし")  # folded, so that any dash is empty

@@ -13,9 +13,9 @@ from sc_system.exchange.scheme_choice import natural_code
 from sc_system.exchange.source_graph import SourceScheme
 from sc_system.exchange.spreadsheet_parents import SEVERAL, Parents, row_iri
 from sc_system.themata import addresses, checks, notations, parts
+from shared.base.errors import InputError
+from shared.biblio.tables.tables import Row, read_table
 from shared.changes.types import State
-from shared.errors import InputError
-from shared.records.tables import Row, read_table
 
 _HEADINGS = {
     "label": "prefLabel preferred-label caption heading term name title "

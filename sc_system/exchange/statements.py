@@ -7,8 +7,8 @@ from sys import intern
 from pyoxigraph import NamedNode
 
 from sc_system.themata.checks import MAX_IRI_BYTES
-from shared.rdf.terms import Namespace, literal
-from shared.text import without_controls
+from shared.base.rdf_terms import Namespace, literal
+from shared.base.text import without_controls
 
 Statement = tuple[str, str, str]
 

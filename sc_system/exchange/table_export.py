@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from sc_system.exchange.spreadsheets import COLUMNS
 from sc_system.themata import models, parts, rows
 from sc_system.themata.models import Scheme, Thema
-from shared.database import id_batches
-from shared.text import as_spreadsheet_cell
+from shared.base.database import id_batches
+from shared.base.text import as_spreadsheet_cell
 
 _HEADER = ["notation", *(name for name in COLUMNS if name != "notation")]
 

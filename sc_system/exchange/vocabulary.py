@@ -2,7 +2,7 @@
 
 from sc_system.exchange.statements import Terms
 from sc_system.themata import triples
-from shared.rdf import terms
+from shared.base import rdf_terms as terms
 
 RDF, RDFS, OWL, SKOS = map(Terms.of, (terms.RDF, terms.RDFS, terms.OWL, terms.SKOS))
 DC, DCTERMS, FRSAD, DCNDL = map(Terms.of, (terms.DC, terms.DCTERMS, terms.FRSAD, triples.DCNDL))

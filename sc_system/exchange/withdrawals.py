@@ -9,8 +9,8 @@ from sc_system.exchange.statements import as_text, from_text, iri_in
 from sc_system.exchange.vocabulary import DCTERMS, OWL, TRUE
 from sc_system.themata import parts
 from sc_system.themata.models import Thema
+from shared.base.database import batches
 from shared.changes.types import State
-from shared.database import batches
 
 
 def _caption(state: State) -> frozenset[tuple[str, str]]:

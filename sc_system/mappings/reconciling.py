@@ -8,10 +8,10 @@ from rapidfuzz import fuzz
 
 from sc_system.themata import addresses, finding, hierarchy, models, notations, parts, representation, rows
 from sc_system.themata.models import Scheme, Thema
-from shared import text
-from shared.rdf.terms import SKOS
-from shared.reconciliation.matcher import Candidate, Described, Matcher, Named, Query, Value
-from shared.search.hits import search
+from shared.base import text
+from shared.base.rdf_terms import SKOS
+from shared.services.reconciliation.matcher import Candidate, Described, Matcher, Named, Query, Value
+from shared.services.search.hits import search
 
 COMPARED = 60
 # What an equal text is worth. Lesser likeness scores in proportion, and never as much as these.

@@ -10,11 +10,11 @@ import yaml
 from django.utils.translation import gettext as _
 
 from sc_system.themata import checks, parts
-from shared.errors import InputError, TooLarge
-from shared.rdf.terms import OWL, RDF, RDFS, SKOS
-from shared.records.decoding import marked_encoding, open_text
-from shared.records.delimited import delimited_rows
-from shared.records.values import cleaned, narrow
+from shared.base.errors import InputError, TooLarge
+from shared.base.rdf_terms import OWL, RDF, RDFS, SKOS
+from shared.biblio.records.decoding import marked_encoding, open_text
+from shared.biblio.records.values import cleaned, narrow
+from shared.biblio.tables.delimited import delimited_rows
 
 MAX_BYTES = 128 * 1024 * 1024
 SEMAPV = "https://w3id.org/semapv/vocab/"

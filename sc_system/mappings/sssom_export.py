@@ -10,7 +10,7 @@ from django.conf import settings
 
 from sc_system.mappings.sssom import BUILT_IN, COLUMNS
 from sc_system.themata.models import Mapping, Scheme, Thema
-from shared.text import as_spreadsheet_cell
+from shared.base.text import as_spreadsheet_cell
 
 _NAMESPACE = re.compile(r".*[/#:]")
 

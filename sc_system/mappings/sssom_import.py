@@ -9,9 +9,9 @@ from sc_system.mappings import suggestions
 from sc_system.mappings.sssom import MappingRow
 from sc_system.themata import addresses, models, parts, representation, rows
 from sc_system.themata.models import Thema
+from shared.base.database import batches
+from shared.base.errors import InputError
 from shared.changes.editing import Editor
-from shared.database import batches
-from shared.errors import InputError
 
 MAX_WARNINGS = 20
 

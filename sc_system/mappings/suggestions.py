@@ -8,9 +8,9 @@ from sc_system.mappings.models import Suggestion
 from sc_system.themata import addresses, checks, parts, representation, services
 from sc_system.themata.entity_types import THEMA
 from sc_system.themata.models import Scheme, Thema
+from shared.base.database import batches
 from shared.changes.editing import Editor
-from shared.database import batches
-from shared.links.peers import PeerWork
+from shared.services.links.peers import PeerWork
 
 EXAMPLES = 3
 MAX_SUBJECTS_OF_A_WORK = 50

@@ -7,10 +7,10 @@ from django.utils import timezone
 
 from sc_system.mappings import suggestions
 from sc_system.mappings.models import Suggestion, Survey
-from shared.errors import RemoteError
-from shared.links import peers
-from shared.links.models import Link
-from shared.outbound import BACKGROUND_DEADLINE
+from shared.base.errors import RemoteError
+from shared.base.outbound import BACKGROUND_DEADLINE
+from shared.services.links import peers
+from shared.services.links.models import Link
 
 PAGE = 500
 MAX_PAGES = 4000

@@ -6,9 +6,9 @@ from urllib.parse import urlencode
 from sc_system.mappings import suggestions
 from sc_system.mappings.models import Suggestion
 from sc_system.themata.models import Thema
-from shared.links import peers
-from shared.links.asking import Answer, ask_all
-from shared.links.models import Link
+from shared.services.links import peers
+from shared.services.links.asking import Answer, ask_all
+from shared.services.links.models import Link
 
 SHOWN = 10
 COUNTED = 500

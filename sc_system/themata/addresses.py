@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from sc_system.themata import notations, rows
 from sc_system.themata.models import EarlierSource, Scheme, Thema
-from shared.errors import InputError
+from shared.base.errors import InputError
 
 
 def new_ids() -> Iterator[int]:

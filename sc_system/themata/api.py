@@ -13,8 +13,8 @@ from sc_system.browse import pages
 from sc_system.themata import addresses, listing, locating, representation, scheme_services, services
 from sc_system.themata.models import Scheme, Thema
 from sc_system.themata.schemas import SchemeInput, SchemeSchema, ThemaInput, ThemaSchema
+from shared.base.errors import InputError
 from shared.changes.editing import editing
-from shared.errors import InputError
 from shared.web.openapi import IF_MATCH, PAGING, list_schema, wrapped
 from shared.web.resource import EntityResource
 

@@ -10,11 +10,11 @@ from django.utils.translation import gettext as _
 
 from sc_system.themata import notations, parts
 from sc_system.themata.parts import Item
-from shared import vocabulary
+from shared.base import vocabulary
+from shared.base.errors import InputError
+from shared.base.rdf_terms import is_iri
+from shared.base.text import without_controls
 from shared.changes.references import distinct
-from shared.errors import InputError
-from shared.rdf.terms import is_iri
-from shared.text import without_controls
 
 CODE = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,39}")
 MAX_IRI_BYTES = 2000  # more does not fit in a PostgreSQL index

@@ -9,11 +9,11 @@ from pyoxigraph import Triple
 
 from sc_system.themata import addresses, hierarchy, models, notations, parts, triples
 from sc_system.themata.models import Scheme, Thema
+from shared.base.database import batches
+from shared.base.errors import Conflict
+from shared.base.rdf_terms import FRSAD, SKOS
 from shared.changes.models import Entity
 from shared.changes.types import Diff, EntityType, Rows, State
-from shared.database import batches
-from shared.errors import Conflict
-from shared.rdf.terms import FRSAD, SKOS
 
 RELATIONS: dict[str, type[models.Relation]] = {
     "broader": models.Broader,

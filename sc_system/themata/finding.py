@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sc_system.themata import addresses, notations
 from sc_system.themata.models import Scheme, Thema
-from shared.search.hits import Hits, search
+from shared.services.search.hits import Hits, search
 
 # When a query is both a notation and a word, this many of the word's hits follow the notations.
 MAX_HITS_AFTER_NOTATIONS = 1000

@@ -7,8 +7,8 @@ from django.db.models import Count, Exists, OuterRef, QuerySet
 
 from sc_system.themata import notations, rows
 from sc_system.themata.models import Broader, Scheme, Thema
-from shared import text
-from shared.database import batches
+from shared.base import text
+from shared.base.database import batches
 
 Parents = Mapping[int, Sequence[int]]
 

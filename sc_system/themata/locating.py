@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from sc_system.themata import addresses, notations
 from sc_system.themata.models import Scheme, Thema
-from shared.errors import NotFound
+from shared.base.errors import NotFound
 
 
 def locate(name: str, code: str | None) -> tuple[Thema, bool]:

@@ -12,7 +12,7 @@ from django.db import connection
 
 from sc_system.themata.models import Part, Relation
 from sc_system.themata.parts import Item
-from shared.database import batches
+from shared.base.database import batches
 
 
 def select(sql: str, values: Iterable[object]) -> list[tuple[Any, ...]]:

@@ -4,8 +4,8 @@ from django.utils.translation import gettext as _
 
 from sc_system.themata import checks
 from sc_system.themata.models import Scheme, Thema
+from shared.base.errors import Conflict, InputError
 from shared.changes.editing import Editor
-from shared.errors import Conflict, InputError
 
 
 def _texts(values: dict[str, str]) -> dict[str, str]:

@@ -4,7 +4,7 @@ from haystack import indexes
 
 from sc_system.themata import rows
 from sc_system.themata.models import Nomen, Thema
-from shared.search.documents import Document, EntityIndex
+from shared.services.search.documents import Document, EntityIndex
 
 
 class ThemaIndex(EntityIndex, indexes.Indexable):

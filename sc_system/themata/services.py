@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 from sc_system.themata import addresses, checks, hierarchy, notations, parts, representation
 from sc_system.themata.entity_types import RELATIONS, THEMA
 from sc_system.themata.models import Scheme, Thema
+from shared.base.errors import Conflict, InputError
 from shared.changes.editing import Editor
 from shared.changes.types import State
-from shared.errors import Conflict, InputError
 
 Values = dict[str, Any]
 _BLANK: State = {"kind": Thema.CONCEPT, "type": "", "withdrawn": False, "source": ""} | {

@@ -9,7 +9,7 @@ from pyoxigraph import Literal, NamedNode, Triple
 from sc_system.themata import models, parts, rows
 from sc_system.themata.models import Scheme, Thema, public_iri
 from sc_system.themata.parts import Item
-from shared.rdf.terms import DCTERMS, FRSAD, OWL, RDF, RDFS, SKOS, Namespace, literal
+from shared.base.rdf_terms import DCTERMS, FRSAD, OWL, RDF, RDFS, SKOS, Namespace, literal
 
 DCNDL = Namespace("http://ndl.go.jp/dcndl/terms/")
 LABEL_PROPERTIES = {

@@ -7,17 +7,15 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import Any, TypeVar
 
-from django.conf import settings
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from shared.base.database import batches, insert_returning_ids, insert_rows, lock_out_other_writers
+from shared.base.errors import Conflict, Stale
 from shared.changes.models import Change, Entity, Revision
 from shared.changes.references import Redirect, redirected, referrers, verify_references
+from shared.changes.registry import registry
 from shared.changes.types import Diff, EntityType, State
-from shared.database import batches, insert_returning_ids, insert_rows, lock_out_other_writers
-from shared.errors import Conflict, Stale
-from shared.search import indexing
-from shared.system import current_system
 
 E = TypeVar("E", bound=Entity)
 _ACTIVITY_BY_STATUS = {
@@ -45,7 +43,7 @@ class Editor:
         self._diffs: dict[EntityType, dict[int, Diff]] = defaultdict(dict)
         self._created: set[tuple[EntityType, int]] = set()
         self._touched: set[tuple[EntityType, int]] = set()
-        self._type_of = current_system().type_of
+        self._type_of = registry().type_of
 
     @cached_property
     def change_id(self) -> int:
@@ -171,7 +169,7 @@ class Editor:
 
     def finish(self) -> None:
         logged: list[tuple[str, int, str, Any]] = []
-        for entity_type in current_system().entity_types:
+        for entity_type in registry().entity_types:
             if diffs := self._diffs.get(entity_type):
                 verify_references(entity_type, diffs)
                 entity_type.verify(diffs)
@@ -182,7 +180,7 @@ class Editor:
                     (entity_type.kind, pk, self._activity(entity_type, pk), json.dumps(diff))
                     for pk, diff in diffs.items()
                 ]
-        for entity_type in current_system().entity_types:
+        for entity_type in registry().entity_types:
             written = self._diffs.get(entity_type, {})
             ids = sorted(pk for of_type, pk in self._touched if of_type is entity_type and pk not in written)
             logged += [(entity_type.kind, pk, Revision.TOUCH, "{}") for pk in ids]
@@ -191,8 +189,8 @@ class Editor:
         if logged:
             columns = ("change_id", "kind", "entity_id", "activity", "diff")
             insert_rows(Revision, columns, [(self.change_id, *revision) for revision in logged])
-            if settings.SEARCH_FOLLOWS_AT_ONCE:
-                indexing.catch_up(at_most=len(logged) + indexing.BATCH)
+            for listener in registry().listeners:
+                listener(len(logged))
 
     def _activity(self, entity_type: EntityType, pk: int) -> str:
         if (entity_type, pk) in self._created:

@@ -4,8 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from shared.changes.models import Revision
+from shared.changes.registry import registry
 from shared.changes.types import EntityType
-from shared.system import current_system
 
 
 @dataclass
@@ -22,4 +22,4 @@ def step_after(position: int, size: int) -> Step | None:
         is_new[kind][pk] = activity == Revision.CREATE
     if not is_new:
         return None
-    return Step(position, {current_system().type_named(kind): ids for kind, ids in is_new.items()})
+    return Step(position, {registry().type_named(kind): ids for kind, ids in is_new.items()})

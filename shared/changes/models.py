@@ -8,7 +8,7 @@ from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from shared.errors import Gone, Moved, NotFound
+from shared.base.errors import Gone, Moved, NotFound
 
 logger = logging.getLogger(__name__)
 

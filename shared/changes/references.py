@@ -5,11 +5,11 @@ from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
+from shared.base.database import select
+from shared.base.errors import Conflict
 from shared.changes.models import Entity
+from shared.changes.registry import registry
 from shared.changes.types import Diff, EntityType, Reference, State
-from shared.database import select
-from shared.errors import Conflict
-from shared.system import current_system
 
 T = TypeVar("T")
 # Gives the id that a reference should hold from now on, or None to drop it.
@@ -40,7 +40,7 @@ def _pairs(
 
 def referrers(model: type[Entity], ids: Collection[int]) -> Iterator[tuple[EntityType, int, int]]:
     """Each active entity that refers to one of these, as (its type, its id, the id that it refers to)."""
-    for owner_type in current_system().entity_types:
+    for owner_type in registry().entity_types:
         for reference in owner_type.references:
             if reference.target is model:
                 for owner_id, target_id in _pairs(owner_type, reference, by_target=True, ids=ids):

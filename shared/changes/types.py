@@ -3,16 +3,14 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 from django.db import models
 from pyoxigraph import Triple
 
+from shared.base.database import batches
+from shared.base.labels import Label
 from shared.changes.models import Entity, Row
-from shared.database import batches
-
-if TYPE_CHECKING:
-    from django_stubs_ext import StrOrPromise
 
 # An entity's tracked fields and lists as JSON values. Stored in the log, so names are permanent.
 State = dict[str, Any]
@@ -47,11 +45,11 @@ class Reference:
 class EntityType:
     kind: ClassVar[str]  # stored in the log, and the wrapper of its JSON and XML
     model: ClassVar[type[Entity]]
-    label: ClassVar["StrOrPromise"]
+    label: ClassVar[Label]
     rdf_class: ClassVar[str]
     fields: ClassVar[tuple[str, ...]]  # column names, such as "title" or "work_id"
     lists: ClassVar[Mapping[str, Rows]] = {}
-    field_labels: ClassVar[Mapping[str, "StrOrPromise"]] = {}
+    field_labels: ClassVar[Mapping[str, Label]] = {}
     # A by-product that others may come to share. Undoing the change that made it removes it only if unused.
     outlives_undo: ClassVar[bool] = False
 

@@ -7,13 +7,13 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from shared.base.database import batches
+from shared.base.errors import Conflict
 from shared.changes.editing import Editor, editing
 from shared.changes.models import Change, Entity, Revision
 from shared.changes.references import Redirect, redirected, referrers
+from shared.changes.registry import registry
 from shared.changes.types import Diff, EntityType, State
-from shared.database import batches
-from shared.errors import Conflict
-from shared.system import current_system
 
 
 class Overwritten(Exception):
@@ -25,7 +25,7 @@ def undo(change: Change, user_name: str) -> Change:
     with editing(user_name, "undo", undoes=change) as editor:
         if Change.objects.filter(undoes=change).exists():
             raise Conflict(_("This change has already been undone."))
-        current_system().undoers.get(change.action, revert)(editor, change)
+        registry().undoers.get(change.action, revert)(editor, change)
         if editor.change.pk is None:
             raise Conflict(_("Nothing is left of this change to undo."))
     return editor.change
@@ -35,7 +35,7 @@ def diffs_by_type(change: Change) -> dict[EntityType, dict[int, Diff]]:
     found: dict[EntityType, dict[int, Diff]] = defaultdict(dict)
     revisions = change.revisions.exclude(activity=Revision.TOUCH).order_by("pk")
     for kind, pk, diff in revisions.values_list("kind", "entity_id", "diff"):
-        found[current_system().type_named(kind)][pk] = diff
+        found[registry().type_named(kind)][pk] = diff
     return found
 
 
@@ -68,7 +68,7 @@ def revert(editor: Editor, change: Change) -> None:
                 if entity_type.outlives_undo and _is_revival(diff):
                     values[pk]["status"] = current[pk]["status"]
         editor.update_many(entity_type.model, values)
-    for entity_type in current_system().entity_types:
+    for entity_type in registry().entity_types:
         if entity_type.outlives_undo:
             _remove_unused(editor, entity_type, change)
 

@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
-from shared.errors import HikobaeError, Moved
+from shared.base.errors import HikobaeError, Moved
 from shared.web import renderers
 
 

@@ -5,7 +5,7 @@ from django import forms
 from django.forms.renderers import TemplatesSetting
 from django.http import HttpRequest, QueryDict
 
-from shared.errors import HikobaeError
+from shared.base.errors import HikobaeError
 
 
 class Renderer(TemplatesSetting):

@@ -6,7 +6,7 @@ from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
-from shared.errors import HikobaeError, Moved
+from shared.base.errors import HikobaeError, Moved
 from shared.web.failures import database_down, failure_page, moved
 
 logger = logging.getLogger(__name__)

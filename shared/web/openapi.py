@@ -5,6 +5,7 @@ from typing import Any
 
 from django.conf import settings
 from drf_spectacular.authentication import TokenScheme
+from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter, inline_serializer
 from rest_framework import serializers
@@ -31,7 +32,7 @@ _NOT_JSON_SHAPED = {"application/xml": {}, "text/turtle": _TEXT, "application/ld
 
 
 class HashedTokenScheme(TokenScheme):
-    target_class = "shared.accounts.authentication.TokenAuthentication"
+    target_class = "shared.services.accounts.authentication.TokenAuthentication"
 
 
 class Schema(AutoSchema):
@@ -84,8 +85,6 @@ def list_schema(schema: type[serializers.Serializer]) -> serializers.Serializer:
 
 
 def description(title: str) -> dict[str, Any]:
-    from drf_spectacular.generators import SchemaGenerator
-
     spec = SchemaGenerator().get_schema(public=True)
     spec["info"] |= {
         "title": title,

@@ -6,7 +6,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from rest_framework.request import Request
 
-from shared.errors import InputError, NotFound
+from shared.base.errors import InputError, NotFound
 
 PAGE_SIZE = 25
 API_PAGE_SIZE = 100

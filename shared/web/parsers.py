@@ -4,7 +4,7 @@ from django.conf import settings
 from django.utils.translation import gettext as _
 from rest_framework import parsers
 
-from shared.errors import InputError, TooLarge
+from shared.base.errors import InputError, TooLarge
 from shared.web import xml
 
 

@@ -5,7 +5,7 @@ from lxml import etree
 from pyoxigraph import RdfFormat
 from rest_framework import renderers
 
-from shared.rdf.dump import serialized
+from shared.base.rdf_terms import serialized
 from shared.web import xml
 
 

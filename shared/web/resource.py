@@ -15,9 +15,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from shared.base.errors import Stale
 from shared.changes.models import Entity
-from shared.errors import Stale
-from shared.system import current_system
+from shared.changes.registry import registry
 from shared.web import renderers
 from shared.web.paging import API_PAGE_SIZE, listing, page_of
 from shared.web.parsers import JsonParser, TextXmlParser, XmlParser, refuse_large_body
@@ -113,11 +113,11 @@ class EntityResource(Resource):
 
     @property
     def item_name(self) -> str:  # type: ignore[override]
-        return current_system().type_of(self.model).kind
+        return registry().type_of(self.model).kind
 
     def _triples(self, ids: Sequence[int]) -> list[Any] | None:
         wants_rdf = isinstance(self.request.accepted_renderer, renderers.RdfRenderer)
-        return list(current_system().type_of(self.model).triples(ids)) if wants_rdf else None
+        return list(registry().type_of(self.model).triples(ids)) if wants_rdf else None
 
     def one(self, entity: Entity, status: int = 200) -> Response:
         if self.request.method != "GET":

@@ -5,8 +5,8 @@ from typing import Any
 
 from lxml import etree
 
-from shared.errors import InputError
-from shared.text import without_controls
+from shared.base.errors import InputError
+from shared.base.text import without_controls
 
 MAX_DEPTH = 8
 _IRREGULAR = {"themata": "thema", "broader": "thema", "narrower": "thema", "related": "thema", "via": "step"}

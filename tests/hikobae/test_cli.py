@@ -54,7 +54,7 @@ def test_the_wheel_holds_every_file_that_the_checkout_runs_with(tmp_path):
             path.relative_to(ROOT / source) for path in (ROOT / source).rglob("*.*") if path.suffix != ".pyc"
         ]
         assert files and [file for file in files if not (tmp_path / "site" / target / file).exists()] == []
-    probe = "from shared.bundled_files import bundled; print(bundled('fixtures'))"
+    probe = "from shared.base.bundled_files import bundled; print(bundled('fixtures'))"
     environment = clean_environment(PYTHONPATH=str(tmp_path / "site"))
     found = subprocess.run(
         [sys.executable, "-c", probe], cwd=tmp_path, env=environment, capture_output=True, text=True

@@ -7,7 +7,7 @@ import runpy
 import pytest
 
 from hikobae import group, records
-from shared.errors import InputError
+from shared.base.errors import InputError
 
 CATALOGUE = """id,title,creator,language
 1,Rain,Alice Fox,eng

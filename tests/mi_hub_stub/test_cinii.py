@@ -4,10 +4,10 @@ from lxml import etree
 from rdflib.compare import isomorphic
 
 from mi_hub_stub.descriptions.models import Description
-from shared.hubs.cinii_books import CiniiBooks
-from shared.records.files import read_records
-from shared.records.record import Subject
-from shared.vocabulary import ROLES, WORK_ROLES
+from shared.base.vocabulary import ROLES, WORK_ROLES
+from shared.biblio.files.opening import read_records
+from shared.biblio.hubs.cinii_books import CiniiBooks
+from shared.biblio.records.record import Subject
 
 SEARCH = "/books/opensearch/search"
 

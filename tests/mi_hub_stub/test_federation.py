@@ -6,8 +6,8 @@ from types import SimpleNamespace
 import pytest
 import requests
 
-from shared.bundled_files import bundled
-from shared.hubs.cinii_books import CiniiBooks
+from shared.base.bundled_files import bundled
+from shared.biblio.hubs.cinii_books import CiniiBooks
 from tests.mi_hub_stub.profiles.samples import FIGURE_6_LINES
 from tests.support.browser import check_page, sign_in
 from tests.support.servers import eventually, free_port

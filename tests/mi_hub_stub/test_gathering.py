@@ -1,7 +1,7 @@
 import lxml.html
 import pytest
 
-from shared.links.models import Link
+from shared.services.links.models import Link
 
 
 @pytest.fixture

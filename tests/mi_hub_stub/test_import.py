@@ -1,9 +1,9 @@
 import pytest
 
 from mi_hub_stub.descriptions.models import Description
+from shared.base.errors import InputError
 from shared.changes.models import Change
 from shared.changes.undo import undo
-from shared.errors import InputError
 from tests.mi_hub_stub.conftest import CATALOGUE
 
 

@@ -9,7 +9,7 @@ from django.core.management import call_command
 
 from mi_hub_stub.descriptions.models import Description
 from mi_hub_stub.profiles import nodes
-from shared.errors import InputError
+from shared.base.errors import InputError
 from tests.mi_hub_stub.profiles.samples import (
     CITY_LIBRARY,
     DUBLIN_CORE_TAP,

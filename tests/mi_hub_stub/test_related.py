@@ -1,7 +1,7 @@
 from pyoxigraph import Literal, NamedNode, Quad, Store
 
 from mi_hub_stub.opac import related
-from shared.rdf.terms import DC, FRBRER, FRSAD
+from shared.base.rdf_terms import DC, FRBRER, FRSAD
 
 
 class InProcessEngine:

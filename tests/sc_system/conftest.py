@@ -3,7 +3,7 @@ from pyoxigraph import CanonicalizationAlgorithm, Dataset, RdfFormat, parse
 
 from sc_system.exchange.formats import FORMATS
 from sc_system.exchange.importing import Options, import_files
-from shared.bundled_files import bundled
+from shared.base.bundled_files import bundled
 
 PREFIXES = """
 @prefix : <https://example.org/trees/> . @prefix skos: <http://www.w3.org/2004/02/skos/core#> .

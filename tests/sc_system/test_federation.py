@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 from playwright.sync_api import expect
 
-from shared.bundled_files import bundled
+from shared.base.bundled_files import bundled
 from tests.support.browser import check_page, sign_in
 from tests.support.servers import eventually
 

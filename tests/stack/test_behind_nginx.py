@@ -7,7 +7,7 @@ import lxml.html
 import pytest
 import requests
 
-from shared.bundled_files import bundled
+from shared.base.bundled_files import bundled
 from tests.stack.installing import ROOT, nginx
 from tests.support.browser import sign_in
 from tests.support.library import Library, table

@@ -7,7 +7,7 @@ import pytest
 import requests
 import yaml
 
-from shared.instance import PACKAGES, SETTINGS
+from shared.base.instance import PACKAGES, SETTINGS
 from tests.stack.installing import ROOT
 from tests.support.servers import hikobae
 

@@ -1,5 +1,5 @@
 from tests.durability.writers import add_work
-from tests.shared.backups.catalogues import appearance, correct, fill, replacement
+from tests.shared.services.backups.catalogues import appearance, correct, fill, replacement
 
 
 def test_from_sqlite_to_postgresql_and_back(servers, stand_in, tmp_path):

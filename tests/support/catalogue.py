@@ -86,7 +86,7 @@ def catalogue(api):
 @pytest.fixture
 def linked(db, stand_in):
     """Starts a stand-in and links it as the given kind."""
-    from shared.links.linking import link
+    from shared.services.links.linking import link
 
     def start(kind, name="", **options):
         server = stand_in()

@@ -10,7 +10,7 @@ from contextlib import suppress
 
 import requests
 
-from shared.instance import SETTINGS
+from shared.base.instance import SETTINGS
 
 
 def clean_environment(**extra):

@@ -20,8 +20,8 @@ __all__ = ["Process", "SparqlEngine", "clean_environment", "eventually", "free_p
 USER, PASSWORD, TOKEN = "tester", "a-password-for-tests", "a-token-for-tests"
 _ADD_USER = f"""
 from django.db import connection
-from shared.accounts.models import Token
-from shared.accounts.users import save_user
+from shared.services.accounts.models import Token
+from shared.services.accounts.users import save_user
 Token.issue(save_user({USER!r}, role="administrator", password={PASSWORD!r}), {TOKEN!r})
 connection.close()
 """
@@ -74,7 +74,7 @@ class Server(Process):
     def link(self, **others):
         """Links several at once, by kind, in one process."""
         calls = "".join(f"link({kind!r}, {other.url!r});" for kind, other in others.items())
-        self.run("shell", "-c", f"from shared.links.linking import link; {calls}")
+        self.run("shell", "-c", f"from shared.services.links.linking import link; {calls}")
 
     def sql(self, statement):
         """The rows of a statement on its database, whichever that is."""

@@ -5,11 +5,11 @@ from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 from pyoxigraph import Triple
 
-from shared import vocabulary
+from shared.base import vocabulary
+from shared.base.database import select
+from shared.base.rdf_terms import FRBRER, LRMER
 from shared.changes.models import Entity
 from shared.changes.types import Diff, EntityType, Rows, State
-from shared.database import select
-from shared.rdf.terms import FRBRER, LRMER
 from we_system.catalogue import lookup_tables, models, rules, triples
 from we_system.catalogue.models import Agent, Expression, Manifestation, ThemaLink, Work
 from we_system.catalogue.relation_types import LABELS

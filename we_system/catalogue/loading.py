@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from shared.database import select
+from shared.base.database import select
 from we_system.catalogue.models.expressions import kind_of_expression
 from we_system.catalogue.relation_types import INVERSE, LABELS
 

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping
 
 from django.utils.translation import gettext as _
 
+from shared.base.database import batches, insert_rows, select
+from shared.base.errors import Conflict
+from shared.biblio.urls.canonical import canonical_or_empty, url_key
 from shared.changes.models import Entity
 from shared.changes.types import State
-from shared.database import batches, insert_rows, select
-from shared.errors import Conflict
-from shared.hubs.urls import canonical_or_empty, url_key
 from we_system.catalogue.models import AgentKey, Cached, Isbn, Manifestation, ManifestationKey
 
 

@@ -5,10 +5,10 @@ from collections.abc import Collection, Mapping
 from django.db.models import F
 from django.utils.translation import gettext as _
 
+from shared.base.database import batches, select
+from shared.base.errors import Conflict
 from shared.changes.models import Entity
 from shared.changes.types import Diff
-from shared.database import batches, select
-from shared.errors import Conflict
 from we_system.catalogue.models import Work
 from we_system.catalogue.relation_types import LABELS, family
 

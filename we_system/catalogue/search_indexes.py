@@ -2,8 +2,8 @@ from collections.abc import Collection, Iterable, Iterator
 
 from haystack.indexes import Indexable
 
-from shared.database import select
-from shared.search.documents import Document, EntityIndex
+from shared.base.database import select
+from shared.services.search.documents import Document, EntityIndex
 from we_system.catalogue.loading import ExpressionView, WorkView, expressions_of, load_works
 from we_system.catalogue.models import Agent, Manifestation, ThemaLink, Work
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from django.conf import settings
 from pyoxigraph import Literal, NamedNode, Triple
 
-from shared.rdf.terms import (
+from shared.base.rdf_terms import (
     DC,
     DCNDL,
     DCTERMS,
@@ -21,7 +21,7 @@ from shared.rdf.terms import (
     SKOS,
     literal,
 )
-from shared.vocabulary import language_tag
+from shared.base.vocabulary import language_tag
 from we_system.catalogue.loading import load_expressions, load_works
 from we_system.catalogue.models import Agent, Manifestation
 

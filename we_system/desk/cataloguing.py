@@ -6,11 +6,11 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from shared import text
+from shared.base import text
+from shared.base.errors import InputError
+from shared.base.vocabulary import WORK_ROLES
+from shared.biblio.records.record import Record
 from shared.changes.editing import Editor
-from shared.errors import InputError
-from shared.records.record import Record
-from shared.vocabulary import WORK_ROLES
 from we_system.catalogue.entity_types import WORK
 from we_system.catalogue.loading import work_ids_in
 from we_system.catalogue.models import Manifestation, Work

@@ -7,8 +7,8 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from shared.records.record import Credit, Record
-from shared.vocabulary import EXPRESSION_ROLES, WORK_ROLES
+from shared.base.vocabulary import EXPRESSION_ROLES, WORK_ROLES
+from shared.biblio.records.record import Credit, Record
 from shared.web.serializers import MAX_ITEMS, MAX_TEXT
 from we_system.catalogue.pages import fields
 from we_system.catalogue.services import values

@@ -7,14 +7,14 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from shared.accounts.access import signed_in
+from shared.base.errors import InputError
+from shared.biblio.grouping.comparison import SAME
 from shared.changes.editing import editing
-from shared.changes.notices import announce
-from shared.errors import InputError
-from shared.grouping.comparison import SAME
-from shared.links.asking import Answer
-from shared.search.hits import search
+from shared.services.accounts.access import signed_in
+from shared.services.links.asking import Answer
+from shared.services.search.hits import search
 from shared.web.forms import errors_shown_in
+from shared.web.notices import announce
 from we_system.catalogue.models import Manifestation, ThemaLink, Work, WorkRelation
 from we_system.catalogue.pages.fields import picked_url
 from we_system.catalogue.pages.summaries import summaries

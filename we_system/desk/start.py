@@ -7,11 +7,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from stdnum import isbn
 
-from shared import text
-from shared.bundled_files import bundled
-from shared.hubs.hub import PAGE_SIZE, SearchPage
-from shared.links.asking import ask_all
-from shared.links.models import Link
+from shared.base import text
+from shared.base.bundled_files import bundled
+from shared.biblio.hubs.hub import PAGE_SIZE, SearchPage
+from shared.services.links.asking import ask_all
+from shared.services.links.models import Link
 from shared.web.paging import whole_number
 from we_system.catalogue.models import Work
 from we_system.catalogue.pages.summaries import summaries

@@ -3,9 +3,9 @@ from functools import partial
 from django.http import HttpRequest, JsonResponse
 from django.utils.translation import gettext as _
 
-from shared.links.asking import ask_all
-from shared.links.models import Link
-from shared.text import key
+from shared.base.text import key
+from shared.services.links.asking import ask_all
+from shared.services.links.models import Link
 from we_system.catalogue.services import themata
 
 

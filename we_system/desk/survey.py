@@ -4,12 +4,12 @@ from concurrent.futures import Future
 from dataclasses import dataclass
 from functools import partial
 
-from shared.links.asking import Answer, answer_from
-from shared.links.models import Link
-from shared.links.peers import PeerWorks, find_works
-from shared.outbound import Errands
-from shared.records.record import Record
-from shared.search.solr import SearchUnavailable
+from shared.base.outbound import Errands
+from shared.biblio.records.record import Record
+from shared.services.links.asking import Answer, answer_from
+from shared.services.links.models import Link
+from shared.services.links.peers import PeerWorks, find_works
+from shared.services.search.solr import SearchUnavailable
 from we_system.catalogue.loading import work_ids_in
 from we_system.catalogue.models import Manifestation
 from we_system.catalogue.pages.summaries import WorkSummary, summaries

@@ -2,9 +2,9 @@ from collections.abc import Callable, Iterable, Iterator
 
 from pyoxigraph import NamedNode, RdfFormat, Triple
 
-from shared.database import id_batches
-from shared.rdf import dump
-from shared.rdf.terms import PREFIXES
+from shared.base.database import id_batches
+from shared.base.rdf_terms import PREFIXES
+from shared.services.rdf import dump
 from we_system.catalogue.loading import ExpressionView, WorkView, expressions_of, load_works
 from we_system.catalogue.models import Agent, Manifestation, Work
 

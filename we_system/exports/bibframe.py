@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from pyoxigraph import Literal, NamedNode, Triple
 
-from shared.rdf.terms import RDF, RDFS, SCHEMA, Namespace, literal
-from shared.vocabulary import language_tag
+from shared.base.rdf_terms import RDF, RDFS, SCHEMA, Namespace, literal
+from shared.base.vocabulary import language_tag
 from we_system.catalogue.loading import CreditView, ExpressionView, WorkView
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
 from we_system.catalogue.triples import ROLE_PREDICATES

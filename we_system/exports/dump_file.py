@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from pyoxigraph import Literal, NamedNode, RdfFormat, parse
 
-from shared.errors import InputError
-from shared.rdf.terms import RDF, VOID
+from shared.base.errors import InputError
+from shared.base.rdf_terms import RDF, VOID
 
 FORMATS = {".ttl": RdfFormat.TURTLE, ".nt": RdfFormat.N_TRIPLES, ".jsonld": RdfFormat.JSON_LD}
 

@@ -8,15 +8,15 @@ from django.core.management.color import no_style
 from django.db import connection, transaction
 from pyoxigraph import NamedNode
 
+from shared.base.database import batches
+from shared.base.errors import InputError
+from shared.base.rdf_terms import DCNDL, DCTERMS, FRBRER, FRSAD, PROV, RDF, RDFS, SCHEMA, SKOS
+from shared.base.vocabulary import EXPRESSION_ROLES, WORK_ROLES, language_code
+from shared.biblio.urls.canonical import canonical_url
 from shared.changes.editing import editing
 from shared.changes.models import Entity
 from shared.changes.references import distinct
 from shared.changes.types import State
-from shared.database import batches
-from shared.errors import InputError
-from shared.hubs.urls import canonical_url
-from shared.rdf.terms import DCNDL, DCTERMS, FRBRER, FRSAD, PROV, RDF, RDFS, SCHEMA, SKOS
-from shared.vocabulary import EXPRESSION_ROLES, WORK_ROLES, language_code
 from we_system.catalogue import triples
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
 from we_system.catalogue.relation_types import FORWARD

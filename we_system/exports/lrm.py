@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from pyoxigraph import Literal, NamedNode, Triple
 
-from shared.rdf.terms import DCTERMS, LRMER, RDF, SCHEMA, literal
-from shared.vocabulary import language_tag
+from shared.base.rdf_terms import DCTERMS, LRMER, RDF, SCHEMA, literal
+from shared.base.vocabulary import language_tag
 from we_system.catalogue.loading import ExpressionView, WorkView
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
 from we_system.catalogue.triples import (

@@ -7,13 +7,13 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from shared import outbound, vocabulary
+from shared.base import outbound, vocabulary
+from shared.base.errors import InputError, RemoteError, RemoteMissing
+from shared.base.text import without_controls
 from shared.changes.editing import Editor
-from shared.errors import InputError, RemoteError, RemoteMissing
-from shared.links.asking import answer_from
-from shared.links.models import Link
-from shared.links.peers import TEXT_FIELDS, PeerWork, fetch_work
-from shared.text import without_controls
+from shared.services.links.asking import answer_from
+from shared.services.links.models import Link
+from shared.services.links.peers import TEXT_FIELDS, PeerWork, fetch_work
 from shared.web.serializers import MAX_TEXT
 from we_system.catalogue.models import Cached, RemoteWork, Work
 from we_system.catalogue.relation_types import SAME_AS

@@ -6,10 +6,10 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from shared import outbound
-from shared.database import batches
-from shared.errors import RemoteMissing, RemoteUnavailable
-from shared.links.models import Link
+from shared.base import outbound
+from shared.base.database import batches
+from shared.base.errors import RemoteMissing, RemoteUnavailable
+from shared.services.links.models import Link
 from we_system.catalogue.models import Cached
 from we_system.federation.models import FeedPosition
 

@@ -11,14 +11,15 @@ from django.db import connection
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
+from shared.base.database import exclusive
+from shared.base.errors import RemoteError, RemoteMissing, RemoteUnavailable
+from shared.base.outbound import BACKGROUND_DEADLINE
+from shared.biblio.hubs.registry import hub_for
+from shared.biblio.hubs.stub import is_stub
+from shared.biblio.urls.canonical import url_key
 from shared.changes.models import Cursor
-from shared.database import exclusive
-from shared.errors import RemoteError, RemoteMissing, RemoteUnavailable
-from shared.hubs.registry import hub_for
-from shared.hubs.urls import url_key
-from shared.links import peers
-from shared.links.models import Link
-from shared.outbound import BACKGROUND_DEADLINE
+from shared.services.links import peers
+from shared.services.links.models import Link
 from we_system.catalogue.loading import books_of, load_works
 from we_system.catalogue.models import Cached, Manifestation, RemoteWork, ThemaLink
 from we_system.catalogue.services import descriptions, themata
@@ -38,7 +39,7 @@ class Follower:
     def __init__(self, link: Link) -> None:
         self.link = link
         self.hub = hub_for(link.url, link.options) if link.kind == Link.HUB else None
-        self._has_feed = self.hub is None or descriptions.is_stub(self.hub)
+        self._has_feed = self.hub is None or is_stub(self.hub)
         # In the hub's own thread, so that its pause holds between all the requests that it gets.
         self._isbn_search = IsbnSearch(link, self.hub) if self.hub and not self._has_feed else None
         self._feed_missing_until = self._reported_at = float("-inf")
@@ -47,8 +48,8 @@ class Follower:
         base = self.hub.base if self.hub else self.link.url
         model: Any = {Link.HUB: Manifestation, Link.PEER: RemoteWork, Link.SC: ThemaLink}[self.link.kind]
         found = model.objects.active() if self.hub else model.objects
-        if self.hub and base == self.hub.home:
-            return found.filter(host__in=self.hub.hosts)
+        if self.hub and base == self.hub.site.home:
+            return found.filter(host__in=self.hub.site.hosts)
         rest = base.partition("://")[2]
         under_base = Q(remote_url__startswith=f"http://{rest}/") | Q(
             remote_url__startswith=f"https://{rest}/"

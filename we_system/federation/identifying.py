@@ -4,14 +4,15 @@ from collections.abc import Iterable
 
 from django.db.models import Q
 
+from shared.biblio.hubs.hub import Hub
+from shared.biblio.hubs.stub import is_stub
+from shared.biblio.records.record import Record
+from shared.biblio.urls.canonical import canonical_or_empty, url_key
 from shared.changes.editing import editing
 from shared.changes.models import Revision
-from shared.hubs.hub import Hub
-from shared.hubs.urls import canonical_or_empty, url_key
-from shared.records.record import Record
 from we_system.catalogue.entity_types import MANIFESTATION
 from we_system.catalogue.models import Manifestation
-from we_system.catalogue.services.descriptions import is_stub, known_id, linked_hubs
+from we_system.catalogue.services.descriptions import known_id, linked_hubs
 from we_system.federation.same_book import is_same_book
 
 ACTION = "identify"

@@ -7,11 +7,11 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from shared.errors import RemoteError
-from shared.hubs.hub import Hub
-from shared.links.models import Link
-from shared.outbound import BACKGROUND_DEADLINE
-from shared.records.record import Record
+from shared.base.errors import RemoteError
+from shared.base.outbound import BACKGROUND_DEADLINE
+from shared.biblio.hubs.hub import Hub
+from shared.biblio.records.record import Record
+from shared.services.links.models import Link
 from we_system.catalogue.models import Isbn, Manifestation
 from we_system.federation import identifying
 from we_system.federation.models import IsbnQuestion

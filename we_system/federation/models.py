@@ -1,7 +1,7 @@
 from django.db import models
 from django.utils import timezone
 
-from shared.links.models import Link
+from shared.services.links.models import Link
 from we_system.catalogue.models import Manifestation, Work
 
 

@@ -5,11 +5,11 @@ from typing import Any
 
 from django.db.models import Q
 
+from shared.base.errors import RemoteError
+from shared.biblio.urls.canonical import canonical_or_empty, url_key
 from shared.changes.editing import editing
 from shared.changes.models import Change
-from shared.errors import RemoteError
-from shared.hubs.urls import canonical_or_empty, url_key
-from shared.links.peers import PeerWork
+from shared.services.links.peers import PeerWork
 from we_system.catalogue.models import Cached, RemoteBook, RemoteWork, Work, WorkRelation
 
 # What a cataloguer can take from a source, one by one.

@@ -5,10 +5,10 @@ Publishers reuse an ISBN for a new translation or edition, so it is evidence and
 
 from collections.abc import Sequence
 
-from shared import text
-from shared.grouping.names import name_form, same_person
-from shared.grouping.titles import Title, parse_title
-from shared.records.record import Credit, Record
+from shared.base import text
+from shared.biblio.grouping.names import name_form, same_person
+from shared.biblio.grouping.titles import Title, parse_title
+from shared.biblio.records.record import Credit, Record
 
 
 def is_same_book(ours: Record, theirs: Record) -> bool:

@@ -7,10 +7,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from stdnum import isbn
 
-from shared import text
-from shared.bundled_files import bundled
+from shared.base import text
+from shared.base.bundled_files import bundled
+from shared.base.errors import InputError
 from shared.changes.editing import editing
-from shared.errors import InputError
 from shared.web.openapi import PAGING, list_schema, wrapped
 from shared.web.resource import Resource
 from shared.web.serializers import Input, Text

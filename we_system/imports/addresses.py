@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
+from shared.biblio.records.record import Record
+from shared.biblio.urls.canonical import known_record_url, url_key
 from shared.changes.models import Entity
-from shared.hubs.urls import known_record_url, url_key
-from shared.records.record import Record
 from we_system.catalogue.lookup_tables import holders_of
 from we_system.catalogue.services.descriptions import known_id
 from we_system.imports.book_urls import BookUrls, served_urls

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Mapping
 from typing import Any
 
-from shared.records.batch import add_file_arguments
+from shared.biblio.files.batch import add_file_arguments
 
 _FLAGS = {
     "dry_run": "list what would be added, changed and withdrawn, and write nothing",

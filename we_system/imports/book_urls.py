@@ -7,10 +7,10 @@ from urllib.parse import quote
 
 from django.utils.translation import gettext as _
 
-from shared.errors import InputError
-from shared.hubs.stub import is_stub, stub_url
-from shared.hubs.urls import canonical_or_empty, identifier_urls
-from shared.records.record import Record
+from shared.base.errors import InputError
+from shared.biblio.hubs.stub import is_stub, stub_url
+from shared.biblio.records.record import Record
+from shared.biblio.urls.canonical import canonical_or_empty, identifier_urls
 from we_system.catalogue.services.descriptions import linked_hubs, served_url
 
 PLACEHOLDER = "{id}"

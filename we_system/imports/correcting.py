@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from shared.biblio.grouping.profiles import realisers
+from shared.biblio.records.record import Credit, Record
 from shared.changes.editing import Editor
 from shared.changes.types import EntityType, State
-from shared.grouping.profiles import realisers
-from shared.records.record import Credit, Record
 from we_system.catalogue.entity_types import AGENT, EXPRESSION, WORK
 from we_system.catalogue.models import Agent, Embodiment, Expression, Work
 from we_system.imports import differences, history, states

@@ -2,9 +2,9 @@
 
 from django.utils.translation import gettext as _
 
+from shared.base.database import batches
+from shared.biblio.records.record import Record
 from shared.changes.models import Entity
-from shared.database import batches
-from shared.records.record import Record
 from we_system.catalogue.models import Listing
 from we_system.imports.books import numbers_of
 from we_system.imports.likeness import is_plainly_another

@@ -5,14 +5,14 @@ from collections.abc import Collection, Iterator
 from dataclasses import asdict
 from typing import Any
 
-from shared import text
+from shared.base import text
+from shared.base.database import batches
+from shared.biblio.records.record import Credit
 from shared.changes.editing import Editor
 from shared.changes.models import Entity
 from shared.changes.references import distinct
+from shared.changes.registry import registry
 from shared.changes.types import EntityType
-from shared.database import batches
-from shared.records.record import Credit
-from shared.system import current_system
 from we_system.catalogue.entity_types import WORK
 from we_system.catalogue.models import Agent
 from we_system.imports.agents import Agents
@@ -74,7 +74,7 @@ def still_open(work_ids: Collection[int]) -> Iterator[tuple[int, Facts]]:
         for each in standing.filter(expression__work_id__in=ids).select_related("expression").order_by("pk"):
             work_id = each.expression.work_id
             pk = work_id if each.kind == WORK.kind else each.expression_id
-            present = current_system().type_named(each.kind).read([pk])[pk][each.field]
+            present = registry().type_named(each.kind).read([pk])[pk][each.field]
             if not _is_settled(each.field, present, each.before, each.after):
                 found[work_id, each.manifestation_id, each.kind, pk][each.field] = [each.before, each.after]
     for (work_id, manifestation_id, kind, pk), fields in found.items():
@@ -88,7 +88,7 @@ def _is_settled(name: str, present: Any, before: Any, after: Any) -> bool:
 
 
 def take(editor: Editor, facts: Facts, names: Collection[str]) -> None:
-    entity_type, pk = current_system().type_named(facts["kind"]), facts["id"]
+    entity_type, pk = registry().type_named(facts["kind"]), facts["id"]
     state = entity_type.read([pk])[pk]
     for name in names:
         before, after = facts["fields"][name]

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from shared.records.fields import FIELDS
+from shared.biblio.tables.fields import FIELDS
 
 NOT_USED = _("Do not use")
 _GROUPS: dict[Any, dict[str, Any]] = {

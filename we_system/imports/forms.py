@@ -8,11 +8,11 @@ from django import forms
 from django.core.exceptions import NON_FIELD_ERRORS
 from django.utils.translation import gettext_lazy as _
 
-from shared.errors import InputError
-from shared.hubs.stub import is_stub
-from shared.records.limits import MEGABYTE
-from shared.records.preview import table_columns
-from shared.records.reading import Reading
+from shared.base.errors import InputError
+from shared.biblio.files.preview import table_columns
+from shared.biblio.hubs.stub import is_stub
+from shared.biblio.records.limits import MEGABYTE
+from shared.biblio.records.reading import Reading
 from we_system.catalogue.models import Source
 from we_system.catalogue.services.descriptions import linked_hubs
 from we_system.imports import field_labels, waiting_files

@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from shared.database import batches, id_batches
-from shared.grouping.comparison import Match, identifies_a_work
-from shared.grouping.grouper import Doubt
-from shared.grouping.profiles import expression_key
-from shared.records.record import Credit, Record
-from shared.search import indexing
+from shared.base.database import batches, id_batches
+from shared.biblio.grouping.comparison import Match, identifies_a_work
+from shared.biblio.grouping.grouper import Doubt
+from shared.biblio.grouping.profiles import expression_key
+from shared.biblio.records.record import Credit, Record
+from shared.services.search import indexing
 from we_system.catalogue.loading import load_expressions
 from we_system.catalogue.models import Embodiment, Expression, Work
 from we_system.imports import history

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from django.db.models import Min
 
-from shared import text
+from shared.base import text
+from shared.base.database import batches, select
+from shared.biblio.grouping.profiles import Profile, expression_key
+from shared.biblio.grouping.titles import Source
+from shared.biblio.records.record import Record
 from shared.changes.models import Entity, Revision
 from shared.changes.types import EntityType
-from shared.database import batches, select
-from shared.grouping.profiles import Profile, expression_key
-from shared.grouping.titles import Source
-from shared.records.record import Record
 from we_system.imports.models import ImportedText
 
 ACTION = "import"

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import Protocol
 
+from shared.base.database import batches
+from shared.biblio.records.record import Record
 from shared.changes.models import Entity, Revision
 from shared.changes.undo import through_merges
-from shared.database import batches
-from shared.records.record import Record
 from we_system.catalogue.entity_types import MANIFESTATION
 from we_system.catalogue.models import Listing, Manifestation
 from we_system.imports import history

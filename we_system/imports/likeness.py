@@ -4,10 +4,10 @@ import unicodedata
 
 from rapidfuzz import fuzz
 
-from shared import text
-from shared.grouping.names import same_person
-from shared.grouping.profiles import name_forms
-from shared.records.record import Record
+from shared.base import text
+from shared.biblio.grouping.names import same_person
+from shared.biblio.grouping.profiles import name_forms
+from shared.biblio.records.record import Record
 
 _LEAST_TITLE_LIKENESS = 50
 

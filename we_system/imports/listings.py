@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from django.db import transaction
 
+from shared.base.database import batches, insert_returning_ids, insert_rows, lock_out_other_writers
+from shared.biblio.records.record import Record
 from shared.changes.editing import Editor
-from shared.database import batches, insert_returning_ids, insert_rows, lock_out_other_writers
-from shared.records.record import Record
 from we_system.catalogue.lookup_tables import write_manifestation_keys
 from we_system.catalogue.models import Cached, Listing, ListingKey, Manifestation, Source
 from we_system.catalogue.services.descriptions import cache_columns

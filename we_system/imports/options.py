@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext_lazy as _
 
-from shared.errors import InputError
-from shared.text import without_controls
+from shared.base.errors import InputError
+from shared.base.text import without_controls
 
 STEPS = {
     "reading": _("Reading the records"),

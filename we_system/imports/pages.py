@@ -8,10 +8,10 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 
-from shared.accounts.access import signed_in
+from shared.base.errors import InputError
+from shared.biblio.records.limits import MEGABYTE
 from shared.changes.models import Cursor
-from shared.errors import InputError
-from shared.records.limits import MEGABYTE
+from shared.services.accounts.access import signed_in
 from shared.web.forms import posted
 from shared.web.paging import page_of
 from we_system.imports import field_labels, uploads, waiting_files

@@ -4,8 +4,8 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
-from shared.grouping.profiles import expression_key, profile_of
-from shared.records.record import Record
+from shared.biblio.grouping.profiles import expression_key, profile_of
+from shared.biblio.records.record import Record
 from we_system.imports.books import Entry
 from we_system.imports.history import Former, identity_of
 

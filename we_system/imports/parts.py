@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from shared.system import MenuItem, Task
+from shared.site.system import MenuItem, Task
 from we_system.imports import history
 from we_system.imports.running import LOCK
 from we_system.imports.undoing import undo_from_the_log

@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from shared.grouping.grouper import Doubt, Grouper
-from shared.records.record import Record, Subject
+from shared.biblio.grouping.grouper import Doubt, Grouper
+from shared.biblio.records.record import Record, Subject
 from we_system.catalogue.models import Source
 from we_system.imports.book_urls import BookUrls
 from we_system.imports.books import Book, Numbers, Rows, book_of

@@ -2,9 +2,9 @@
 
 import sys
 
-from shared.database import batches
-from shared.grouping.profiles import expression_key
-from shared.links.models import Link
+from shared.base.database import batches
+from shared.biblio.grouping.profiles import expression_key
+from shared.services.links.models import Link
 from we_system.catalogue.models import Listing
 from we_system.imports import history
 from we_system.imports.books import Book, Rows

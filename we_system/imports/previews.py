@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from shared.errors import InputError
-from shared.records.archives import unpacked
-from shared.records.formats import is_table
-from shared.records.layouts import CatalogueHeadings
-from shared.records.preview import table_columns
-from shared.records.reading import Column, Reading
-from shared.records.tables import cell_value, find_tables
+from shared.base.errors import InputError
+from shared.biblio.files.archives import unpacked
+from shared.biblio.files.formats import is_table
+from shared.biblio.files.preview import table_columns
+from shared.biblio.records.reading import Column, Reading
+from shared.biblio.tables.layouts import CatalogueHeadings
+from shared.biblio.tables.tables import cell_value, find_tables
 
 ROWS_SHOWN = 5
 

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from django.utils.translation import gettext as _
 
-from shared.errors import InputError
-from shared.records.batch import read_files
-from shared.records.reading import Reading
-from shared.records.record import Record
+from shared.base.errors import InputError
+from shared.biblio.files.batch import read_files
+from shared.biblio.records.reading import Reading
+from shared.biblio.records.record import Record
 from we_system.imports.book_urls import BookUrls
 from we_system.imports.books import Rows, numbers_of
 from we_system.imports.likeness import description_key, is_plainly_another

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from shared.base.database import batches
+from shared.biblio.records.record import Record
+from shared.biblio.urls.canonical import url_key
 from shared.changes.models import Entity
 from shared.changes.undo import through_merges
-from shared.database import batches
-from shared.hubs.urls import url_key
-from shared.records.record import Record
 from we_system.catalogue.lookup_tables import holders_of
 from we_system.catalogue.models import Listing, ListingKey, Manifestation, Source
 from we_system.imports.book_urls import BookUrls, served_urls

@@ -5,9 +5,9 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from shared.records.reading import Column
-from shared.records.record import Record
-from shared.text import without_controls
+from shared.base.text import without_controls
+from shared.biblio.records.reading import Column
+from shared.biblio.records.record import Record
 
 LISTS = {"added": _("Added"), "changed": _("Changed"), "withdrawn": _("Withdrawn")}
 _COUNTED_AS = {"added": "books"}

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
-from shared.database import batches
-from shared.grouping.comparison import SAME, compare
-from shared.grouping.profiles import expression_key, profile_of
+from shared.base.database import batches
+from shared.biblio.grouping.comparison import SAME, compare
+from shared.biblio.grouping.profiles import expression_key, profile_of
 from we_system.catalogue.entity_types import EXPRESSION, WORK
 from we_system.catalogue.models import Embodiment
 from we_system.imports import history

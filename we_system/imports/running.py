@@ -8,13 +8,13 @@ from pathlib import Path
 
 from django.utils.translation import gettext as _
 
+from shared.base.database import batches
+from shared.base.errors import InputError
+from shared.base.text import without_controls
+from shared.biblio.grouping.grouper import Grouper
+from shared.biblio.grouping.memory import with_few_collections
+from shared.biblio.records.reading import Reading
 from shared.changes.editing import Editor, editing
-from shared.database import batches
-from shared.errors import InputError
-from shared.grouping.grouper import Grouper
-from shared.grouping.memory import with_few_collections
-from shared.records.reading import Reading
-from shared.text import without_controls
 from we_system.catalogue.models import Source
 from we_system.imports import grouping, history, listings, writing
 from we_system.imports.book_urls import BookUrls

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from shared.base.database import batches, insert_rows
+from shared.biblio.grouping.profiles import profile_of
 from shared.changes.editing import Editor
 from shared.changes.models import Entity
 from shared.changes.types import State
-from shared.database import batches, insert_rows
-from shared.grouping.profiles import profile_of
 from we_system.catalogue.models import Manifestation
 from we_system.catalogue.services.manifestations import new_link_state
 from we_system.imports import history, listings

@@ -7,7 +7,7 @@ from typing import IO, Any, NamedTuple, get_type_hints
 
 from msgspec import msgpack
 
-from shared.records.record import Record
+from shared.biblio.records.record import Record
 
 _values_of = attrgetter(*Record.__slots__)
 _SIZE_BYTES = 4

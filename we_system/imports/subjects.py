@@ -9,13 +9,13 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from shared import outbound, text
+from shared.base import outbound, text
+from shared.base.database import batches
+from shared.base.errors import RemoteError, RemoteMissing
+from shared.biblio.grouping.call_numbers import class_number
+from shared.biblio.records.record import Record, Subject
 from shared.changes.editing import Editor
-from shared.database import batches
-from shared.errors import RemoteError, RemoteMissing
-from shared.grouping.call_numbers import class_number
-from shared.links.models import Link
-from shared.records.record import Record, Subject
+from shared.services.links.models import Link
 from we_system.catalogue.entity_types import WORK
 from we_system.catalogue.models import Subject as SubjectRow
 from we_system.catalogue.models import ThemaLink, Work

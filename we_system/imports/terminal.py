@@ -7,7 +7,7 @@ from typing import Any
 
 from tqdm import tqdm
 
-from shared.database import exclusive
+from shared.base.database import exclusive
 from we_system.imports.models import Import
 from we_system.imports.options import COUNTS, STEPS, Progress
 from we_system.imports.report import LISTS, Report

@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 
+from shared.base.database import batches
 from shared.changes.editing import Editor
 from shared.changes.models import Entity
 from shared.changes.references import redirected, referrers
+from shared.changes.registry import registry
 from shared.changes.types import EntityType
 from shared.changes.undo import through_merges
-from shared.database import batches
-from shared.system import current_system
 from we_system.catalogue.entity_types import AGENT, EXPRESSION, WORK
 from we_system.catalogue.models import Expression, Work
 from we_system.imports import history
@@ -60,7 +60,7 @@ def _having(model: type[Entity], status: str, ids: Collection[int]) -> set[int]:
 
 def restore_needed(editor: Editor, model: type[Entity], ids: Collection[int]) -> None:
     """Whatever these refer to is made active again, or gives way to what it was merged into."""
-    entity_type, survivor = current_system().type_of(model), through_merges()
+    entity_type, survivor = registry().type_of(model), through_merges()
     states = entity_type.read(_having(model, Entity.ACTIVE, ids))
     targets: dict[type[Entity], set[int]] = defaultdict(set)
 

@@ -7,13 +7,13 @@ from contextlib import suppress
 from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext as _
 
+from shared.base.database import batches
+from shared.base.errors import Conflict
+from shared.biblio.records.record import Record
 from shared.changes.editing import Editor, editing
 from shared.changes.models import Change, Entity, Revision
 from shared.changes.types import Diff, EntityType, State
 from shared.changes.undo import Overwritten, diffs_by_type, revert, taken_back, through_merges
-from shared.database import batches
-from shared.errors import Conflict
-from shared.records.record import Record
 from we_system.catalogue.entity_types import AGENT, EXPRESSION, MANIFESTATION, WORK
 from we_system.catalogue.models import Listing, Manifestation, Work
 from we_system.imports import history, listings

@@ -11,8 +11,8 @@ from django.db import OperationalError, connection
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from shared.errors import Conflict, HikobaeError, InputError
-from shared.text import without_controls
+from shared.base.errors import Conflict, HikobaeError, InputError
+from shared.base.text import without_controls
 from we_system.imports import waiting_files
 from we_system.imports.models import Import
 from we_system.imports.options import Options, Progress, TooManyWithdrawn

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from shared.biblio.grouping.grouper import Doubt
+from shared.biblio.grouping.profiles import realisers
+from shared.biblio.records.record import Record
 from shared.changes.editing import Editor
 from shared.changes.models import Entity
 from shared.changes.types import State
-from shared.grouping.grouper import Doubt
-from shared.grouping.profiles import realisers
-from shared.records.record import Record
 from we_system.catalogue.models import Expression, Work
 from we_system.imports import history, states
 from we_system.imports.agents import Agents

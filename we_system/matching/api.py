@@ -8,9 +8,9 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from shared.errors import InputError
-from shared.outbound import PAGE_DEADLINE
-from shared.records.record import Record
+from shared.base.errors import InputError
+from shared.base.outbound import PAGE_DEADLINE
+from shared.biblio.records.record import Record
 from shared.web.openapi import PAGING, list_schema
 from shared.web.resource import Resource
 from we_system.catalogue.models import Manifestation

@@ -1,10 +1,10 @@
 """Finds the few Works that a record is worth comparing with, through the search index."""
 
-from shared import text
-from shared.grouping.names import name_form, surname_of
-from shared.grouping.titles import search_words
-from shared.records.record import Record
-from shared.search.hits import search
+from shared.base import text
+from shared.biblio.grouping.names import name_form, surname_of
+from shared.biblio.grouping.titles import search_words
+from shared.biblio.records.record import Record
+from shared.services.search.hits import search
 from we_system.catalogue.models import Work
 
 _HITS = 25

@@ -8,9 +8,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from shared.accounts.access import signed_in
-from shared.changes.notices import announce
-from shared.errors import InputError
+from shared.base.errors import InputError
+from shared.services.accounts.access import signed_in
+from shared.web.notices import announce
 from shared.web.paging import page_of, whole_number
 from we_system.catalogue.loading import BookView, WorkView, expressions_of, load_works
 from we_system.matching import reasons, review

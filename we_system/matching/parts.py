@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from shared.system import MenuItem, Task
+from shared.site.system import MenuItem, Task
 
 MENU = [MenuItem(_("Review"), "review", staff_only=True)]
 TASKS: list[Task] = []

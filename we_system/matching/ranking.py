@@ -1,10 +1,10 @@
 """Our own Works, scored against a record."""
 
-from shared.database import select
-from shared.grouping.aggregates import texts_of
-from shared.grouping.comparison import Match, compare
-from shared.grouping.profiles import Profile, profile_of
-from shared.records.record import Record
+from shared.base.database import select
+from shared.biblio.grouping.aggregates import texts_of
+from shared.biblio.grouping.comparison import Match, compare
+from shared.biblio.grouping.profiles import Profile, profile_of
+from shared.biblio.records.record import Record
 from we_system.matching.candidates import candidate_ids
 from we_system.matching.reasons import CONTAINED
 from we_system.matching.work_profiles import work_profiles

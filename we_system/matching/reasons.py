@@ -7,7 +7,7 @@ from django.utils.translation import gettext, gettext_noop
 AT_PEER = gettext_noop("a peer has linked it to this book")
 CONTAINED = gettext_noop("among the contents of this book")
 CORRECTED = gettext_noop("a corrected record matches the other Work")
-# shared.grouping loads no Django, so its reasons are marked for translation here.
+# shared.biblio.grouping loads no Django, so its reasons are marked for translation here.
 OF_THE_MATCHER = (
     gettext_noop("same title"),
     gettext_noop("same uniform title"),

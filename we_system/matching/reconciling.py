@@ -6,12 +6,12 @@ from collections.abc import Mapping, Sequence
 from django.conf import settings
 from django.utils.translation import gettext as _
 
-from shared.database import select
-from shared.grouping.comparison import SAME
-from shared.reconciliation.matcher import Candidate, Described, Matcher, Named, Query, Value
-from shared.records.record import Credit, Record
-from shared.records.values import isbns
-from shared.search.hits import search
+from shared.base.database import select
+from shared.biblio.grouping.comparison import SAME
+from shared.biblio.records.record import Credit, Record
+from shared.biblio.records.values import isbns
+from shared.services.reconciliation.matcher import Candidate, Described, Matcher, Named, Query, Value
+from shared.services.search.hits import search
 from we_system.catalogue.entity_types import WORK
 from we_system.catalogue.loading import WorkView, expressions_of, load_works
 from we_system.catalogue.models import Work

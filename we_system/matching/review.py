@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
+from shared.biblio.grouping.comparison import Match
 from shared.changes.editing import editing
 from shared.changes.models import Change, Entity
-from shared.grouping.comparison import Match
 from we_system.catalogue.services import merging
 from we_system.matching.models import DoubtfulPair
 

@@ -4,14 +4,14 @@ import time
 from dataclasses import dataclass, field
 from functools import partial
 
-from shared.errors import RemoteError
-from shared.grouping.comparison import Match
-from shared.grouping.profiles import profile_of
-from shared.links.asking import answer_from
-from shared.links.models import Link
-from shared.links.peers import PeerWork, find_works
-from shared.outbound import PAGE_DEADLINE, in_parallel
-from shared.records.record import Credit, Record
+from shared.base.errors import RemoteError
+from shared.base.outbound import PAGE_DEADLINE, in_parallel
+from shared.biblio.grouping.comparison import Match
+from shared.biblio.grouping.profiles import profile_of
+from shared.biblio.records.record import Credit, Record
+from shared.services.links.asking import answer_from
+from shared.services.links.models import Link
+from shared.services.links.peers import PeerWork, find_works
 from we_system.catalogue.loading import load_works
 from we_system.catalogue.models import Work
 from we_system.matching import reasons

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from shared.reconciliation import views as reconciliation
+from shared.services.reconciliation import views as reconciliation
 from shared.web.resource import routes
 from we_system.matching import api, pages
 from we_system.matching.reconciling import WorkMatcher

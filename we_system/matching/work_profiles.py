@@ -4,10 +4,10 @@ import json
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from shared.database import select
-from shared.grouping.profiles import Profile, profile_of
-from shared.grouping.titles import Source, parse_title
-from shared.records.record import Credit, Record
+from shared.base.database import select
+from shared.biblio.grouping.profiles import Profile, profile_of
+from shared.biblio.grouping.titles import Source, parse_title
+from shared.biblio.records.record import Credit, Record
 from we_system.catalogue.loading import grouped
 
 _MOST_OTHER_TITLES = 20

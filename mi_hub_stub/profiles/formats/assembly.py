@@ -6,7 +6,7 @@ from mi_hub_stub.profiles.chapters import all_terms
 from mi_hub_stub.profiles.iris import local_name
 from mi_hub_stub.profiles.model import LITERAL, RESOURCE, Profile, Shape, Statement
 from mi_hub_stub.profiles.wording import Words
-from shared.errors import InputError
+from shared.base.errors import InputError
 
 MAX_DEPTH = 4
 MAX_STATEMENTS = 2000  # counting a shape once for each place where it is used

@@ -16,10 +16,10 @@ from mi_hub_stub.profiles.constraints import Constraint, constraint
 from mi_hub_stub.profiles.model import Profile, Statement
 from mi_hub_stub.profiles.nodes import TITLE_AREA, TITLE_PROPER
 from mi_hub_stub.profiles.wording import Words
-from shared import text
-from shared.errors import InputError
-from shared.records.decoding import has_undecoded_bytes, open_text
-from shared.records.values import cleaned, narrow
+from shared.base import text
+from shared.base.errors import InputError
+from shared.biblio.records.decoding import has_undecoded_bytes, open_text
+from shared.biblio.records.values import cleaned, narrow
 
 _LISTS = ("adopt", "alternatives", "add", "require", "omit")
 _KEYS = {

@@ -13,10 +13,10 @@ from mi_hub_stub.profiles.formats.assembly import Draft, assemble, count
 from mi_hub_stub.profiles.iris import iri_of, written_key
 from mi_hub_stub.profiles.model import IRI, LITERAL, RESOURCE, Profile, Shape, Statement
 from mi_hub_stub.profiles.wording import Words
-from shared import text
-from shared.errors import InputError
-from shared.rdf.terms import RDF
-from shared.records.tables import Row, read_table
+from shared.base import text
+from shared.base.errors import InputError
+from shared.base.rdf_terms import RDF
+from shared.biblio.tables.tables import Row, read_table
 
 COLUMNS = (
     *("shapeID", "shapeLabel", "propertyID", "propertyLabel", "mandatory", "repeatable", "valueNodeType"),

@@ -12,8 +12,8 @@ from mi_hub_stub.profiles.formats.xml_reading import read_xml
 from mi_hub_stub.profiles.iris import iri_of, written_key
 from mi_hub_stub.profiles.model import IRI, LITERAL, RESOURCE, Profile, Statement
 from mi_hub_stub.profiles.wording import Words
-from shared.errors import InputError
-from shared.records.markup import Element, name_of, text_of, texts
+from shared.base.errors import InputError
+from shared.biblio.readers.markup import Element, name_of, text_of, texts
 
 NAMESPACE = "http://dublincore.org/xml/dc-dsp/2008/03/31"
 _TYPES = {LITERAL: "literal", RESOURCE: "nonliteral", IRI: "nonliteral"}

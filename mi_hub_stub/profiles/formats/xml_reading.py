@@ -5,8 +5,8 @@ from typing import Any
 
 from lxml import etree
 
-from shared.errors import InputError
-from shared.records.decoding import marked_encoding
+from shared.base.errors import InputError
+from shared.biblio.records.decoding import marked_encoding
 
 _MAX_ENTITY_LENGTH = 500
 

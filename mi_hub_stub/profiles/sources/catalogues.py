@@ -7,9 +7,9 @@ from pathlib import Path
 from mi_hub_stub.profiles import nodes, transcription
 from mi_hub_stub.profiles.nodes import Node
 from mi_hub_stub.profiles.sources.details import Details
-from shared.records.files import records_by_file
-from shared.records.reading import Reading
-from shared.records.record import Record
+from shared.biblio.files.opening import records_by_file
+from shared.biblio.records.reading import Reading
+from shared.biblio.records.record import Record
 
 
 def detailed_records(

@@ -6,13 +6,13 @@ from mi_hub_stub.profiles import nodes
 from mi_hub_stub.profiles.nodes import Node
 from mi_hub_stub.profiles.sources.marc_details import marc_details
 from mi_hub_stub.profiles.sources.table_details import AREA_OF, table_details
-from shared.hubs.urls import canonical_or_empty
-from shared.records import markup
-from shared.records.decoding import codec_name
-from shared.records.formats import REPLY, format_of, is_table
-from shared.records.reading import Reading
-from shared.records.record import Record
-from shared.records.replies import parse_reply
+from shared.biblio.files.formats import REPLY, format_of, is_table
+from shared.biblio.readers import markup
+from shared.biblio.readers.replies import parse_reply
+from shared.biblio.records.decoding import codec_name
+from shared.biblio.records.reading import Reading
+from shared.biblio.records.record import Record
+from shared.biblio.urls.canonical import canonical_or_empty
 
 
 class Details:

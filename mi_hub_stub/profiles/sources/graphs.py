@@ -14,9 +14,9 @@ from mi_hub_stub.profiles.model import Profile, Shape, Statement
 from mi_hub_stub.profiles.nodes import Node
 from mi_hub_stub.profiles.validation import Resource
 from mi_hub_stub.profiles.wording import Words
-from shared.errors import InputError
-from shared.rdf.terms import RDF
-from shared.records.decoding import marked_encoding, open_text
+from shared.base.errors import InputError
+from shared.base.rdf_terms import RDF
+from shared.biblio.records.decoding import marked_encoding, open_text
 
 _TURTLE = re.compile(
     r"(\s*#.*\n)*\s*(@prefix|@base|prefix\s|base\s|(<[a-z]+:[^\s<>]*>|_:\S+|\[)\s+(<[a-z]+:[^\s<>]*>|a\s))",

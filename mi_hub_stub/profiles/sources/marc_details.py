@@ -6,11 +6,11 @@ from pathlib import Path
 
 from mi_hub_stub.profiles import nodes, transcription
 from mi_hub_stub.profiles.nodes import Node
-from shared.records import values
-from shared.records.formats import format_of
-from shared.records.marc_fields import Field, Fields
-from shared.records.marc_titles import in_both_scripts
-from shared.records.reading import Reading
+from shared.biblio.files.formats import format_of
+from shared.biblio.readers.marc_fields import Field, Fields
+from shared.biblio.readers.marc_titles import in_both_scripts
+from shared.biblio.records import values
+from shared.biblio.records.reading import Reading
 
 _PHYSICAL = {"b": "otherPhysicalDetails", "c": "dimensions", "e": "accompanyingMaterial"}
 _MANUFACTURE = ("placeOfManufacture", "nameOfManufacturer", "dateOfManufacture")

@@ -8,13 +8,13 @@ from pathlib import Path
 from mi_hub_stub.profiles import nodes, transcription
 from mi_hub_stub.profiles.chapters import all_areas, all_terms
 from mi_hub_stub.profiles.nodes import Node
-from shared import text
-from shared.records import values
-from shared.records.damage import mended_isbn
-from shared.records.headings import meaning_of
-from shared.records.layouts import CatalogueHeadings, positions_of
-from shared.records.reading import Column, Reading
-from shared.records.tables import REMARK, cell_value, find_tables
+from shared.base import text
+from shared.biblio.records import values
+from shared.biblio.records.reading import Column, Reading
+from shared.biblio.tables.damage import mended_isbn
+from shared.biblio.tables.headings import meaning_of
+from shared.biblio.tables.layouts import CatalogueHeadings, positions_of
+from shared.biblio.tables.tables import REMARK, cell_value, find_tables
 
 AREA_OF = {term.name: area.name for area, elements in all_areas().items() for term in elements}
 _SHORT_HEADINGS = {

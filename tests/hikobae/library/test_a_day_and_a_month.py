@@ -6,7 +6,7 @@ import psutil
 import pytest
 import requests
 
-from shared.bundled_files import bundled
+from shared.base.bundled_files import bundled
 from tests.support.browser import check_page, sign_in
 from tests.support.library import ROWS, Library, alive, table
 from tests.support.servers import eventually, hikobae, select

@@ -7,9 +7,9 @@ from hikobae.init import write_instance
 from hikobae.library import addresses
 from hikobae.library.folder import Folder
 from hikobae.running import processes
-from shared.bundled_files import bundled
-from shared.errors import InputError
-from shared.instance import ENGINE_PATH, SC_PATH
+from shared.base.bundled_files import bundled
+from shared.base.errors import InputError
+from shared.base.instance import ENGINE_PATH, SC_PATH
 from tests.support.library import Library, alive, table
 from tests.support.servers import eventually, hikobae
 

@@ -5,7 +5,7 @@ import rdflib
 from mi_hub_stub.profiles import isbd, nodes
 from mi_hub_stub.profiles.loading import load
 from mi_hub_stub.profiles.sources.catalogues import areas_with, detailed_records
-from shared.errors import InputError
+from shared.base.errors import InputError
 from tests.mi_hub_stub.profiles.samples import DUBLIN_CORE_TAP, FIGURE_6_CSV, LEVEL_1_TURTLE
 from tests.support.servers import hikobae
 

@@ -7,7 +7,7 @@ import pytest
 from mi_hub_stub.profiles import built_in, comparison, nodes
 from mi_hub_stub.profiles.loading import load
 from mi_hub_stub.profiles.validation import value_problems, violations
-from shared.errors import InputError
+from shared.base.errors import InputError
 from tests.mi_hub_stub.profiles.samples import CITY_LIBRARY, FIGURE_6, SCHOOL_LIBRARY
 from tests.support.servers import hikobae
 

@@ -8,7 +8,7 @@ from mi_hub_stub.profiles import built_in, comparison, iris, loading
 from mi_hub_stub.profiles.chapters import chapters
 from mi_hub_stub.profiles.formats import owl
 from mi_hub_stub.profiles.validation import violations
-from shared.errors import InputError
+from shared.base.errors import InputError
 from tests.mi_hub_stub.profiles.samples import CITY_LIBRARY, DUBLIN_CORE_TAP, FIGURE_6
 
 BASE = "http://hub.example.jp"

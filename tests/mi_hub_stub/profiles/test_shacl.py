@@ -10,7 +10,7 @@ from pyoxigraph import BlankNode, Literal, NamedNode, RdfFormat, Triple, seriali
 from mi_hub_stub.profiles import built_in, iris, loading, nodes
 from mi_hub_stub.profiles.sources import graphs
 from mi_hub_stub.profiles.validation import value_problems, violations
-from shared.rdf.terms import RDF, XSD
+from shared.base.rdf_terms import RDF, XSD
 from tests.mi_hub_stub.profiles.samples import CITY_LIBRARY, DUBLIN_CORE_TAP, FIGURE_6, SCHOOL_LIBRARY
 
 BASE = "http://hub.example.jp"

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from shared.errors import InputError
+from shared.base.errors import InputError
 
 
 def edition(*rows, namespace=":"):

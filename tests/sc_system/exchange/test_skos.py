@@ -9,7 +9,7 @@ from rdflib.compare import isomorphic
 
 from sc_system.exchange import rdf_files
 from sc_system.themata.models import Scheme
-from shared.errors import InputError
+from shared.base.errors import InputError
 
 AWKWARD = """
 : a skos:ConceptScheme ; dct:title "Trees"@en ; skos:hasTopConcept :tree, :elsewhere ; dct:creator [ x:name "A" ] .

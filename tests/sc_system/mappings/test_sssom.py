@@ -1,6 +1,6 @@
 import pytest
 
-from shared.errors import InputError
+from shared.base.errors import InputError
 
 HEAD = """#curie_map:
 #  ndc9: "http://jla.or.jp/data/ndc9#"

@@ -1,7 +1,7 @@
 import pytest
 
 from sc_system.mappings import survey
-from shared.links.linking import link
+from shared.services.links.linking import link
 
 MORALS, SHUSHIN = "http://testserver/themata/375.35", "http://testserver/schemes/nier/themata/K110.1"
 ETHICS = "https://example.org/ddc/170"

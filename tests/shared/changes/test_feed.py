@@ -1,4 +1,4 @@
-from shared.changes import feed
+from shared.services.history import feed
 
 
 def read_all(client):

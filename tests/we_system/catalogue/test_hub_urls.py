@@ -3,8 +3,8 @@
 import pytest
 from django.core.management import call_command
 
-from shared.errors import InputError
-from shared.records.record import Record
+from shared.base.errors import InputError
+from shared.biblio.records.record import Record
 from tests.support.catalogue import hub_record
 from we_system.catalogue.models import Manifestation
 from we_system.catalogue.services import descriptions

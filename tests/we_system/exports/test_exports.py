@@ -6,8 +6,8 @@ import rdflib
 from django.db import transaction
 from rdflib import RDF, RDFS, URIRef
 
-from shared.errors import InputError
-from shared.rdf import dump
+from shared.base.errors import InputError
+from shared.services.rdf import dump
 from tests.support.catalogue import book, hub_record, serve_thema
 from we_system.catalogue.relation_types import EXPRESSION_RELATIONS, WORK_RELATIONS
 from we_system.exports import bibframe, clusters, lrm

@@ -8,12 +8,12 @@ from xml.sax.saxutils import escape
 import pytest
 from django.utils import timezone
 
+from shared.biblio.hubs.registry import hub_for
+from shared.biblio.records.record import Credit, Record
 from shared.changes.editing import editing
 from shared.changes.models import Change
 from shared.changes.undo import undo
-from shared.hubs.registry import hub_for
-from shared.links.linking import link
-from shared.records.record import Credit, Record
+from shared.services.links.linking import link
 from tests.support.servers import eventually
 from we_system.catalogue.models import Manifestation
 from we_system.catalogue.services.descriptions import known_id

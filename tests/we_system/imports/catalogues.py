@@ -5,7 +5,7 @@ import io
 import pytest
 from django.core.management import call_command
 
-from shared.links.linking import link
+from shared.services.links.linking import link
 from we_system.catalogue.loading import expressions_of, load_works
 from we_system.catalogue.models import Manifestation, Work
 from we_system.catalogue.services.numbers import by_numbers, numbers_of

@@ -3,14 +3,14 @@ from urllib.parse import unquote
 import pytest
 
 from mi_hub_stub.descriptions.identifiers import book_id
+from shared.base.errors import InputError
+from shared.biblio.hubs.registry import hub_for
+from shared.biblio.hubs.stub import stub_url
+from shared.biblio.records.record import Credit, Record
 from shared.changes.editing import editing
 from shared.changes.models import Change
-from shared.errors import InputError
-from shared.hubs.registry import hub_for
-from shared.hubs.stub import stub_url
-from shared.links.linking import link
-from shared.records.record import Credit, Record
-from tests.shared.records.samples import binary_marc
+from shared.services.links.linking import link
+from tests.shared.biblio.samples import binary_marc
 from tests.we_system.imports.catalogues import HUB, ROWS, command, shelves, work
 from we_system.catalogue.models import Agent, Expression, Manifestation
 from we_system.catalogue.services import descriptions, merging, works

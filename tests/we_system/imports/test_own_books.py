@@ -2,9 +2,9 @@
 
 import pytest
 
+from shared.base.errors import InputError
 from shared.changes.editing import editing
-from shared.errors import InputError
-from shared.links.linking import link
+from shared.services.links.linking import link
 from tests.we_system.imports.catalogues import HUB, OPAC, book, holdings, undo_last
 from we_system.catalogue.models import Manifestation
 from we_system.catalogue.services import manifestations
@@ -100,7 +100,7 @@ def test_a_book_that_gains_an_isbn_or_an_ncid_is_not_doubled(export, number, wit
     "template", ["https://library.example/", "opac/{id}", "https://library.example/#/{id}"]
 )
 def test_an_opac_address_that_names_no_book_is_refused(export, template):
-    with pytest.raises(InputError, match="{id}"):
+    with pytest.raises(InputError, match=r"{id}"):
         export(f"1,{FOX}", f"--opac-url={template}")
     assert holdings() == []
 

@@ -6,8 +6,8 @@ import time
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from shared.records.fields import FIELDS
-from tests.shared.records.samples import binary_marc
+from shared.biblio.tables.fields import FIELDS
+from tests.shared.biblio.samples import binary_marc
 from tests.we_system.imports.catalogues import shelves
 from we_system.catalogue.models import Source
 from we_system.imports import field_labels, waiting_files

@@ -2,11 +2,11 @@
 
 import pytest
 
+from shared.base.errors import Conflict, InputError
 from shared.changes.editing import editing
 from shared.changes.undo import undo
-from shared.errors import Conflict, InputError
-from shared.links.linking import link
-from tests.shared.records.samples import binary_marc
+from shared.services.links.linking import link
+from tests.shared.biblio.samples import binary_marc
 from tests.we_system.imports.catalogues import book, command, holdings, undo_last, work
 from we_system.catalogue.api import representations
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
@@ -178,7 +178,7 @@ def test_a_complete_file_withdraws_and_a_book_that_returns_has_its_urls(export):
 
 def test_withdrawing_more_than_a_fifth_needs_force(export):
     export(*FIVE)
-    with pytest.raises(InputError, match="withdraw 2 of the source's 5 books.*--force"):
+    with pytest.raises(InputError, match=r"withdraw 2 of the source's 5 books.*--force"):
         export(*FIVE[:3], f"6,{RIVER}", "--complete")
     assert len(holdings()) == 5
     export(*FIVE[:3], "--complete", "--force")

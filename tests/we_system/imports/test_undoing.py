@@ -1,8 +1,8 @@
 import pytest
 
+from shared.base.errors import InputError
 from shared.changes.editing import editing
 from shared.changes.undo import undo
-from shared.errors import InputError
 from tests.we_system.imports.catalogues import ROWS, command, shelves, work
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
 from we_system.imports import writing

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-import shared.grouping
+import shared.biblio.grouping
 from shared.changes.models import Change
 from shared.changes.undo import undo
 from tests.we_system.imports.catalogues import shelves
@@ -52,7 +52,7 @@ def test_a_visitor_or_an_unknown_answer_changes_nothing(answer, signed_in):
 
 
 def test_every_reason_of_the_matcher_is_marked_for_translation():
-    folder = Path(shared.grouping.__file__).parent
+    folder = Path(shared.biblio.grouping.__file__).parent
     trees = [ast.parse((folder / name).read_text()) for name in ("comparison.py", "title_comparison.py")]
     pairs = [node.elts for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Tuple)]
     given = {pair[1].value for pair in pairs if len(pair) == 2 and isinstance(pair[1], ast.Constant)}

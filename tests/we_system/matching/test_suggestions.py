@@ -1,7 +1,7 @@
 import pytest
 
-from shared.links.linking import link
-from shared.records.record import Content, Credit, Record
+from shared.biblio.records.record import Content, Credit, Record
+from shared.services.links.linking import link
 from tests.we_system.imports.catalogues import work
 from we_system.matching.suggestions import gather, suggest
 

@@ -9,8 +9,8 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from shared.base.errors import InputError
 from shared.changes.editing import Editor, editing
-from shared.errors import InputError
 from shared.web.openapi import IF_MATCH, PAGING, list_schema, wrapped
 from shared.web.resource import EntityResource, Resource
 from shared.web.serializers import Input

@@ -5,7 +5,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from shared.vocabulary import ROLES
+from shared.base.vocabulary import ROLES
 from shared.web.serializers import MAX_NOTE, Input, Text, list_of
 from we_system.catalogue.models import Agent
 from we_system.catalogue.relation_types import EXPRESSION_RELATIONS, WORK_RELATIONS

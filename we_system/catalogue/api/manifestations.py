@@ -6,8 +6,8 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from shared.base.errors import Conflict, NotFound
 from shared.changes.editing import Editor
-from shared.errors import Conflict, NotFound
 from shared.web.openapi import wrapped
 from we_system.catalogue.api import base, representations
 from we_system.catalogue.api.inputs import ManifestationInput

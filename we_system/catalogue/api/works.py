@@ -6,8 +6,8 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from shared.base.errors import InputError
 from shared.changes.editing import Editor, editing
-from shared.errors import InputError
 from shared.web.resource import Resource
 from we_system.catalogue.api import base, representations
 from we_system.catalogue.api.expressions import prepare_expressions

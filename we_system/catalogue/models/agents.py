@@ -1,7 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from shared import text
+from shared.base import text
 from shared.changes.models import Entity
 
 

@@ -4,7 +4,7 @@ from typing import Any
 from django.db import models
 from django.utils import timezone
 
-from shared.errors import RemoteError, RemoteMissing
+from shared.base.errors import RemoteError, RemoteMissing
 
 
 class Cached(models.Model):

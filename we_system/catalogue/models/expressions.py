@@ -1,7 +1,7 @@
 from django.db import models
 from django.utils.translation import get_language, gettext
 
-from shared import vocabulary
+from shared.base import vocabulary
 from shared.changes.models import Entity, Row
 
 

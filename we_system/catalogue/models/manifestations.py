@@ -2,8 +2,8 @@ from functools import cached_property
 
 from django.db import models
 
+from shared.biblio.records.record import Record
 from shared.changes.models import Entity, Row
-from shared.records.record import Record
 from we_system.catalogue.models.cached import Cached
 
 
@@ -28,7 +28,7 @@ class Manifestation(Entity, Cached):
 
 
 class ManifestationKey(models.Model):
-    """Every URL that leads to a Manifestation, as shared.hubs.urls.url_key gives it."""
+    """Every URL that leads to a Manifestation, as shared.biblio.urls.canonical.url_key gives it."""
 
     key = models.TextField(primary_key=True)
     manifestation = models.ForeignKey(Manifestation, models.CASCADE, related_name="keys")

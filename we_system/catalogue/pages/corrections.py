@@ -7,11 +7,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from shared.accounts.access import signed_in
+from shared.base.errors import InputError
 from shared.changes.editing import editing
-from shared.changes.notices import announce
-from shared.errors import InputError
-from shared.search.hits import search
+from shared.services.accounts.access import signed_in
+from shared.services.search.hits import search
+from shared.web.notices import announce
 from we_system.catalogue.models import Agent, Expression, Work
 from we_system.catalogue.pages.summaries import summaries
 from we_system.catalogue.pages.works import summary_of

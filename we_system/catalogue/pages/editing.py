@@ -8,12 +8,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from shared.changes import history
+from shared.base.errors import Stale
 from shared.changes.editing import Editor, editing
 from shared.changes.models import Entity
-from shared.changes.notices import announce
-from shared.errors import Stale
+from shared.services.history import describing
 from shared.web.forms import errors_shown_in, posted
+from shared.web.notices import announce
 
 
 class EntityForm(forms.Form):
@@ -67,14 +67,16 @@ def edit_page(
     return render(request, "catalogue/edit.html", context, status=status)
 
 
-def _acknowledge_conflict(form: EntityForm, entity: Any) -> list[history.ChangeView]:
+def _acknowledge_conflict(form: EntityForm, entity: Any) -> list[describing.ChangeView]:
     entity.refresh_from_db()
     revisions = (
-        history.revisions_of(entity).exclude(diff={}).filter(change__gt=form.cleaned_data["seen_change"] or 0)
+        describing.revisions_of(entity)
+        .exclude(diff={})
+        .filter(change__gt=form.cleaned_data["seen_change"] or 0)
     )
     form.data = form.data.copy()  # type: ignore[attr-defined]
     form.data["seen_change"] = entity.last_change
-    return [history.describe(revision.change, [revision]) for revision in revisions.order_by("pk")[:10]]
+    return [describing.describe(revision.change, [revision]) for revision in revisions.order_by("pk")[:10]]
 
 
 def delete_page(

@@ -5,9 +5,9 @@ from django.shortcuts import render
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from shared.accounts.access import signed_in
+from shared.base.vocabulary import EXPRESSION_ROLES
 from shared.changes.editing import Editor
-from shared.vocabulary import EXPRESSION_ROLES
+from shared.services.accounts.access import signed_in
 from shared.web.paging import page_of, whole_number
 from we_system.catalogue import graph
 from we_system.catalogue.loading import ExpressionView, RelationView, load_expressions

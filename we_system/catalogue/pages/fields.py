@@ -9,7 +9,7 @@ from django import forms
 from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
-from shared import vocabulary
+from shared.base import vocabulary
 from shared.web.serializers import MAX_ITEMS, MAX_NOTE, MAX_TEXT
 
 

@@ -6,8 +6,8 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from shared.accounts.access import signed_in
 from shared.changes.editing import Editor
+from shared.services.accounts.access import signed_in
 from shared.web.paging import page_of
 from we_system.catalogue import graph
 from we_system.catalogue.loading import work_ids_in

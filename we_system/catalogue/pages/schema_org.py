@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from shared.vocabulary import language_tag
+from shared.base.vocabulary import language_tag
 from we_system.catalogue.loading import CreditView, ExpressionView, WorkView
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.urls import reverse
 
-from shared.links.models import Link
+from shared.services.links.models import Link
 from we_system.catalogue.loading import (
     BookView,
     ExpressionView,

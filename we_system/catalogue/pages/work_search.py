@@ -6,9 +6,9 @@ from django.shortcuts import render
 from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
-from shared import vocabulary
-from shared.search.hits import FACET_SAMPLE, Hits
-from shared.search.solr import SearchUnavailable
+from shared.base import vocabulary
+from shared.services.search.hits import FACET_SAMPLE, Hits
+from shared.services.search.solr import SearchUnavailable
 from shared.web.paging import page_of
 from we_system.catalogue.models import Agent, ThemaLink
 from we_system.catalogue.pages.summaries import summaries

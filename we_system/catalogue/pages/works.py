@@ -7,10 +7,10 @@ from django.shortcuts import render
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
-from shared.accounts.access import signed_in
+from shared.base.errors import NotFound
+from shared.base.vocabulary import WORK_ROLES
 from shared.changes.editing import Editor
-from shared.errors import NotFound
-from shared.vocabulary import WORK_ROLES
+from shared.services.accounts.access import signed_in
 from we_system.catalogue import graph
 from we_system.catalogue.loading import ExpressionView, WorkView
 from we_system.catalogue.models import Expression, ThemaLink, Work

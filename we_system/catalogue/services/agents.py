@@ -5,11 +5,11 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from shared.base.errors import Conflict, InputError
+from shared.base.rdf_terms import is_iri
 from shared.changes.editing import Editor
 from shared.changes.references import distinct, referrers
 from shared.changes.types import State
-from shared.errors import Conflict, InputError
-from shared.rdf.terms import is_iri
 from we_system.catalogue.models import Agent, AgentKey
 from we_system.catalogue.services import values
 

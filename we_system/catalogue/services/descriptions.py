@@ -8,16 +8,17 @@ from typing import Any
 from django.conf import settings
 from django.utils.translation import gettext as _
 
+from shared.base.errors import InputError, NotLinked, RemoteError
+from shared.base.outbound import PAGE_DEADLINE, in_parallel
+from shared.biblio.hubs.hub import Hub
+from shared.biblio.hubs.registry import hub_for
+from shared.biblio.hubs.stub import is_stub
+from shared.biblio.records.record import Record
+from shared.biblio.urls.canonical import canonical_or_empty, canonical_url, url_key
 from shared.changes.editing import editing
 from shared.changes.models import Change, Entity
-from shared.errors import InputError, NotLinked, RemoteError
-from shared.hubs.hub import Hub
-from shared.hubs.registry import DEFAULT_ADAPTER, adapters, hub_for
-from shared.hubs.urls import canonical_or_empty, canonical_url, url_key
-from shared.links.asking import answer_from
-from shared.links.models import Link
-from shared.outbound import PAGE_DEADLINE, in_parallel
-from shared.records.record import Record
+from shared.services.links.asking import answer_from
+from shared.services.links.models import Link
 from we_system.catalogue.loading import work_ids_in
 from we_system.catalogue.lookup_tables import holders_of, write_manifestation_keys
 from we_system.catalogue.models import Cached, Manifestation, Work
@@ -135,10 +136,6 @@ def remember(manifestation: Manifestation, result: Record | RemoteError) -> None
             write_manifestation_keys([manifestation.pk])
             editor.touch(Manifestation, [manifestation.pk])
             editor.touch(Work, work_ids_in(manifestation.pk) if is_or_was_gone else [])
-
-
-def is_stub(hub: Hub) -> bool:
-    return type(hub) is adapters()[DEFAULT_ADAPTER] and hub.base != hub.home
 
 
 def pause_for(hub: Hub) -> float:

@@ -1,9 +1,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from shared.base.vocabulary import EXPRESSION_ROLES
 from shared.changes.editing import Editor
 from shared.changes.types import State
-from shared.vocabulary import EXPRESSION_ROLES
 from we_system.catalogue.entity_types import EXPRESSION
 from we_system.catalogue.models import Expression, Manifestation, Work
 from we_system.catalogue.services import values

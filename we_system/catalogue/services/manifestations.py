@@ -4,12 +4,12 @@ from datetime import timedelta
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from shared.base.errors import InputError
+from shared.biblio.records.record import Record
 from shared.changes.editing import Editor
 from shared.changes.models import Entity
 from shared.changes.references import distinct
 from shared.changes.types import State
-from shared.errors import InputError
-from shared.records.record import Record
 from we_system.catalogue.entity_types import MANIFESTATION
 from we_system.catalogue.loading import books_of
 from we_system.catalogue.models import Cached, Expression, Manifestation

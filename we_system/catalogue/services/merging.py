@@ -4,12 +4,12 @@ from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
+from shared.base.errors import Conflict
 from shared.changes.editing import Editor
 from shared.changes.models import Entity
 from shared.changes.references import distinct, redirected
+from shared.changes.registry import registry
 from shared.changes.types import EntityType, State
-from shared.errors import Conflict
-from shared.system import current_system
 from we_system.catalogue.models import Agent, Work
 
 ACTION = "merge"
@@ -46,7 +46,7 @@ def merge(editor: Editor, entity: Mergeable, into: Mergeable) -> None:
     """The editor's action must be ACTION, and it must hold this one merge, so that each can be undone alone."""
     if entity.pk == into.pk:
         raise Conflict(_("“%(title)s” cannot be merged into itself.") % {"title": entity}, field="into")
-    entity_type = current_system().type_of(type(entity))
+    entity_type = registry().type_of(type(entity))
     editor.update(entity, {"status": Entity.MERGED, "merged_into_id": into.pk})
     editor.redirect_references(entity, into)
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from shared.base.errors import InputError
+from shared.biblio.records.values import isbns
 from shared.changes.undo import through_merges
-from shared.errors import InputError
-from shared.records.values import isbns
 from we_system.catalogue.models import Listing, ListingKey, Manifestation
 
 

@@ -2,11 +2,11 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
+from shared.base.errors import Conflict, InputError
 from shared.changes.editing import Editor
 from shared.changes.references import distinct
+from shared.changes.registry import registry
 from shared.changes.types import State
-from shared.errors import Conflict, InputError
-from shared.system import current_system
 from we_system.catalogue.loading import load_expressions, load_works
 from we_system.catalogue.models import Expression, Work
 from we_system.catalogue.relation_types import EXPRESSION_RELATIONS, FORWARD, INVERSE, SAME_AS, WORK_RELATIONS
@@ -55,7 +55,7 @@ def set_relations(editor: Editor, entity: Work | Expression, relations: Sequence
         else:
             incoming.setdefault(target.pk, []).append(row(INVERSE[name], entity.pk))
     changes = {entity.pk: {"relations": distinct(own)}}
-    for pk, state in current_system().type_of(model).read(incoming.keys()).items():
+    for pk, state in registry().type_of(model).read(incoming.keys()).items():
         kept = [each for each in state["relations"] if each["target_id"] != entity.pk or each in incoming[pk]]
         changes[pk] = {"relations": distinct([*kept, *incoming[pk]])}
     editor.update_many(model, changes)

@@ -7,9 +7,9 @@ from typing import Any
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from shared.errors import InputError, RemoteError
-from shared.links.models import Link
-from shared.search.hits import search
+from shared.base.errors import InputError, RemoteError
+from shared.services.links.models import Link
+from shared.services.search.hits import search
 from we_system.catalogue.loading import work_ids_in
 from we_system.catalogue.models import Expression, Manifestation, Subject, ThemaLink, ThemaNeighbour, Work
 from we_system.catalogue.search_indexes import FORM_KEYWORD_LENGTH

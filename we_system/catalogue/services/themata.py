@@ -9,13 +9,13 @@ from typing import Any
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from shared import outbound
+from shared.base import outbound
+from shared.base.errors import InputError, RemoteError, RemoteMissing, RemoteUnavailable
+from shared.base.text import key, without_controls
 from shared.changes.editing import editing
 from shared.changes.models import Change
-from shared.errors import InputError, RemoteError, RemoteMissing, RemoteUnavailable
-from shared.links.asking import answer_from, ask_all
-from shared.links.models import Link
-from shared.text import key, without_controls
+from shared.services.links.asking import answer_from, ask_all
+from shared.services.links.models import Link
 from we_system.catalogue.models import Cached, Subject, ThemaLink, ThemaNeighbour, Work
 from we_system.catalogue.services import values
 

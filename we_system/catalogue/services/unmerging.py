@@ -6,13 +6,13 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from shared.base.errors import Conflict
 from shared.changes.editing import Editor
 from shared.changes.models import Change, Entity, Revision
 from shared.changes.references import Redirect, distinct, redirected
+from shared.changes.registry import registry
 from shared.changes.types import Diff, EntityType, State
 from shared.changes.undo import Overwritten, diffs_by_type, taken_back, through_merges
-from shared.errors import Conflict
-from shared.system import current_system
 from we_system.catalogue.services.merging import ACTION, contribution
 
 
@@ -25,7 +25,7 @@ def _members(entity: Any) -> Iterator[Entity]:
 def unmerge(editor: Editor, change: Change) -> None:
     """Whatever has been edited since stays as it now is, so this seldom has to refuse."""
     merged = change.revisions.get(activity=Revision.MERGE)
-    entity_type = current_system().type_named(merged.kind)
+    entity_type = registry().type_named(merged.kind)
     entity: Any = entity_type.model.objects.get(pk=merged.entity_id)
     if entity.merged_into_id != merged.diff["merged_into_id"][1]:
         raise Conflict(_("“%(title)s” is no longer merged in this way.") % {"title": entity})

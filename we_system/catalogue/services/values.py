@@ -6,13 +6,13 @@ from typing import TypeVar
 from django.conf import settings
 from django.utils.translation import gettext as _
 
-from shared import vocabulary
+from shared.base import vocabulary
+from shared.base.errors import InputError
+from shared.base.outbound import origin
+from shared.base.rdf_terms import is_iri
+from shared.base.text import without_controls
+from shared.biblio.urls.canonical import MAX_URL_LENGTH
 from shared.changes.models import Entity
-from shared.errors import InputError
-from shared.hubs.urls import MAX_URL_LENGTH
-from shared.outbound import origin
-from shared.rdf.terms import is_iri
-from shared.text import without_controls
 
 E = TypeVar("E", bound=Entity)
 _FORMAT_SUFFIX = re.compile(r"\.(json|xml|ttl|jsonld)$")

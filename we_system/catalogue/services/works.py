@@ -3,11 +3,11 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from shared.base.errors import InputError
+from shared.base.vocabulary import WORK_ROLES
 from shared.changes.editing import Editor
 from shared.changes.references import distinct
 from shared.changes.types import State
-from shared.errors import InputError
-from shared.vocabulary import WORK_ROLES
 from we_system.catalogue.entity_types import WORK
 from we_system.catalogue.models import Expression, Work
 from we_system.catalogue.services import values

@@ -7,10 +7,10 @@ from typing import Any
 
 from django.db import transaction
 
+from shared.base.database import lock_out_other_writers, select
+from shared.biblio.urls.canonical import url_key
 from shared.changes.following import step_after
 from shared.changes.models import Cursor
-from shared.database import lock_out_other_writers, select
-from shared.hubs.urls import url_key
 from we_system.catalogue.entity_types import MANIFESTATION, WORK
 from we_system.catalogue.loading import WorkView, books_of, load_works, work_ids_in
 from we_system.catalogue.models import Cached, RemoteWork, Work

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from shared.system import current_system
+from shared.changes.registry import registry
 from we_system.catalogue.api import representations
 from we_system.catalogue.entity_types import LABELS_OF_FIELDS
 from we_system.catalogue.models import Manifestation, RemoteWork, ThemaLink
@@ -92,7 +92,7 @@ def _source_changed(explanation: Explanation, facts: dict[str, Any]) -> tuple[st
 def _file_changed(explanation: Explanation, facts: dict[str, Any]) -> tuple[str, str]:
     link = Manifestation.objects.get(pk=facts["manifestation"])
     explanation.links.append((_("Manifestation"), str(link), link.url))
-    entity_type = current_system().type_named(facts["kind"])
+    entity_type = registry().type_named(facts["kind"])
     ours = entity_type.read([facts["id"]])[facts["id"]]
     explanation.differences = [
         Difference(

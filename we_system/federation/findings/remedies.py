@@ -5,9 +5,9 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from shared.base.errors import Conflict, InputError, NotFound
 from shared.changes.editing import Editor, editing
 from shared.changes.models import Change
-from shared.errors import Conflict, InputError, NotFound
 from we_system.catalogue.entity_types import WORK
 from we_system.catalogue.loading import work_ids_in
 from we_system.catalogue.models import Manifestation, ThemaLink, Work

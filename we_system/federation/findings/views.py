@@ -11,9 +11,9 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from shared.accounts.access import signed_in
-from shared.changes.notices import announce
-from shared.changes.views import ChangeMadeSchema
+from shared.services.accounts.access import signed_in
+from shared.services.history.views import ChangeMadeSchema
+from shared.web.notices import announce
 from shared.web.openapi import PAGING, list_schema
 from shared.web.paging import page_of
 from shared.web.resource import Resource

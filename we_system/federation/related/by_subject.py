@@ -3,12 +3,12 @@ from collections.abc import Iterator
 
 from pyoxigraph import NamedNode
 
-from shared.database import select
-from shared.hubs.urls import canonical_or_empty
-from shared.links.models import Link
-from shared.outbound import origin
-from shared.rdf.engine import linked_engine
-from shared.rdf.terms import DC, FRBRER, FRSAD
+from shared.base.database import select
+from shared.base.outbound import origin
+from shared.base.rdf_terms import DC, FRBRER, FRSAD
+from shared.biblio.urls.canonical import canonical_or_empty
+from shared.services.links.models import Link
+from shared.services.rdf.engine import linked_engine
 from we_system.catalogue.loading import WorkView, load_works
 from we_system.catalogue.models import ThemaLink, ThemaNeighbour, Work
 from we_system.federation.related.paths import BOOKS_PER_KIND, Related, Step, step, work_step

@@ -2,7 +2,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
-from shared.errors import RemoteError
+from shared.base.errors import RemoteError
 from we_system.catalogue.loading import ExpressionView, WorkView, expressions_of, load_works, work_ids_in
 from we_system.catalogue.models import Expression, RemoteWork
 from we_system.catalogue.relation_types import SAME_AS

@@ -14,11 +14,11 @@ from mi_hub_stub.descriptions.importing import import_books
 from mi_hub_stub.descriptions.models import Description
 from mi_hub_stub.profiles.sources.catalogues import detailed_records
 from mi_hub_stub.profiles.sources.table_details import with_elements
-from shared.database import batches
-from shared.errors import InputError
-from shared.records.batch import add_file_arguments, read_files, reading_of
-from shared.records.preview import described
-from shared.records.reading import Column
+from shared.base.database import batches
+from shared.base.errors import InputError
+from shared.biblio.files.batch import add_file_arguments, read_files, reading_of
+from shared.biblio.files.preview import described
+from shared.biblio.records.reading import Column
 
 BATCH = 500
 BREAK_THE_PROFILE = "left out for violations"

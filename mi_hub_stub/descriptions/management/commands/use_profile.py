@@ -4,7 +4,7 @@ from django.core.management import BaseCommand, CommandParser
 
 from mi_hub_stub.descriptions import library_profile
 from mi_hub_stub.descriptions.models import Description
-from shared.database import id_batches
+from shared.base.database import id_batches
 
 
 class Command(BaseCommand):

@@ -5,12 +5,12 @@ from typing import Any
 from django.core.management import BaseCommand, CommandParser
 from tqdm import tqdm
 
+from shared.base.database import id_batches
+from shared.base.errors import InputError, RemoteUnavailable
+from shared.base.outbound import BACKGROUND_DEADLINE
+from shared.biblio.hubs.hub import Hub
+from shared.biblio.hubs.registry import hub_for
 from shared.changes.editing import editing
-from shared.database import id_batches
-from shared.errors import InputError, RemoteUnavailable
-from shared.hubs.hub import Hub
-from shared.hubs.registry import hub_for
-from shared.outbound import BACKGROUND_DEADLINE
 from we_system.catalogue.models import Manifestation
 from we_system.catalogue.services import descriptions, manifestations
 

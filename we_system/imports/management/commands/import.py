@@ -3,9 +3,9 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandParser
 
-from shared.errors import InputError
-from shared.records.batch import reading_of
-from shared.records.preview import described
+from shared.base.errors import InputError
+from shared.biblio.files.batch import reading_of
+from shared.biblio.files.preview import described
 from we_system.exports import dump_file
 from we_system.exports.dump_import import import_dump
 from we_system.imports.arguments import add_import_arguments

@@ -1,0 +1,195 @@
+"""The one way out to other systems: linked hosts only, with a deadline and a size cap."""
+
+import json
+import time
+from collections.abc import Callable, Collection, Hashable, Mapping
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import IO, Any, TypeVar
+from urllib.parse import urlencode, urljoin, urlsplit
+
+import requests
+import urllib3
+from django.conf import settings
+
+from shared.base.errors import NotLinked, RemoteError, RemoteMissing, RemoteUnavailable
+
+PAGE_DEADLINE = 1.8
+BACKGROUND_DEADLINE = 15.0
+MAX_REPLY_BYTES = 16 * 1024 * 1024
+MAX_REDIRECTS = 5
+MAX_PARALLEL = 32
+_REDIRECTS = (301, 302, 303, 307, 308)
+_LOOPBACK = ("localhost", "127.0.0.1", "::1")
+
+K = TypeVar("K", bound=Hashable)
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Reply:
+    url: str  # where the redirects ended
+    status: int
+    content_type: str
+    body: bytes
+    etag: str = ""
+
+    def json(self) -> Any:
+        try:
+            return json.loads(self.body)
+        except (ValueError, RecursionError) as error:
+            raise RemoteUnavailable(f"{self.url} did not answer in JSON") from error
+
+    def checked(self) -> "Reply":
+        if self.status in (404, 410):
+            raise RemoteMissing(f"{self.url} has no such record (HTTP {self.status})")
+        if not 200 <= self.status < 300:
+            raise RemoteUnavailable(f"{self.url} answered HTTP {self.status}")
+        return self
+
+
+def origin(url: str) -> tuple[str, str, int] | None:
+    """Scheme, host and port. None for anything but a plain http(s) URL."""
+    # URL parsers disagree about backslashes and user names, and so about which host is meant.
+    if "\\" in url or any(character <= " " for character in url):
+        return None
+    try:
+        parts = urlsplit(url)
+        port = parts.port
+    except ValueError:
+        return None
+    if parts.scheme not in ("http", "https") or not parts.hostname or "@" in parts.netloc:
+        return None
+    return parts.scheme, parts.hostname, port or (443 if parts.scheme == "https" else 80)
+
+
+def _require_linked(url: str, linked: Collection[str]) -> None:
+    origins = {found for base in linked if (found := origin(base))}
+    origins |= {("https", host, 443) for _, host, port in origins if port == 80}
+    if origin(url) not in origins:
+        raise NotLinked(f"{url} is not on a linked host")
+
+
+def _routed(url: str) -> tuple[str, dict[str, str]]:
+    """Where HIKOBAE_ROUTES says that the URL is served, with the headers that its proxy would have set."""
+    routes: Mapping[str, str] = settings.ROUTES if settings.configured else {}
+    for public in sorted(routes, key=len, reverse=True):
+        rest = url.removeprefix(public)
+        if rest != url and rest[:1] in ("", "/", "?"):
+            parts = urlsplit(public)
+            return routes[public] + rest, {"Host": parts.netloc, "X-Forwarded-Proto": parts.scheme}
+    return url, {}
+
+
+def request(
+    method: str,
+    url: str,
+    *,
+    linked: Collection[str],
+    params: Mapping[str, str | int] | None = None,
+    headers: Mapping[str, str] | None = None,
+    body: bytes | None = None,
+    auth: tuple[str, str] | None = None,
+    deadline: float = PAGE_DEADLINE,
+    max_bytes: int = MAX_REPLY_BYTES,
+    into: IO[bytes] | None = None,
+) -> Reply:
+    """Sends a request to one of the `linked` base URLs' hosts. Only GET follows redirects.
+
+    With `into`, a successful reply is written there and not held in memory.
+    """
+    ends_at = time.monotonic() + deadline
+    query = ("&" if "?" in url else "?") + urlencode(params) if params else ""
+    target = url + query
+    for _ in range(MAX_REDIRECTS + 1):
+        _require_linked(target, linked)
+        # Messages leave the query out: it may hold an application id.
+        shown = target.partition("?")[0]
+        address, as_proxy = _routed(target)
+        try:
+            with requests.Session() as session:
+                session.trust_env = not as_proxy and urlsplit(target).hostname not in _LOOPBACK
+                response = session.request(
+                    method,
+                    address,
+                    data=body,
+                    auth=auth if origin(target) == origin(url) else None,
+                    headers={"User-Agent": "Hikobae", **as_proxy, **(headers or {})},
+                    timeout=max(ends_at - time.monotonic(), 0.001),
+                    allow_redirects=False,
+                    stream=True,
+                )
+                with response:
+                    if method == "GET" and response.status_code in _REDIRECTS:
+                        target = urljoin(target, response.headers.get("Location", ""))
+                        continue
+                    content = _read(response, ends_at, max_bytes, into if response.ok else None)
+        except (requests.Timeout, urllib3.exceptions.TimeoutError, TimeoutError) as error:
+            raise RemoteUnavailable(f"{shown} did not answer within {deadline:g} s") from error
+        except OverflowError as error:
+            raise RemoteUnavailable(f"{shown} sent more than {max_bytes} bytes") from error
+        except (requests.RequestException, urllib3.exceptions.HTTPError, ValueError) as error:
+            raise RemoteUnavailable(f"{shown} could not be reached") from error
+        content_type, etag = (response.headers.get(name, "") for name in ("Content-Type", "ETag"))
+        return Reply(shown, response.status_code, content_type, content, etag)
+    raise RemoteUnavailable(f"{url} redirects more than {MAX_REDIRECTS} times")
+
+
+def _read(response: requests.Response, ends_at: float, max_bytes: int, into: IO[bytes] | None) -> bytes:
+    held = bytearray()
+    size = 0
+    # read1 returns what has arrived, so a reply that trickles in still meets the deadline.
+    while chunk := response.raw.read1(256 * 1024, decode_content=True):
+        size += len(chunk)
+        if size > max_bytes:
+            raise OverflowError
+        if time.monotonic() > ends_at:
+            raise TimeoutError
+        if into is None:
+            held += chunk
+        else:
+            into.write(chunk)
+    return bytes(held)
+
+
+def get(url: str, *, linked: Collection[str], accept: str = "*/*", **options: Any) -> Reply:
+    """A successful reply, or the RemoteError that says why there is none."""
+    return request("GET", url, linked=linked, headers={"Accept": accept}, **options).checked()
+
+
+class Errands:
+    """Calls to other systems that run at once and share one deadline. The calls use no database."""
+
+    def __init__(self, deadline: float = PAGE_DEADLINE) -> None:
+        self.deadline = deadline
+        self._ends_at = time.monotonic() + deadline
+
+    @property
+    def remaining(self) -> float:
+        return max(self._ends_at - time.monotonic(), 0.0)
+
+    def start(self, call: Callable[[], T]) -> Future[T]:
+        pool = ThreadPoolExecutor(max_workers=1)
+        future = pool.submit(call)
+        pool.shutdown(wait=False)
+        return future
+
+    def result(self, errand: Future[T]) -> T | RemoteError:
+        try:
+            return errand.result(timeout=self.remaining)
+        except TimeoutError:
+            return RemoteUnavailable(f"no answer within {self.deadline:g} s")
+        except RemoteError as error:
+            return error
+
+
+def in_parallel(
+    calls: Mapping[K, Callable[[], T]], deadline: float = PAGE_DEADLINE
+) -> dict[K, T | RemoteError]:
+    """Runs up to MAX_PARALLEL calls at a time, and returns by the deadline."""
+    errands = Errands(deadline)
+    pool = ThreadPoolExecutor(max_workers=MAX_PARALLEL)
+    started = {name: pool.submit(call) for name, call in calls.items()}
+    results = {name: errands.result(errand) for name, errand in started.items()}
+    pool.shutdown(wait=False, cancel_futures=True)
+    return results

@@ -1,0 +1,1 @@
+"""Library knowledge with no database and no request."""

@@ -1,0 +1,71 @@
+"""Several files read as one, for the commands that take FILE..."""
+
+import argparse
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from shared.base.errors import InputError
+from shared.biblio.files.opening import read_records
+from shared.biblio.files.preview import check_columns
+from shared.biblio.records.reading import Reading
+from shared.biblio.records.record import Record
+from shared.biblio.tables.layouts import check_fields
+
+
+def add_file_arguments(parser: argparse.ArgumentParser, *, required: bool = True) -> None:
+    parser.add_argument(
+        "files",
+        nargs="+" if required else "*",
+        type=Path,
+        metavar="FILE",
+        help="CSV, TSV, xlsx, MARC, CATP, openBD or a saved hub reply, also in zip or gzip",
+    )
+    parser.add_argument("--encoding", help="of a file whose encoding cannot be told, such as cp1252")
+    parser.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="HEADER=FIELD",
+        help="read a table's column as this field, or with no field pass it over; may be repeated",
+    )
+
+
+def reading_of(options: Mapping[str, Any]) -> Reading:
+    """From the arguments that add_file_arguments declares."""
+    columns = {}
+    for choice in options.get("column") or ():
+        header, equals, field = choice.replace("＝", "=").rpartition("=")
+        if not equals or not header.strip():
+            raise InputError(
+                f"--column {choice!r}: write it as HEADER=FIELD, as in 本の名前=title", field="column"
+            )
+        columns[header.strip()] = field.strip().lower()
+    check_fields(columns)
+    return Reading(options["encoding"], columns)
+
+
+def warn(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def read_files(
+    paths: Iterable[Path], on_problem: Callable[[str], None] = warn, reading: Reading | None = None
+) -> Iterator[Record]:
+    """The records of every file. It is an InputError if there were bad records and no good one."""
+    problems = records = 0
+
+    def counted(message: str) -> None:
+        nonlocal problems
+        problems += 1
+        on_problem(message)
+
+    paths = list(paths)
+    check_columns(paths, reading or Reading())
+    for path in paths:
+        for record in read_records(path, counted, reading):
+            records += 1
+            yield record
+    if problems and not records:
+        raise InputError(f"{', '.join(path.name for path in paths)}: no record could be read")

@@ -1,0 +1,70 @@
+"""The table of formats. A new one is one module and one line here."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from shared.base.errors import InputError
+from shared.biblio.files import saved_replies
+from shared.biblio.readers import catp, iso2709, marc_json, marc_text, openbd, unimarc, xml_files
+from shared.biblio.readers.entries import Entry, Head, OnProblem, Reader
+from shared.biblio.records.reading import Reading
+from shared.biblio.tables.catalogue_table import read_catalogue_table
+
+
+class Format(NamedTuple):
+    name: str
+    recognises: Callable[[Head], bool]
+    read: Reader
+
+
+def _begins(*marks: bytes) -> Callable[[Head], bool]:
+    return lambda head: head.content.startswith(marks)
+
+
+def _refused(name: str, recognises: Callable[[Head], bool], advice: str) -> Format:
+    def refuse(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]:
+        raise InputError(f"{path.name}: this is {name}, {advice}")
+
+    return Format(name, recognises, refuse)
+
+
+def _is_other_archive(head: Head) -> bool:
+    is_tar, is_lzh = head.content[257:263] in (b"ustar\0", b"ustar "), head.content[2:7:4] == b"--"
+    is_bzip2 = head.content.startswith(b"BZh") and head.content[4:10] == b"1AY&SY"
+    marks = (b"7z\xbc\xaf", b"Rar!\x1a", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd")
+    return is_tar or is_bzip2 or (is_lzh and head.content[3:5] == b"lh") or head.content.startswith(marks)
+
+
+WORKBOOK = Format("a workbook", _begins(b"PK\x03\x04", b"\xd0\xcf\x11\xe0"), read_catalogue_table)
+REPLY = Format("a saved hub reply", saved_replies.recognises, saved_replies.read)
+TABLE = Format("CSV or TSV", lambda head: True, read_catalogue_table)
+PICTURE = _refused("a PDF or an image", _begins(b"%PDF", b"\x89PNG", b"\xff\xd8\xff"), "not a catalogue")
+
+# The first that recognises a file reads it.
+FORMATS = (
+    WORKBOOK,
+    PICTURE,
+    _refused("an archive other than zip or gzip", _is_other_archive, "which has to be unpacked first"),
+    _refused(unimarc.OLD_JAPAN_MARC, unimarc.is_old_japan_marc, unimarc.NOT_READ),
+    Format("CATP", catp.recognises, catp.read),
+    Format("MARCXML or MODS", xml_files.recognises, xml_files.read),
+    Format("MARC-in-JSON", marc_json.recognises, marc_json.read),
+    Format("openBD", openbd.recognises, openbd.read),
+    REPLY,
+    Format("binary MARC", iso2709.recognises, iso2709.read),
+    Format("MARC as text", marc_text.recognises, marc_text.read),
+    TABLE,
+)
+
+
+def format_of(path: Path) -> Format:
+    """Of a file that is no archive, by its content."""
+    head = Head.of(path)
+    if not head.content.strip():
+        raise InputError(f"{path.name}: the file is empty")
+    return next(one for one in FORMATS if one.recognises(head))
+
+
+def is_table(path: Path) -> bool:
+    return format_of(path) in (WORKBOOK, TABLE)

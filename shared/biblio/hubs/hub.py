@@ -1,0 +1,117 @@
+"""What every hub adapter offers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, ClassVar
+from urllib.parse import urlsplit
+
+from shared.base import outbound
+from shared.base.errors import InputError, RemoteMissing, RemoteUnavailable
+from shared.base.outbound import PAGE_DEADLINE
+from shared.biblio.readers.replies import parse_reply
+from shared.biblio.records.record import Record
+from shared.biblio.records.values import distinct
+from shared.biblio.urls.canonical import canonical_url, url_key
+from shared.biblio.urls.sites import NO_SITE, Site
+
+PAGE_SIZE = 10
+
+
+@dataclass
+class SearchPage:
+    total: int
+    records: list[Record]
+
+
+@dataclass
+class Hub(ABC):
+    """One linked hub. Methods that ask it raise shared.base.errors.RemoteError, and use no database."""
+
+    label: ClassVar[str]
+    # Seconds to leave between requests when many are made in a row.
+    pause: ClassVar[float] = 1.0
+    site: ClassVar[Site] = NO_SITE
+
+    url: str
+    options: Mapping[str, str] = field(default_factory=dict)
+
+    @classmethod
+    @abstractmethod
+    def read(cls, document: Any) -> SearchPage | None:
+        """The records in a reply (an XML element, or JSON). None if this service sends no such reply."""
+
+    @abstractmethod
+    def describe(self, url: str, deadline: float = PAGE_DEADLINE) -> Record:
+        """The record at a canonical URL. Its own `url` differs where the hub has merged it into another."""
+
+    @abstractmethod
+    def search(self, query: str, page: int = 1, deadline: float = PAGE_DEADLINE) -> SearchPage: ...
+
+    @abstractmethod
+    def find_isbn(self, isbn: str, deadline: float = PAGE_DEADLINE) -> list[Record]: ...
+
+    def find_equivalent(self, url: str, deadline: float = PAGE_DEADLINE) -> Record | None:
+        """This hub's record of the Manifestation that another hub has at `url`, where it can tell."""
+        return None
+
+    @cached_property
+    def base(self) -> str:
+        """What this hub's record URLs begin with."""
+        return self.site.home if urlsplit(self.url).hostname in self.site.hosts else canonical_url(self.url)
+
+    def record_url(self, url: str) -> str | None:
+        """The canonical URL if `url` is, in any spelling, a record of this hub."""
+        try:
+            key, base_key = url_key(url), url_key(self.base)
+        except InputError:
+            return None
+        host, slash, rest = key.partition("/")
+        if self.base == self.site.home:
+            path = self.site.record_path(slash + rest) if host in self.site.hosts else None
+            return self.site.public_url(path) if path else None
+        path = self.site.record_path(key.removeprefix(base_key)) if key.startswith(f"{base_key}/") else None
+        return self.base + path if path else None
+
+    def _own_url(self, url: str) -> str:
+        if own := self.record_url(url):
+            return own
+        raise RemoteMissing(f"{url} is not the URL of a record at {self.base}")
+
+    def _get(self, url: str, params: Mapping[str, str | int], deadline: float) -> Any:
+        # Adapters build `url` from the linked URL, never from what a user or a reply says.
+        reply = outbound.get(url, linked=[url], params=params, deadline=deadline)
+        try:
+            return parse_reply(reply.body)
+        except InputError as error:
+            raise RemoteUnavailable(f"{reply.url} sent a reply that cannot be read: {error}") from error
+
+    def _ask(self, url: str, params: Mapping[str, str | int], deadline: float) -> SearchPage:
+        return self._page(self._get(url, params, deadline))
+
+    def _page(self, document: Any) -> SearchPage:
+        try:
+            page = self.read(document)
+        except InputError as error:
+            raise RemoteUnavailable(f"{self.base}: {error}") from error
+        if page is None:
+            raise self._not_understood()
+        return SearchPage(page.total, [self._rebased(record) for record in page.records if record.title])
+
+    def _not_understood(self) -> RemoteUnavailable:
+        return RemoteUnavailable(f"{self.url} did not answer as {self.label} does")
+
+    def _rebased(self, record: Record) -> Record:
+        """A mirror's replies name the original's URLs, and its records are to be found at the mirror."""
+        if self.site.home and self.base != self.site.home and record.url.startswith(f"{self.site.home}/"):
+            record.other_urls = distinct([record.url, *record.other_urls])
+            record.url = self.base + record.url.removeprefix(self.site.home)
+        return record
+
+    def _only(self, page: SearchPage, url: str) -> Record:
+        if not page.records:
+            raise RemoteMissing(f"{self.label} has no record {url}")
+        record = next((record for record in page.records if record.url == url), page.records[0])
+        record.url = self.record_url(record.url) or url
+        return record

@@ -1,0 +1,1 @@
+"""Names and roles, out of a statement of responsibility."""

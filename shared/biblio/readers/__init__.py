@@ -1,0 +1,1 @@
+"""MARC, MODS, CATP and the other formats that are not tables."""

@@ -1,0 +1,63 @@
+"""What the readers of all formats have in common."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TextIO
+
+from shared.base.errors import InputError
+from shared.biblio.readers.marc_fields import Fields
+from shared.biblio.records.decoding import marked_encoding
+from shared.biblio.records.limits import MAX_RECORD_BYTES
+from shared.biblio.records.reading import Reading
+from shared.biblio.records.record import Record
+
+Entry = Record | Fields  # a reader of MARC only takes it apart, and `marc` knows what the fields mean
+OnProblem = Callable[[str], None]
+Reader = Callable[[Path, OnProblem, Reading], Iterator[Entry]]
+
+UNDECODED = "it holds bytes that are not in the file's encoding; see --encoding"
+
+
+@dataclass(frozen=True)
+class Head:
+    """The beginning of a file, by which its format is known."""
+
+    path: Path
+    content: bytes
+    encoding: str | None  # if the content gives it away
+    text: str  # true as far as it is ASCII
+
+    @classmethod
+    def of(cls, path: Path) -> "Head":
+        if path.exists() and not path.is_file():
+            raise InputError(f"{path}: this is a folder or a pipe, not a file")
+        with path.open("rb") as file:
+            content = file.read(32 * 1024)
+        encoding = marked_encoding(content)
+        return cls(path, content, encoding, content.decode(encoding or "latin-1", "ignore").lstrip())
+
+    def lines(self, most: int) -> list[str]:
+        """The first that are not empty. str.splitlines would also cut inside undecoded characters."""
+        return [line for line in self.text.replace("\r", "\n").split("\n") if line.strip()][:most]
+
+
+def attempt(read: Callable[[], Entry], place: str, on_problem: OnProblem) -> Iterator[Entry]:
+    """The entry, or else a word about it."""
+    try:
+        entry = read()
+    except InputError as error:
+        on_problem(f"{place}: {error}")
+    else:
+        entry.place = place
+        yield entry
+
+
+def numbered_lines(file: TextIO) -> Iterator[tuple[int, str]]:
+    """Without their ends. Of an overlong line only so much is kept as shows that it is."""
+    for number, line in enumerate(iter(lambda: file.readline(MAX_RECORD_BYTES + 1), ""), 1):
+        rest = line
+        while len(rest) > MAX_RECORD_BYTES and not rest.endswith(("\r", "\n")):
+            rest = file.readline(MAX_RECORD_BYTES + 1)
+        # Files that were joined keep their byte-order marks, and DOS ends a file with Ctrl-Z.
+        yield number, line.strip("\r\n\ufeff\x1a")

@@ -1,0 +1,158 @@
+"""A Record from the fields of a MARC 21 bibliographic record."""
+
+import re
+from collections.abc import Iterator
+
+from shared.base import vocabulary
+from shared.base.errors import InputError
+from shared.biblio.readers import marc_titles, unimarc
+from shared.biblio.readers.marc_fields import Fields
+from shared.biblio.records import values
+from shared.biblio.records.dates import imprint_date
+from shared.biblio.records.record import Record, Subject
+from shared.biblio.records.values import without_punctuation
+from shared.biblio.urls.canonical import identifier_urls, known_record_url
+
+_CONTENT_TYPES = {
+    **dict.fromkeys("at", "text"),
+    **dict.fromkeys("cd", "notated music"),
+    **dict.fromkeys("ef", "cartographic image"),
+    "g": "moving image",
+    "i": "spoken word",
+    "j": "performed music",
+    "k": "still image",
+    "m": "computer program",
+    "r": "three-dimensional form",
+}
+HOLDINGS = "uvxy"
+_NOT_BIBLIOGRAPHIC = {
+    **dict.fromkeys(HOLDINGS, "a holdings"),
+    "z": "an authority",
+    "w": "a classification",
+    "q": "a community information",
+}
+# The standard's own places for a bar code, then those of Koha, Sierra, Symphony and Aleph.
+_COPY_NUMBERS = {
+    "852": "p",
+    "876": "p",
+    "877": "p",
+    "878": "p",
+    "952": "p",
+    "945": "i",
+    "949": "i",
+    "Z30": "5",
+}
+_CALL_NUMBERS = {"852": "hij", "090": "ab", "099": "ab", "952": "o", "Z30": "3"}
+_MEDIA = {"moving image": "motion|video|映像|ビデオ", "spoken word": "sound|audio|read|録音"}
+_THESAURI = {"0": "lcsh", "1": "lcshac", "2": "mesh", "6": "rvm"}
+_AGENCIES = {"jtndl": "ndl", "ocolc": "oclc", "dlc": "lccn", "nii": "ncid", "ncid": "ncid", "jptonii": "ncid"}
+_NCID = re.compile(r"[AB][A-DN]\d{7}[\dX]")
+
+
+def marc_record(fields: Fields) -> Record:
+    fields = unimarc.as_marc21(fields)
+    # Some systems export a whole description under the leader of its holdings.
+    is_described = fields.tagged("245") and fields.tagged("260", "264")
+    if (kind := _NOT_BIBLIOGRAPHIC.get(fields.leader[6])) and not is_described:
+        raise InputError(f"it is {kind} record, not a bibliographic one")
+    number = values.cleaned(fields.control("001"))
+    record = Record("", id=number, bib_id=number, notes=fields.each("500", "a"))
+    record.is_deleted = fields.leader[5] == "d"
+    record.copy_ids = [] if record.is_deleted else copy_numbers(fields)  # all of them are gone
+    marc_titles.read_titles(record, fields)
+    record.content_type = _content_type(fields)
+    marc_titles.read_credits(record, fields)
+    marc_titles.read_contents(record, fields)
+    _read_imprint(record, fields)
+    _read_languages(record, fields)
+    _read_identifiers(record, fields)
+    record.version = without_punctuation(" ".join(fields.each("240", "s")))
+    record.edition = without_punctuation(" ".join(fields.each("250", "a")))
+    record.extent = without_punctuation(" ".join(fields.each("300", "a")))
+    record.series = values.distinct(
+        without_punctuation(one.joined("av")) for one in fields.tagged("490", "440")
+    )
+    record.subjects = values.distinct(_subjects(fields))
+    record.call_number = call_number(fields)
+    return record
+
+
+def call_number(fields: Fields) -> str:
+    found = (one.joined(codes) for tag, codes in _CALL_NUMBERS.items() for one in fields.tagged(tag))
+    return next(filter(None, found), "")
+
+
+def copy_numbers(fields: Fields) -> list[str]:
+    found = (value for tag, code in _COPY_NUMBERS.items() for value in fields.each(tag, code))
+    return values.distinct(map(values.narrow, found))
+
+
+def _read_imprint(record: Record, fields: Fields) -> None:
+    published = [one for one in fields.tagged("264") if one.indicators[1] == "1"]
+    imprints = published + fields.tagged("260", "264") + fields.unlinked("260")
+    for one in imprints[:1]:
+        stated = marc_titles.in_both_scripts(fields, one)[0]
+        record.publisher = without_punctuation(stated.first("b")).strip("[]")
+        record.publication_place = without_punctuation(stated.first("a")).strip("[]")
+    dates = [date for one in imprints for date in one.each("c")]
+    record.date = imprint_date("".join(dates[:1]), fields.control("008")[7:11])
+
+
+def _read_languages(record: Record, fields: Fields) -> None:
+    coded = fields.control("008")[35:38]
+    record.languages = values.languages(*fields.each("041", "ad")) or values.languages(coded)
+    originals = values.languages(*fields.each("041", "h"))
+    # Before subfield h, a translation's code was followed by that of its original.
+    is_translation = any(
+        one.indicators[0] == "1" and len(one.first("a")) == 6 for one in fields.tagged("041")
+    )
+    if is_translation and not originals and len(record.languages) == 2:
+        originals = record.languages[1:]
+    record.original_language = "".join(originals[-1:])
+
+
+def _read_identifiers(record: Record, fields: Fields) -> None:
+    record.isbns = values.isbns(*fields.each("020", "a"))
+    found = [(fields.control("003"), record.id)]
+    found += [(one.first("2"), one.first("a")) for one in fields.tagged("016")]
+    found += [
+        (match[1], match[2]) for a in fields.each("035", "a") if (match := re.match(r"\((.*?)\) ?(.+)", a))
+    ]
+    found += [("dlc", value) for value in fields.each("010", "a")]
+    for agency, value in found:
+        name = _AGENCIES.get(re.sub("[^a-z]", "", values.narrow(agency).lower()))
+        if name is None and _NCID.fullmatch(value):
+            name = "ncid"
+        if name and (value := values.lccn(value) if name == "lccn" else value):
+            record.identifiers[name] = value
+    for one in fields.tagged("015"):
+        if one.first("2") == "jnb":
+            record.identifiers["jpno"] = one.first("a")
+    for uri in fields.each("240", "01") + fields.each("130", "01"):
+        record.identifiers["work"] = uri
+    linked = [known_record_url(url) for url in fields.each("856", "u")]
+    record.url, *record.other_urls = values.distinct(identifier_urls(record.identifiers) + linked) or [""]
+
+
+def _content_type(fields: Fields) -> str:
+    stated = next(filter(None, map(vocabulary.content_type, fields.each("336", "ba"))), None)
+    coded = _CONTENT_TYPES.get(fields.leader[6], "")
+    if stated or coded not in ("", "text"):
+        return stated or coded
+    medium = " ".join(fields.each("245", "h")).lower()
+    return next((name for name, words in _MEDIA.items() if re.search(words, medium)), coded)
+
+
+def _subjects(fields: Fields) -> Iterator[Subject]:
+    for tag, scheme in (("082", "ddc"), ("080", "udc"), ("050", "lcc")):
+        yield from (Subject(re.sub("[/']", "", number), scheme) for number in fields.each(tag, "a"))
+    for one in fields.tagged("084"):
+        scheme = (
+            one.first("2").replace("njb", "ndc").replace("kktb", "ndlc").replace("/0", "").replace("/", "")
+        )
+        yield from (Subject(number, scheme) for number in one.each("a"))
+    for one in fields.tagged("600", "610", "611", "630", "650", "651"):
+        if heading := without_punctuation(one.joined("abt")):
+            term = " -- ".join([heading, *map(without_punctuation, one.each("vxyz"))])
+            uri = next((value for value in one.each("0") if value.startswith("http")), "")
+            yield Subject(term, _THESAURI.get(one.indicators[1]) or one.first("2").lower(), uri)

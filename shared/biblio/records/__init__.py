@@ -1,0 +1,1 @@
+"""A record, whichever format it came in, and the values that it holds."""

@@ -1,0 +1,27 @@
+"""How the user wants files read, and how they hear what became of each column."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from shared.biblio.records.record import Record
+
+
+class Column(NamedTuple):
+    header: str
+    field: str  # empty if the column is passed over
+    example: str  # its first value, which must not be stored if the column is passed over
+
+
+@dataclass(frozen=True)
+class Reading:
+    encoding: str | None = None
+    # Header to field, where an empty field passes the column over. Each header must be in some table.
+    columns: Mapping[str, str] = field(default_factory=dict)
+    # The same from an earlier import. These give way to `columns`, and may name headers that are not there.
+    remembered_columns: Mapping[str, str] = field(default_factory=dict)
+    # Hears of each table, by its name, before the table's first record.
+    on_columns: Callable[[str, list[Column]], None] = lambda table, columns: None
+    on_refused: Callable[[Record], None] = lambda record: None  # for its title; its numbers may be of use
+    with_deleted: bool = False  # yield records marked as deleted, which may have no title
+    columns_only: bool = False  # tell `on_columns` of every table, and yield none of its records

@@ -1,0 +1,1 @@
+"""Spreadsheets: their rows, their columns, and what a cell means."""

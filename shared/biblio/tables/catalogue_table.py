@@ -1,0 +1,131 @@
+"""Records from a catalogue kept as a table."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import chain, islice
+from pathlib import Path
+
+from shared.base.errors import InputError
+from shared.biblio.records.reading import Column, Reading
+from shared.biblio.records.record import Credit, Record
+from shared.biblio.tables.delimited import RawRow
+from shared.biblio.tables.layouts import CatalogueHeadings, Layout
+from shared.biblio.tables.mending import Mender
+from shared.biblio.tables.table_credits import CreditColumns
+from shared.biblio.tables.table_records import row_record
+from shared.biblio.tables.tables import Table, cell_value, find_tables
+
+SAMPLE_ROWS = 1000  # from which a column's example and habits are taken
+_LONGEST_EXAMPLE = 200
+
+AllRows = Callable[[], Iterable[RawRow]]
+
+
+def read_catalogue_table(path: Path, on_problem: Callable[[str], None], reading: Reading) -> Iterator[Record]:
+    headings = CatalogueHeadings(reading)
+    untitled = []
+    found = False
+    for table in find_tables(path, headings, reading.encoding):
+        layout = headings.layout(table.header)
+        sample = list(islice(table.rows, SAMPLE_ROWS))
+        if reading.columns_only:
+            reading.on_columns(table.name, _columns(layout, sample))
+        elif layout.has("title"):
+            found = True
+            if layout.rivals:
+                raise InputError(
+                    f"{table.place(table.header_number)}: two columns are headed {layout.rivals[0]!r}. "
+                    f"Pass one over, as with --column '{layout.rivals[1]}='"
+                )
+            reading.on_columns(table.name, _columns(layout, sample))
+            all_rows = partial(_rows_again, path, headings, reading.encoding, table.name)
+            yield from _records(table, layout, sample, all_rows, on_problem, reading.with_deleted)
+        else:
+            untitled.append(table.name)
+    if not found and not reading.columns_only:
+        raise InputError(
+            f"{path.name}: no header row was found. It needs a column headed title or タイトル or 書名, "
+            "or one named with --column HEADER=title"
+        )
+    for name in untitled:
+        on_problem(f"{name}: it is passed over, since no column is known to hold the title")
+
+
+def _columns(layout: Layout, sample: list[RawRow]) -> list[Column]:
+    columns = []
+    for at, (name, meaning) in enumerate(zip(layout.names, layout.meanings, strict=True)):
+        example = next(
+            (value for row in sample if not row.fault and (value := cell_value(row.cells[at]))), ""
+        )
+        # A delimiter at the end of each line makes no column.
+        if example or name != f"#{at + 1}":
+            columns.append(Column(name, meaning.field, example[:_LONGEST_EXAMPLE]))
+    return columns
+
+
+def _rows_again(path: Path, headings: CatalogueHeadings, encoding: str | None, name: str) -> Iterator[RawRow]:
+    for table in find_tables(path, headings, encoding):
+        if table.name == name:
+            yield from table.rows
+            return
+
+
+def _records(
+    table: Table,
+    layout: Layout,
+    sample: list[RawRow],
+    all_rows: AllRows,
+    on_problem: Callable[[str], None],
+    with_deleted: bool,
+) -> Iterator[Record]:
+    mender, people = Mender(layout, all_rows, on_problem), CreditColumns(layout, sample)
+    gathered = _people_by_text(layout, people, all_rows) if layout.has_a_row_to_a_person else {}
+    leaving_out = layout.positions("skip") + ([] if with_deleted else layout.positions("status", "weeded_on"))
+    for row in chain(sample, table.rows):
+        place = table.place(row.number)
+        if row.fault:
+            on_problem(f"{place}: {row.fault}")
+            continue
+        cells = mender.cells(row, place)
+        if marks := [at for at in leaving_out if at in cells]:
+            mender.say(
+                place, marks[0], "gone", "the row is left out, since it is marked as weeded or to be skipped"
+            )
+            continue
+        if gathered and (key := _text_key(layout, row)):
+            if not (named := gathered[key]):
+                continue
+            gathered[key] = []
+        else:
+            named = people.named(cells)
+        try:
+            record = row_record(layout, cells, place, on_problem)
+        except InputError as error:
+            on_problem(f"{place}: {error}")
+            continue
+        people.read(record, cells, [credit for credit in named if credit.name])
+        for at, guess in people.guesses(cells):
+            mender.say(place, at, "role", guess)
+        yield record
+
+
+def _text_key(layout: Layout, row: RawRow) -> tuple[str, ...]:
+    assert layout.id_column is not None
+    number = row.cells[layout.id_column]
+    return (number, *(row.cells[at] for at in layout.positions("title", "volume"))) if number else ()
+
+
+def _people_by_text(
+    layout: Layout, people: CreditColumns, all_rows: AllRows
+) -> dict[tuple[str, ...], list[Credit]]:
+    """Aozora Bunko's list is in order of person, so the rows of one text lie far apart."""
+    gathered: dict[tuple[str, ...], list[Credit]] = {}
+    for row in all_rows():
+        if not row.fault:
+            cells = {
+                at: value
+                for at, cell in enumerate(row.cells)
+                if layout.meanings[at].field and (value := cell_value(cell))
+            }
+            gathered.setdefault(_text_key(layout, row), []).extend(people.named(cells) or [Credit("")])
+    return gathered

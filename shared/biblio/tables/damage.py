@@ -1,0 +1,207 @@
+"""What spreadsheets do to values: the signs of each kind of damage, and how to mend it."""
+
+import datetime
+import re
+from collections import Counter
+from collections.abc import Callable
+from decimal import Decimal
+from typing import NamedTuple
+
+from shared.biblio.records import dates, values
+
+Census = Counter[str]  # how many of a column's values are of each kind
+_ENOUGH = 10  # values, for a column to have shown its habit
+
+
+class Verdict(NamedTuple):
+    value: str
+    remark: str = ""  # what was done or is in doubt; empty if the value is as it was meant
+
+
+class Checks(NamedTuple):
+    kinds: re.Pattern[str]  # a named group for each kind of value
+    ordinary: tuple[str, ...]  # the kinds that are only counted
+    judge: Callable[[str, str, Census], Verdict]
+
+
+_EXPONENT = r"\d(?:[.,]\d+)?[Ee]\+\d\d?"
+_MONTH = f"(?i:{'|'.join(dates.MONTHS)})"
+_AS_TEXT = "Export the file again, and open the column as text"
+
+
+def _written_out(value: str) -> str:
+    """The whole number, if the spreadsheet has kept all its digits."""
+    number = Decimal(value.replace(",", "."))
+    return f"{number:f}" if number.as_tuple().exponent == 0 else ""
+
+
+def _isbn(kind: str, value: str, census: Census) -> Verdict:
+    if kind == "short":
+        padded = value.removesuffix(".0").zfill(10)
+        return (
+            Verdict(padded, f"the ISBN {value} has lost a leading zero, and is read as {padded}")
+            if values.isbns(padded)
+            else Verdict(value)
+        )
+    if kind == "exponent" and (whole := _written_out(value)):
+        return Verdict(whole)
+    return Verdict("", f"a spreadsheet has rounded the ISBN to {value}, so it is left out. {_AS_TEXT}")
+
+
+def mended_isbn(value: str) -> str:
+    """An ISBN needs no other row to be mended by. It is empty if it was rounded."""
+    plain = values.narrow(value)
+    match = CHECKS["isbn"].kinds.fullmatch(plain)
+    return _isbn(match.lastgroup or "", plain, Counter()).value if match else value
+
+
+def _number(kind: str, value: str, census: Census) -> Verdict:
+    if kind == "exponent":
+        whole = _written_out(value)
+        return Verdict(
+            whole,
+            ""
+            if whole
+            else f"a spreadsheet has rounded the number to {value}, so it is left out. {_AS_TEXT}",
+        )
+    if census["decimal"]:
+        return Verdict(value)  # 12.0 and 12.1 are numbered so
+    return Verdict(value[:-2], f"the number {value} is read as {value[:-2]}")
+
+
+def _class_number(kind: str, value: str, census: Census) -> Verdict:
+    if kind == "comma":
+        return Verdict(mended := _padded(value.replace(",", ".")), f"{value} is read as {mended}")
+    if kind.endswith("_float"):
+        value = value if census["full"] else value.removesuffix(".0")
+        if kind == "full_float":
+            return Verdict(value)
+    full = census["full"] + census["full_decimal"] + census["full_float"] + census["zeros"] + census["comma"]
+    short = census["one_digit"] + census["two_digits"] + census["short_float"]
+    is_abridged = short + census["short_decimal"] >= max(_ENOUGH, 4 * full)
+    if kind == "short_decimal" and is_abridged:
+        return Verdict(
+            value,
+            f"{value} is kept, since the column's numbers are short, but it may stand for {_padded(value)}",
+        )
+    if kind == "short_decimal" or (census["short_decimal"] and not is_abridged):
+        return Verdict(
+            _padded(value), f"the column has lost its leading zeros, so {value} is read as {_padded(value)}"
+        )
+    if not census["zeros"] and full > short:
+        return Verdict(
+            value, f"{value} is kept, but if a spreadsheet dropped its zero it stands for {_padded(value)}"
+        )
+    if kind == "one_digit" and census["two_digits"] > census["one_digit"] and not census["short_zeros"]:
+        return Verdict(
+            value, f"{value} is kept, but if a spreadsheet dropped its zero it stands for 0{value}"
+        )
+    return Verdict(value)
+
+
+def _call_number(kind: str, value: str, census: Census) -> Verdict:
+    """One that is a bare class number is damaged as those are, but it need not be one."""
+    is_classed = census["full"] + census["full_decimal"] > census["short_decimal"]
+    return _class_number(kind, value, census) if is_classed else Verdict(value)
+
+
+def _padded(number: str) -> str:
+    whole, point, decimals = number.partition(".")
+    return whole.zfill(3) + point + decimals
+
+
+def _date(kind: str, value: str, census: Census) -> Verdict:
+    if kind == "year_float":
+        return Verdict(value.removesuffix(".0"))
+    if kind == "serial":
+        day = dates.iso_date(value.removesuffix(".0"))
+        return Verdict(day, f"{value} is a spreadsheet's number for a day, and is read as {day}")
+    if kind == "short_year":
+        month, digits = value.split("-")
+        year = 2000 + int(digits) - 100 * (2000 + int(digits) > datetime.date.today().year + 1)
+        return Verdict(
+            f"{month} {year}",
+            f"a spreadsheet has dropped the century of {value}, which is taken to be in {year}",
+        )
+    if kind == "in_1905":
+        if census[kind] < 3 or census[kind] < census.total():
+            return Verdict(value)
+        year = (datetime.date.fromisoformat(dates.iso_date(value)) - datetime.date(1899, 12, 30)).days
+        return Verdict(str(year), f"a spreadsheet has shown each year as a day, so {value} is read as {year}")
+    if kind == "either_way":
+        doubt = f"day and month cannot be told apart in {value!r}, so only its year is read"
+        return Verdict(value, doubt * dates.is_ambiguous(value))
+    if census["october"] or not (census["padded_month"] or census["month"] >= _ENOUGH):
+        return Verdict(value)
+    if census["padded_month"] > census["month"]:
+        return Verdict(f"{value}0", f"{value} has lost its last zero, and is read as October")
+    return Verdict(
+        value[:4], f"{value} may be January, or October with its zero lost, so only its year is read"
+    )
+
+
+def _volume(kind: str, value: str, census: Census) -> Verdict:
+    if census["day"] + census["dated"] >= max(_ENOUGH, census.total() / 2):
+        return Verdict(value)  # the issues of a newspaper
+    if kind == "dated":
+        return Verdict(
+            value,
+            f"{value} is kept, but looks like a volume number that a spreadsheet made a date. {_AS_TEXT}",
+        )
+    if kind == "float":
+        return Verdict(value.removesuffix(".0"))
+    numbers = [int(number) for number in re.findall(r"\d+", value)]
+    months = [dates.MONTHS.index(name.lower()) + 1 for name in re.findall(_MONTH, value)]
+    mended = "-".join(map(str, months + numbers))
+    return Verdict(
+        mended, f"a spreadsheet has made a date of the volume number, so {value} is read as {mended}"
+    )
+
+
+def _kinds(**patterns: str) -> re.Pattern[str]:
+    return re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in patterns.items()), re.ASCII)
+
+
+_NUMBERS = Checks(_kinds(float=r"\d+\.0", decimal=r"\d+\.\d+", exponent=_EXPONENT), ("decimal",), _number)
+_CLASSES = Checks(
+    _kinds(
+        zeros=r"0\d\d(?:\.\d+)?",
+        short_zeros=r"0\d",
+        full=r"\d{3}",
+        full_float=r"\d{3}\.0",
+        full_decimal=r"\d{3}\.\d+",
+        comma=r"\d{1,3},\d\d?",
+        short_float=r"\d\d?\.0",
+        short_decimal=r"\d\d?\.\d+",
+        two_digits=r"\d\d",
+        one_digit=r"\d",
+    ),
+    ("zeros", "short_zeros", "full", "full_decimal"),
+    _class_number,
+)
+_DATES = _kinds(
+    serial=r"[1-5]\d{4}(?:\.0)?",
+    year_float=r"\d{4}\.0",
+    short_year=rf"{_MONTH}-\d\d",
+    in_1905=r"1905[-/]0?[3-7][-/](?:0?[1-9]|[12]\d|30)",
+    either_way=r"\d\d?[-./]\d\d?[-./]\d{4}(?: .*)?",
+    january=r"\d{4}\.1",
+    october=r"\d{4}\.10",
+    padded_month=r"\d{4}\.0\d",
+    month=r"\d{4}\.[2-9]",
+    other=".+",
+)
+_VOLUMES = _kinds(
+    day=rf"\d\d?月\d\d?日|\d\d?-{_MONTH}|{_MONTH}-\d\d",
+    dated=r"20\d\d[-/]\d\d?[-/]\d\d?|4[3-9]\d{3}",
+    float=r"\d+\.0",
+    other=".+",
+)
+CHECKS = {
+    **dict.fromkeys(("id", "bib_id", "copy_id", "manifestation_id", "ndl", "jpno"), _NUMBERS),
+    **dict.fromkeys(("ndc", "class_number"), _CLASSES),
+    "call_number": _CLASSES._replace(judge=_call_number),
+    "isbn": Checks(_kinds(short=r"\d{7,9}(?:\.0)?", exponent=_EXPONENT, rounded=r"97\d{5}0{6}"), (), _isbn),
+    "date": Checks(_DATES, ("october", "padded_month", "month", "other"), _date),
+    "volume": Checks(_VOLUMES, ("other",), _volume),
+}

@@ -1,0 +1,186 @@
+"""A table as people really save it: CSV, TSV or xlsx, in any usual encoding, under a title row or two."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import chain, islice
+from pathlib import Path
+
+from shared.base import text
+from shared.base.errors import InputError
+from shared.biblio.records.decoding import open_text
+from shared.biblio.records.limits import MAX_TITLE_ROWS
+from shared.biblio.records.values import cleaned
+from shared.biblio.tables.delimited import DELIMITERS, RawRow, delimited_rows
+from shared.biblio.tables.headers import Headings, find_header
+from shared.biblio.tables.workbooks import sheets
+
+REMARK = re.compile(r"[(（\[].*")
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_KEPT_AS_TEXT = re.compile(r'="(.*)"|\'([=+\-@\d].*)')
+
+
+@dataclass(slots=True)
+class Row:
+    place: str  # "catalogue.csv, line 12"
+    cells: dict[str, str]  # by the caller's name for the column; empty cells are left out
+
+
+@dataclass
+class Table:
+    name: str  # "catalogue.csv", or "catalogue.xlsx, sheet Books"
+    unit: str  # "line" or "row"
+    header: list[str]
+    header_number: int
+    rows: Iterator[RawRow]  # each has a fault, or a cell for each heading
+
+    def place(self, number: int) -> str:
+        return f"{self.name}, {self.unit} {number}"
+
+
+class _Aliases:
+    def __init__(self, aliases: Mapping[str, Collection[str]], required: Collection[str]) -> None:
+        self.required = set(required)
+        # A column's own name outranks its aliases, and an earlier alias a later one.
+        self.ranked = {
+            text.key(alias): (name, rank)
+            for name, others in aliases.items()
+            for rank, alias in enumerate((name, *others))
+        }
+
+    def matches(self, headings: Sequence[str]) -> list[tuple[str, int, int]]:
+        """Name, rank and position of each cell that names a column."""
+        found = []
+        for index, cell in enumerate(headings):
+            if match := self.ranked.get(text.key(cell)):
+                found.append((*match, index))
+            elif match := self.ranked.get(text.key(REMARK.sub("", cell))):
+                found.append((match[0], match[1] + len(self.ranked), index))
+        return sorted(found)
+
+    def knows(self, heading: str) -> bool:
+        return bool(self.matches([heading]))
+
+    def suffice(self, headings: Sequence[str]) -> bool:
+        return {name for name, _, _ in self.matches(headings)} >= self.required
+
+    def names(self, table: Table) -> dict[int, str]:
+        best: dict[str, tuple[int, int]] = {}
+        for name, rank, index in self.matches(table.header):
+            if best.setdefault(name, (rank, index)) != (rank, index) and best[name][0] == rank:
+                place = table.place(table.header_number)
+                raise InputError(f"{place}: two columns are headed {table.header[index]!r}")
+        return {index: name for name, (_, index) in best.items()}
+
+
+def read_table(
+    path: Path,
+    aliases: Mapping[str, Collection[str]],
+    required: Collection[str],
+    on_problem: Callable[[str], None],
+    *,
+    encoding: str | None = None,
+) -> Iterator[Row]:
+    """The rows under the header, which is the row that best names the columns in `aliases`.
+
+    `aliases` maps each column's name to its other headings; case, width and punctuation do not count.
+    A faulty row goes to `on_problem`. A file with no header that has the `required` columns is an InputError.
+    """
+    headings = _Aliases(aliases, required)
+    found = False
+    for table in find_tables(path, headings, encoding):
+        if not headings.suffice(table.header):
+            continue
+        found = True
+        names = headings.names(table)
+        for row in table.rows:
+            if row.fault:
+                on_problem(f"{table.place(row.number)}: {row.fault}")
+            else:
+                cells = {name: value for at, name in names.items() if (value := cell_value(row.cells[at]))}
+                yield Row(table.place(row.number), cells)
+    if not found:
+        wanted = " and ".join(" or ".join((name, *aliases[name])[:3]) for name in required)
+        raise InputError(f"{path.name}: no header row was found. It needs a column headed {wanted}")
+
+
+def find_tables(path: Path, headings: Headings, encoding: str | None) -> Iterator[Table]:
+    """The table of a text file, or that of each sheet that is not empty. Read each before the next."""
+    with _failures_named(path):
+        for name, unit, rows in _sources(path, headings, encoding):
+            filled = _filled(rows)
+            if top := list(islice(filled, MAX_TITLE_ROWS + 2)):
+                header = find_header([row.cells for row in top], headings)
+                own = [row.cells for row in top[header.first : header.last + 1]]
+                body = _body(path, chain(top[header.last + 1 :], filled), own, unit)
+                yield Table(name, unit, header.cells, top[header.first].number, body)
+
+
+def cell_value(cell: str) -> str:
+    if cell.isalnum() and (cell.isascii() or unicodedata.is_normalized("NFC", cell)):
+        return cell
+    value = cell and cleaned(cell)
+    guarded = _KEPT_AS_TEXT.fullmatch(value) if value.startswith(("=", "'")) else None
+    if guarded and (guarded[1] is not None or not guarded[2][0].isdigit() or guarded[2].isdigit()):
+        return guarded[1] or guarded[2] or ""
+    return value
+
+
+@contextmanager
+def _failures_named(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror or error}") from error
+    except UnicodeError as error:
+        raise InputError(f"{path.name}: the text is not in the encoding given ({error})") from error
+
+
+def _filled(rows: Iterator[RawRow]) -> Iterator[RawRow]:
+    return (row for row in rows if row.fault or "".join(row.cells).strip())
+
+
+def _sources(
+    path: Path, headings: Headings, encoding: str | None
+) -> Iterator[tuple[str, str, Iterator[RawRow]]]:
+    with path.open("rb") as file:
+        head = file.read(4)
+    if head == _OLD_EXCEL:
+        raise InputError(
+            f"{path.name}: this is an xls or password-protected workbook. Save it as xlsx or CSV"
+        )
+    if head == b"PK\x03\x04":
+        for name, rows in sheets(path):
+            yield f"{path.name}, sheet {name}", "row", rows
+        return
+    with open_text(path, encoding) as text_file:
+
+        def fit(delimiter: str) -> tuple[bool, int, int]:
+            text_file.seek(0)
+            top = islice(_filled(delimited_rows(text_file, delimiter)), MAX_TITLE_ROWS + 2)
+            return find_header([row.cells for row in top] or [[]], headings).fit
+
+        delimiter = max(DELIMITERS, key=fit)
+        text_file.seek(0)
+        yield path.name, "line", delimited_rows(text_file, delimiter)
+
+
+def _body(path: Path, rows: Iterator[RawRow], header: list[list[str]], unit: str) -> Iterator[RawRow]:
+    width = max(map(len, header))
+    # In a workbook, a note beside the table moves no cell out of its column.
+    cells_can_shift = unit == "line"
+    with _failures_named(path):
+        for row in rows:
+            if row.cells in header and not row.fault:  # printed reports repeat their header
+                continue
+            if not row.fault and cells_can_shift and "".join(row.cells[width:]).strip():
+                row.fault = (
+                    f"it has {len(row.cells)} cells and the header has {width}. Is a delimiter unquoted?"
+                )
+            row.cells += [""] * (width - len(row.cells))
+            for at, value in row.merged.items() if row.merged else ():
+                if at < width:
+                    row.cells[at] = value
+            yield row

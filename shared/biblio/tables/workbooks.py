@@ -1,0 +1,109 @@
+"""Rows of an xlsx workbook, as the text that the spreadsheet shows."""
+
+import datetime
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from functools import reduce
+from pathlib import Path
+from typing import Any
+
+import openpyxl
+
+from shared.base.errors import InputError, TooLarge
+from shared.biblio.records.limits import (
+    MAX_COLUMNS,
+    MAX_SHEET_ROWS,
+    MAX_UNZIPPED_BYTES,
+    MAX_WHOLE_PART_BYTES,
+    MEGABYTE,
+)
+from shared.biblio.tables.delimited import RawRow
+
+_MERGE = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})""")
+
+
+def sheets(path: Path) -> Iterator[tuple[str, Iterator[RawRow]]]:
+    """The name and rows of each visible sheet."""
+    # openpyxl takes a path only if it ends in .xlsx.
+    with path.open("rb") as file:
+        try:
+            _check_parts(path)
+            with warnings.catch_warnings(action="ignore"):
+                workbook = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
+        except InputError:
+            raise
+        except Exception as error:  # openpyxl lets through whatever its parsers raise
+            raise InputError(f"{path.name}: this zip file is not an xlsx workbook, or is damaged") from error
+        for sheet in workbook.worksheets:
+            if sheet.sheet_state == "visible":
+                yield sheet.title, _rows(path, sheet)
+
+
+def _check_parts(path: Path) -> None:
+    with zipfile.ZipFile(path) as archive:
+        parts = archive.infolist()
+        whole = max((part.file_size for part in parts if "worksheets/" not in part.filename), default=0)
+        for size, limit in (
+            (sum(part.file_size for part in parts), MAX_UNZIPPED_BYTES),
+            (whole, MAX_WHOLE_PART_BYTES),
+        ):
+            if size > limit:
+                raise TooLarge(f"{path.name}: it unzips to more than {limit // MEGABYTE} MB. Save it as CSV")
+        for part in parts:
+            with archive.open(part) as content:
+                if b"<!DOCTYPE" in content.read(4096).replace(b"\0", b""):
+                    raise InputError(f"{path.name}: {part.filename} has a DOCTYPE, which xlsx does not allow")
+
+
+def _rows(path: Path, sheet: Any) -> Iterator[RawRow]:
+    number = 0
+    try:
+        sheet.reset_dimensions()  # many programs write them wrongly
+        merges = _downward_merges(sheet)
+        carried: dict[int, tuple[int, str]] = {}  # by column: the last row of a merged cell, and its value
+        for number, cells in enumerate(sheet.iter_rows(), 1):
+            if number > MAX_SHEET_ROWS:
+                raise ValueError
+            row = RawRow(number, [_shown(cell) for cell in cells[:MAX_COLUMNS]])
+            carried = {column: merge for column, merge in carried.items() if merge[0] >= number}
+            if carried and any(row.cells):
+                row.merged = {column: value for column, (_, value) in carried.items()}
+            for column, last in merges.pop(number, ()):
+                if column < len(row.cells):
+                    carried[column] = (last, row.cells[column])
+            yield row
+    except Exception as error:
+        raise InputError(f"{path.name}, sheet {sheet.title}: it is damaged after row {number}") from error
+
+
+def _downward_merges(sheet: Any) -> dict[int, list[tuple[int, int]]]:
+    """By first row, the column and last row of each. They follow the rows, and openpyxl does not stream them."""
+    merges: dict[int, list[tuple[int, int]]] = {}
+    with sheet._get_source() as source:
+        rest = b""
+        while chunk := source.read(MEGABYTE):
+            whole, _, rest = (rest[-100:] + chunk).rpartition(b">")
+            for letters, first, last in _MERGE.findall(whole) if b"mergeCell" in whole else ():
+                if int(last) > int(first) and len(merges) < MAX_SHEET_ROWS:
+                    column = reduce(lambda number, letter: 26 * number + letter - ord("@"), letters, 0)
+                    starting = merges.setdefault(int(first), [])
+                    if len(starting) < MAX_COLUMNS:
+                        starting.append((column - 1, int(last)))
+    return merges
+
+
+def _shown(cell: Any) -> str:
+    value = cell.value
+    if value is None or isinstance(value, str):
+        return value or ""
+    if isinstance(value, datetime.date):
+        return value.isoformat()[: 10 if "d" in cell.number_format.lower() else 7]
+    if isinstance(value, int | float):
+        # A format such as 000.0 is how a spreadsheet keeps the zeros of an id or a class number.
+        whole, _, decimals = cell.number_format.partition(".")
+        if set(whole + decimals) == {"0"} and round(value, len(decimals)) == value:
+            return f"{value:0{len(cell.number_format)}.{len(decimals)}f}"
+        return f"{value:.15g}"
+    return str(value)

@@ -1,0 +1,43 @@
+"""What a system registers with the change log, which calls nobody above it by name."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from django.conf import settings
+from django.utils.module_loading import import_string
+
+from shared.base.labels import Label
+from shared.changes.models import Change, Entity
+from shared.changes.types import EntityType
+
+
+@dataclass(frozen=True, kw_only=True)
+class Registry:
+    kind: str  # of the system: we, sc or hub
+    label: Label
+    entity_types: Sequence[EntityType]
+    # Labels for the actions that the system logs, beside create, edit, delete, import and undo.
+    actions: Mapping[str, Label] = field(default_factory=dict)
+    # Actions that need more than the field-by-field undo. Each is given the Editor and the change.
+    undoers: Mapping[str, Callable[[Any, Change], None]] = field(default_factory=dict)
+    # Called in a change's transaction, with the number of revisions that it has just logged.
+    listeners: Sequence[Callable[[int], None]] = ()
+
+    @property
+    def name(self) -> str:
+        return settings.INSTANCE_NAME or str(self.label)
+
+    def type_named(self, kind: str) -> EntityType:
+        return next(entity_type for entity_type in self.entity_types if entity_type.kind == kind)
+
+    def type_of(self, model: type[Entity]) -> EntityType:
+        return next(entity_type for entity_type in self.entity_types if entity_type.model is model)
+
+
+_registered_at = cache(import_string)
+
+
+def registry() -> Registry:
+    return _registered_at(settings.SYSTEM)

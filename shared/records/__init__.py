@@ -1,1 +1,0 @@
-"""Bibliographic records, and the readers of the files that hold them."""

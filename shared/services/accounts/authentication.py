@@ -1,0 +1,13 @@
+from django.contrib.auth.models import User
+from django.utils.translation import gettext as _
+from rest_framework import authentication, exceptions
+
+from shared.services.accounts.models import Token, digest
+
+
+class TokenAuthentication(authentication.TokenAuthentication):
+    def authenticate_credentials(self, key: str) -> tuple[User, Token]:
+        token = Token.objects.select_related("user").filter(digest=digest(key), user__is_active=True).first()
+        if token is None:
+            raise exceptions.AuthenticationFailed(_("The token is not known, or has been revoked."))
+        return token.user, token

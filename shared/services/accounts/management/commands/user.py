@@ -1,0 +1,28 @@
+import getpass
+import sys
+from argparse import BooleanOptionalAction
+from typing import Any
+
+from django.core.management import BaseCommand, CommandParser
+
+from shared.services.accounts.users import ADMINISTRATOR, CATALOGUER, save_user
+
+
+class Command(BaseCommand):
+    help = "Create or change a user"
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("user", metavar="USER")
+        parser.add_argument("--role", choices=[CATALOGUER, ADMINISTRATOR])
+        parser.add_argument(
+            "--password", action="store_true", help="ask for one, or read it from standard input"
+        )
+        parser.add_argument(
+            "--active", action=BooleanOptionalAction, help="whether the user may sign in and use tokens"
+        )
+
+    def handle(self, **options: Any) -> None:
+        password = None
+        if options["password"]:
+            password = getpass.getpass() if sys.stdin.isatty() else sys.stdin.readline().rstrip("\r\n")
+        save_user(options["user"], role=options["role"], password=password, active=options["active"])

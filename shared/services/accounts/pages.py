@@ -1,0 +1,79 @@
+from django import forms
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
+from django.contrib.auth.forms import PasswordChangeForm
+from django.contrib.auth.models import User
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from shared.services.accounts.access import UNSENT_FORM, administrator, signed_in
+from shared.services.accounts.models import Token
+from shared.services.accounts.users import ADMINISTRATOR, CATALOGUER, save_user
+from shared.web.forms import errors_shown_in, posted
+
+
+class UserForm(forms.Form):
+    name = forms.CharField(
+        label=_("User name"), help_text=_("Give a name from the list to change that user.")
+    )
+    password = forms.CharField(
+        label=_("Password"),
+        required=False,
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+        help_text=_("Leave it empty to keep the password."),
+    )
+    role = forms.ChoiceField(
+        label=_("Role"), choices=[(CATALOGUER, _("Cataloguer")), (ADMINISTRATOR, _("Administrator"))]
+    )
+    active = forms.BooleanField(label=_("May sign in and use tokens"), required=False, initial=True)
+
+    def clean(self) -> None:
+        super().clean()
+        self.cleaned_data["password"] = self.cleaned_data.get("password") or None
+
+
+@signed_in
+def resume(request: HttpRequest) -> HttpResponse:
+    unsent = request.session.pop(UNSENT_FORM, None)
+    return render(request, "accounts/resume.html", unsent) if unsent else redirect("home")
+
+
+@never_cache
+@signed_in
+def account(request: HttpRequest) -> HttpResponse:
+    user = User.objects.get(username=request.user.get_username())
+    wants_token = "new_token" in request.POST
+    form = PasswordChangeForm(user, None if wants_token else posted(request))
+    form.fields["old_password"].widget.attrs.pop("autofocus")
+    form.fields["new_password1"].help_text = ""
+    if form.is_valid():
+        update_session_auth_hash(request, form.save())
+        messages.success(request, _("Your password has been changed."))
+        return redirect("account")
+    secret = Token.issue(user) if wants_token else ""
+    context = {"form": form, "secret": secret, "tokens": user.tokens.order_by("pk")}
+    return render(request, "accounts/account.html", context, status=400 if form.errors else 200)
+
+
+@require_POST
+@signed_in
+def revoke_token(request: HttpRequest, pk: int) -> HttpResponse:
+    Token.objects.filter(pk=pk, user__username=request.user.get_username()).delete()
+    messages.success(request, _("The token has been revoked."))
+    return redirect("account")
+
+
+@administrator
+def users(request: HttpRequest) -> HttpResponse:
+    form = UserForm(posted(request))
+    if form.is_valid():
+        with errors_shown_in(form):
+            save_user(**form.cleaned_data)
+            messages.success(request, _("The user has been saved."))
+            return redirect("users")
+    context = {"form": form, "users": User.objects.order_by("username")}
+    return render(request, "accounts/users.html", context, status=400 if form.errors else 200)

@@ -1,0 +1,1 @@
+"""The change log as pages and as a feed."""

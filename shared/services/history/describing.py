@@ -1,0 +1,103 @@
+"""Changes, put for people to read."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from shared.changes.models import Change, Entity, Revision
+from shared.changes.registry import registry
+from shared.changes.types import EntityType
+
+ACTIONS = {
+    "create": _("Created"),
+    "edit": _("Edited"),
+    "delete": _("Deleted"),
+    "import": _("Imported"),
+    "undo": _("Undone"),
+}
+ACTIVITIES = {
+    Revision.CREATE: _("created"),
+    Revision.UPDATE: _("edited"),
+    Revision.DELETE: _("deleted"),
+    Revision.MERGE: _("merged"),
+    Revision.RESTORE: _("restored"),
+}
+
+
+@dataclass
+class FieldChange:
+    label: object
+    removed: list[str]
+    added: list[str]
+
+
+@dataclass
+class RevisionView:
+    entity: Entity
+    kind_label: object
+    activity_label: object
+    fields: list[FieldChange]
+
+
+@dataclass
+class ChangeView:
+    change: Change
+    action_label: object
+    revisions: list[RevisionView]
+    left_out: int
+    undone_by: Change | None
+
+
+def visible_changes() -> QuerySet[Change]:
+    return Change.objects.exclude(action=Change.REFRESH).select_related("undone_by").order_by("-pk")
+
+
+def revisions_of(entity: Entity) -> QuerySet[Revision]:
+    return Revision.objects.filter(kind=registry().type_of(type(entity)).kind, entity_id=entity.pk)
+
+
+def own_revisions(change: Change) -> QuerySet[Revision]:
+    return change.revisions.exclude(activity=Revision.TOUCH).order_by("pk")
+
+
+def describe(change: Change, revisions: Iterable[Revision], left_out: int = 0) -> ChangeView:
+    label = {**ACTIONS, **registry().actions}.get(change.action, change.action)
+    views = [_describe_revision(revision) for revision in revisions]
+    return ChangeView(change, label, views, left_out, getattr(change, "undone_by", None))
+
+
+def summarise(change: Change, about: Entity | None = None, at_most: int = 4) -> ChangeView:
+    """A few of the change's revisions. Of a large change, only what it did to `about`."""
+    revisions = own_revisions(change)
+    count = revisions.count()
+    if about is not None and count > at_most:
+        revisions = (revisions & revisions_of(about)) or revisions
+    shown = list(revisions[:at_most])
+    return describe(change, shown, count - len(shown))
+
+
+def _describe_revision(revision: Revision) -> RevisionView:
+    entity_type = registry().type_named(revision.kind)
+    fields = [
+        _describe_field(entity_type, name, *revision.diff[name])
+        for name in entity_type.field_labels
+        if name in revision.diff
+    ]
+    entity = entity_type.model.objects.get(pk=revision.entity_id)
+    return RevisionView(entity, entity_type.label, ACTIVITIES[revision.activity], fields)
+
+
+def _describe_field(entity_type: EntityType, name: str, before: Any, after: Any) -> FieldChange:
+    old, new = (value if isinstance(value, list) else [value] for value in (before, after))
+    removed = [item for item in old if item not in new]
+    added = [item for item in new if item not in old]
+    if not removed and not added:
+        return FieldChange(entity_type.field_labels[name], [], [str(_("(new order)"))])
+    removed_text, added_text = (
+        [entity_type.show(name, item) for item in items[:20] if item not in (None, "")]
+        for items in (removed, added)
+    )
+    return FieldChange(entity_type.field_labels[name], removed_text, added_text)

@@ -1,0 +1,177 @@
+"""Reading Works from a linked WE system: one of ours, or any that speaks the thesis's XML or JSON.
+
+Nothing here uses the database, so it can be called for several peers at once.
+"""
+
+from dataclasses import dataclass, field
+from typing import Any
+from urllib.parse import quote, urljoin
+
+from lxml import etree
+
+from shared.base import outbound
+from shared.base.errors import InputError, NotLinked, RemoteUnavailable
+from shared.base.rdf_terms import is_iri
+from shared.base.text import without_controls
+from shared.services.links.models import Link
+from shared.web import xml
+from shared.web.paging import MAX_PAGE_SIZE
+from shared.web.serializers import MAX_ITEMS, MAX_TEXT
+
+TEXT_FIELDS = (
+    "title",
+    "variant_title",
+    "title_reading",
+    "title_language",
+    "form",
+    "date",
+    "intended_audience",
+)
+
+
+@dataclass
+class PeerWork:
+    url: str
+    title: str
+    variant_title: str = ""
+    title_reading: str = ""
+    title_language: str = ""
+    form: str = ""
+    date: str = ""
+    intended_audience: str = ""
+    creators: list[str] = field(default_factory=list)
+    subjects: list[str] = field(default_factory=list)
+    # None where the peer does not say, which is not the same as having none.
+    manifestation_urls: list[str] | None = None
+    relations: list[tuple[str, str]] = field(default_factory=list)  # (type, Work URL)
+    split_into: list[str] = field(default_factory=list)
+    # Richer lists that only Hikobae gives, as they came.
+    extras: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
+
+
+@dataclass
+class PeerWorks:
+    count: int
+    works: list[PeerWork]
+
+
+def find_works(
+    link: Link,
+    by: str,
+    value: str,
+    *,
+    limit: int = MAX_PAGE_SIZE,
+    deadline: float = outbound.PAGE_DEADLINE,
+    also: dict[str, str] | None = None,
+) -> PeerWorks:
+    """`by` is manifestation_url, thema_url or query. `also` holds further parameters, such as `page`."""
+    default = f"/works.{_format(link)}?{by}={{value}}&per_page={limit}"
+    url = link.url + link.options.get(f"path.{by}", default).replace("{value}", quote(value, safe=""))
+    # A missing list is a peer that is set up wrongly, not a missing record.
+    reply = outbound.request(
+        "GET", url, linked=[link.url], params=also, headers=_accept(link), deadline=deadline
+    )
+    if reply.status != 200:
+        raise RemoteUnavailable(f"{reply.url} answered HTTP {reply.status}")
+    items, count = _items(link, reply)
+    works = [_work(link, item, reply.url) for item in items[:limit]]
+    return PeerWorks(count if isinstance(count, int) else len(items), works)
+
+
+def fetch_work(link: Link, url: str, deadline: float = outbound.PAGE_DEADLINE) -> PeerWork:
+    """Its `url` differs from the one asked for if the peer has merged it into another."""
+    if not link.holds(url):
+        raise NotLinked(f"{url} does not belong to {link.url}")
+    address = url + link.options.get("suffix", f".{_format(link)}")
+    reply = outbound.request(
+        "GET", address, linked=[link.url], headers=_accept(link), deadline=deadline
+    ).checked()
+    items, _count = _items(link, reply)
+    if len(items) != 1:
+        raise RemoteUnavailable(f"{url} is not one Work")
+    return _work(link, items[0], reply.url)
+
+
+def _format(link: Link) -> str:
+    return "xml" if link.options.get("format") == "xml" else "json"
+
+
+def _accept(link: Link) -> dict[str, str]:
+    return {"Accept": f"application/{_format(link)}"}
+
+
+def _items(link: Link, reply: outbound.Reply) -> tuple[list[Any], object]:
+    wrapper = link.options.get("field.work", "work")
+    if _format(link) == "xml":
+        try:
+            root = xml.parse(reply.body)
+        except InputError as error:
+            raise RemoteUnavailable(f"{reply.url} did not answer in XML") from error
+        if etree.QName(root).localname == "html":
+            raise RemoteUnavailable(f"{reply.url} answered with a web page")
+        named = [
+            element for element in root.iter() if etree.QName(element).localname == wrapper and len(element)
+        ]
+        return [_from_xml(element) for element in named], None
+    data, count = reply.json(), None
+    if isinstance(data, dict):
+        count = data.get("count")
+        data = data.get(link.options.get("field.results", "results"), data.get("works", [data]))
+    if not isinstance(data, list):
+        raise RemoteUnavailable(f"{reply.url} did not answer with Works")
+    return [item.get(wrapper, item) if isinstance(item, dict) else item for item in data], count
+
+
+def _from_xml(element: etree._Element) -> dict[str, list[Any]]:
+    """Every child as a list, whether it repeats itself or wraps its items."""
+    values: dict[str, list[Any]] = {}
+    for child in element:
+        name = etree.QName(child).localname.replace("-", "_")
+        items = [
+            {etree.QName(part).localname: part.text or "" for part in item} if len(item) else item.text or ""
+            for item in (list(child) or [child])
+        ]
+        values.setdefault(name, []).extend(filter(None, items))
+    return values
+
+
+def _work(link: Link, item: Any, came_from: str) -> PeerWork:
+    def values(name: str) -> list[Any]:
+        value = item.get(link.options.get(f"field.{name}", name)) if isinstance(item, dict) else None
+        return value[:MAX_ITEMS] if isinstance(value, list) else [] if value is None else [value]
+
+    def texts(name: str) -> list[str]:
+        found = (
+            without_controls(str(value)).strip() for value in values(name) if isinstance(value, str | int)
+        )
+        return [text[:MAX_TEXT] for text in found if text]
+
+    def first(name: str) -> str:
+        return next(iter(texts(name)), "")
+
+    def objects(name: str) -> list[dict[str, Any]]:
+        return [value for value in values(name) if isinstance(value, dict)]
+
+    url = first("url") or (first("id") and f"{link.url}/works/{quote(first('id'), safe='')}")
+    url = urljoin(came_from, url) if url.startswith("/") else url
+    if not first("title") or not _is_web_url(url):
+        raise RemoteUnavailable(f"{came_from} gave a Work with no title or no URL")
+    says_where = link.options.get("field.manifestation_urls", "manifestation_urls") in item
+    return PeerWork(
+        url=url,
+        **{name: first(name) for name in TEXT_FIELDS},
+        creators=texts("creators"),
+        subjects=list(filter(_is_web_url, texts("subjects"))),
+        manifestation_urls=list(filter(_is_web_url, texts("manifestation_urls"))) if says_where else None,
+        relations=[
+            (str(each.get("type")), each["work"])
+            for each in objects("relations")
+            if _is_web_url(each.get("work"))
+        ],
+        split_into=list(filter(_is_web_url, texts("split_into"))),
+        extras={name: objects(name) for name in ("variant_titles", "credits", "subject_details")},
+    )
+
+
+def _is_web_url(value: object) -> bool:
+    return isinstance(value, str) and outbound.origin(value) is not None and is_iri(value)

@@ -1,0 +1,94 @@
+"""A haystack back end on SQLite's FTS5, in the instance's own database."""
+
+from collections.abc import Collection, Iterable, Sequence
+from typing import Any
+
+from django.core.exceptions import ImproperlyConfigured
+from django.db import connection
+from haystack import connections
+from haystack.backends import BaseEngine, BaseSearchBackend, BaseSearchQuery
+from haystack.models import SearchResult
+
+from shared.base.database import batches
+from shared.services.search.documents import Document, EntityIndex
+
+_COLUMNS = ("text", "heading", "whole_heading", "keywords")
+_IDS_PER_SLOT = 2**40
+
+
+def _execute(sql: str, parameters: Sequence[Any] = ()) -> list[Any]:
+    if connection.vendor != "sqlite":
+        raise ImproperlyConfigured("The embedded search needs SQLite. With PostgreSQL, set SOLR_URL.")
+    with connection.cursor() as cursor:
+        cursor.execute(sql, parameters)
+        return cursor.fetchall()
+
+
+class Backend(BaseSearchBackend):
+    def _index(self, model: type) -> EntityIndex:
+        return connections[self.connection_alias].get_unified_index().get_index(model)
+
+    def update(self, index: EntityIndex, iterable: Iterable[Document], commit: bool = True) -> None:
+        for batch in batches(map(index.full_prepare, iterable), 150):
+            values = [
+                value
+                for document in batch
+                for value in (index.slot * _IDS_PER_SLOT + document["number"], *map(document.get, _COLUMNS))
+            ]
+            marks = ", ".join(["(%s, %s, %s, %s, %s)"] * len(batch))
+            _execute(
+                f"INSERT OR REPLACE INTO search_index (rowid, {', '.join(_COLUMNS)}) VALUES {marks}", values
+            )
+
+    def remove_entities(self, index: EntityIndex, ids: Collection[int]) -> None:
+        for batch in batches(index.slot * _IDS_PER_SLOT + pk for pk in ids):
+            _execute(f"DELETE FROM search_index WHERE rowid IN ({', '.join(['%s'] * len(batch))})", batch)
+
+    def clear(self, models: Sequence[type] | None = None, commit: bool = True) -> None:
+        _execute("DELETE FROM search_index")
+
+    def search(
+        self,
+        query_string: str,
+        models: Collection[Any] = (),
+        start_offset: int = 0,
+        end_offset: int | None = None,
+        result_class: type = SearchResult,
+        counted: bool = True,
+        **_options: Any,
+    ) -> dict[str, Any]:
+        """Searches one model. Hits come in id order, which FTS5 gives without sorting or scoring them all."""
+        (model,) = models
+        first = self._index(model).slot * _IDS_PER_SLOT
+        where, parameters = "rowid BETWEEN %s AND %s", [first, first + _IDS_PER_SLOT - 1]
+        if query_string == "*":
+            # Reading FTS5's own list of rows is much quicker than reading their text.
+            count_sql = f"SELECT count(*) FROM search_index_docsize WHERE {where}"
+        else:
+            where, parameters = f"search_index MATCH %s AND {where}", [query_string, *parameters]  # type: ignore[list-item]
+            count_sql = f"SELECT count(*) FROM search_index WHERE {where}"
+        limit = -1 if end_offset is None else end_offset - start_offset
+        rows = _execute(
+            f"SELECT rowid, keywords FROM search_index WHERE {where} ORDER BY rowid LIMIT %s OFFSET %s",
+            [*parameters, limit, start_offset],
+        )
+        saw_the_end = len(rows) != limit and (rows or not start_offset)
+        is_enough = saw_the_end or (rows and not counted)
+        hits = start_offset + len(rows) if is_enough else _execute(count_sql, parameters)[0][0]
+        names = model._meta.app_label, model._meta.model_name
+        results = [result_class(*names, rowid - first, 0, keywords=keywords) for rowid, keywords in rows]
+        return {"results": results, "hits": hits}
+
+
+class Query(BaseSearchQuery):
+    def build_query_fragment(self, field: str, filter_type: str, value: Any) -> str:
+        return f"{field}:{value.prepare(self)}"
+
+    def build_query(self) -> str:
+        # FTS5's NOT joins two expressions, where haystack writes it before one.
+        return super().build_query().replace(" AND NOT ", " NOT ")
+
+
+class Engine(BaseEngine):
+    backend = Backend
+    query = Query

@@ -1,0 +1,65 @@
+"""Feeds the search index from the change log."""
+
+from collections.abc import Collection
+from contextlib import nullcontext
+
+from django.conf import settings
+from django.db import transaction
+from haystack import connections
+
+from shared.base.database import id_batches
+from shared.base.errors import RemoteError
+from shared.changes.following import step_after
+from shared.changes.models import Cursor, Entity, Revision
+from shared.changes.registry import registry
+
+CURSOR = "search"
+BATCH = 900
+
+
+def _index(model: type[Entity], ids: Collection[int], new: Collection[int]) -> None:
+    index = connections["default"].get_unified_index().get_indexes().get(model)
+    if index is not None:
+        backend = connections["default"].get_backend()
+        documents = list(index.documents(ids))
+        backend.remove_entities(index, set(ids) - set(new) - {document.pk for document in documents})
+        backend.update(index, documents)
+
+
+def _one_step() -> bool:
+    # With FTS5, the transaction keeps this from overwriting what a writer has just indexed.
+    with transaction.atomic() if settings.SEARCH_FOLLOWS_AT_ONCE else nullcontext():
+        step = step_after(Cursor.position_of(CURSOR) or 0, BATCH)
+        if step is None:
+            return False
+        for entity_type, is_new in step.is_new.items():
+            _index(entity_type.model, is_new.keys(), [pk for pk in is_new if is_new[pk]])
+        Cursor.move(CURSOR, step.position)
+        return True
+
+
+def catch_up(at_most: int | None = None) -> None:
+    try:
+        backlog = Revision.newest() - (Cursor.position_of(CURSOR) or 0)
+        for _ in range(0, min(backlog, at_most or backlog), BATCH):
+            if not _one_step():
+                break
+    except RemoteError as error:
+        Cursor.report(CURSOR, str(error))
+
+
+def follow_at_once(revisions: int) -> None:
+    if settings.SEARCH_FOLLOWS_AT_ONCE:
+        catch_up(at_most=revisions + BATCH)
+
+
+def rebuild() -> None:
+    # If this is cut short, the follower finishes the work from the start of the log.
+    Cursor.move(CURSOR, 0)
+    position = Revision.newest()
+    connections["default"].get_backend().clear()
+    for entity_type in registry().entity_types:
+        for ids in id_batches(entity_type.model.objects.active()):
+            with transaction.atomic() if settings.SEARCH_FOLLOWS_AT_ONCE else nullcontext():
+                _index(entity_type.model, ids, ids)
+    Cursor.move(CURSOR, position)

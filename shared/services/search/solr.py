@@ -1,0 +1,82 @@
+"""Haystack's Solr back end, with failures reported as this project's own."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import pysolr
+from django.conf import settings
+from haystack.backends.solr_backend import SolrEngine, SolrSearchBackend
+from haystack.models import SearchResult
+
+from shared.base.errors import RemoteUnavailable
+from shared.base.outbound import BACKGROUND_DEADLINE, PAGE_DEADLINE
+from shared.services.search.documents import Document, EntityIndex
+
+# A document that names the instance. A collection without it is new, or has lost what it held.
+_OWNER = "owner"
+
+
+class SearchUnavailable(RemoteUnavailable):
+    status = 503
+
+
+@contextmanager
+def _reported() -> Iterator[None]:
+    try:
+        yield
+    except (pysolr.SolrError, OSError, ValueError) as error:
+        # pysolr's own message may hold the URL, and so a password.
+        status = re.search(r"\(HTTP \d+\)", str(error))
+        cause = f"answered with an error {status[0]}" if status else "is not answering"
+        raise SearchUnavailable(f"The search server {cause}.") from None
+
+
+class Backend(SolrSearchBackend):
+    def __init__(self, connection_alias: str, **options: Any) -> None:
+        super().__init__(connection_alias, **{**options, "TIMEOUT": PAGE_DEADLINE})
+        self.writer = pysolr.Solr(options["URL"], timeout=4 * BACKGROUND_DEADLINE)
+
+    def update(self, index: EntityIndex, iterable: Iterable[Document], commit: bool = True) -> None:
+        if documents := [index.full_prepare(document) for document in iterable]:
+            with _reported():
+                self.writer.add(documents, commit=False, softCommit=commit)
+
+    def remove_entities(self, index: EntityIndex, ids: Collection[int]) -> None:
+        if ids:
+            with _reported():
+                self.writer.delete(id=[index.identifier(pk) for pk in ids], commit=False, softCommit=True)
+
+    def clear(self, models: Sequence[type] | None = None, commit: bool = True) -> None:
+        with _reported():
+            self.writer.delete(q="*:*", commit=False)
+            self.writer.add([{"id": _OWNER, "django_id": settings.BASE_URL}], commit=commit)
+
+    def is_ours(self) -> bool:
+        """False if the collection has to be filled from nothing. Another instance's is never taken over."""
+        with _reported():
+            owners = [found["django_id"] for found in self.writer.search(f"id:{_OWNER}")]
+        if owners and owners != [settings.BASE_URL]:
+            raise SearchUnavailable(
+                f"The Solr collection belongs to {owners[0]}. Set another SOLR_URL, or take it over with `reindex`."
+            )
+        return bool(owners)
+
+    def search(self, query_string: str, counted: bool = True, **options: Any) -> dict[str, Any]:
+        with _reported():
+            return super().search(query_string, **options)
+
+    def _process_results(self, raw_results: pysolr.Results, **_options: Any) -> dict[str, Any]:
+        """Haystack's own guesses each value's type, which was most of the time of a page with facets."""
+        results = [
+            SearchResult(
+                *found["django_ct"].split("."), found["django_id"], 0, keywords=found.get("keywords", "")
+            )
+            for found in raw_results.docs
+        ]
+        return {"results": results, "hits": raw_results.hits}
+
+
+class Engine(SolrEngine):
+    backend = Backend

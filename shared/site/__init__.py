@@ -1,0 +1,1 @@
+"""Putting a system together: settings, root URLs and background tasks."""

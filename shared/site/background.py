@@ -1,0 +1,56 @@
+"""Runs a system's tasks, each in a thread of its own so that a slow peer holds up nothing else."""
+
+import logging
+import threading
+from collections.abc import Callable
+
+from django.conf import settings
+from django.core.management import call_command
+from django.db import close_old_connections
+
+from shared.base.database import exclusive
+from shared.changes.models import Cursor
+from shared.services.rdf import mirrors, sync
+from shared.services.search import indexing, solr_follower
+from shared.site.system import Task, current_system
+
+logger = logging.getLogger(__name__)
+PAUSE_AFTER_FAILURE = 5.0
+
+
+def all_tasks() -> list[Task]:
+    return [
+        Task("heartbeat", Cursor.HEARTBEAT_SECONDS, Cursor.beat),
+        Task("sessions", 24 * 3600, lambda: call_command("clearsessions")),
+        Task(indexing.CURSOR, 5, indexing.catch_up)
+        if settings.SEARCH_FOLLOWS_AT_ONCE
+        else Task(indexing.CURSOR, 0.3, solr_follower.Follower()),
+        Task(sync.LOCK, 0.4, sync.catch_up),
+        Task(mirrors.LOCK, 2, mirrors.keep_fresh),
+        *current_system().tasks,
+    ]
+
+
+def _repeat(task: Task, stop: threading.Event) -> None:
+    while not stop.is_set():
+        pause = task.every_seconds
+        try:
+            close_old_connections()
+            with exclusive(task.name, wait=False) as held:
+                if held:
+                    task.run()
+        except Exception:
+            logger.exception("The task %s failed and will be tried again", task.name)
+            pause = PAUSE_AFTER_FAILURE
+        stop.wait(pause)
+
+
+def run_while(wanted: Callable[[], bool]) -> None:
+    stop = threading.Event()
+    for task in all_tasks():
+        threading.Thread(target=_repeat, args=(task, stop), name=task.name, daemon=True).start()
+    try:
+        while wanted():
+            stop.wait(0.5)
+    finally:
+        stop.set()

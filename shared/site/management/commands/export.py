@@ -1,0 +1,22 @@
+import sys
+from typing import Any
+
+from django.core.management import BaseCommand, CommandParser
+
+from shared.services.rdf import dump
+from shared.site.system import current_system
+
+
+class Command(BaseCommand):
+    help = "Write everything to standard output"
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--format", choices=[*dump.FORMATS, *current_system().exports], default="turtle")
+
+    def handle(self, **options: Any) -> None:
+        if export := current_system().exports.get(options["format"]):
+            chunks = export()
+        else:
+            chunks = dump.stream(dump.triple_batches(), dump.FORMATS[options["format"]])
+        sys.stdout.buffer.writelines(chunks)
+        sys.stdout.buffer.flush()

@@ -1,0 +1,39 @@
+"""What a system tells the shared code about itself."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import cast
+
+from shared.base.labels import Label
+from shared.changes.registry import Registry, registry
+from shared.services.search import indexing
+
+
+@dataclass(frozen=True)
+class MenuItem:
+    label: Label
+    route: str
+    staff_only: bool = False
+
+
+@dataclass(frozen=True)
+class Task:
+    """Background work. Only one process of an instance runs a given task at a time."""
+
+    name: str
+    every_seconds: float
+    run: Callable[[], object]
+
+
+@dataclass(frozen=True, kw_only=True)
+class System(Registry):
+    search_route: str  # takes ?query=
+    menu: Sequence[MenuItem]
+    tasks: Sequence[Task] = ()
+    # Formats for `export`, beside turtle, ntriples and jsonld.
+    exports: Mapping[str, Callable[[], Iterable[bytes]]] = field(default_factory=dict)
+    listeners: Sequence[Callable[[int], None]] = (indexing.follow_at_once,)
+
+
+def current_system() -> System:
+    return cast(System, registry())
