@@ -58,7 +58,7 @@ def load(path: Path) -> None:
 def score(name: str, folder: Path) -> Counter[str]:
     from shared.services.search.hits import search
     from we_system.catalogue.models import Manifestation, Work
-    from we_system.matching.suggestions import suggest
+    from we_system.matching.services.suggestions import suggest
 
     def holds(work_id: int | None, ids: list[str]) -> bool:
         books = Manifestation.objects.filter(embodiments__expression__work=work_id or 0)

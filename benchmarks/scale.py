@@ -101,7 +101,9 @@ class Run:
         self.note("Database: MB", f"{(self.we.folder / 'database.sqlite3').stat().st_size / 2**20:,.0f}")
         # So that no refresh of the generated books runs behind the measurements.
         self.we.run("link", "hub", self.hub.url, "--remove")
-        self.we.run("shell", "-c", "from we_system.federation.findings import checks; checks.catch_up()")
+        self.we.run(
+            "shell", "-c", "from we_system.federation.services.findings import checks; checks.catch_up()"
+        )
 
     def dump(self) -> None:
         usage = measured([*HIKOBAE, "--instance", self.we.folder, "export"], self.folder / "dump.ttl")

@@ -4,10 +4,10 @@ from shared.site.system import MenuItem, System, Task
 from we_system.catalogue.entity_types import AGENT, EXPRESSION, MANIFESTATION, WORK
 from we_system.catalogue.services import merging, unmerging
 from we_system.exports import bibframe, clusters, lrm
-from we_system.federation import following, identifying
-from we_system.federation.findings import checks
-from we_system.imports import parts as imports
-from we_system.matching import parts as matching
+from we_system.federation.services import following, identifying
+from we_system.federation.services.findings import checks
+from we_system.imports.queries import history
+from we_system.imports.services import running, undoing, uploads
 
 SYSTEM = System(
     kind="we",
@@ -21,15 +21,15 @@ SYSTEM = System(
         MenuItem(_("Agents"), "agents"),
         MenuItem(_("Desk"), "desk"),
         MenuItem(_("Inbox"), "findings", staff_only=True),
-        *imports.MENU,
-        *matching.MENU,
+        MenuItem(_("Import"), "imports", staff_only=True),
+        MenuItem(_("Review"), "review", staff_only=True),
         MenuItem("SPARQL", "sparql"),
     ],
     tasks=[
         Task("follow", 1, following.keep_following),
         Task(checks.CURSOR, 0.5, checks.catch_up),
-        *imports.TASKS,
-        *matching.TASKS,
+        # A task runs under the lock of its name, which is the one that the commands take.
+        Task(running.LOCK, 0.5, uploads.work_off_queue),
     ],
     exports={"lrm": lrm.export, "bibframe": bibframe.export, "csv": clusters.export},
     actions={
@@ -39,5 +39,5 @@ SYSTEM = System(
         "remedy": _("Remedied"),
         identifying.ACTION: _("Found at a hub by its ISBN"),
     },
-    undoers={merging.ACTION: unmerging.unmerge, **imports.UNDOERS},
+    undoers={merging.ACTION: unmerging.unmerge, history.ACTION: undoing.undo_from_the_log},
 )

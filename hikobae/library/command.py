@@ -8,7 +8,7 @@ from hikobae.library.serving import Library
 from hikobae.running.processes import until_told_to_stop
 from shared.base.errors import InputError
 from shared.biblio.files.batch import reading_of
-from we_system.imports.arguments import add_import_arguments, as_command_line
+from we_system.imports.management.arguments import add_import_arguments, as_command_line
 
 
 def _port(value: str) -> int:

@@ -1,13 +1,12 @@
 from django.urls import path
 
 from shared.web.resource import routes
-from we_system.federation import views
-from we_system.federation.findings import views as findings
+from we_system.federation.api import findings, works
 
 urlpatterns = [
-    *routes("works/copy", views.CopyWork, "copy-work"),
-    *routes("related", views.RelatedBooks, "related"),
-    path("widget.js", views.widget, name="widget"),
+    *routes("works/copy", works.CopyWork, "copy-work"),
+    *routes("related", works.RelatedBooks, "related"),
+    path("widget.js", works.widget, name="widget"),
     *routes("findings", findings.Findings, "findings"),
     *routes("findings/<int:pk>/remedy", findings.Remedy, "remedy"),
     *routes("findings/<int:pk>/dismiss", findings.Dismiss, "dismiss"),

@@ -1,8 +1,8 @@
 from django.urls import path
 
-from we_system.imports import pages
+from we_system.imports.pages import imports
 
 urlpatterns = [
-    path("imports", pages.imports_page, name="imports"),
-    path("imports/<int:pk>", pages.import_page, name="import"),
+    path("imports", imports.imports_page, name="imports"),
+    path("imports/<int:pk>", imports.import_page, name="import"),
 ]

@@ -12,7 +12,7 @@ from shared.biblio.names.statements import NO_HABITS, TRANSCRIBED, clauses, is_o
 def habits_of(cells: Iterable[str], usually: Habits) -> Habits:
     """From a sample of a column. What is in doubt in it counts for neither side."""
     joined = bare = inverted = western = 0
-    names = set()
+    names: set[str] = set()
     for cell in set(cells):
         found = clauses(cell, NO_HABITS)
         if not found or (is_open_to_doubt(found) and found != clauses(cell, TRANSCRIBED)):

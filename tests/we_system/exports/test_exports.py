@@ -11,7 +11,7 @@ from shared.services.rdf import dump
 from tests.support.catalogue import book, hub_record, serve_thema
 from we_system.catalogue.relation_types import EXPRESSION_RELATIONS, WORK_RELATIONS
 from we_system.exports import bibframe, clusters, lrm
-from we_system.exports.dump_import import import_dump
+from we_system.imports.services.dump_import import import_dump
 
 BF = rdflib.Namespace("http://id.loc.gov/ontologies/bibframe/")
 

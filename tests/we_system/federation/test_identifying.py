@@ -18,10 +18,10 @@ from tests.support.servers import eventually
 from we_system.catalogue.models import Manifestation
 from we_system.catalogue.services.descriptions import known_id
 from we_system.catalogue.services.manifestations import new_link_state
-from we_system.federation import isbn_search
-from we_system.federation.following import Follower
 from we_system.federation.models import IsbnQuestion
-from we_system.federation.same_book import is_same_book
+from we_system.federation.services import isbn_search
+from we_system.federation.services.following import Follower
+from we_system.federation.services.same_book import is_same_book
 
 ISBN, OTHER_ISBN = "9784000000017", "9784000000024"
 SEARCH = "/opensearch/v2/books"

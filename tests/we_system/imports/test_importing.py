@@ -15,8 +15,9 @@ from tests.we_system.imports.catalogues import HUB, ROWS, command, shelves, work
 from we_system.catalogue.models import Agent, Expression, Manifestation
 from we_system.catalogue.services import descriptions, merging, works
 from we_system.catalogue.services.expressions import save_expression
-from we_system.imports import grouping, writing
 from we_system.imports.models import Import
+from we_system.imports.services.planning import grouping
+from we_system.imports.services.writing import writer
 
 SHELVES = [("ごん狐", "B1 B2"), ("手袋を買いに", "B1"), ("The empty house", "4", "5")]
 
@@ -63,8 +64,8 @@ def test_a_later_file_joins_the_works_of_the_catalogue(load, monkeypatch, works_
 
 
 def test_an_import_that_was_cut_short_carries_on_as_one(load, monkeypatch):
-    monkeypatch.setattr(writing, "TEXTS_PER_CHANGE", 1)
-    write = writing.Writer.write
+    monkeypatch.setattr(writer, "TEXTS_PER_CHANGE", 1)
+    write = writer.Writer.write
 
     def stop_at_the_third(*arguments):
         write(*arguments)
@@ -72,7 +73,7 @@ def test_an_import_that_was_cut_short_carries_on_as_one(load, monkeypatch):
             raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(writing.Writer, "write", stop_at_the_third)
+        patch.setattr(writer.Writer, "write", stop_at_the_third)
         load(*ROWS)
     assert shelves() == SHELVES[:2]
     load(*ROWS)

@@ -10,9 +10,10 @@ from shared.biblio.tables.fields import FIELDS
 from tests.shared.biblio.samples import binary_marc
 from tests.we_system.imports.catalogues import shelves
 from we_system.catalogue.models import Source
-from we_system.imports import field_labels, waiting_files
 from we_system.imports.models import Import
-from we_system.imports.uploads import work_off_queue
+from we_system.imports.pages import field_labels
+from we_system.imports.services import waiting_files
+from we_system.imports.services.uploads import work_off_queue
 
 ROWS = [
     ["id", "ほん", "著者名", "借りた人"],

@@ -11,11 +11,11 @@ from tests.we_system.imports.catalogues import book, command, holdings, undo_las
 from we_system.catalogue.api import representations
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
 from we_system.catalogue.services import merging
-from we_system.federation.findings import checks, remedies
-from we_system.federation.findings.explanations import explain
 from we_system.federation.models import Finding
+from we_system.federation.services.findings import checks, remedies
+from we_system.federation.services.findings.explanations import explain
 from we_system.imports.models import Import
-from we_system.matching.review import pairs
+from we_system.matching.services.review import pairs
 
 HEART, RIVER = "こころ,夏目漱石,新潮社,1952,", "深い河,遠藤周作,講談社,1993,"
 FIVE = [

@@ -5,13 +5,13 @@ from shared.changes.editing import editing
 from shared.changes.undo import undo
 from tests.we_system.imports.catalogues import ROWS, command, shelves, work
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
-from we_system.imports import writing
 from we_system.imports.models import Import
+from we_system.imports.services.writing import writer
 
 
 @pytest.fixture(autouse=True)
 def a_change_for_each_book(monkeypatch):
-    monkeypatch.setattr(writing, "TEXTS_PER_CHANGE", 1)
+    monkeypatch.setattr(writer, "TEXTS_PER_CHANGE", 1)
 
 
 def undo_import(position=0):

@@ -5,9 +5,10 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from tests.we_system.imports.catalogues import HEADER, ROWS, shelves
-from we_system.imports import forms, uploads, waiting_files
 from we_system.imports.models import Import
-from we_system.imports.uploads import work_off_queue
+from we_system.imports.pages import forms
+from we_system.imports.services import uploads, waiting_files
+from we_system.imports.services.uploads import work_off_queue
 
 CATALOGUE = "\n".join([HEADER, *ROWS, "9,,<b>,,,"]).encode("cp932")
 

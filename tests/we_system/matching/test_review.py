@@ -7,7 +7,7 @@ import shared.biblio.grouping
 from shared.changes.models import Change
 from shared.changes.undo import undo
 from tests.we_system.imports.catalogues import shelves
-from we_system.matching import reasons, review
+from we_system.matching.services import reasons, review
 
 ROWS = ["1,Rain,Alice Fox,eng,,", "2,Rain,,eng,,"]
 

@@ -3,7 +3,7 @@ import pytest
 from shared.biblio.records.record import Content, Credit, Record
 from shared.services.links.linking import link
 from tests.we_system.imports.catalogues import work
-from we_system.matching.suggestions import gather, suggest
+from we_system.matching.services.suggestions import gather, suggest
 
 DESCRIPTION = """<RDF xmlns:dc="http://purl.org/dc/elements/1.1/"><Description about="{url}">
 <dc:title>The harbour lights : a novel</dc:title><dc:creator>by Alice Fox</dc:creator></Description></RDF>"""

@@ -2,17 +2,18 @@
 
 import hashlib
 from itertools import groupby
+from typing import Any
 
 from django.db import migrations
 
 BATCH = 900
 
 
-def _key(text):
+def _key(text: str) -> int:
     return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=8).digest(), signed=True)
 
 
-def list_books(apps, schema_editor):
+def list_books(apps: Any, schema_editor: object) -> None:
     texts = apps.get_model("imports", "ImportedText").objects
     Listing, ListingKey, Source, Manifestation = (
         apps.get_model("catalogue", name) for name in ("Listing", "ListingKey", "Source", "Manifestation")

@@ -13,9 +13,9 @@ from shared.biblio.grouping.aggregates import texts_of
 from shared.biblio.grouping.grouper import Grouper
 from shared.biblio.records.record import Record
 from tests.shared.biblio.readers import test_catp, test_openbd
-from tests.shared.biblio.samples import MARC_SYNTAXES, binary_marc, collection, workbook, xml_marc, zipped
 from tests.shared.biblio.readers.test_marc import TRANSLATION
 from tests.shared.biblio.readers.test_marc_syntaxes import UNIMARC
+from tests.shared.biblio.samples import MARC_SYNTAXES, binary_marc, collection, workbook, xml_marc, zipped
 from tests.shared.biblio.tables.test_tables import CLEAN
 
 SAMPLES = {

@@ -8,8 +8,8 @@ import pytest
 from shared.base.errors import InputError
 from shared.biblio.files.opening import read_records
 from shared.biblio.records.record import Content, Credit, Subject
-from tests.shared.biblio.samples import MARC_SYNTAXES, binary_marc, collection, json_marc, mrk, xml_marc
 from tests.shared.biblio.readers.test_marc import TRANSLATION, titled
+from tests.shared.biblio.samples import MARC_SYNTAXES, binary_marc, collection, json_marc, mrk, xml_marc
 
 JAPANESE = (
     "001 000001234567",

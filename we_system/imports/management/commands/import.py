@@ -6,14 +6,14 @@ from django.core.management import BaseCommand, CommandParser
 from shared.base.errors import InputError
 from shared.biblio.files.batch import reading_of
 from shared.biblio.files.preview import described
-from we_system.exports import dump_file
-from we_system.exports.dump_import import import_dump
-from we_system.imports.arguments import add_import_arguments
+from we_system.imports.management.arguments import add_import_arguments
+from we_system.imports.management.terminal import count_lines, in_turn, list_lines
 from we_system.imports.models import Import
-from we_system.imports.options import Options
-from we_system.imports.report import Report
-from we_system.imports.running import planned
-from we_system.imports.terminal import count_lines, in_turn, list_lines
+from we_system.imports.services import dump_file
+from we_system.imports.services.dump_import import import_dump
+from we_system.imports.services.options import Options
+from we_system.imports.services.report import Report
+from we_system.imports.services.running import planned
 
 
 class Command(BaseCommand):

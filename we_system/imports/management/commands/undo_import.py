@@ -3,9 +3,9 @@ from typing import Any
 from django.core.management import BaseCommand, CommandParser
 
 from shared.base.errors import InputError
+from we_system.imports.management.terminal import count_lines, in_turn
 from we_system.imports.models import Import
-from we_system.imports.terminal import count_lines, in_turn
-from we_system.imports.undoing import require_undoable, undo_import
+from we_system.imports.services.undoing import require_undoable, undo_import
 
 
 class Command(BaseCommand):

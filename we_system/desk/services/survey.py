@@ -1,0 +1,88 @@
+"""All that the desk shows about one book, gathered from the hub, the peers and the SC systems under one deadline."""
+
+from concurrent.futures import Future
+from dataclasses import dataclass
+from functools import partial
+
+from shared.base.outbound import Errands
+from shared.biblio.records.record import Record
+from shared.services.links.asking import Answer, answer_from
+from shared.services.links.models import Link
+from shared.services.links.peers import PeerWorks, find_works
+from shared.services.search.solr import SearchUnavailable
+from we_system.catalogue.loading import work_ids_in
+from we_system.catalogue.models import Manifestation
+from we_system.catalogue.pages.summaries import WorkSummary, summaries
+from we_system.catalogue.services import descriptions, themata
+from we_system.catalogue.services.descriptions import Book
+from we_system.matching.services.suggestions import Suggestion, suggest
+
+MAX_CLASS_NUMBERS = 6
+
+
+@dataclass
+class Survey:
+    book: Book
+    link: Manifestation | None
+    ours: list[WorkSummary]
+    suggestions: list[Suggestion]
+    peers: list[Answer[PeerWorks]]
+    themata: list[themata.Thema]  # for the hub's class numbers
+    problems: list[str]
+
+
+def _class_numbers(record: Record | None) -> list[tuple[str, str]]:
+    subjects = record.subjects if record else []
+    numbers = [
+        (each.scheme, each.term) for each in subjects if each.scheme and any(map(str.isdigit, each.term))
+    ]
+    return list(dict.fromkeys(numbers))[:MAX_CLASS_NUMBERS]
+
+
+def survey(url: str) -> Survey:
+    errands = Errands()
+    url = descriptions.checked_url(url, descriptions.linked_hubs())
+    peers = list(Link.objects.filter(kind=Link.PEER))
+
+    def ask_peers(book_url: str) -> dict[Link, Future[PeerWorks]]:
+        return {
+            peer: errands.start(partial(find_works, peer, "manifestation_url", book_url)) for peer in peers
+        }
+
+    asked = [ask_peers(url)]
+    (book,) = descriptions.look_up([url], errands.remaining, even_if_known=True)
+    # A peer may know the book only by its URL at another hub.
+    asked += [ask_peers(other) for other in book.urls[:3] if other != url]
+    link = descriptions.known_link(book.urls)
+    book.record = book.record or (link.record if link else None)
+    classes = [
+        (sc, errands.start(partial(themata.search, sc, {"scheme": scheme, "notation": notation})))
+        for scheme, notation in _class_numbers(book.record)
+        for sc in Link.objects.filter(kind=Link.SC)
+    ]
+    ours = summaries(work_ids_in(link.pk)) if link else []
+    problems = []
+    try:
+        suggestions = suggest(book.record, deadline=errands.remaining) if book.record else []
+    except SearchUnavailable as error:
+        suggestions, problems = [], [str(error)]
+    peer_answers = [
+        _best([answer_from(peer, errands.result(each[peer])) for each in asked]) for peer in peers
+    ]
+    class_answers = [answer_from(sc, errands.result(errand)) for sc, errand in classes]
+    problems += dict.fromkeys(f"{answer.link}: {answer.error}" for answer in class_answers if answer.error)
+    shown = {work.url for answer in peer_answers if answer.value for work in answer.value.works}
+    here = {summary.work.id for summary in ours}
+    return Survey(
+        book,
+        link,
+        ours,
+        [each for each in suggestions if each.work_id not in here and each.url not in shown],
+        peer_answers,
+        [thema for answer in class_answers for thema in answer.value or []],
+        problems,
+    )
+
+
+def _best(answers: list[Answer[PeerWorks]]) -> Answer[PeerWorks]:
+    return max(answers, key=lambda answer: answer.value.count if answer.value else -1)

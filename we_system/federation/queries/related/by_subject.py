@@ -1,0 +1,91 @@
+from collections import Counter
+from collections.abc import Iterator
+
+from pyoxigraph import NamedNode
+
+from shared.base.database import select
+from shared.base.outbound import origin
+from shared.base.rdf_terms import DC, FRBRER, FRSAD
+from shared.biblio.urls.canonical import canonical_or_empty
+from shared.services.links.models import Link
+from shared.services.rdf.engine import linked_engine
+from we_system.catalogue.loading import WorkView, load_works
+from we_system.catalogue.models import ThemaLink, ThemaNeighbour, Work
+from we_system.federation.queries.related.paths import BOOKS_PER_KIND, Related, Step, step, work_step
+
+THEMATA, WORKS_PER_THEMA = 12, 20
+_WORKS_ON_THEMA = f"""SELECT s.work_id FROM catalogue_subject s
+    JOIN catalogue_work w ON w.id = s.work_id AND w.status = 'active'
+    WHERE s.thema_id = (SELECT id FROM catalogue_themalink WHERE remote_url IN ({{}}))
+    ORDER BY s.work_id LIMIT {WORKS_PER_THEMA}"""
+
+Paths = dict[str, tuple[str, list[Step]]]  # by Thema URL: the kind, and the steps to it
+
+
+def subject_paths(works: list[WorkView]) -> Paths:
+    """The book's own Themata, those mapped to them, and those that Works on them have in another scheme."""
+    paths: Paths = {}
+    own = list({each.url: (work, each) for work in reversed(works) for each in work.subjects}.values())[
+        :THEMATA
+    ]
+    for work, subject in own:
+        paths[subject.url] = (
+            "same-subject",
+            [work_step(work), step("subject", subject.url, f"{subject.term} {subject.label}".strip())],
+        )
+    mappings = ThemaNeighbour.objects.filter(kind=ThemaNeighbour.MAPPED)
+    pairs = [
+        *mappings.filter(thema__remote_url__in=list(paths)).values_list("thema__remote_url", "url")[
+            : 4 * THEMATA
+        ],
+        *mappings.filter(url__in=list(paths)).values_list("url", "thema__remote_url")[: 4 * THEMATA],
+    ]
+    names = {
+        each.remote_url: each
+        for each in ThemaLink.objects.filter(remote_url__in=[url for _own, url in pairs])
+    }
+    for own_url, url in sorted(pairs, key=lambda pair: pair[1] not in names)[:THEMATA]:
+        paths.setdefault(
+            url, ("mapped-subject", [*paths[own_url][1], step("mapped_to", url, names.get(url, url))])
+        )
+    for _work, subject in own:
+        for bridge in load_works([pk for (pk,) in select(_WORKS_ON_THEMA, [subject.url])]):
+            for other in bridge.subjects:
+                if other.scheme != subject.scheme and len(paths) < 3 * THEMATA:
+                    steps = [
+                        work_step(bridge),
+                        step("subject", other.url, f"{other.term} {other.label}".strip()),
+                    ]
+                    paths.setdefault(other.url, ("linked-subject", [*paths[subject.url][1], *steps]))
+    return paths
+
+
+def ours(paths: Paths) -> Iterator[Related]:
+    sql = f"""SELECT w.id, w.title, m.remote_url, m.title FROM ({_WORKS_ON_THEMA}) found
+        JOIN catalogue_work w ON w.id = found.work_id
+        JOIN catalogue_expression x ON x.work_id = w.id AND x.status = 'active'
+        JOIN catalogue_embodiment e ON e.expression_id = x.id
+        JOIN catalogue_manifestation m ON m.id = e.manifestation_id AND m.status = 'active'
+        ORDER BY w.id, m.id LIMIT {BOOKS_PER_KIND}"""
+    counts: Counter[str] = Counter()
+    for thema_url, (kind, via) in paths.items():
+        # Twice what is shown, since some will already have been reached by a shorter path.
+        for pk, title, url, book_title in (
+            select(sql, [thema_url]) if counts[kind] < 2 * BOOKS_PER_KIND else []
+        ):
+            counts[kind] += 1
+            yield Related(url, book_title or title, kind, [*via, step("work", Work.url_of(pk), title)])
+
+
+def at_peers(paths: Paths) -> Iterator[Related]:
+    engine, peers = linked_engine(), [NamedNode(link.url) for link in Link.objects.filter(kind=Link.PEER)]
+    if not (engine and peers and paths):
+        return
+    query = f"""SELECT ?thema ?work ?title ?book WHERE {{
+        VALUES ?thema {{ {" ".join(str(NamedNode(url)) for url in paths)} }}
+        ?work {FRSAD.P2001} ?thema ; {DC.title} ?title ; {FRBRER.P2001} ?expression . ?expression {FRBRER.P2003} ?book
+    }} LIMIT {BOOKS_PER_KIND}"""
+    for row in engine.select(query, graphs=[peer.value for peer in peers]):
+        if row.get("thema") in paths and origin(row["work"]) and (url := canonical_or_empty(row["book"])):
+            kind, via = paths[row["thema"]]
+            yield Related(url, row["title"], kind, [*via, step("work", row["work"], row["title"])])

@@ -1,0 +1,147 @@
+"""Copying a peer's Work."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from shared.base import outbound, vocabulary
+from shared.base.errors import InputError, RemoteError, RemoteMissing
+from shared.base.text import without_controls
+from shared.changes.editing import Editor
+from shared.services.links.asking import answer_from
+from shared.services.links.models import Link
+from shared.services.links.peers import TEXT_FIELDS, PeerWork, fetch_work
+from shared.web.serializers import MAX_TEXT
+from we_system.catalogue.models import Cached, RemoteWork, Work
+from we_system.catalogue.relation_types import SAME_AS
+from we_system.catalogue.services import themata, values
+from we_system.catalogue.services.relations import add_relations
+from we_system.catalogue.services.works import save_work
+from we_system.federation.services.remote_works import state_of
+
+RELATIONS = (SAME_AS, "has_part", "part_of", "contains", "contained_in")
+
+
+@dataclass
+class Source:
+    work: PeerWork
+    expressions: list[dict[str, Any]] = field(default_factory=list)  # those in the book that was asked about
+
+
+def fetch_source(url: str, book_url: str = "") -> Source:
+    url = values.record_url(url, "source")
+    peer = Link.holding(Link.PEER, url)
+    if peer is None:
+        raise InputError(_("%(url)s is not in a linked WE system.") % {"url": url}, field="source")
+    errands = outbound.Errands(2 * outbound.PAGE_DEADLINE)
+    work = errands.start(partial(fetch_work, peer, url, errands.deadline))
+    expressions = (
+        errands.result(errands.start(partial(_expressions, peer, url, book_url))) if book_url else []
+    )
+    answer = answer_from(peer, errands.result(work))
+    if answer.value is None:
+        if isinstance(answer.error, RemoteMissing):
+            raise InputError(_("There is no Work at %(url)s.") % {"url": url}, field="source")
+        raise answer.error or AssertionError
+    # Another vendor's system may have no Expressions to give.
+    return Source(answer.value, [] if isinstance(expressions, RemoteError) else expressions)
+
+
+def _text(item: Mapping[str, Any], name: str) -> str:
+    value = item.get(name)
+    return without_controls(value).strip()[:MAX_TEXT] if isinstance(value, str) else ""
+
+
+def _objects(value: Any) -> list[dict[str, Any]]:
+    return [item for item in value if isinstance(item, dict)] if isinstance(value, list) else []
+
+
+def _credits(items: Any, roles: Mapping[str, str]) -> list[dict[str, str]]:
+    credits = [{"name": _text(item, "name"), "role": _text(item, "role")} for item in _objects(items)]
+    return [
+        credit | ({} if credit["role"] in roles else {"role": ""}) for credit in credits if credit["name"]
+    ]
+
+
+def _language(value: str) -> str:
+    return vocabulary.language_code(value) or ""
+
+
+def _expressions(peer: Link, work_url: str, book_url: str) -> list[dict[str, Any]]:
+    criteria = {"work_url": work_url, "manifestation_url": book_url}
+    data = outbound.get(f"{peer.url}/expressions.json", linked=[peer.url], params=criteria).json()
+    return [
+        {name: _text(item, name) for name in ("title", "title_reading", "version", "date")}
+        | {
+            "language": _language(_text(item, "language")),
+            "content_type": vocabulary.content_type(_text(item, "content_type")) or "",
+            "credits": _credits(item.get("credits"), vocabulary.EXPRESSION_ROLES),
+        }
+        for item in _objects(data.get("results") if isinstance(data, dict) else None)
+        if item.get("work") == work_url
+    ]
+
+
+def subject_ids(urls: list[str], details: list[dict[str, Any]] | None = None) -> list[int]:
+    """A Thema in an SC system that we do not link to keeps the name that the peer gave, and is never fetched."""
+    given = {_text(item, "url"): item for item in details or []}
+
+    def thema(url: str) -> themata.Thema:
+        term, scheme, label = (_text(given.get(url, {}), part) for part in ("term", "scheme", "label"))
+        return themata.Thema(themata.canonical(url), term, scheme, label)
+
+    return [themata.unchecked_link(thema(url)).pk for url in urls]
+
+
+def _as_ours(work: PeerWork) -> dict[str, Any]:
+    variants = [
+        {
+            "text": _text(item, "text"),
+            "reading": _text(item, "reading"),
+            "language": _language(_text(item, "language")),
+        }
+        for item in work.extras.get("variant_titles", [])
+    ]
+    credits = _credits(work.extras.get("credits"), vocabulary.WORK_ROLES)
+    return {name: getattr(work, name) for name in TEXT_FIELDS} | {
+        "title_language": _language(work.title_language),
+        "variant_titles": variants,
+        "credits": credits or [{"name": name} for name in work.creators],
+        "subjects": subject_ids(work.subjects, work.extras.get("subject_details")),
+        "source_url": work.url,
+        "source_state": state_of(work),
+    }
+
+
+def copy(editor: Editor, source: Source, relation: str = SAME_AS, our_work_url: str = "") -> Work:
+    """Returns the Work that now stands for the source. Copying it a second time makes no second copy.
+
+    `relation` runs from the copy to the source, or from `our_work_url` to the copy. If that Work of ours is
+    the same as the source, it needs no copy beside it.
+    """
+    if relation not in RELATIONS:
+        names = {"value": relation, "types": ", ".join(RELATIONS)}
+        raise InputError(_("“%(value)s” is not a relation. Choose from: %(types)s") % names, field="relation")
+    url, state = source.work.url, state_of(source.work)
+    RemoteWork.objects.get_or_create(
+        remote_url=url, defaults={"host": Cached.host_of(url), "state": state, "due_at": Cached.AT_ONCE}
+    )
+    ours = values.our(Work, our_work_url, "work") if our_work_url else None
+    if ours and relation == SAME_AS:
+        if not ours.source_url:
+            editor.update(ours, {"source_url": url, "source_state": state})
+        add_relations(editor, ours, (SAME_AS, url))
+        return ours
+    work = Work.objects.active().exclude(source_url="").filter(source_url=url).first()
+    if work is None:
+        work = save_work(
+            editor, None, _as_ours(source.work) | {"relations": [(SAME_AS if ours else relation, url)]}
+        )
+    elif not ours and not work.relations.filter(target_url=url).exists():
+        add_relations(editor, work, (relation, url))
+    if ours:
+        add_relations(editor, ours, (relation, work.url))
+    return work

@@ -1,0 +1,153 @@
+"""Keeps our copies of other systems' records fresh. Each link has a thread, so one that hangs delays no other."""
+
+import logging
+import threading
+import time
+from datetime import timedelta
+from functools import partial
+from typing import Any
+
+from django.db import connection
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+
+from shared.base.database import exclusive
+from shared.base.errors import RemoteError, RemoteMissing, RemoteUnavailable
+from shared.base.outbound import BACKGROUND_DEADLINE
+from shared.biblio.hubs.registry import hub_for
+from shared.biblio.hubs.stub import is_stub
+from shared.biblio.urls.canonical import url_key
+from shared.changes.models import Cursor
+from shared.services.links import peers
+from shared.services.links.models import Link
+from we_system.catalogue.loading import books_of, load_works
+from we_system.catalogue.models import Cached, Manifestation, RemoteWork, ThemaLink
+from we_system.catalogue.services import descriptions, themata
+from we_system.federation.services import feeds, remote_works
+from we_system.federation.services.isbn_search import IsbnSearch
+
+logger = logging.getLogger(__name__)
+POLL_SECONDS = 1.5
+REFRESH_SECONDS = 2.0  # of refreshing between two looks at the feed
+FEED_RETRY_SECONDS = 600
+WITHOUT_FEED = timedelta(hours=1)  # how often a peer or SC system with no feed is asked again
+MAX_BOOKS_TO_ASK_ABOUT = 10
+_threads: dict[int, threading.Thread] = {}
+
+
+class Follower:
+    def __init__(self, link: Link) -> None:
+        self.link = link
+        self.hub = hub_for(link.url, link.options) if link.kind == Link.HUB else None
+        self._has_feed = self.hub is None or is_stub(self.hub)
+        # In the hub's own thread, so that its pause holds between all the requests that it gets.
+        self._isbn_search = IsbnSearch(link, self.hub) if self.hub and not self._has_feed else None
+        self._feed_missing_until = self._reported_at = float("-inf")
+
+    def cached(self) -> "QuerySet[Any]":
+        base = self.hub.base if self.hub else self.link.url
+        model: Any = {Link.HUB: Manifestation, Link.PEER: RemoteWork, Link.SC: ThemaLink}[self.link.kind]
+        found = model.objects.active() if self.hub else model.objects
+        if self.hub and base == self.hub.site.home:
+            return found.filter(host__in=self.hub.site.hosts)
+        rest = base.partition("://")[2]
+        under_base = Q(remote_url__startswith=f"http://{rest}/") | Q(
+            remote_url__startswith=f"https://{rest}/"
+        )
+        return found.filter(under_base, host=Cached.host_of(base))
+
+    def step(self) -> bool:
+        """Returns whether more is waiting."""
+        try:
+            at_end = self._read_feed()
+        except RemoteError as error:
+            self.link.record_health(error)
+            return False
+        ends_at = time.monotonic() + REFRESH_SECONDS
+        for item in self.cached().filter(due_at__lte=timezone.now()).order_by("due_at")[:100]:
+            failure = self._refresh(item)
+            self.link.record_health(failure or "")
+            time.sleep(descriptions.pause_for(self.hub) if self.hub else 0)
+            if failure or time.monotonic() > ends_at:
+                return failure is None
+        if self._isbn_search:
+            self._isbn_search.link = self.link
+            return self._isbn_search.step()
+        return not at_end
+
+    def _read_feed(self) -> bool:
+        if not self._has_feed or time.monotonic() < self._feed_missing_until:
+            return True
+        try:
+            at_end = feeds.read_feed(self.link, self.cached())
+        except RemoteMissing:
+            self._feed_missing_until = time.monotonic() + FEED_RETRY_SECONDS
+            if self.hub is None:
+                self.cached().filter(fetched_at__lt=timezone.now() - WITHOUT_FEED).update(
+                    due_at=timezone.now()
+                )
+            return True
+        self.link.record_health()
+        if at_end and time.monotonic() - self._reported_at > 10:
+            Cursor.move(f"{self.link.kind}:{self.link.pk}", 0)
+            self._reported_at = time.monotonic()
+        return at_end
+
+    def _refresh(self, item: Any) -> RemoteError | None:
+        if self.hub:
+            fetch, remember = partial(self.hub.describe, item.remote_url), descriptions.remember
+        elif self.link.kind == Link.SC:
+            fetch, remember = partial(themata.fetch, self.link, item.remote_url), themata.remember  # type: ignore[arg-type,assignment]
+        else:
+            fetch, remember = partial(peers.fetch_work, self.link, item.remote_url), remote_works.remember  # type: ignore[arg-type,assignment]
+        try:
+            result: Any = fetch(BACKGROUND_DEADLINE)
+            details = [self._books_elsewhere(item, result)] if self.link.kind == Link.PEER else []
+        except RemoteError as error:
+            remember(item, error)
+            return error if isinstance(error, RemoteUnavailable) else None
+        remember(item, result, *details)
+        return None
+
+    def _books_elsewhere(self, remote: RemoteWork, work: peers.PeerWork) -> dict[str, list[str]]:
+        """The peer's Works for books that we have under this Work and it has not."""
+        if work.manifestation_urls is None:
+            return {}
+        ours = load_works(list(remote_works.works_watching(remote.remote_url)))
+        books = books_of(pk for each in ours for pk in each.expression_ids)
+        theirs = set(map(url_key, remote_works.state_of(work)["manifestation_urls"]))
+        missing = sorted(
+            {book.url for each in books.values() for book in each if url_key(book.url) not in theirs}
+        )
+        found = {
+            url: peers.find_works(self.link, "manifestation_url", url).works
+            for url in missing[:MAX_BOOKS_TO_ASK_ABOUT]
+        }
+        return {url: [each.url for each in works] for url, works in found.items() if works}
+
+
+def _follow(link: Link) -> None:
+    """Until the link is changed or removed."""
+    try:
+        with exclusive(f"follow-{link.pk}", wait=False) as held:
+            follower = Follower(link)
+            while (
+                held
+                and (current := Link.objects.filter(pk=link.pk).first())
+                and current.options == link.options
+            ):
+                follower.link = current
+                if not follower.step():
+                    time.sleep(POLL_SECONDS)
+    except Exception:
+        logger.exception("Following %s failed and will start again", link.url)
+        time.sleep(5)
+    finally:
+        connection.close()
+
+
+def keep_following() -> None:
+    for link in Link.objects.filter(kind__in=(Link.HUB, Link.PEER, Link.SC)):
+        if link.pk not in _threads or not _threads[link.pk].is_alive():
+            _threads[link.pk] = threading.Thread(target=_follow, args=[link], daemon=True)
+            _threads[link.pk].start()

@@ -1,0 +1,1 @@
+"""The second pass: what becomes of each book. Nothing is written."""

@@ -1,0 +1,82 @@
+"""The books that a source no longer has: those marked as deleted, and those that a complete file lacks."""
+
+from django.utils.translation import gettext as _
+
+from shared.base.database import batches
+from shared.biblio.records.record import Record
+from shared.changes.models import Entity
+from we_system.catalogue.models import Listing
+from we_system.imports.services.options import Options, Progress, TooManyWithdrawn
+from we_system.imports.services.planning.plan import Plan
+from we_system.imports.services.planning.recognising import Recogniser
+from we_system.imports.services.reading.books import numbers_of
+from we_system.imports.services.reading.likeness import is_plainly_another
+
+MOST_WITHDRAWN = 5  # one book in so many
+
+
+def plan_departures(
+    plan: Plan,
+    deleted: list[Record],
+    recogniser: Recogniser,
+    protected: set[int],
+    options: Options,
+    progress: Progress,
+) -> None:
+    held = Listing.objects.held().filter(source_id=plan.source.pk or 0)
+    held = held.exclude(manifestation__status=Entity.DELETED)
+    gone = _marked_as_deleted(deleted, recogniser, progress)
+    staying = recogniser.claimed | protected
+    if options.complete:
+        gone.update(held.values_list("pk", flat=True).iterator(10_000))
+    for listing in held.in_bulk(recogniser.moved.keys() - staying - gone).values():
+        if set(listing.copy_ids) <= recogniser.moved[listing.pk] and not listing.bib_ids:
+            gone.add(listing.pk)
+        else:
+            plan.lost_copies[listing.pk] = recogniser.moved[listing.pk]
+            lost = ", ".join(sorted(recogniser.moved[listing.pk]))
+            plan.report.add("changed", *_named(listing), _("Copies gone: %(numbers)s") % {"numbers": lost})
+    for ids in batches(sorted(gone - staying)):
+        for listing in held.filter(pk__in=ids).select_related("manifestation").order_by("pk"):
+            plan.withdrawals.append(listing.pk)
+            plan.report.add("withdrawn", *_named(listing))
+    if plan.withdrawals and not options.force:
+        _refuse_too_many(len(plan.withdrawals), held.count(), options, progress)
+
+
+def _named(listing: Listing) -> tuple[str, str]:
+    return next(iter(listing.bib_ids + listing.copy_ids), ""), str(listing.manifestation)
+
+
+def _marked_as_deleted(deleted: list[Record], recogniser: Recogniser, progress: Progress) -> set[int]:
+    """A record that names copies takes those, and the book with its last one."""
+    gone = set()
+    for records in batches(deleted):
+        numbers = [numbers_of(record) for record in records]
+        keys = [
+            (each._replace(bib_ids=[]) if record.copy_ids else each).keys()
+            for record, each in zip(records, numbers, strict=True)
+        ]
+        by_key = recogniser.listings_by_key({key for of_record in keys for key in of_record})
+        for record, of_record in zip(records, keys, strict=True):
+            for listing in {listing for key in of_record for listing in by_key[key]}:
+                before = Record.from_stored(listing.description)
+                if is_plainly_another(before, record):
+                    message = _("%(place)s: its id names a different book, “%(old)s”, which is not withdrawn")
+                    progress.problem(message % {"place": record.place, "old": before.title})
+                    continue
+                recogniser.moved[listing.pk].update(record.copy_ids)
+                if not record.copy_ids or set(listing.copy_ids) <= recogniser.moved[listing.pk]:
+                    gone.add(listing.pk)
+    return gone
+
+
+def _refuse_too_many(count: int, total: int, options: Options, progress: Progress) -> None:
+    if count * MOST_WITHDRAWN > total:
+        message = _(
+            "This would withdraw %(count)d of the source's %(total)d books, which is more than a fifth. "
+            "Check that the file is whole and of this source. If it is, go on with --force."
+        ) % {"count": count, "total": total}
+        if not options.dry_run:
+            raise TooManyWithdrawn(message)
+        progress.problem(message)

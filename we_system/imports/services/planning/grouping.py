@@ -1,0 +1,142 @@
+"""Groups an import's texts with each other and with the Works that the catalogue already has."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from shared.base.database import batches, id_batches
+from shared.biblio.grouping.comparison import Match, identifies_a_work
+from shared.biblio.grouping.grouper import Doubt
+from shared.biblio.grouping.profiles import expression_key
+from shared.biblio.records.record import Credit, Record
+from shared.services.search import indexing
+from we_system.catalogue.loading import load_expressions
+from we_system.catalogue.models import Embodiment, Expression, Work
+from we_system.imports.models import ImportedText
+from we_system.imports.queries import history
+from we_system.imports.services.planning.plan import STAYS, Plan
+from we_system.matching.models import DoubtfulPair
+from we_system.matching.queries.candidates import candidate_ids
+from we_system.matching.queries.work_profiles import work_profiles
+from we_system.matching.services import reasons
+
+# Searching for one text's candidates takes about as long as loading this many Works.
+_WORKS_PER_SEARCH = 400
+
+
+def group(plan: Plan) -> None:
+    grouper, nodes = plan.grouper, list(plan.heads)
+    compared = nodes + list(plan.pinned_works.keys() - plan.heads.keys())
+    # These come first, and so win a tie: they follow whatever cataloguers did with the same texts before.
+    for batch in batches(compared if ImportedText.objects.exists() else ()):
+        profiles = (grouper.profiles[node] for node in batch)
+        identities = {history.identity_of(each): each for each in profiles if identifies_a_work(each)}
+        for identity, pk in history.works_by_identity(identities).items():
+            plan.work_ids[grouper.add_existing(identities[identity])] = pk
+    for ids in _works_to_compare(plan, compared) if compared else ():
+        for pk, profile in work_profiles(ids):
+            plan.work_ids[grouper.add_existing(profile)] = pk
+    doubts = grouper.group()
+    for node in nodes:
+        if (work := grouper.work_of(node)) != node:
+            head = plan.heads.pop(node)
+            plan.heads[work] = min(head, plan.heads.get(work, head))
+            if node in plan.class_numbers:
+                plan.class_numbers[work] += plan.class_numbers.pop(node)
+    _inherit(plan)
+    plan.doubts = _between_works(plan, doubts + list(_about_pinned_texts(plan)))
+    _count(plan)
+
+
+def _inherit(plan: Plan) -> None:
+    """A Work that a correction would leave empty is corrected instead, and so keeps its URL."""
+    works = set(plan.former_works.values())
+    in_books = Counter[int]()
+    staying = {plan.work_ids[work] for work in plan.heads.keys() & plan.work_ids.keys()}
+    for ids in batches(plan.leaving):
+        in_books.update(
+            Embodiment.objects.filter(expression_id__in=ids).values_list("expression_id", flat=True)
+        )
+    plan.vacated_expressions = {pk for pk, count in plan.leaving.items() if count >= in_books[pk]}
+    for ids in batches(works):
+        present = Expression.objects.active().filter(work_id__in=ids).values_list("pk", "work_id")
+        staying |= {work for pk, work in present if pk not in plan.vacated_expressions}
+    for node, pk in plan.former_works.items():
+        if pk not in staying and (work := plan.grouper.work_of(node)) not in plan.work_ids:
+            plan.work_ids[work] = pk
+            plan.inherited_works.add(pk)
+            staying.add(pk)
+
+
+def _about_pinned_texts(plan: Plan) -> Iterator[Doubt]:
+    for node, pk in plan.pinned_works.items():
+        stand_in = len(plan.grouper.profiles) + node
+        plan.work_ids[stand_in] = pk
+        yield Doubt(node, stand_in, Match(0.85, (reasons.CORRECTED,)))
+
+
+def _between_works(plan: Plan, doubts: list[Doubt]) -> list[Doubt]:
+    """Two Works of the catalogue are in doubt too, once a record has come that could be either."""
+    kept: dict[frozenset[tuple[bool, int]], Doubt] = {}
+    for doubt in doubts:
+        works = [node if node in plan.work_ids else plan.grouper.work_of(node) for node in doubt[:2]]
+        # Several nodes may stand for one Work of the catalogue.
+        pair = frozenset((work in plan.work_ids, plan.work_ids.get(work, work)) for work in works)
+        if len(pair) == 2 and all(work in plan.work_ids or work in plan.heads for work in works):
+            kept.setdefault(pair, Doubt(works[0], works[1], doubt.match))
+    for ids in batches({pk for pair in kept for is_known, pk in pair if is_known}):
+        for queued in DoubtfulPair.objects.filter(right_id__in=ids).values_list("left_id", "right_id"):
+            kept.pop(frozenset((True, pk) for pk in queued), None)
+    return list(kept.values())
+
+
+def _works_to_compare(plan: Plan, nodes: list[int]) -> Iterable[list[int]]:
+    works = Work.objects.active()
+    if works.count() <= len(nodes) * _WORKS_PER_SEARCH:
+        return id_batches(works)
+    indexing.catch_up()
+    records = [plan.head_of(node) for node in nodes if node in plan.heads]
+    return batches(sorted({pk for record in records for pk in candidate_ids(record)}))
+
+
+def expressions_by_key(work_ids: Iterable[int]) -> dict[tuple[int, str], int]:
+    """The Works' present Expressions, under the keys that texts of the same Expression have."""
+    works: dict[int, int] = {}
+    for ids in batches(work_ids):
+        works.update(Expression.objects.active().filter(work_id__in=ids).values_list("pk", "work_id"))
+    found: dict[tuple[int, str], int] = {}
+    for pk, key in keys_of_expressions(sorted(works)).items():
+        found.setdefault((works[pk], key), pk)
+    return found
+
+
+def keys_of_expressions(ids: list[int]) -> dict[int, str]:
+    keys = {}
+    for each in load_expressions(ids):
+        as_text = Record(
+            "",
+            languages=[each.language] if each.language else [],
+            content_type=each.content_type,
+            version=each.version,
+            contributors=[Credit(c.name, "" if c.role == "contributor" else c.role) for c in each.credits],
+        )
+        keys[each.id] = expression_key(as_text)
+    return keys
+
+
+def _count(plan: Plan) -> None:
+    work_of = plan.grouper.work_of
+    steps = (step for book in plan.books for step in book.steps if step.node != STAYS)
+    new, wanted, joined = set(), set(), set()
+    for step in steps:
+        if (work := work_of(step.node)) not in plan.work_ids:
+            new.add(hash((work, step.expression_key)))
+        elif not step.former_id:
+            wanted.add((plan.work_ids[work], step.expression_key))
+        elif plan.former_works.get(step.node, plan.work_ids[work]) != plan.work_ids[work]:
+            joined.add(plan.work_ids[work])
+    plan.counts.update(
+        works=len(plan.heads.keys() - plan.work_ids.keys()),
+        joined=len(joined | {pk for pk, _key in wanted}),
+        expressions=len(new) + len(wanted - expressions_by_key({pk for pk, _key in wanted}).keys()),
+        doubts=len(plan.doubts),
+    )

@@ -1,0 +1,64 @@
+"""Pairs the entries that a book has now with those that earlier imports gave it."""
+
+from collections import defaultdict, deque
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
+
+from shared.biblio.grouping.profiles import expression_key, profile_of
+from shared.biblio.records.record import Record
+from we_system.imports.queries.history import Former, identity_of
+from we_system.imports.services.reading.books import Entry
+
+_NUMBERS = ("id", "bib_id", "copy_ids")
+
+
+def content_of(stored: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in stored.items() if name not in _NUMBERS}
+
+
+def paired(
+    entries: Sequence[Entry], formers: Sequence[Former], *, is_all: bool
+) -> tuple[list[Former | None], list[Former]]:
+    """The former of each entry, and the formers that the book has lost. `is_all`: the file has all of the book."""
+    new = [(each.key, _identities(each.record), expression_key(each.record)) for each in entries]
+    pairs: list[Former | None] = [None] * len(entries)
+    left = list(formers)
+    # Each rule sees a key, an identity and an Expression's key. The surest comes first.
+    rules: list[Callable[[int, int, str], Hashable]] = [
+        lambda key, identity, kind: (key, identity, kind),
+        *([lambda key, identity, kind: (identity, kind)] if is_all else []),
+        lambda key, identity, kind: (key, identity),
+        *([lambda key, identity, kind: identity] if is_all else []),
+        lambda key, identity, kind: key,
+    ]
+    old = {
+        each.id: (each.key, _identities(each.record)[0], expression_key(each.record))
+        if each.record
+        else (each.key, each.identity, "")
+        for each in formers
+    }
+    for rule in rules:
+        waiting: dict[Hashable, deque[Former]] = defaultdict(deque)
+        for former in left:
+            waiting[rule(*old[former.id])].append(former)
+        for index, (key, identities, kind) in enumerate(new):
+            for identity in identities:
+                if pairs[index] is None and (found := waiting[rule(key, identity, kind)]):
+                    pairs[index] = found.popleft()
+        left = [former for found in waiting.values() for former in found]
+    if is_all and len(left) == 1 and pairs.count(None) == 1:
+        pairs[pairs.index(None)] = left.pop()
+    keys = {each.key for each in entries}
+    return pairs, [former for former in left if is_all or former.key in keys]
+
+
+def is_same_work(entry: Entry, former: Former) -> bool:
+    """Whether the correction leaves alone everything that grouping goes by."""
+    if former.record is None:
+        return former.identity in _identities(entry.record)
+    return profile_of(former.record) == profile_of(entry.record)
+
+
+def _identities(record: Record) -> list[int]:
+    """The first release stored the one or the other."""
+    return [identity_of(profile_of(record, call_numbers=rule)) for rule in (False, True)]

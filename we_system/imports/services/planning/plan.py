@@ -1,0 +1,105 @@
+"""All that an import is going to write."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from shared.biblio.grouping.grouper import Doubt, Grouper
+from shared.biblio.records.record import Record, Subject
+from we_system.catalogue.models import Source
+from we_system.imports.services.reading.book_urls import BookUrls
+from we_system.imports.services.reading.books import Book, Numbers, Rows, book_of
+from we_system.imports.services.reading.spool import Spool
+from we_system.imports.services.report import Report
+from we_system.imports.services.states import rank_as_head
+from we_system.imports.services.subjects import class_numbers
+
+STAYS = -1  # in place of a node: the entry keeps its Expression
+
+
+class Step(NamedTuple):
+    """What becomes of one entry."""
+
+    node: int
+    expression_key: str
+    former_id: int = 0
+    is_written: bool = True
+    is_pinned: bool = False  # it would be regrouped, had a cataloguer not had a say
+
+
+@dataclass(slots=True)
+class Update:
+    """What the catalogue has of a book, and what the book loses."""
+
+    manifestation_id: int
+    listing_id: int
+    numbers: Numbers  # all that it will have
+    absorbed: list[int] = field(default_factory=list)  # listings that turn out to be its copies
+    dropped: list[int] = field(default_factory=list)  # entries that it no longer has
+    is_in_part: bool = False  # the file has only some of its texts
+    is_unsettled: bool = False  # something of it was refused, and will be looked at again
+
+
+class Planned(NamedTuple):
+    rows: Rows
+    steps: tuple[Step, ...]  # one for each entry; none where others have said what is in the book
+    update: Update | None = None
+
+
+class Head(NamedTuple):
+    """The entry that names a Work."""
+
+    rank: int
+    first_offset: int
+    position: int
+    node: int
+    rows: Rows
+
+
+@dataclass
+class Plan:
+    source: Source
+    book_urls: BookUrls
+    spool: Spool
+    grouper: Grouper
+    report: Report
+    books: list[Planned] = field(default_factory=list)
+    unchanged: list[Planned] = field(default_factory=list)  # only what we remember of them is renewed
+    withdrawals: list[int] = field(default_factory=list)  # of listings
+    lost_copies: dict[int, set[str]] = field(default_factory=dict)  # of listings that the file does not have
+    # A Work is named by the node that stands for it. Those of the catalogue, and those written, have ids.
+    work_ids: dict[int, int] = field(default_factory=dict)
+    heads: dict[int, Head] = field(default_factory=dict)
+    # The Work that each corrected node was in, and the one that a cataloguer keeps it in.
+    former_works: dict[int, int] = field(default_factory=dict)
+    pinned_works: dict[int, int] = field(default_factory=dict)
+    leaving: Counter[int] = field(default_factory=Counter)  # how many books leave each Expression
+    inherited_works: set[int] = field(default_factory=set)  # they stand for a node, though unlike it
+    vacated_expressions: set[int] = field(default_factory=set)
+    class_numbers: dict[int, list[Subject]] = field(default_factory=lambda: defaultdict(list))  # by node
+    # For Works of earlier imports, which get their subjects now if no SC system knew them then.
+    earlier_class_numbers: dict[int, list[Subject]] = field(default_factory=lambda: defaultdict(list))
+    doubts: list[Doubt] = field(default_factory=list)
+
+    @property
+    def counts(self) -> Counter[str]:
+        return self.report.counts
+
+    def book(self, rows: Rows) -> Book:
+        return book_of(rows, self.spool)
+
+    def head_of(self, node: int) -> Record:
+        head = self.heads[node]
+        return list(self.book(head.rows).entries())[head.position].text
+
+    def add_text(self, rows: Rows, position: int, text: Record) -> int:
+        """Gives its node."""
+        node = self.grouper.add(text)
+        is_plain, length = rank_as_head(text)
+        head = Head(is_plain * 10_000 + length, rows.offsets[0], position, node, rows)
+        if node not in self.heads or head.rank < self.heads[node].rank:
+            self.heads[node] = head
+        if numbers := class_numbers(text):
+            present = self.class_numbers[node]
+            present += [number for number in numbers if number not in present]
+        return node

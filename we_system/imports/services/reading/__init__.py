@@ -1,0 +1,1 @@
+"""The first pass of an import: from files to books."""

@@ -1,0 +1,65 @@
+"""What an import does, book by book and column by column, as it is shown and stored."""
+
+from collections import Counter
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from shared.base.text import without_controls
+from shared.biblio.records.reading import Column
+from shared.biblio.records.record import Record
+
+LISTS = {"added": _("Added"), "changed": _("Changed"), "withdrawn": _("Withdrawn")}
+_COUNTED_AS = {"added": "books"}
+_PARTS = {
+    "title": _("Title"),
+    "volume": _("Volume"),
+    "title_reading": _("Reading of the title"),
+    "creators": _("Creators"),
+    "contributors": _("Contributors"),
+    "edition": _("Edition"),
+    "publisher": _("Publisher"),
+    "date": _("Published"),
+    "series": _("Series"),
+    "isbns": "ISBN",
+    "url": "URL",
+    "call_number": _("Call number"),
+    "subjects": _("Subjects"),
+}
+
+
+class Report:
+    MOST_STORED = 1000
+
+    def __init__(self, *, lists_all: bool = False) -> None:
+        self.counts = Counter(dict.fromkeys(("books", "changed", "withdrawn"), 0))
+        self.tables: list[tuple[str, list[Column]]] = []
+        self.lists: dict[str, list[dict[str, str]]] = {name: [] for name in LISTS}
+        self._lists_all = lists_all
+
+    def add_table(self, table: str, columns: list[Column]) -> None:
+        self.tables.append((table, [column._replace(example="") for column in columns]))
+
+    def add(self, list_name: str, number: str, title: str, detail: str = "") -> None:
+        self.counts[_COUNTED_AS.get(list_name, list_name)] += 1
+        if self._lists_all or len(self.lists[list_name]) < self.MOST_STORED:
+            values = map(without_controls, (number, title, detail))
+            self.lists[list_name].append(dict(zip(("record", "title", "detail"), values, strict=True)))
+
+    def as_stored(self) -> dict[str, Any]:
+        columns = [
+            {"table": table, "columns": [[column.header, column.field] for column in of_table]}
+            for table, of_table in self.tables
+        ]
+        return {"columns": columns} | {name: items[: self.MOST_STORED] for name, items in self.lists.items()}
+
+
+def differences(before: Record, after: Record) -> list[str]:
+    """Such as `Publisher: 岩波 → 岩波書店`."""
+    shown = {name: (_shown(getattr(before, name)), _shown(getattr(after, name))) for name in _PARTS}
+    return [f"{_PARTS[name]}: {old} → {new}" for name, (old, new) in shown.items() if old != new]
+
+
+def _shown(value: Any) -> str:
+    items = value if isinstance(value, list) else [value]
+    return ", ".join(str(getattr(item, "name", "") or getattr(item, "term", item)) for item in items) or "—"

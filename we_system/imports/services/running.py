@@ -1,0 +1,122 @@
+"""An import from start to finish: file, records, books, grouping, plan, write. The caller holds the lock LOCK."""
+
+import tempfile
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from django.utils.translation import gettext as _
+
+from shared.base.database import batches
+from shared.base.errors import InputError
+from shared.base.text import without_controls
+from shared.biblio.grouping.grouper import Grouper
+from shared.biblio.grouping.memory import with_few_collections
+from shared.biblio.records.reading import Reading
+from shared.changes.editing import Editor, editing
+from we_system.catalogue.models import Source
+from we_system.imports.models import Import
+from we_system.imports.queries import history
+from we_system.imports.services.options import Options, Progress
+from we_system.imports.services.planning import grouping
+from we_system.imports.services.planning.plan import Plan
+from we_system.imports.services.planning.planner import plan_books
+from we_system.imports.services.reading.book_urls import BookUrls
+from we_system.imports.services.reading.shelf import Shelf
+from we_system.imports.services.reading.spool import Spool
+from we_system.imports.services.report import Report
+from we_system.imports.services.subjects import Themata
+from we_system.imports.services.writing import listings
+from we_system.imports.services.writing.withdrawing import withdraw
+from we_system.imports.services.writing.writer import TEXTS_PER_CHANGE, Writer, prepared_batches
+
+LOCK = "import"
+_LONGEST_SOURCE_NAME = 100
+
+
+class Run:
+    """Plans on entry, which writes nothing and raises InputError for a file that cannot be imported."""
+
+    def __init__(
+        self, paths: Sequence[Path], options: Options, progress: Progress, spool: Spool, report: Report
+    ) -> None:
+        self.progress, self.report = progress, report
+        source = _source_of(options)
+        book_urls = BookUrls(options.stub, source.opac_url)
+        source.opac_url = book_urls.opac_template
+        shelf = Shelf(book_urls, spool)
+        reading = Reading(options.encoding, options.columns, source.columns, report.add_table)
+        shelf.read(paths, reading, progress)
+        source.columns = source.columns | options.columns
+        self.plan = plan = Plan(source, book_urls, spool, Grouper(call_numbers=options.call_numbers), report)
+        plan_books(plan, shelf, options, progress)
+        grouping.group(plan)
+        known = plan.earlier_class_numbers
+        for node in plan.class_numbers.keys() & plan.work_ids.keys():
+            known[plan.work_ids[node]] += plan.class_numbers.pop(node)
+        self.themata = Themata(plan.class_numbers.values(), known, progress)
+        plan.counts["subjects"] = self.themata.count
+
+    @property
+    def counts(self) -> Counter[str]:
+        return self.plan.counts
+
+    @property
+    def has_work(self) -> bool:
+        plan = self.plan
+        return bool(plan.books or plan.withdrawals or plan.lost_copies or self.themata.additions)
+
+    def remember(self) -> None:
+        """What there is to keep even of a file that changes no book."""
+        self.plan.source.save()
+        listings.renew(self.plan, self.themata)
+
+    def write(self, of_import: Import) -> None:
+        plan = self.plan
+        self.remember()
+        self.themata.link()
+        writer = Writer(plan, self.themata)
+        self.progress.step("writing", len(plan.books) + len(plan.withdrawals))
+        for batch in prepared_batches(plan):
+            with _change_of(of_import) as editor:
+                writer.write(editor, batch)
+            self.progress.advance(len(batch.books))
+        for ids in batches(plan.lost_copies):
+            with _change_of(of_import) as editor:
+                listings.drop_copies(editor, {pk: plan.lost_copies[pk] for pk in ids})
+        # Last, so that a Work whose old edition gives way to a new one is never empty.
+        for ids in batches(plan.withdrawals, TEXTS_PER_CHANGE):
+            with _change_of(of_import) as editor:
+                withdraw(editor, ids)
+            self.progress.advance(len(ids))
+        for ids in batches(list(self.themata.additions)):
+            with _change_of(of_import) as editor:
+                self.themata.add_to(editor, ids)
+
+
+def _source_of(options: Options) -> Source:
+    name = without_controls(options.source).strip()
+    if len(name) > _LONGEST_SOURCE_NAME:
+        message = _("A source's name may have %(most)d characters at most.")
+        raise InputError(message % {"most": _LONGEST_SOURCE_NAME}, field="source")
+    source = Source.objects.filter(name=name).first() or Source(name=name)
+    if options.opac_url is not None:
+        source.opac_url = options.opac_url
+    return source
+
+
+@contextmanager
+def planned(
+    paths: Sequence[Path], options: Options, progress: Progress, report: Report | None = None
+) -> Iterator[Run]:
+    with tempfile.TemporaryFile() as file, with_few_collections():
+        yield Run(paths, options, progress, Spool(file), report or Report())
+
+
+@contextmanager
+def _change_of(of_import: Import) -> Iterator[Editor]:
+    with editing(of_import.user_name, history.ACTION, note=of_import.name) as editor:
+        yield editor
+        if editor.change.pk:
+            of_import.changes.add(editor.change)

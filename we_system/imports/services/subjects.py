@@ -1,0 +1,150 @@
+"""Class numbers become subjects where a linked SC system has a Thema of that very notation."""
+
+import re
+from collections.abc import Collection, Iterable, Mapping
+from functools import partial
+from itertools import chain
+
+from django.db import transaction
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from shared.base import outbound, text
+from shared.base.database import batches
+from shared.base.errors import RemoteError, RemoteMissing
+from shared.biblio.grouping.call_numbers import class_number
+from shared.biblio.records.record import Record, Subject
+from shared.changes.editing import Editor
+from shared.services.links.models import Link
+from we_system.catalogue.entity_types import WORK
+from we_system.catalogue.models import Subject as SubjectRow
+from we_system.catalogue.models import ThemaLink, Work
+from we_system.catalogue.services import themata
+from we_system.catalogue.services.themata import Thema
+from we_system.imports.queries import history
+from we_system.imports.services.options import Progress
+
+_NOTATION = re.compile(r"[A-Za-z]{0,3}\d[\w.-]{0,20}", re.ASCII)
+_AT_ONCE = 4
+Asked = tuple[str, str]  # a notation or a URL, and its scheme
+
+
+def class_numbers(record: Record) -> list[Subject]:
+    """With the first part of the call number, and any subject that is given as a URL."""
+    shelved = [Subject(class_number(record.call_number))] if record.call_number else []
+    return [
+        each for each in record.subjects + shelved if each.term == each.uri or _NOTATION.fullmatch(each.term)
+    ]
+
+
+class Themata:
+    """The Themata of an import's class numbers."""
+
+    def __init__(
+        self,
+        of_new_works: Collection[list[Subject]],
+        of_known_works: Mapping[int, list[Subject]],
+        progress: Progress,
+    ) -> None:
+        self._found = _find_themata(chain(*of_new_works, *of_known_works.values()), progress)
+        self._ids: dict[Asked, int] = {}
+        self.additions = self._missing_from(of_known_works)
+        self.count = sum(len(self._known(each)) for each in chain(of_new_works, self.additions.values()))
+
+    def link(self) -> None:
+        for some in batches(self._found, 100):
+            with transaction.atomic():
+                self._ids |= {asked: themata.link_to(self._found[asked]).pk for asked in some}
+
+    def ids(self, numbers: list[Subject]) -> list[int]:
+        return [self._ids[asked] for asked in self._known(numbers)]
+
+    def ids_named(self, terms: Collection[str], among: list[int]) -> list[int]:
+        links = ThemaLink.objects.filter(Q(term__in=terms) | Q(remote_url__in=terms), pk__in=among)
+        return list(links.order_by("pk").values_list("pk", flat=True)) if terms else []
+
+    def lacks_any(self, records: list[Record]) -> bool:
+        return any(
+            (each.term, each.scheme) not in self._found
+            for record in records
+            for each in class_numbers(record)
+        )
+
+    def add_to(self, editor: Editor, work_ids: Iterable[int]) -> None:
+        wanted = {pk: self.ids(self.additions.pop(pk)) for pk in work_ids if pk in self.additions}
+        editor.update_many(
+            Work,
+            {
+                pk: {"subjects": list(dict.fromkeys(state["subjects"] + wanted[pk]))}
+                for pk, state in WORK.read(_open_to_subjects(wanted)).items()
+                if state["status"] == Work.ACTIVE
+            },
+        )
+
+    def _known(self, numbers: list[Subject]) -> list[Asked]:
+        """One for each Thema."""
+        asked = [(number.term, number.scheme) for number in numbers]
+        return list({self._found[each].url: each for each in asked if each in self._found}.values())
+
+    def _missing_from(self, wanted: Mapping[int, list[Subject]]) -> dict[int, list[Subject]]:
+        additions: dict[int, list[Subject]] = {}
+        for ids in batches(pk for pk, numbers in wanted.items() if self._known(numbers)):
+            present = set(
+                SubjectRow.objects.filter(work_id__in=ids).values_list("work_id", "thema__remote_url")
+            )
+            missing = {
+                pk: [
+                    Subject(*each)
+                    for each in self._known(wanted[pk])
+                    if (pk, self._found[each].url) not in present
+                ]
+                for pk in ids
+            }
+            additions |= {pk: missing[pk] for pk in _open_to_subjects([pk for pk in ids if missing[pk]])}
+        return additions
+
+
+def _open_to_subjects(work_ids: Collection[int]) -> list[int]:
+    """Those whose subjects no cataloguer has had a say in."""
+    return [pk for pk, found in history.provenance(WORK, work_ids).items() if "subjects" not in found.edited]
+
+
+def _find_themata(subjects: Iterable[Subject], progress: Progress) -> dict[Asked, Thema]:
+    """A number of no stated scheme is taken only if just one Thema has it."""
+    asked = {(subject.term, subject.scheme) for subject in subjects}
+    terms = sorted({term for term, _scheme in asked})
+    links = list(Link.objects.filter(kind=Link.SC)) if terms else []
+    found: dict[str, list[Thema]] = {term: [] for term in terms}
+    if links:
+        progress.step("subjects", len(terms) * len(links))
+    for link in links:
+        try:
+            for batch in batches(terms, _AT_ONCE):
+                calls = {term: partial(_ask, link, term) for term in batch}
+                for term, result in outbound.in_parallel(calls, outbound.BACKGROUND_DEADLINE).items():
+                    if isinstance(result, RemoteError):
+                        raise result
+                    found[term] += result
+                progress.advance(len(batch))
+        except RemoteError as error:
+            message = _("%(name)s gave no subjects: %(error)s. Import the file again to add them")
+            progress.problem(message % {"name": link, "error": error})
+    fitting = {(term, scheme): [t for t in found[term] if _is_of(t, scheme)] for term, scheme in asked}
+    return {key: fits[0] for key, fits in fitting.items() if len(fits) == 1 or (fits and key[1])}
+
+
+def _ask(link: Link, term: str) -> list[Thema]:
+    if "://" not in term:
+        hits = themata.search(link, {"query": term, "per_page": 5}, outbound.BACKGROUND_DEADLINE)
+        return [thema for thema in hits if thema.term == term and not thema.withdrawn]
+    try:
+        return [themata.fetch(link, term, outbound.BACKGROUND_DEADLINE)] if link.holds(term) else []
+    except RemoteMissing:
+        return []
+
+
+def _is_of(thema: Thema, scheme: str) -> bool:
+    """`ndc` is any edition. `ndc8` is not `ndc9`, since numbers change their meaning."""
+    theirs = text.key(thema.scheme)
+    name, edition = scheme.rstrip("0123456789"), "".join(filter(str.isdigit, scheme))
+    return name in theirs and (not edition or re.findall(r"\d+", theirs)[:1] in ([], [edition]))

@@ -1,0 +1,171 @@
+"""Takes a whole import back, except for what cataloguers have worked on since. The caller holds the lock."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from contextlib import suppress
+
+from django.db.models import Exists, OuterRef, Q
+from django.utils.translation import gettext as _
+
+from shared.base.database import batches
+from shared.base.errors import Conflict
+from shared.biblio.records.record import Record
+from shared.changes.editing import Editor, editing
+from shared.changes.models import Change, Entity, Revision
+from shared.changes.types import Diff, EntityType, State
+from shared.changes.undo import Overwritten, diffs_by_type, revert, taken_back, through_merges
+from we_system.catalogue.entity_types import AGENT, EXPRESSION, MANIFESTATION, WORK
+from we_system.catalogue.models import Listing, Manifestation, Work
+from we_system.imports.models import Difference, Import, ImportedText
+from we_system.imports.queries import history
+from we_system.imports.services.options import Progress
+from we_system.imports.services.writing import listings
+from we_system.imports.services.writing.tidying import delete_unused, remove_unused, restore_needed
+
+
+def undo_import(of_import: Import, progress: Progress) -> None:
+    """Change by change, the last first, so that it can be cut short and run again."""
+    changes = list(of_import.changes.order_by("-pk"))
+    kept: set[int] = set()
+    removed = 0
+    progress.step("undoing", len(changes))
+    for change in changes:
+        with editing(of_import.undone_by, "undo", note=of_import.name, undoes=change) as editor:
+            if not Change.objects.filter(undoes=change).exists():
+                removed += _undo_change(editor, change, kept)
+        progress.advance(1)
+    of_import.set(state=Import.UNDONE, counts=of_import.counts | {"removed": removed, "kept": len(kept)})
+
+
+def require_undoable(changes: Collection[int]) -> None:
+    """What a later import has corrected or withdrawn cannot be taken from under it."""
+    ours = Q(change__in=changes)
+    before = Listing.objects.filter(Q(replaced_by__in=changes) | Q(withdrawn_by__in=changes))
+    of_the_same_book = before.filter(
+        manifestation=OuterRef("manifestation"), source=OuterRef("source"), pk__lt=OuterRef("pk")
+    )
+    later = (
+        ImportedText.objects.filter(ours, replaced_by__isnull=False).values_list("replaced_by"),
+        Listing.objects.filter(ours, withdrawn_by__isnull=False).values_list("withdrawn_by"),
+        Listing.objects.filter(Exists(of_the_same_book), change__gt=max(changes)).values_list("change"),
+    )
+    if others := {pk for found in later for (pk,) in found.distinct()} - set(changes):
+        number = Import.objects.filter(changes=max(others)).values_list("pk", flat=True).first()
+        raise Conflict(
+            _("Import %(number)s has since changed some of these books. Undo that first.")
+            % {"number": number}
+        )
+
+
+def undo_from_the_log(editor: Editor, change: Change) -> None:
+    """One change of an import, under the log's own strict rules."""
+    require_undoable([change.pk])
+    revert(editor, change)
+    _forget(editor, change)
+
+
+def _undo_change(editor: Editor, change: Change, kept: set[int]) -> int:
+    """Returns how many Works went, and adds those that stay to `kept`."""
+    diffs, survivor = diffs_by_type(change), through_merges()
+    listed_before = Listing.objects.filter(Q(replaced_by=change) | Q(withdrawn_by=change))
+    corrected = {
+        survivor(Manifestation, pk) for pk in listed_before.values_list("manifestation_id", flat=True)
+    }
+    texts = history.formers("change_id", [change.pk])
+    new = [text for text in texts if survivor(Manifestation, text.manifestation_id) not in corrected]
+    leaving = _spare_the_edited(change, new, kept)
+    for entity_type, of_type in diffs.items():
+        # A new book's contents go one by one, since some may have to stay.
+        aside = {"expressions", "status"} if entity_type is MANIFESTATION else set()
+        wanted = {
+            pk: {
+                name: pair
+                for name, pair in diff.items()
+                if pk in corrected or name not in aside or Entity.MERGED in diff.get("status", ())
+            }
+            for pk, diff in of_type.items()
+        }
+        _take_back(editor, entity_type, wanted)
+    remaining = {
+        pk: [each for each in state["expressions"] if each not in leaving[pk]]
+        for pk, state in MANIFESTATION.read(leaving.keys()).items()
+    }
+    editor.update_many(Manifestation, {pk: {"expressions": each} for pk, each in remaining.items()})
+    delete_unused(editor, MANIFESTATION, [pk for pk in remaining if not remaining[pk]])
+    for entity_type, of_type in diffs.items():
+        restore_needed(editor, entity_type.model, [pk for pk, diff in of_type.items() if diff])
+    _forget(editor, change)
+    expressions, works, agents = (set(_brought_in(change, kind)) for kind in (EXPRESSION, WORK, AGENT))
+    expressions.update(text.expression_id for text in texts)
+    return len(remove_unused(editor, expressions, works | {text.work_id for text in texts}, agents))
+
+
+def _brought_in(change: Change, entity_type: EntityType) -> Collection[int]:
+    made = change.revisions.filter(kind=entity_type.kind, activity__in=(Revision.CREATE, Revision.RESTORE))
+    return made.values_list("entity_id", flat=True)
+
+
+def _take_back(editor: Editor, entity_type: EntityType, diffs: dict[int, Diff]) -> None:
+    """Field by field, where nobody has written it again. What was brought back goes later, if it is unused."""
+    values: dict[int, State] = defaultdict(dict)
+    for pk, state in entity_type.read([pk for pk in diffs if diffs[pk]]).items():
+        for name, (before, after) in diffs[pk].items():
+            if entity_type is MANIFESTATION or (name, before) != ("status", Entity.DELETED):
+                with suppress(Overwritten):
+                    values[pk][name] = taken_back(before, after, state[name])
+    # A Manifestation gives up the URLs of those merged into it before they come back.
+    returning = {pk: values.pop(pk) for pk in list(values) if values[pk].get("status") == Entity.ACTIVE}
+    editor.update_many(entity_type.model, values)
+    editor.update_many(entity_type.model, returning)
+
+
+def _spare_the_edited(change: Change, texts: list[history.Former], kept: set[int]) -> dict[int, set[int]]:
+    """Gives the Expressions that leave each book. Entries that stay belong to no import from now on."""
+    expressions = _edited_since(EXPRESSION, {text.expression_id for text in texts}, change)
+    works = _edited_since(WORK, {text.work_id for text in texts}, change)
+    new_links = set(ImportedText.objects.filter(change=change, is_new_link=True).values_list("pk", flat=True))
+    leaving: dict[int, set[int]] = defaultdict(set)
+    staying, survivor = [], through_merges()
+    for text in texts:
+        if text.expression_id in expressions or text.work_id in works:
+            staying.append(text.id)
+            kept.add(text.work_id)
+        elif text.id in new_links:
+            leaving[survivor(Manifestation, text.manifestation_id) or 0].add(text.expression_id)
+    for ids in batches(staying):
+        ImportedText.objects.filter(pk__in=ids).update(change=None)
+    return leaving
+
+
+def _edited_since(entity_type: EntityType, ids: Collection[int], change: Change) -> set[int]:
+    found = history.provenance(entity_type, ids)
+    return {pk for pk in found if found[pk].is_imported and found[pk].last_edit > change.pk}
+
+
+def _forget(editor: Editor, change: Change) -> None:
+    """Goes back to what the source had said before."""
+    texts, noted = ImportedText.objects.filter(change=change), Difference.objects.filter(change=change)
+    books = set(texts.values_list("manifestation_id", flat=True))
+    editor.touch(Work, noted.values_list("expression__work_id", flat=True))
+    noted.delete()
+    texts.delete()
+    ImportedText.objects.filter(replaced_by=change).update(replaced_by=None)
+    ours, earlier = Listing.objects.filter(change=change), Listing.objects.filter(replaced_by=change)
+    in_use = Exists(ImportedText.objects.filter(listing=OuterRef("pk")))
+    # A listing stays for the entries that were spared, and the next import looks at its book again.
+    ours.filter(in_use).update(change=None, digest=Listing.STALE)
+    ours.delete()
+    Listing.objects.current().filter(manifestation_id__in=books).update(digest=Listing.STALE)
+    Listing.objects.filter(
+        manifestation_id__in=books, manifestation__status=Entity.DELETED, withdrawn_by=None
+    ).filter(~in_use).delete()
+    moved = {pk for pk, diff in diffs_by_type(change)[MANIFESTATION].items() if "remote_url" in diff}
+    restored = {
+        pk: (Record.from_stored(stored), pk in moved)
+        for pk, stored in earlier.values_list("manifestation_id", "description")
+    }
+    withdrawn = Listing.objects.filter(withdrawn_by=change)
+    editor.touch(Manifestation, [*restored, *withdrawn.values_list("manifestation_id", flat=True)])
+    earlier.update(replaced_by=None)
+    withdrawn.update(withdrawn_by=None)
+    listings.describe(restored)

@@ -1,0 +1,1 @@
+"""The last pass: the plan goes into the catalogue."""

@@ -1,0 +1,76 @@
+"""Removes what only imports have written and nothing uses any more, and brings it back when it is needed."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+
+from shared.base.database import batches
+from shared.changes.editing import Editor
+from shared.changes.models import Entity
+from shared.changes.references import redirected, referrers
+from shared.changes.registry import registry
+from shared.changes.types import EntityType
+from shared.changes.undo import through_merges
+from we_system.catalogue.entity_types import AGENT, EXPRESSION, WORK
+from we_system.catalogue.models import Expression, Work
+from we_system.imports.queries import history
+
+_NAMING = ("title", "title_reading", "variant_titles", "credits")
+
+
+def remove_unused(
+    editor: Editor,
+    expressions: Collection[int],
+    works: Collection[int],
+    agents: Collection[int] = (),
+    heirs: Mapping[int, int] | None = None,
+) -> set[int]:
+    """Gives the Works that went. One whose books went to an heir answers 301 from then on."""
+    gone = delete_unused(editor, EXPRESSION, expressions)
+    emptied = _unused(WORK, works)
+    credited = [*EXPRESSION.read(gone).values(), *WORK.read(emptied).values()]
+    heirs = {pk: heir for pk, heir in (heirs or {}).items() if pk in emptied and heir and heir not in emptied}
+    named = WORK.read(set(heirs.values()))
+    # Under its mistaken name, a merged Work would draw later books of that name to its heir.
+    merged = {
+        pk: {name: named[heir][name] for name in _NAMING} | {"status": Entity.MERGED, "merged_into_id": heir}
+        for pk, heir in heirs.items()
+    }
+    editor.update_many(Work, {pk: merged.get(pk, {"status": Entity.DELETED}) for pk in emptied})
+    delete_unused(
+        editor, AGENT, {*agents, *(row["agent_id"] for state in credited for row in state["credits"])}
+    )
+    return emptied
+
+
+def delete_unused(editor: Editor, entity_type: EntityType, ids: Collection[int]) -> set[int]:
+    unused = _unused(entity_type, ids)
+    editor.update_many(entity_type.model, {pk: {"status": Entity.DELETED} for pk in unused})
+    return unused
+
+
+def _unused(entity_type: EntityType, ids: Collection[int]) -> set[int]:
+    unused = history.untouched(entity_type, _having(entity_type.model, Entity.ACTIVE, ids))
+    return unused - {target for _type, _owner, target in referrers(entity_type.model, unused)}
+
+
+def _having(model: type[Entity], status: str, ids: Collection[int]) -> set[int]:
+    found = model.objects.filter(status=status).values_list("pk", flat=True)
+    return {pk for batch in batches(ids) for pk in found.filter(pk__in=batch)}
+
+
+def restore_needed(editor: Editor, model: type[Entity], ids: Collection[int]) -> None:
+    """Whatever these refer to is made active again, or gives way to what it was merged into."""
+    entity_type, survivor = registry().type_of(model), through_merges()
+    states = entity_type.read(_having(model, Entity.ACTIVE, ids))
+    targets: dict[type[Entity], set[int]] = defaultdict(set)
+
+    def noted(target: type[Entity], pk: int) -> int | None:
+        targets[target].add(found := survivor(target, pk) or pk)
+        return found
+
+    editor.update_many(model, {pk: redirected(entity_type, pk, state, noted) for pk, state in states.items()})
+    for target, wanted in targets.items():
+        deleted = _having(target, Entity.DELETED, wanted)
+        editor.update_many(target, {pk: {"status": Entity.ACTIVE} for pk in deleted})
+        if deleted or (target is Expression and model is not Work):
+            restore_needed(editor, target, wanted if target is Expression else deleted)

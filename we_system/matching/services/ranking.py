@@ -1,0 +1,47 @@
+"""Our own Works, scored against a record."""
+
+from shared.base.database import select
+from shared.biblio.grouping.aggregates import texts_of
+from shared.biblio.grouping.comparison import Match, compare
+from shared.biblio.grouping.profiles import Profile, profile_of
+from shared.biblio.records.record import Record
+from we_system.matching.queries.candidates import candidate_ids
+from we_system.matching.queries.work_profiles import work_profiles
+from we_system.matching.services.reasons import CONTAINED
+
+LEAST_SCORE = 0.3
+_MOST_TEXTS = 6  # of an anthology, since each costs several searches
+_CONTAINED_TRUST = 0.95  # the Work of the whole book comes before those of its contents
+_WITH_ISBN = """SELECT x.work_id FROM catalogue_isbn i JOIN catalogue_embodiment e USING (manifestation_id)
+    JOIN catalogue_expression x ON x.id = e.expression_id WHERE i.isbn IN ({})"""
+
+
+def match_with(profile: Profile, other: Profile, *, same_isbn: bool = False) -> Match:
+    """As `compare`, but what would never group may still be worth a cataloguer's glance."""
+    match = compare(profile, other, same_isbn=same_isbn)
+    if same_isbn and "same ISBN" not in match.reasons:
+        return Match(round(0.5 + match.score / 2.5, 3), ("same ISBN", *match.reasons))
+    is_translated = profile.titles[0].is_spaced != other.titles[0].is_spaced
+    if is_translated and "same creator" in match.reasons:
+        return match._replace(score=max(match.score, LEAST_SCORE))
+    return match
+
+
+def ranked_works(record: Record, *, by_title_alone: bool = False) -> list[tuple[int, Match]]:
+    """Best first. Of Works that score alike, the older comes first."""
+    with_isbn = {pk for (pk,) in select(_WITH_ISBN, record.isbns)}
+    best: dict[int, Match] = {}
+    for position, text in enumerate(texts_of(record)[:_MOST_TEXTS]):
+        profile = profile_of(text)
+        for pk, other in work_profiles({*candidate_ids(text), *with_isbn}):
+            compared = (
+                other._replace(creators=(), adapters=(), family=profile.family) if by_title_alone else other
+            )
+            match = match_with(profile, compared, same_isbn=pk in with_isbn and not position)
+            if by_title_alone:
+                match = match._replace(reasons=tuple(each for each in match.reasons if "creator" not in each))
+            if position:
+                match = Match(round(match.score * _CONTAINED_TRUST, 3), (CONTAINED, *match.reasons))
+            if match.score >= LEAST_SCORE and (pk not in best or match.score > best[pk].score):
+                best[pk] = match
+    return sorted(best.items(), key=lambda found: (-found[1].score, found[0]))
