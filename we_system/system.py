@@ -1,8 +1,8 @@
 from django.utils.translation import gettext_lazy as _
 
 from shared.site.system import MenuItem, System, Task
-from we_system.catalogue.entity_types import AGENT, EXPRESSION, MANIFESTATION, WORK
 from we_system.catalogue.services import merging, unmerging
+from we_system.catalogue.services.entity_types import AGENT, EXPRESSION, MANIFESTATION, WORK
 from we_system.exports import bibframe, clusters, lrm
 from we_system.federation.services import following, identifying
 from we_system.federation.services.findings import checks

@@ -4,11 +4,9 @@ from haystack.indexes import Indexable
 
 from shared.base.database import select
 from shared.services.search.documents import Document, EntityIndex
-from we_system.catalogue.loading import ExpressionView, WorkView, expressions_of, load_works
 from we_system.catalogue.models import Agent, Manifestation, ThemaLink, Work
-
-# Enough to tell forms apart, and short enough to be one token.
-FORM_KEYWORD_LENGTH = 30
+from we_system.catalogue.queries.loading import ExpressionView, WorkView, expressions_of, load_works
+from we_system.catalogue.services.searching import FORM_KEYWORD_LENGTH
 
 
 def _agent_names(ids: Iterable[int]) -> dict[int, list[str]]:

@@ -5,8 +5,8 @@ from pyoxigraph import NamedNode, RdfFormat, Triple
 from shared.base.database import id_batches
 from shared.base.rdf_terms import PREFIXES
 from shared.services.rdf import dump
-from we_system.catalogue.loading import ExpressionView, WorkView, expressions_of, load_works
 from we_system.catalogue.models import Agent, Manifestation, Work
+from we_system.catalogue.queries.loading import ExpressionView, WorkView, expressions_of, load_works
 
 
 def works_with_expressions() -> Iterator[list[tuple[WorkView, list[ExpressionView]]]]:

@@ -6,9 +6,9 @@ from pyoxigraph import Literal, NamedNode, Triple
 
 from shared.base.rdf_terms import RDF, RDFS, SCHEMA, Namespace, literal
 from shared.base.vocabulary import language_tag
-from we_system.catalogue.loading import CreditView, ExpressionView, WorkView
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
-from we_system.catalogue.triples import ROLE_PREDICATES
+from we_system.catalogue.queries.loading import CreditView, ExpressionView, WorkView
+from we_system.catalogue.queries.triples import ROLE_PREDICATES
 from we_system.exports.batches import part, turtle
 
 BF = Namespace("http://id.loc.gov/ontologies/bibframe/")

@@ -4,8 +4,8 @@ import csv
 import io
 from collections.abc import Iterable, Iterator
 
-from we_system.catalogue.loading import grouped
 from we_system.catalogue.models import Expression, Work
+from we_system.catalogue.queries.loading import grouped
 from we_system.exports.batches import works_with_expressions
 
 COLUMNS = ("manifestation_url", "isbn", "work_url", "expression_url")

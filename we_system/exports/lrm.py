@@ -6,9 +6,9 @@ from pyoxigraph import Literal, NamedNode, Triple
 
 from shared.base.rdf_terms import DCTERMS, LRMER, RDF, SCHEMA, literal
 from shared.base.vocabulary import language_tag
-from we_system.catalogue.loading import ExpressionView, WorkView
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
-from we_system.catalogue.triples import (
+from we_system.catalogue.queries.loading import ExpressionView, WorkView
+from we_system.catalogue.queries.triples import (
     EXPRESSION_RELATION_PREDICATES,
     ROLE_PREDICATES,
     WORK_RELATION_PREDICATES,

@@ -12,7 +12,7 @@ from shared.base.errors import InputError
 from shared.services.accounts.access import signed_in
 from shared.web.notices import announce
 from shared.web.paging import page_of, whole_number
-from we_system.catalogue.loading import BookView, WorkView, expressions_of, load_works
+from we_system.catalogue.queries.loading import BookView, WorkView, expressions_of, load_works
 from we_system.matching.models import DoubtfulPair
 from we_system.matching.services import reasons, review
 

@@ -7,8 +7,8 @@ import pytest
 
 from shared.changes.models import Change, Revision
 from tests.support.catalogue import book
-from we_system.catalogue.entity_types import AGENT, EXPRESSION, MANIFESTATION, WORK
 from we_system.catalogue.models import Agent, Expression, Work
+from we_system.catalogue.services.entity_types import AGENT, EXPRESSION, MANIFESTATION, WORK
 
 STEPS = 70
 

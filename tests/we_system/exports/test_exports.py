@@ -9,7 +9,7 @@ from rdflib import RDF, RDFS, URIRef
 from shared.base.errors import InputError
 from shared.services.rdf import dump
 from tests.support.catalogue import book, hub_record, serve_thema
-from we_system.catalogue.relation_types import EXPRESSION_RELATIONS, WORK_RELATIONS
+from we_system.catalogue.models.relation_types import EXPRESSION_RELATIONS, WORK_RELATIONS
 from we_system.exports import bibframe, clusters, lrm
 from we_system.imports.services.dump_import import import_dump
 

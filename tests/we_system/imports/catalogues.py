@@ -6,9 +6,9 @@ import pytest
 from django.core.management import call_command
 
 from shared.services.links.linking import link
-from we_system.catalogue.loading import expressions_of, load_works
 from we_system.catalogue.models import Manifestation, Work
-from we_system.catalogue.services.numbers import by_numbers, numbers_of
+from we_system.catalogue.queries.loading import expressions_of, load_works
+from we_system.catalogue.queries.numbers import by_numbers, numbers_of
 from we_system.imports.models import Import
 
 HUB = "http://127.0.0.1:9"  # linked, and never asked

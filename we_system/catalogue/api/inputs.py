@@ -8,7 +8,7 @@ from rest_framework import serializers
 from shared.base.vocabulary import ROLES
 from shared.web.serializers import MAX_NOTE, Input, Text, list_of
 from we_system.catalogue.models import Agent
-from we_system.catalogue.relation_types import EXPRESSION_RELATIONS, WORK_RELATIONS
+from we_system.catalogue.models.relation_types import EXPRESSION_RELATIONS, WORK_RELATIONS
 
 
 class VariantTitleInput(Input):
@@ -87,7 +87,17 @@ class AgentInput(Input):
 
 
 class ManifestationInput(Input):
-    ignored = (*Input.ignored, "title", "creators", "publisher", "date", "isbns", "fetched_at", "works")
+    ignored = (
+        *Input.ignored,
+        "title",
+        "creators",
+        "publisher",
+        "date",
+        "isbns",
+        "records",
+        "fetched_at",
+        "works",
+    )
 
     manifestation_url = Text(required=True)
     other_urls = list_of(Text(required=True))

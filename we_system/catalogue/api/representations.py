@@ -1,9 +1,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from we_system.catalogue.loading import CreditView, books_of, grouped, load_expressions, load_works
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
-from we_system.catalogue.services.numbers import numbers_of
+from we_system.catalogue.queries.loading import CreditView, books_of, grouped, load_expressions, load_works
+from we_system.catalogue.queries.numbers import numbers_of
 
 Json = dict[str, Any]
 

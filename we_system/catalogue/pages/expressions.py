@@ -9,13 +9,12 @@ from shared.base.vocabulary import EXPRESSION_ROLES
 from shared.changes.editing import Editor
 from shared.services.accounts.access import signed_in
 from shared.web.paging import page_of, whole_number
-from we_system.catalogue import graph
-from we_system.catalogue.loading import ExpressionView, RelationView, load_expressions
 from we_system.catalogue.models import Expression, Work
-from we_system.catalogue.pages import fields, schema_org
+from we_system.catalogue.models.relation_types import EXPRESSION_RELATIONS
+from we_system.catalogue.pages import fields, graph, schema_org
 from we_system.catalogue.pages.editing import EntityForm, delete_page, edit_page
 from we_system.catalogue.pages.works import summary_of
-from we_system.catalogue.relation_types import EXPRESSION_RELATIONS
+from we_system.catalogue.queries.loading import ExpressionView, RelationView, load_expressions
 from we_system.catalogue.services import descriptions
 from we_system.catalogue.services.expressions import save_expression
 from we_system.catalogue.services.searching import find_expressions

@@ -9,13 +9,13 @@ from django.utils.translation import gettext_lazy as _
 from shared.changes.editing import Editor
 from shared.services.accounts.access import signed_in
 from shared.web.paging import page_of
-from we_system.catalogue import graph
-from we_system.catalogue.loading import work_ids_in
 from we_system.catalogue.models import Expression, Manifestation
-from we_system.catalogue.pages import fields, schema_org
+from we_system.catalogue.pages import fields, graph, schema_org
 from we_system.catalogue.pages.editing import EntityForm, delete_page, edit_page
 from we_system.catalogue.pages.summaries import summaries
-from we_system.catalogue.services import descriptions, manifestations, numbers, values
+from we_system.catalogue.queries import numbers
+from we_system.catalogue.queries.loading import work_ids_in
+from we_system.catalogue.services import descriptions, manifestations, values
 from we_system.catalogue.services.searching import find_manifestations
 
 # With more Works than this, the graph leaves out their other Expressions and books.

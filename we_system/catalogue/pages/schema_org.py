@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from shared.base.vocabulary import language_tag
-from we_system.catalogue.loading import CreditView, ExpressionView, WorkView
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
+from we_system.catalogue.queries.loading import CreditView, ExpressionView, WorkView
 
 Data = dict[str, Any]
 _AGENT_TYPES = {Agent.PERSON: "Person", Agent.COLLECTIVE: "Organization"}

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from django.urls import reverse
 
 from shared.services.links.models import Link
-from we_system.catalogue.loading import (
+from we_system.catalogue.models import RemoteWork, Work
+from we_system.catalogue.queries.loading import (
     BookView,
     ExpressionView,
     RelationView,
@@ -14,7 +15,6 @@ from we_system.catalogue.loading import (
     expressions_of,
     load_works,
 )
-from we_system.catalogue.models import RemoteWork, Work
 
 
 @dataclass

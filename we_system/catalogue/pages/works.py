@@ -11,13 +11,12 @@ from shared.base.errors import NotFound
 from shared.base.vocabulary import WORK_ROLES
 from shared.changes.editing import Editor
 from shared.services.accounts.access import signed_in
-from we_system.catalogue import graph
-from we_system.catalogue.loading import ExpressionView, WorkView
 from we_system.catalogue.models import Expression, ThemaLink, Work
-from we_system.catalogue.pages import fields, schema_org
+from we_system.catalogue.models.relation_types import WORK_RELATIONS
+from we_system.catalogue.pages import fields, graph, schema_org
 from we_system.catalogue.pages.editing import EntityForm, delete_page, edit_page
 from we_system.catalogue.pages.summaries import WorkSummary, related_works, summaries
-from we_system.catalogue.relation_types import WORK_RELATIONS
+from we_system.catalogue.queries.loading import ExpressionView, WorkView
 from we_system.catalogue.services import themata
 from we_system.catalogue.services.works import delete_work, save_work
 

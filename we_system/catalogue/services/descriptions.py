@@ -19,9 +19,9 @@ from shared.changes.editing import editing
 from shared.changes.models import Change, Entity
 from shared.services.links.asking import answer_from
 from shared.services.links.models import Link
-from we_system.catalogue.loading import work_ids_in
-from we_system.catalogue.lookup_tables import holders_of, write_manifestation_keys
 from we_system.catalogue.models import Cached, Manifestation, Work
+from we_system.catalogue.queries.loading import work_ids_in
+from we_system.catalogue.services.lookup_tables import holders_of, write_manifestation_keys
 
 
 @dataclass

@@ -4,10 +4,10 @@ from typing import Any
 from shared.base.vocabulary import EXPRESSION_ROLES
 from shared.changes.editing import Editor
 from shared.changes.types import State
-from we_system.catalogue.entity_types import EXPRESSION
 from we_system.catalogue.models import Expression, Manifestation, Work
 from we_system.catalogue.services import values
 from we_system.catalogue.services.agents import credit_rows
+from we_system.catalogue.services.entity_types import EXPRESSION
 from we_system.catalogue.services.manifestations import embody, set_books
 from we_system.catalogue.services.relations import set_relations
 

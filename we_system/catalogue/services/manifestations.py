@@ -10,10 +10,10 @@ from shared.changes.editing import Editor
 from shared.changes.models import Entity
 from shared.changes.references import distinct
 from shared.changes.types import State
-from we_system.catalogue.entity_types import MANIFESTATION
-from we_system.catalogue.loading import books_of
 from we_system.catalogue.models import Cached, Expression, Manifestation
+from we_system.catalogue.queries.loading import books_of
 from we_system.catalogue.services.descriptions import Book, cache_columns, checked_url, known_id
+from we_system.catalogue.services.entity_types import MANIFESTATION
 
 
 def new_link_state(url: str, from_file: Record | None = None) -> State:

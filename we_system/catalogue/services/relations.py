@@ -7,9 +7,15 @@ from shared.changes.editing import Editor
 from shared.changes.references import distinct
 from shared.changes.registry import registry
 from shared.changes.types import State
-from we_system.catalogue.loading import load_expressions, load_works
 from we_system.catalogue.models import Expression, Work
-from we_system.catalogue.relation_types import EXPRESSION_RELATIONS, FORWARD, INVERSE, SAME_AS, WORK_RELATIONS
+from we_system.catalogue.models.relation_types import (
+    EXPRESSION_RELATIONS,
+    FORWARD,
+    INVERSE,
+    SAME_AS,
+    WORK_RELATIONS,
+)
+from we_system.catalogue.queries.loading import load_expressions, load_works
 from we_system.catalogue.services import values
 
 Relation = tuple[str, str]  # type, URL

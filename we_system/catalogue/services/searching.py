@@ -10,12 +10,12 @@ from django.utils.translation import gettext as _
 from shared.base.errors import InputError, RemoteError
 from shared.services.links.models import Link
 from shared.services.search.hits import search
-from we_system.catalogue.loading import work_ids_in
 from we_system.catalogue.models import Expression, Manifestation, Subject, ThemaLink, ThemaNeighbour, Work
-from we_system.catalogue.search_indexes import FORM_KEYWORD_LENGTH
+from we_system.catalogue.queries.loading import work_ids_in
+from we_system.catalogue.queries.numbers import by_numbers
 from we_system.catalogue.services import descriptions, themata, values
-from we_system.catalogue.services.numbers import by_numbers
 
+FORM_KEYWORD_LENGTH = 30  # enough to tell forms apart, and short enough to be one token
 FACETS = ("language", "content_type", "form", "agent", "subject")
 # Solr takes 1,024 clauses in a query.
 MAX_THEMATA_WITH_WORDS = 500

@@ -8,10 +8,10 @@ from shared.base.vocabulary import WORK_ROLES
 from shared.changes.editing import Editor
 from shared.changes.references import distinct
 from shared.changes.types import State
-from we_system.catalogue.entity_types import WORK
 from we_system.catalogue.models import Expression, Work
 from we_system.catalogue.services import values
 from we_system.catalogue.services.agents import credit_rows
+from we_system.catalogue.services.entity_types import WORK
 from we_system.catalogue.services.expressions import move_expressions
 from we_system.catalogue.services.relations import set_relations
 

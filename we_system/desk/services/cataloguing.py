@@ -11,11 +11,11 @@ from shared.base.errors import InputError
 from shared.base.vocabulary import WORK_ROLES
 from shared.biblio.records.record import Record
 from shared.changes.editing import Editor
-from we_system.catalogue.entity_types import WORK
-from we_system.catalogue.loading import work_ids_in
 from we_system.catalogue.models import Manifestation, Work
-from we_system.catalogue.relation_types import HAS_PART
+from we_system.catalogue.models.relation_types import HAS_PART
+from we_system.catalogue.queries.loading import work_ids_in
 from we_system.catalogue.services.agents import credit_rows
+from we_system.catalogue.services.entity_types import WORK
 from we_system.catalogue.services.expressions import realise
 from we_system.catalogue.services.relations import add_relations
 from we_system.catalogue.services.works import save_work

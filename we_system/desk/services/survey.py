@@ -10,9 +10,9 @@ from shared.services.links.asking import Answer, answer_from
 from shared.services.links.models import Link
 from shared.services.links.peers import PeerWorks, find_works
 from shared.services.search.solr import SearchUnavailable
-from we_system.catalogue.loading import work_ids_in
 from we_system.catalogue.models import Manifestation
 from we_system.catalogue.pages.summaries import WorkSummary, summaries
+from we_system.catalogue.queries.loading import work_ids_in
 from we_system.catalogue.services import descriptions, themata
 from we_system.catalogue.services.descriptions import Book
 from we_system.matching.services.suggestions import Suggestion, suggest

@@ -17,7 +17,7 @@ from shared.web.serializers import Input, Text
 from we_system.catalogue.api.schemas import WorkSchema
 from we_system.catalogue.api.works import WorkKind
 from we_system.catalogue.models import Manifestation
-from we_system.catalogue.relation_types import SAME_AS
+from we_system.catalogue.models.relation_types import SAME_AS
 from we_system.catalogue.services import descriptions
 from we_system.catalogue.services.expressions import realise
 from we_system.catalogue.services.manifestations import link_for

@@ -16,7 +16,7 @@ from shared.services.links.models import Link
 from shared.services.links.peers import TEXT_FIELDS, PeerWork, fetch_work
 from shared.web.serializers import MAX_TEXT
 from we_system.catalogue.models import Cached, RemoteWork, Work
-from we_system.catalogue.relation_types import SAME_AS
+from we_system.catalogue.models.relation_types import SAME_AS
 from we_system.catalogue.services import themata, values
 from we_system.catalogue.services.relations import add_relations
 from we_system.catalogue.services.works import save_work

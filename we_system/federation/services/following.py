@@ -20,8 +20,8 @@ from shared.biblio.urls.canonical import url_key
 from shared.changes.models import Cursor
 from shared.services.links import peers
 from shared.services.links.models import Link
-from we_system.catalogue.loading import books_of, load_works
 from we_system.catalogue.models import Cached, Manifestation, RemoteWork, ThemaLink
+from we_system.catalogue.queries.loading import books_of, load_works
 from we_system.catalogue.services import descriptions, themata
 from we_system.federation.services import feeds, remote_works
 from we_system.federation.services.isbn_search import IsbnSearch

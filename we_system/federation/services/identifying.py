@@ -10,9 +10,9 @@ from shared.biblio.records.record import Record
 from shared.biblio.urls.canonical import canonical_or_empty, url_key
 from shared.changes.editing import editing
 from shared.changes.models import Revision
-from we_system.catalogue.entity_types import MANIFESTATION
 from we_system.catalogue.models import Manifestation
 from we_system.catalogue.services.descriptions import known_id, linked_hubs
+from we_system.catalogue.services.entity_types import MANIFESTATION
 from we_system.federation.services.same_book import is_same_book
 
 ACTION = "identify"

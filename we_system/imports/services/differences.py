@@ -13,8 +13,8 @@ from shared.changes.models import Entity
 from shared.changes.references import distinct
 from shared.changes.registry import registry
 from shared.changes.types import EntityType
-from we_system.catalogue.entity_types import WORK
 from we_system.catalogue.models import Agent
+from we_system.catalogue.services.entity_types import WORK
 from we_system.imports.models import Difference
 from we_system.imports.queries.history import Former
 from we_system.imports.services.agents import Agents

@@ -17,9 +17,9 @@ from shared.changes.editing import editing
 from shared.changes.models import Entity
 from shared.changes.references import distinct
 from shared.changes.types import State
-from we_system.catalogue import triples
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
-from we_system.catalogue.relation_types import FORWARD
+from we_system.catalogue.models.relation_types import FORWARD
+from we_system.catalogue.queries import triples
 from we_system.catalogue.services import themata, values
 from we_system.catalogue.services.manifestations import new_link_state
 from we_system.imports.services.dump_file import Description, DumpFile, opened

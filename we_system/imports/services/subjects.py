@@ -16,10 +16,10 @@ from shared.biblio.grouping.call_numbers import class_number
 from shared.biblio.records.record import Record, Subject
 from shared.changes.editing import Editor
 from shared.services.links.models import Link
-from we_system.catalogue.entity_types import WORK
 from we_system.catalogue.models import Subject as SubjectRow
 from we_system.catalogue.models import ThemaLink, Work
 from we_system.catalogue.services import themata
+from we_system.catalogue.services.entity_types import WORK
 from we_system.catalogue.services.themata import Thema
 from we_system.imports.queries import history
 from we_system.imports.services.options import Progress

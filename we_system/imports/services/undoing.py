@@ -14,8 +14,8 @@ from shared.changes.editing import Editor, editing
 from shared.changes.models import Change, Entity, Revision
 from shared.changes.types import Diff, EntityType, State
 from shared.changes.undo import Overwritten, diffs_by_type, revert, taken_back, through_merges
-from we_system.catalogue.entity_types import AGENT, EXPRESSION, MANIFESTATION, WORK
 from we_system.catalogue.models import Listing, Manifestation, Work
+from we_system.catalogue.services.entity_types import AGENT, EXPRESSION, MANIFESTATION, WORK
 from we_system.imports.models import Difference, Import, ImportedText
 from we_system.imports.queries import history
 from we_system.imports.services.options import Progress

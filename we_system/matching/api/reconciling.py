@@ -12,9 +12,9 @@ from shared.biblio.records.record import Credit, Record
 from shared.biblio.records.values import isbns
 from shared.services.reconciliation.matcher import Candidate, Described, Matcher, Named, Query, Value
 from shared.services.search.hits import search
-from we_system.catalogue.entity_types import WORK
-from we_system.catalogue.loading import WorkView, expressions_of, load_works
 from we_system.catalogue.models import Work
+from we_system.catalogue.queries.loading import WorkView, expressions_of, load_works
+from we_system.catalogue.services.entity_types import WORK
 from we_system.matching.services.ranking import ranked_works
 
 _LEAD = 0.05  # over the runner-up, for a match that needs no look

@@ -12,8 +12,8 @@ from shared.biblio.records.record import Credit, Record
 from shared.services.links.asking import answer_from
 from shared.services.links.models import Link
 from shared.services.links.peers import PeerWork, find_works
-from we_system.catalogue.loading import load_works
 from we_system.catalogue.models import Work
+from we_system.catalogue.queries.loading import load_works
 from we_system.matching.queries.candidates import title_queries
 from we_system.matching.queries.work_profiles import with_titles
 from we_system.matching.services import reasons

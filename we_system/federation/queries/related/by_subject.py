@@ -9,8 +9,8 @@ from shared.base.rdf_terms import DC, FRBRER, FRSAD
 from shared.biblio.urls.canonical import canonical_or_empty
 from shared.services.links.models import Link
 from shared.services.rdf.engine import linked_engine
-from we_system.catalogue.loading import WorkView, load_works
 from we_system.catalogue.models import ThemaLink, ThemaNeighbour, Work
+from we_system.catalogue.queries.loading import WorkView, load_works
 from we_system.federation.queries.related.paths import BOOKS_PER_KIND, Related, Step, step, work_step
 
 THEMATA, WORKS_PER_THEMA = 12, 20

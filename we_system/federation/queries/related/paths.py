@@ -1,7 +1,7 @@
 from dataclasses import dataclass
 
-from we_system.catalogue.loading import WorkView
 from we_system.catalogue.models import Work
+from we_system.catalogue.queries.loading import WorkView
 
 # This and the other bounds keep the work constant, however large the book, the subject or the catalogue.
 BOOKS_PER_KIND = 50

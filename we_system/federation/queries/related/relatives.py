@@ -3,9 +3,15 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from shared.base.errors import RemoteError
-from we_system.catalogue.loading import ExpressionView, WorkView, expressions_of, load_works, work_ids_in
 from we_system.catalogue.models import Expression, RemoteWork
-from we_system.catalogue.relation_types import SAME_AS
+from we_system.catalogue.models.relation_types import SAME_AS
+from we_system.catalogue.queries.loading import (
+    ExpressionView,
+    WorkView,
+    expressions_of,
+    load_works,
+    work_ids_in,
+)
 from we_system.federation.queries.related import by_subject
 from we_system.federation.queries.related.paths import BOOKS_PER_KIND, Related, step, work_step
 

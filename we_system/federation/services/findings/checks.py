@@ -11,11 +11,11 @@ from shared.base.database import lock_out_other_writers, select
 from shared.biblio.urls.canonical import url_key
 from shared.changes.following import step_after
 from shared.changes.models import Cursor
-from we_system.catalogue.entity_types import MANIFESTATION, WORK
-from we_system.catalogue.loading import WorkView, books_of, load_works, work_ids_in
 from we_system.catalogue.models import Cached, RemoteWork, Work
-from we_system.catalogue.relation_types import CONTAINED_IN, SAME_AS
+from we_system.catalogue.models.relation_types import CONTAINED_IN, SAME_AS
+from we_system.catalogue.queries.loading import WorkView, books_of, load_works, work_ids_in
 from we_system.catalogue.services.descriptions import known_id
+from we_system.catalogue.services.entity_types import MANIFESTATION, WORK
 from we_system.federation.models import Finding
 from we_system.federation.services import remote_works
 from we_system.imports.services import differences

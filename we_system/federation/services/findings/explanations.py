@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 
 from shared.changes.registry import registry
 from we_system.catalogue.api import representations
-from we_system.catalogue.entity_types import LABELS_OF_FIELDS
 from we_system.catalogue.models import Manifestation, RemoteWork, ThemaLink
 from we_system.catalogue.services.descriptions import known_link
+from we_system.catalogue.services.entity_types import LABELS_OF_FIELDS
 from we_system.federation.models import Finding
 from we_system.imports.services import differences
 

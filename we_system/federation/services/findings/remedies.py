@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 from shared.base.errors import Conflict, InputError, NotFound
 from shared.changes.editing import Editor, editing
 from shared.changes.models import Change
-from we_system.catalogue.entity_types import WORK
-from we_system.catalogue.loading import work_ids_in
 from we_system.catalogue.models import Manifestation, ThemaLink, Work
-from we_system.catalogue.relation_types import CONTAINED_IN, CONTAINS, SAME_AS
+from we_system.catalogue.models.relation_types import CONTAINED_IN, CONTAINS, SAME_AS
+from we_system.catalogue.queries.loading import work_ids_in
 from we_system.catalogue.services import manifestations
 from we_system.catalogue.services.descriptions import checked_url
+from we_system.catalogue.services.entity_types import WORK
 from we_system.catalogue.services.relations import add_relations, relations_of, set_relations
 from we_system.catalogue.services.works import delete_work, save_work
 from we_system.federation.models import Finding

@@ -9,8 +9,8 @@ from shared.biblio.grouping.grouper import Doubt
 from shared.biblio.grouping.profiles import expression_key
 from shared.biblio.records.record import Credit, Record
 from shared.services.search import indexing
-from we_system.catalogue.loading import load_expressions
 from we_system.catalogue.models import Embodiment, Expression, Work
+from we_system.catalogue.queries.loading import load_expressions
 from we_system.imports.models import ImportedText
 from we_system.imports.queries import history
 from we_system.imports.services.planning.plan import STAYS, Plan

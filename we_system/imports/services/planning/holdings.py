@@ -8,8 +8,8 @@ from shared.base.database import batches
 from shared.biblio.records.record import Record
 from shared.changes.models import Entity, Revision
 from shared.changes.undo import through_merges
-from we_system.catalogue.entity_types import MANIFESTATION
 from we_system.catalogue.models import Listing, Manifestation
+from we_system.catalogue.services.entity_types import MANIFESTATION
 from we_system.imports.queries import history
 from we_system.imports.services.planning.addresses import Present
 from we_system.imports.services.reading.books import Numbers

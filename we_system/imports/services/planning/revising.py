@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 from shared.base.database import batches
 from shared.biblio.grouping.comparison import SAME, compare
 from shared.biblio.grouping.profiles import expression_key, profile_of
-from we_system.catalogue.entity_types import EXPRESSION, WORK
 from we_system.catalogue.models import Embodiment
+from we_system.catalogue.services.entity_types import EXPRESSION, WORK
 from we_system.imports.queries import history
 from we_system.imports.queries.history import Former
 from we_system.imports.services.planning.addresses import Addresses

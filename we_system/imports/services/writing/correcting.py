@@ -8,8 +8,8 @@ from shared.biblio.grouping.profiles import realisers
 from shared.biblio.records.record import Credit, Record
 from shared.changes.editing import Editor
 from shared.changes.types import EntityType, State
-from we_system.catalogue.entity_types import AGENT, EXPRESSION, WORK
 from we_system.catalogue.models import Agent, Embodiment, Expression, Work
+from we_system.catalogue.services.entity_types import AGENT, EXPRESSION, WORK
 from we_system.imports.queries import history
 from we_system.imports.queries.history import Former
 from we_system.imports.services import differences, states

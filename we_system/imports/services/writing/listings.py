@@ -8,9 +8,9 @@ from django.db import transaction
 from shared.base.database import batches, insert_returning_ids, insert_rows, lock_out_other_writers
 from shared.biblio.records.record import Record
 from shared.changes.editing import Editor
-from we_system.catalogue.lookup_tables import write_manifestation_keys
 from we_system.catalogue.models import Cached, Listing, ListingKey, Manifestation, Source
 from we_system.catalogue.services.descriptions import cache_columns
+from we_system.catalogue.services.lookup_tables import write_manifestation_keys
 from we_system.imports.models import ImportedText
 from we_system.imports.services.planning.plan import Plan, Planned
 from we_system.imports.services.reading.books import Book, Numbers

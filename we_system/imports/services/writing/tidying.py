@@ -10,8 +10,8 @@ from shared.changes.references import redirected, referrers
 from shared.changes.registry import registry
 from shared.changes.types import EntityType
 from shared.changes.undo import through_merges
-from we_system.catalogue.entity_types import AGENT, EXPRESSION, WORK
 from we_system.catalogue.models import Expression, Work
+from we_system.catalogue.services.entity_types import AGENT, EXPRESSION, WORK
 from we_system.imports.queries import history
 
 _NAMING = ("title", "title_reading", "variant_titles", "credits")

@@ -5,8 +5,8 @@ from collections.abc import Collection
 from shared.changes.editing import Editor
 from shared.changes.models import Entity
 from shared.changes.undo import through_merges
-from we_system.catalogue.entity_types import EXPRESSION, MANIFESTATION
 from we_system.catalogue.models import Listing, Manifestation
+from we_system.catalogue.services.entity_types import EXPRESSION, MANIFESTATION
 from we_system.imports.services.planning.holdings import members_of
 from we_system.imports.services.writing.tidying import remove_unused
 

@@ -22,8 +22,8 @@ from shared.base.rdf_terms import (
     literal,
 )
 from shared.base.vocabulary import language_tag
-from we_system.catalogue.loading import load_expressions, load_works
 from we_system.catalogue.models import Agent, Manifestation
+from we_system.catalogue.queries.loading import load_expressions, load_works
 
 ROLE_PREDICATES = {
     "author": RELATORS.aut,

@@ -10,9 +10,11 @@ from shared.base.database import select
 from shared.base.rdf_terms import FRBRER, LRMER
 from shared.changes.models import Entity
 from shared.changes.types import Diff, EntityType, Rows, State
-from we_system.catalogue import lookup_tables, models, rules, triples
+from we_system.catalogue import models
 from we_system.catalogue.models import Agent, Expression, Manifestation, ThemaLink, Work
-from we_system.catalogue.relation_types import LABELS
+from we_system.catalogue.models.relation_types import LABELS
+from we_system.catalogue.queries import triples
+from we_system.catalogue.services import lookup_tables, rules
 
 Dependents = Iterator[tuple[type[Entity], int]]
 LABELS_OF_FIELDS = {

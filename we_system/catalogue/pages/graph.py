@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from django.urls import reverse
 
-from we_system.catalogue.loading import ExpressionView, WorkView
+from we_system.catalogue.queries.loading import ExpressionView, WorkView
 
 NODE_WIDTH, NODE_HEIGHT, COLUMN_GAP, ROW_HEIGHT, TOP = 290, 46, 80, 56, 34
 COLUMNS = ("work", "expression", "manifestation")

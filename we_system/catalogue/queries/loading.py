@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from shared.base.database import select
 from we_system.catalogue.models.expressions import kind_of_expression
-from we_system.catalogue.relation_types import INVERSE, LABELS
+from we_system.catalogue.models.relation_types import INVERSE, LABELS
 
 
 class CreditView(NamedTuple):

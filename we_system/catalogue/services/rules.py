@@ -10,7 +10,7 @@ from shared.base.errors import Conflict
 from shared.changes.models import Entity
 from shared.changes.types import Diff
 from we_system.catalogue.models import Work
-from we_system.catalogue.relation_types import LABELS, family
+from we_system.catalogue.models.relation_types import LABELS, family
 
 
 def refuse_cycles(model: type[Entity], diffs: Mapping[int, Diff]) -> None:

@@ -1,0 +1,1 @@
+"""Reading the catalogue. Nothing here writes, or asks another system."""
