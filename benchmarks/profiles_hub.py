@@ -54,7 +54,7 @@ def write_works(path: Path, works: int) -> None:
 
 
 def related(folder: Path, works: int) -> None:
-    from mi_hub_stub.opac.related import Walk
+    from mi_hub_stub.opac.services.related import Walk
     from shared.services.links.models import Link
     from shared.services.rdf.engine import Engine
 

@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from mi_hub_stub.descriptions.entity_type import DescriptionType
+from mi_hub_stub.descriptions.entity_types import DescriptionType
 from shared.site.system import MenuItem, System
 
 SYSTEM = System(

@@ -1,7 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
-from sc_system.exchange.formats import FORMATS
-from sc_system.mappings import survey
+from sc_system.exchange.services.exports.formats import FORMATS
+from sc_system.mappings.services import survey
 from sc_system.themata.entity_types import SCHEME, THEMA
 from shared.site.system import MenuItem, System, Task
 

@@ -1,10 +1,10 @@
 from django.urls import include, path
 
-from sc_system.browse import edit_pages, exchange_pages, mapping_pages, pages
+from sc_system.browse.pages import edit_pages, exchange_pages, mapping_pages, reading
 from sc_system.exchange import api as exchange
 from sc_system.mappings import api as mappings
-from sc_system.mappings.reconciling import ThemaMatcher
-from sc_system.themata import api
+from sc_system.mappings.queries.reconciling import ThemaMatcher
+from sc_system.themata.api import resources
 from shared.services.reconciliation import views as reconciliation
 from shared.site.urls import handler400, handler403, handler404
 from shared.web.resource import routes
@@ -12,25 +12,25 @@ from shared.web.resource import routes
 __all__ = ["handler400", "handler403", "handler404", "urlpatterns"]
 
 urlpatterns = [
-    path("", pages.home, name="home"),
-    *routes("themata", api.Themata, "themata"),
-    *routes("themata/copy", exchange.Copy, "copy-thema"),
-    *routes("themata/<path:name>", api.OneThema, "thema"),
-    *routes("schemes", api.Schemes, "schemes"),
-    *routes("schemes/<slug:code>", api.OneScheme, "scheme"),
-    *routes("schemes/<slug:code>/themata/<path:name>", api.OneThema, "thema-of-scheme"),
-    *routes("schemes/<slug:code>/quality", exchange.Quality, "quality"),
+    path("", reading.home, name="home"),
+    *routes("themata", resources.Themata, "themata", reading.search),
+    *routes("themata/copy", exchange.Copy, "copy-thema", exchange_pages.copy),
+    *routes("themata/<path:name>", resources.OneThema, "thema", reading.thema),
+    *routes("schemes", resources.Schemes, "schemes", reading.home),
+    *routes("schemes/<slug:code>", resources.OneScheme, "scheme", reading.scheme),
+    *routes("schemes/<slug:code>/themata/<path:name>", resources.OneThema, "thema-of-scheme", reading.thema),
+    *routes("schemes/<slug:code>/quality", exchange.Quality, "quality", exchange_pages.quality_report),
     path("schemes/<slug:code>/export", exchange.Export.as_view(), name="scheme-export"),
-    *routes("mappings", mappings.Mappings, "mappings"),
-    *routes("mappings/suggestions", mappings.Suggestions, "mapping-suggestions"),
+    *routes("mappings", mappings.Mappings, "mappings", mapping_pages.mappings),
+    *routes("mappings/suggestions", mappings.Suggestions, "mapping-suggestions", mapping_pages.suggested),
     *routes("mappings/suggestions/reject", mappings.Reject, "reject-suggestion"),
     *reconciliation.routes(ThemaMatcher()),
     path("import", exchange_pages.import_page, name="sc-import"),
     path("edit/stand-ins", exchange_pages.stand_in, name="new-stand-in"),
     path("edit/themata/<int:pk>/mappings", mapping_pages.map_thema, name="map-thema"),
-    path("subject/<path:name>", pages.subject),
-    path("resolve", pages.resolve),
-    path("branches/<int:pk>", pages.branch, name="branch"),
+    path("subject/<path:name>", reading.subject),
+    path("resolve", reading.resolve),
+    path("branches/<int:pk>", reading.branch, name="branch"),
     path("edit/schemes", edit_pages.new_scheme, name="new-scheme"),
     path("edit/schemes/<slug:code>", edit_pages.edit_scheme, name="edit-scheme"),
     path("edit/schemes/<slug:code>/themata", edit_pages.new_thema, name="new-thema"),

@@ -5,11 +5,9 @@ from typing import Any
 from haystack import indexes
 
 from mi_hub_stub.descriptions.models import Description
+from mi_hub_stub.descriptions.queries.searching import NAME_MARK
 from shared.services.search import tokens
 from shared.services.search.documents import Document, EntityIndex
-
-# Names are also among the keywords, each token behind this letter, so that they can be searched alone.
-NAME_MARK = "a"
 
 
 @dataclass(slots=True)

@@ -5,11 +5,11 @@ from urllib.parse import quote, urlsplit
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from mi_hub_stub.descriptions.identifiers import own_id
 from mi_hub_stub.descriptions.models import Description
-from mi_hub_stub.descriptions.pages import book_context, search_context
-from mi_hub_stub.opac.class_numbers import themata_for
-from mi_hub_stub.opac.related import Route, Walk
+from mi_hub_stub.descriptions.models.identifiers import own_id
+from mi_hub_stub.descriptions.pages.reading import book_context, search_context
+from mi_hub_stub.opac.services.class_numbers import themata_for
+from mi_hub_stub.opac.services.related import Route, Walk
 from shared.base import outbound
 from shared.base.errors import Moved, RemoteError
 from shared.services.links.models import Link

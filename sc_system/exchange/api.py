@@ -6,12 +6,12 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from sc_system.browse import exchange_pages
-from sc_system.exchange import copying, quality
-from sc_system.exchange.formats import FORMATS
-from sc_system.themata import addresses
-from sc_system.themata.api import ONE_THEMA, OfThemata
+from sc_system.exchange.queries import quality
+from sc_system.exchange.services import copying
+from sc_system.exchange.services.exports.formats import FORMATS
+from sc_system.themata.api.resources import ONE_THEMA, OfThemata
 from sc_system.themata.models import Scheme
+from sc_system.themata.queries import addresses
 from shared.base.errors import InputError
 from shared.web.openapi import PAGING, list_schema
 from shared.web.resource import Resource
@@ -26,7 +26,6 @@ class ThemaCopyInput(Input):
 
 
 class Copy(OfThemata):
-    page = exchange_pages.copy
     page_takes_posts = True
 
     @extend_schema(request=ThemaCopyInput, responses={201: ONE_THEMA})
@@ -64,7 +63,6 @@ class FaultSchema(serializers.Serializer):
 
 
 class Quality(Resource):
-    page = exchange_pages.quality_report
     item_name = "fault"
 
     @extend_schema(parameters=PAGING, responses=list_schema(FaultSchema))

@@ -6,11 +6,12 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from sc_system.browse import mapping_pages
-from sc_system.mappings import listing, suggestions, survey, works
 from sc_system.mappings.models import Suggestion
-from sc_system.themata import addresses, parts
-from sc_system.themata.schemas import MappingSchema
+from sc_system.mappings.queries import listing
+from sc_system.mappings.services import suggestions, survey, works
+from sc_system.themata.api.schemas import MappingSchema
+from sc_system.themata.models import thema_items
+from sc_system.themata.queries import addresses
 from shared.web.openapi import PAGING, list_schema
 from shared.web.resource import Resource
 from shared.web.serializers import Input, Text
@@ -38,7 +39,6 @@ class RejectionInput(Input):
 
 
 class Mappings(Resource):
-    page = mapping_pages.mappings
     item_name = "mapping"
 
     @extend_schema(parameters=[_SCHEME, *PAGING], responses=list_schema(StatedMappingSchema))
@@ -49,7 +49,7 @@ class Mappings(Resource):
             return [{"thema": settings.BASE_URL + each.pop("thema__address"), **each} for each in page]
 
         return self.paged(
-            listing.stated(request.GET).values("thema__address", *parts.BLANK_MAPPING), represent
+            listing.stated(request.GET).values("thema__address", *thema_items.BLANK_MAPPING), represent
         )
 
 
@@ -68,7 +68,6 @@ def _represented(page: list[Suggestion]) -> list[dict[str, Any]]:
 
 
 class Suggestions(Resource):
-    page = mapping_pages.suggested
     page_takes_posts = True
     item_name = "suggestion"
 

@@ -7,8 +7,9 @@ from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 from pyoxigraph import Triple
 
-from sc_system.themata import addresses, hierarchy, models, notations, parts, triples
-from sc_system.themata.models import Scheme, Thema
+from sc_system.themata import models
+from sc_system.themata.models import Scheme, Thema, notations, thema_items
+from sc_system.themata.queries import addresses, hierarchy, triples
 from shared.base.database import batches
 from shared.base.errors import Conflict
 from shared.base.rdf_terms import FRSAD, SKOS
@@ -21,12 +22,19 @@ RELATIONS: dict[str, type[models.Relation]] = {
     "replaced_by": models.Successor,
     "members": models.Member,
 }
-_ITEM_TYPES = {"nomens": parts.NOMEN_TYPES, "notes": parts.NOTE_TYPES, "mappings": parts.MAPPING_TYPES}
+_ITEM_TYPES = {
+    "nomens": thema_items.NOMEN_TYPES,
+    "notes": thema_items.NOTE_TYPES,
+    "mappings": thema_items.MAPPING_TYPES,
+}
 
 
-def lookup_columns(nomens: list[parts.Item]) -> State:
-    notation = parts.notation_of(nomens)
-    labels = parts.in_force(nomens, parts.PREFERRED) or parts.in_force(nomens, parts.ALTERNATIVE)[:1]
+def lookup_columns(nomens: list[thema_items.Item]) -> State:
+    notation = thema_items.notation_of(nomens)
+    labels = (
+        thema_items.in_force(nomens, thema_items.PREFERRED)
+        or thema_items.in_force(nomens, thema_items.ALTERNATIVE)[:1]
+    )
     captions = [[label["language"], label["text"], label["reading"]] for label in labels]
     return {"notation": notation, "notation_key": notations.key(notation), "captions": captions}
 
@@ -54,9 +62,9 @@ class ThemaType(EntityType):
     rdf_class = FRSAD.C1001.value
     fields = ("scheme_id", "kind", "type", "withdrawn", "source", "statements", "unresolved")
     lists = {
-        "nomens": Rows(models.Nomen, "thema_id", tuple(parts.BLANK_NOMEN)),
-        "notes": Rows(models.Note, "thema_id", tuple(parts.BLANK_NOTE)),
-        "mappings": Rows(models.Mapping, "thema_id", tuple(parts.BLANK_MAPPING)),
+        "nomens": Rows(models.Nomen, "thema_id", tuple(thema_items.BLANK_NOMEN)),
+        "notes": Rows(models.Note, "thema_id", tuple(thema_items.BLANK_NOTE)),
+        "mappings": Rows(models.Mapping, "thema_id", tuple(thema_items.BLANK_MAPPING)),
         "earlier_sources": Rows(models.EarlierSource, "thema_id", ("iri",)),
         **{name: Rows(model, "thema_id", ("target_id",)) for name, model in RELATIONS.items()},
     }
@@ -108,7 +116,9 @@ class ThemaType(EntityType):
             shown = {column: value[column] for column in self.lists[field].columns}
             shown["type"] = _ITEM_TYPES[field][value["type"]]
             if "status" in value:
-                shown["status"] = value["status"] != parts.ACCEPTED and parts.NOMEN_STATUSES[value["status"]]
+                shown["status"] = (
+                    value["status"] != thema_items.ACCEPTED and thema_items.NOMEN_STATUSES[value["status"]]
+                )
             return " · ".join(str(part) for part in shown.values() if part)
         if field == "withdrawn":
             return gettext("yes") if value else gettext("no")
@@ -126,7 +136,7 @@ def _showing(diffs: Mapping[int, Diff]) -> Iterator[int]:
         for name in diff.keys() & {"broader", "related"}:
             yield from set(diff[name][0]) ^ set(diff[name][1])
         if "mappings" in diff:
-            before, after = (set(map(parts.mapping_key, side)) for side in diff["mappings"])
+            before, after = (set(map(thema_items.mapping_key, side)) for side in diff["mappings"])
             mapped.update(url for _type, url in before ^ after)
     for batch in batches(came_or_went):
         for model in (models.Broader, models.Related):

@@ -2,8 +2,8 @@ from collections.abc import Collection, Iterable
 
 from haystack import indexes
 
-from sc_system.themata import rows
 from sc_system.themata.models import Nomen, Thema
+from sc_system.themata.queries import sql
 from shared.services.search.documents import Document, EntityIndex
 
 
@@ -15,7 +15,7 @@ class ThemaIndex(EntityIndex, indexes.Indexable):
 
     def documents(self, ids: Collection[int]) -> Iterable[Document]:
         found = Nomen.objects.filter(thema__in=ids).order_by().values_list("thema_id", "text", "reading")
-        names = rows.grouped((pk, name) for pk, *both in found for name in both if name)
+        names = sql.grouped((pk, name) for pk, *both in found for name in both if name)
         themata = Thema.objects.active().filter(pk__in=ids).order_by("pk")
         for pk, notation, scheme_id in themata.values_list("pk", "notation", "scheme_id"):
             # The notation is looked up in the database, by its start: as words, 35 would find 375.35.

@@ -1,15 +1,15 @@
 """References between entities: finding them, redirecting them, and keeping them whole."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from django.utils.translation import gettext as _
 
-from shared.base.database import select
 from shared.base.errors import Conflict
 from shared.changes.models import Entity
 from shared.changes.registry import registry
-from shared.changes.types import Diff, EntityType, Reference, State
+from shared.changes.sql import reference_pairs
+from shared.changes.types import Diff, EntityType, State
 
 T = TypeVar("T")
 # Gives the id that a reference should hold from now on, or None to drop it.
@@ -22,28 +22,12 @@ def distinct(items: Iterable[T]) -> list[T]:
     return list(seen.values())
 
 
-def _pairs(
-    owner_type: EntityType, reference: Reference, *, by_target: bool, ids: Collection[int]
-) -> list[Any]:
-    """(owner, target) for active owners: all that hold these targets, or of these owners the broken ones."""
-    holder, owner = (
-        (reference.rows.model, reference.rows.owner) if reference.rows else (owner_type.model, "id")
-    )
-    condition = "t.id IN ({})" if by_target else "o.id IN ({}) AND t.status <> 'active'"
-    return select(
-        f"""SELECT o.id, t.id FROM {holder._meta.db_table} h
-        JOIN {owner_type.model._meta.db_table} o ON o.id = h.{owner} AND o.status = 'active'
-        JOIN {reference.target._meta.db_table} t ON t.id = h.{reference.column} WHERE {condition}""",
-        ids,
-    )
-
-
 def referrers(model: type[Entity], ids: Collection[int]) -> Iterator[tuple[EntityType, int, int]]:
     """Each active entity that refers to one of these, as (its type, its id, the id that it refers to)."""
     for owner_type in registry().entity_types:
         for reference in owner_type.references:
             if reference.target is model:
-                for owner_id, target_id in _pairs(owner_type, reference, by_target=True, ids=ids):
+                for owner_id, target_id in reference_pairs(owner_type, reference, by_target=True, ids=ids):
                     yield owner_type, owner_id, target_id
 
 
@@ -80,7 +64,7 @@ def verify_references(entity_type: EntityType, diffs: Mapping[int, Diff]) -> Non
         raise Conflict(_("“%(target)s” is still used by the %(kind)s “%(owner)s”.") % names)
     for reference in entity_type.references:
         changed = [pk for pk, diff in diffs.items() if not diff or diff.keys() & {reference.field, "status"}]
-        for owner_id, target_id in _pairs(entity_type, reference, by_target=False, ids=changed):
+        for owner_id, target_id in reference_pairs(entity_type, reference, by_target=False, ids=changed):
             names = {
                 "owner": entity_type.model.objects.get(pk=owner_id),
                 "target": reference.target.objects.get(pk=target_id),

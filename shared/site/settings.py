@@ -144,7 +144,7 @@ HAYSTACK_CONNECTIONS = {
     "default": {
         "ENGINE": "shared.services.search.solr.Engine"
         if _instance.solr_url
-        else "shared.services.search.fts5.Engine",
+        else "shared.services.search.fts5_sql.Engine",
         "URL": _instance.solr_url,
         "SILENTLY_FAIL": False,
     }

@@ -33,11 +33,12 @@ class Suffix(StringConverter):
 register_converter(Suffix, "suffix")
 
 
-def routes(route: str, view: type["Resource"], name: str) -> list[URLPattern]:
-    return [
-        path(f"{route}.<suffix:suffix>", view.as_view(), name=name),
-        path(route, view.as_view(), name=name),
-    ]
+def routes(
+    route: str, view: type["Resource"], name: str, page: Callable[..., HttpResponse] | None = None
+) -> list[URLPattern]:
+    """`page` is for a resource whose page is in an app above its own."""
+    answer = view.as_view(page=page or view.page)
+    return [path(f"{route}.<suffix:suffix>", answer, name=name), path(route, answer, name=name)]
 
 
 class Resource(APIView):
@@ -53,7 +54,7 @@ class Resource(APIView):
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         self.suffix = kwargs.pop("suffix", None)
-        page = type(self).page
+        page = vars(self).get("page", type(self).page)
         if page is not None and self._wants_page(request):
             response: HttpResponseBase = csrf_protect(page)(request, *args, **kwargs)
         else:

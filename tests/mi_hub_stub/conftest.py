@@ -18,12 +18,12 @@ id,title,creator,contributor,language,publisher,date,isbn,subject,manifestation_
 
 @pytest.fixture
 def load(db, tmp_path):
-    """Imports a catalogue, and gives what the command printed."""
+    """Imports a catalogue, and gives the summary that the command printed."""
 
     def run(text=CATALOGUE, *flags, name="catalogue.csv"):
         (tmp_path / name).write_text(text)
         out = StringIO()
         call_command(Import(), str(tmp_path / name), *flags, stdout=out)
-        return out.getvalue()
+        return out.getvalue().splitlines(keepends=True)[-1]
 
     return run

@@ -1,6 +1,6 @@
 from pyoxigraph import Literal, NamedNode, Quad, Store
 
-from mi_hub_stub.opac import related
+from mi_hub_stub.opac.services import related
 from shared.base.rdf_terms import DC, FRBRER, FRSAD
 
 

@@ -1,8 +1,8 @@
 import pytest
 from pyoxigraph import CanonicalizationAlgorithm, Dataset, RdfFormat, parse
 
-from sc_system.exchange.formats import FORMATS
-from sc_system.exchange.importing import Options, import_files
+from sc_system.exchange.services.exports.formats import FORMATS
+from sc_system.exchange.services.importing import Options, import_files
 from shared.base.bundled_files import bundled
 
 PREFIXES = """

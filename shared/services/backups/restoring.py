@@ -16,7 +16,7 @@ from shared.base.errors import InputError, RemoteError
 from shared.changes.models import Change, Cursor, Entity
 from shared.changes.registry import registry
 from shared.services.accounts.models import Token
-from shared.services.backups import archive, schema, sequences, tables
+from shared.services.backups import archive, schema, sql, tables
 from shared.services.links.models import Link
 from shared.services.rdf import sync
 from shared.services.search import indexing
@@ -101,21 +101,19 @@ def _load(reader: archive.Reader, models_then: Apps) -> None:
             f"{reader.path} is damaged: the table {differing[0]} is not as its migrations made it."
         )
     for table in reader.manifest.tables:
-        tables.clear(models[table.name])
+        sql.clear(table.name)
         tables.write_rows(models[table.name], table.columns, reader.rows(table))
     connection.check_constraints()
     for table in reader.manifest.tables:
-        sequences.continue_after(models[table.name], table.last_id)
-        if connection.vendor == "postgresql":
-            # Until it has statistics, the planner takes a full table for a tiny one.
-            connection.cursor().execute(f"ANALYZE {connection.ops.quote_name(table.name)}")
+        sql.continue_after(models[table.name], table.last_id)
+        sql.analyse(table.name)
 
 
 def _skip_ids(count: int) -> None:
     # Not revisions: the feed's pages are ranges of their ids, and its readers notice a restored past.
     for model in tables.kept_models(apps):
         if issubclass(model, Entity | Change):
-            sequences.continue_after(model, sequences.last_id(model) + count)
+            sql.continue_after(model, sql.last_id(model) + count)
 
 
 def _restart_followers() -> None:

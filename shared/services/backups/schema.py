@@ -7,6 +7,8 @@ from django.core.management import call_command
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
+from shared.services.backups import sql
+
 Migration = tuple[str, str]
 
 
@@ -27,13 +29,11 @@ def remake_as_of(migrations: Collection[Migration]) -> Apps:
         models = (
             MigrationExecutor(connection).loader.project_state().apps.get_models(include_auto_created=True)
         )
-        ours, cascade = [*(model._meta.db_table for model in models), "django_migrations"], "CASCADE"
+        ours = [*(model._meta.db_table for model in models), "django_migrations"]
     else:
         # With the search tables, which have no model. Each sorts before the tables that go with it.
-        ours, cascade = sorted(connection.introspection.table_names()), ""
-    with connection.cursor() as cursor:
-        for table in ours:
-            cursor.execute(f"DROP TABLE IF EXISTS {connection.ops.quote_name(table)} {cascade}")
+        ours = sorted(connection.introspection.table_names())
+    sql.drop(ours)
     executor = MigrationExecutor(connection, _after_each_migration)
     graph = executor.loader.graph
     plan = executor.migration_plan(graph.leaf_nodes(), clean_start=True)

@@ -69,12 +69,6 @@ def read_rows(model: Model) -> Iterator[list[Any]]:
     return _converted(rows.iterator(_batch_size(model)), conversions)
 
 
-def clear(model: Model) -> None:
-    """Not by the ORM, whose cascades would reach tables that are already loaded."""
-    database = connections["default"]
-    database.cursor().execute(f"DELETE FROM {database.ops.quote_name(model._meta.db_table)}")
-
-
 def write_rows(model: Model, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     def for_database(field: "models.Field[Any, Any]") -> Callable[[Any], Any]:
         database = connections["default"]

@@ -7,7 +7,7 @@ import rdflib
 from pyoxigraph import RdfFormat, parse, serialize
 from rdflib.compare import isomorphic
 
-from sc_system.exchange import rdf_files
+from sc_system.exchange.services.readers import rdf_files
 from sc_system.themata.models import Scheme
 from shared.base.errors import InputError
 

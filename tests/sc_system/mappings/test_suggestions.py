@@ -1,6 +1,6 @@
 import pytest
 
-from sc_system.mappings import survey
+from sc_system.mappings.services import survey
 from shared.services.links.linking import link
 
 MORALS, SHUSHIN = "http://testserver/themata/375.35", "http://testserver/schemes/nier/themata/K110.1"

@@ -2,7 +2,7 @@ import pytest
 import rdflib
 from lxml import etree
 
-from sc_system.themata import notations
+from sc_system.themata.models import notations
 
 
 def test_a_thema_has_the_shape_of_the_thesis_and_its_place(ndc):

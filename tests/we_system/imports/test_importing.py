@@ -2,7 +2,7 @@ from urllib.parse import unquote
 
 import pytest
 
-from mi_hub_stub.descriptions.identifiers import book_id
+from mi_hub_stub.descriptions.models.identifiers import book_id
 from shared.base.errors import InputError
 from shared.biblio.hubs.registry import hub_for
 from shared.biblio.hubs.stub import stub_url

@@ -7,11 +7,11 @@ from typing import Any
 from django.core.management import BaseCommand, CommandParser
 from tqdm import tqdm
 
-from mi_hub_stub.descriptions import library_profile
-from mi_hub_stub.descriptions.books import Book, book_key, books
-from mi_hub_stub.descriptions.identifiers import checked_id
-from mi_hub_stub.descriptions.importing import import_books
 from mi_hub_stub.descriptions.models import Description
+from mi_hub_stub.descriptions.models.identifiers import checked_id
+from mi_hub_stub.descriptions.services import library_profile
+from mi_hub_stub.descriptions.services.books import Book, book_key, books
+from mi_hub_stub.descriptions.services.importing import import_books
 from mi_hub_stub.profiles.sources.catalogues import detailed_records
 from mi_hub_stub.profiles.sources.table_details import with_elements
 from shared.base.database import batches

@@ -2,8 +2,8 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandParser
 
-from mi_hub_stub.descriptions import library_profile
 from mi_hub_stub.descriptions.models import Description
+from mi_hub_stub.descriptions.services import library_profile
 from shared.base.database import id_batches
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandParser
 
-from sc_system.exchange.importing import Options, import_files
+from sc_system.exchange.services.importing import Options, import_files
 
 
 class Command(BaseCommand):

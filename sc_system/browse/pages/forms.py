@@ -1,0 +1,139 @@
+"""The forms for a Thema and a scheme. The rules themselves are in sc_system.themata."""
+
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from sc_system.browse.queries.references import typed_thema
+from sc_system.themata.entity_types import THEMA
+from sc_system.themata.models import Scheme, Thema, thema_items
+from sc_system.themata.queries import representation
+from sc_system.themata.services import checks
+from shared.changes.types import State
+from shared.web.serializers import MAX_ITEMS, MAX_NOTE, MAX_TEXT
+
+_REFERENCES = {
+    "broader": _("Broader"),
+    "related": _("Related"),
+    "replaced_by": _("Replaced by"),
+    "members": _("Members"),
+}
+
+
+def text_field(label: Any, placeholder: str = "", **options: Any) -> forms.CharField:
+    field = forms.CharField(label=label, **{"required": False, "max_length": MAX_TEXT, **options})
+    field.widget.attrs.update({"placeholder": placeholder} if placeholder else {})
+    return field
+
+
+def thema_field(label: Any, scheme: Scheme | None, **options: Any) -> forms.CharField:
+    field = text_field(label, **options)
+    field.widget.attrs.update({"data-suggest": "fill", "data-scheme": scheme.code if scheme else ""})
+    return field
+
+
+class NomenForm(forms.Form):
+    type = forms.ChoiceField(
+        label=_("Type"), choices=thema_items.NOMEN_TYPES, initial=thema_items.ALTERNATIVE
+    )
+    text = text_field(_("Text"), max_length=MAX_NOTE)
+    reading = text_field(_("Reading"))
+    language = text_field(_("Language"), "ja")
+    script = text_field(_("Script"), "Jpan")
+    scheme = text_field(_("Scheme"))
+    status = forms.ChoiceField(
+        label=pgettext_lazy("of a Nomen", "Status"),
+        choices=thema_items.NOMEN_STATUSES,
+        initial=thema_items.ACCEPTED,
+    )
+    valid_from = text_field(_("Valid from"), "1995-08")
+    valid_until = text_field(_("Valid until"))
+
+
+class NoteForm(forms.Form):
+    type = forms.ChoiceField(label=_("Type"), choices=thema_items.NOTE_TYPES, initial="scopeNote")
+    text = text_field(
+        pgettext_lazy("of a note", "Text"), max_length=MAX_NOTE, widget=forms.Textarea({"rows": 2})
+    )
+    language = text_field(_("Language"), "ja")
+
+
+class _DetailsForm(forms.Form):
+    type = text_field(_("Type of Thema"), help_text=_("Such as place, period or form."))
+    withdrawn = forms.BooleanField(label=_("Withdrawn: no longer to be given to Works"), required=False)
+    since = forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=0, max_value=2**62)
+
+
+class ThemaForms:
+    """The details, the Nomens and the notes, sent as one form."""
+
+    def __init__(self, data: QueryDict | None, scheme: Scheme, thema: Thema | None, start: State) -> None:
+        self.scheme = scheme
+        state = start if thema is None else THEMA.state(thema)
+        if thema is not None:
+            state["related"] = representation.related([thema.pk])[thema.pk]
+        self.details = _DetailsForm(data, initial=state | {"since": thema.last_change if thema else 0})
+        self.nomens = _rows(NomenForm, "nomens", data, state.get("nomens", []))
+        self.notes = _rows(NoteForm, "notes", data, state.get("notes", []))
+        is_collection = thema is not None and thema.kind == Thema.COLLECTION
+        self.names = [name for name in _REFERENCES if name != "members" or is_collection]
+        for name in self.names:
+            self._add_references(name, state.get(name, []))
+
+    def _add_references(self, name: str, ids: list[int]) -> None:
+        themata = Thema.objects.in_bulk(ids)
+        choices = {themata[pk].url: str(themata[pk]) for pk in ids}
+        self.details.initial[name] = list(choices)
+        self.details.fields[name] = forms.MultipleChoiceField(
+            label=_REFERENCES[name], choices=choices, widget=forms.CheckboxSelectMultiple, required=False
+        )
+        self.details.fields[f"add_{name}"] = thema_field(_("Add"), self.scheme)
+
+    def references(self) -> list[tuple[forms.BoundField, forms.BoundField]]:
+        return [(self.details[name], self.details[f"add_{name}"]) for name in self.names]
+
+    def is_valid(self) -> bool:
+        return all([self.details.is_valid(), self.nomens.is_valid(), self.notes.is_valid()])
+
+    def values(self) -> dict[str, Any]:
+        data = self.details.cleaned_data
+        values = {name: data[name] for name in ("type", "withdrawn", *self.names)}
+        for name in self.names:
+            if typed := data[f"add_{name}"]:
+                values[name] = [*values[name], typed_thema(typed, self.scheme, f"add_{name}").url]
+        return values | {"nomens": _items(self.nomens), "notes": _items(self.notes)}
+
+
+def _rows(form: type[forms.Form], prefix: str, data: QueryDict | None, items: list[thema_items.Item]) -> Any:
+    formset = forms.formset_factory(form, extra=1, max_num=MAX_ITEMS, absolute_max=MAX_ITEMS)
+    # Sent rows have no initial values, so that a stored one counts even where it was not touched.
+    return formset(data, prefix=prefix, initial=items if data is None else None)
+
+
+def _items(formset: Any) -> list[thema_items.Item]:
+    rows = (form.cleaned_data for form in formset)
+    return [row | {"text": checks.text(row["text"])} for row in rows if row.get("text")]
+
+
+class SchemeForm(forms.Form):
+    code = text_field(
+        _("Code"), "ndc10", required=True, help_text=_("It becomes part of URLs, and cannot be changed.")
+    )
+    title = text_field(pgettext_lazy("of a scheme", "Title"), required=True)
+    description = text_field(_("Description"), max_length=MAX_NOTE, widget=forms.Textarea({"rows": 4}))
+    since = _DetailsForm.base_fields["since"]
+
+
+class MoveForm(forms.Form):
+    since = _DetailsForm.base_fields["since"]
+
+    def __init__(self, data: QueryDict | None, thema: Thema) -> None:
+        super().__init__(data, initial={"since": thema.last_change})
+        self.fields["broader"] = thema_field(
+            _("New broader Thema"),
+            thema.scheme,
+            help_text=_("A notation, a label or a URL. Leave it empty to move to the top."),
+        )

@@ -1,0 +1,66 @@
+"""Copies a Thema or a branch from another SC system. Copying again takes its changes and keeps local edits."""
+
+from django.utils.translation import gettext as _
+
+from sc_system.exchange.services import remote
+from sc_system.exchange.services.editions import Edition, Importer
+from sc_system.exchange.services.remote import RemoteThema
+from sc_system.skos import writing
+from sc_system.skos.claims import REFERENCES
+from sc_system.skos.source_graph import SourceScheme
+from sc_system.themata.models import Scheme, Thema, thema_items
+from sc_system.themata.queries import addresses
+from sc_system.themata.services import checks, thema_editing
+from shared.base import outbound
+from shared.base.errors import Conflict, InputError
+from shared.changes.editing import editing
+from shared.changes.models import Change
+from shared.services.links.models import Link
+
+
+def copy(
+    user_name: str, source: str, *, branch: bool = False, scheme: str = "", broader: str = ""
+) -> tuple[Thema, Change]:
+    """It goes into `scheme`, or the scheme of `broader`, or one with the code that it has at its source."""
+    link = Link.holding(Link.SC, source)
+    if link is None:
+        raise InputError(
+            _("%(url)s does not belong to a linked SC system.") % {"url": source}, field="source"
+        )
+    parent = addresses.thema_at(broader, "broader") if broader else None
+    root = remote.fetch(link, source, outbound.BACKGROUND_DEADLINE)
+    themata = {each.url: each for each in (root, *(remote.descendants(link, root.url) if branch else ()))}
+    with editing(user_name, "copy", note=root.url) as editor:
+        here = addresses.ids_by_url(themata)
+        holder = Thema.objects.get(pk=here[root.url]) if root.url in here else parent
+        code = checks.code(scheme or (holder.scheme.code if holder else root.scheme), "scheme")
+        _require_free([each for url, each in themata.items() if url not in here], code)
+        Importer(editor, partial=True).store([_edition(themata)], code)
+        if root.url not in addresses.ids_by_url([root.url]):
+            raise Conflict(
+                _("An earlier copy of it was deleted here. Undo that to have it back."), field="source"
+            )
+        thema = addresses.thema_at(root.url)
+        if parent:
+            thema_editing.update_thema(editor, thema, {"broader": [parent.url]})
+    return thema, editor.change
+
+
+def _require_free(themata: list[RemoteThema], code: str) -> None:
+    if scheme := Scheme.objects.active().filter(code=code).first():
+        for each in themata:
+            for other in addresses.with_notation(thema_items.notation_of(each.state["nomens"]), scheme):
+                raise Conflict(
+                    _("The notation is already that of “%(title)s”.") % {"title": other}, field="scheme"
+                )
+
+
+def _edition(themata: dict[str, RemoteThema]) -> Edition:
+    """References that lead out of the branch are left behind, unless they lead to an earlier copy."""
+    named = {url for each in themata.values() for name in REFERENCES for url in each.state[name]}
+    known = themata.keys() | addresses.ids_by_url(named).keys()
+    source = SourceScheme("")
+    for url, each in themata.items():
+        references = {name: [other for other in each.state[name] if other in known] for name in REFERENCES}
+        source.themata[url] = writing.whole(url, each.state | references)
+    return Edition.of(source)

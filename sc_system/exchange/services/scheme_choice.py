@@ -1,0 +1,104 @@
+"""Which scheme of this system a source's scheme is, and what a new one is called."""
+
+import re
+import zlib
+from collections import Counter
+from collections.abc import Iterable
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.utils.translation import gettext as _
+
+from sc_system.skos.source_graph import SourceScheme
+from sc_system.skos.statements import Statement, as_text, from_text, text_in
+from sc_system.skos.vocabulary import DC, DCTERMS, RDFS, SKOS, VANN
+from sc_system.themata.models import Scheme, Thema
+from sc_system.themata.queries import addresses
+from sc_system.themata.services.checks import CODE
+from shared.base.database import batches
+from shared.base.errors import InputError
+from shared.changes.editing import Editor
+from shared.changes.types import State
+
+TITLES = (DCTERMS.title, SKOS.prefLabel, DC.title, RDFS.label)
+DESCRIPTIONS = (DCTERMS.description, DC.description, SKOS.definition, RDFS.comment)
+_SAYS_NOTHING = re.compile(r"(concept-?)?schemes?|concepts?|thesaurus|skos|core|id|ns|www|v?[0-9-]+")
+
+
+def _said(iri: str, statements: Iterable[Statement], predicates: Iterable[str]) -> str:
+    own = [(predicate, *text_in(value)) for subject, predicate, value in statements if subject == f"<{iri}>"]
+    for wanted in predicates:
+        texts = {tag.partition("-")[0]: text for predicate, text, tag in own if predicate == wanted and text}
+        if texts:
+            return texts.get(settings.LANGUAGE_CODE) or texts.get("en") or texts[min(texts)]
+    return ""
+
+
+def described(iri: str, statements: list[Statement]) -> State:
+    return {"title": _said(iri, statements, TITLES), "description": _said(iri, statements, DESCRIPTIONS)}
+
+
+def natural_code(source: SourceScheme) -> str:
+    stated = _said(source.iri, source.statements, (VANN.preferredNamespacePrefix, SKOS.notation))
+    if CODE.fullmatch(stated):
+        return stated
+    if source.name:
+        plain = re.sub(r"[^a-z0-9]+", "-", source.name.lower()).strip("-")[:40]
+        return plain if plain and source.name.isascii() else f"table-{zlib.crc32(source.name.encode()):08x}"
+    url = urlsplit(source.iri.lower())
+    host = (url.hostname or "").split(".")
+    segments = (part.partition(".")[0] for part in [*host[-2::-1], *re.split("[/:]", url.path), url.fragment])
+    return next(
+        (s for s in reversed(list(segments)) if CODE.fullmatch(s) and not _SAYS_NOTHING.fullmatch(s)),
+        "scheme",
+    )
+
+
+def _holder(source: SourceScheme) -> Scheme | None:
+    """The scheme that has this IRI, or most of these Themata."""
+    if source.iri and (same := Scheme.objects.filter(source=source.iri).order_by("status").first()):
+        return same
+    held = Counter(
+        scheme_id
+        for batch in batches(addresses.ids_by_url(source.themata).values())
+        for scheme_id in Thema.objects.filter(pk__in=batch).values_list("scheme_id", flat=True)
+    )
+    for scheme_id, count in held.most_common(1):
+        if 2 * count > len(source.themata):
+            return Scheme.objects.get(pk=scheme_id)
+    return None
+
+
+def existing_scheme(source: SourceScheme, code: str) -> Scheme | None:
+    holder = _holder(source)
+    if code and holder and holder.code != code and holder.status == Scheme.ACTIVE:
+        message = _("These Themata are already here, in the scheme “%(code)s”.")
+        raise InputError(message % {"code": holder.code}, field="scheme")
+    if code:
+        return Scheme.objects.filter(code=code).first()
+    namesake = Scheme.objects.filter(code=natural_code(source)).first()
+    return holder or (namesake if namesake and not (source.iri and namesake.source_iri) else None)
+
+
+def store_scheme(editor: Editor, source: SourceScheme, code: str, *, partial: bool) -> Scheme:
+    scheme = existing_scheme(source, code)
+    said = described(source.iri, source.statements)
+    values = {"source": source.iri, "statements": as_text(sorted(set(source.statements)))}
+    if scheme is None:
+        code = code or _free(natural_code(source))
+        title = said["title"] or source.name or code.upper()
+        return editor.create(Scheme, {"code": code, **values, **said, "title": title})
+    earlier = described(scheme.source, from_text(scheme.statements))
+    untouched = ("", scheme.code.upper())
+    for name, text in said.items():
+        if text and getattr(scheme, name) in (earlier[name], *untouched):
+            values[name] = text
+    keeps_its_source = not source.iri or (partial and scheme.source)
+    editor.update(scheme, {"status": Scheme.ACTIVE} | ({} if keeps_its_source else values))
+    return scheme
+
+
+def _free(code: str) -> str:
+    taken = set(Scheme.objects.values_list("code", flat=True))
+    numbered = (f"{code[:36]}-{number}" for number in range(2, len(taken) + 3))
+    return next(each for each in (code, *numbered) if each not in taken)

@@ -1,0 +1,39 @@
+"""The Works that linked WE systems have on a Thema."""
+
+from dataclasses import dataclass
+from urllib.parse import urlencode
+
+from sc_system.mappings.models import Suggestion
+from sc_system.mappings.services import suggestions
+from sc_system.themata.models import Thema
+from shared.services.links import peers
+from shared.services.links.asking import Answer, ask_all
+from shared.services.links.models import Link
+
+SHOWN = 10
+COUNTED = 500
+
+
+@dataclass
+class Holding:
+    answer: Answer[peers.PeerWorks]
+    whole_list: str
+
+
+def holdings(thema: Thema, scope: dict[str, str], limit: int = SHOWN) -> list[Holding]:
+    """`scope` may ask for `narrower` and `mapped` Themata as well."""
+    url = thema.url
+    answers = ask_all(
+        Link.objects.filter(kind=Link.PEER),
+        lambda link: peers.find_works(link, "thema_url", url, limit=limit, also=scope),
+    )
+    query = urlencode({"thema_url": url, **scope})
+    return [Holding(answer, f"{answer.link.url}/works?{query}") for answer in answers]
+
+
+def suggestions_for(thema: Thema) -> tuple[list[Suggestion], list[Answer[peers.PeerWorks]]]:
+    """From the Works that it has now, and the answers of the WE systems that failed."""
+    answers = [holding.answer for holding in holdings(thema, {}, limit=COUNTED)]
+    counted = suggestions.counted(work for answer in answers if answer.value for work in answer.value.works)
+    found = suggestions.undecided([each for each in counted if each.thema_id == thema.pk])
+    return found, [answer for answer in answers if answer.error]
