@@ -17,6 +17,7 @@ class Word(NamedTuple):
     part_of_speech: tuple[str, ...]  # such as 名詞, 固有名詞, 人名, 姓
     reading: str  # in katakana
     is_known: bool
+    usual_spelling: str  # of the uninflected word: 踊り子 for 踊子, and 固まり for 塊
 
 
 @cache
@@ -34,9 +35,23 @@ def words(text: str) -> tuple[Word, ...]:
     """The likeliest division of the text into words."""
     with _LOCK:
         return tuple(
-            Word(found.surface(), found.part_of_speech(), found.reading_form(), not found.is_oov())
+            Word(
+                found.surface(),
+                found.part_of_speech(),
+                found.reading_form(),
+                not found.is_oov(),
+                found.normalized_form(),
+            )
             for found in _tokenizer().tokenize(text[:LONGEST_TEXT])
         )
+
+
+def readings(text: str) -> list[tuple[str, str]]:
+    """Each word with its reading. It is quicker than `words`, for a text that is met once."""
+    with _LOCK:
+        return [
+            (found.surface(), found.reading_form()) for found in _tokenizer().tokenize(text[:LONGEST_TEXT])
+        ]
 
 
 @lru_cache(maxsize=16384)

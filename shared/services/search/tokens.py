@@ -10,9 +10,9 @@ from collections.abc import Iterable
 from shared.base import text
 
 # Thai, Hangul, kana and kanji: scripts in which words are not reliably set apart.
-_UNSPACED = "\u0e01-\u0e46\u1100-\u11ff\u3005-\u3007\u3041-\u3096\u309d-\u309f\u30fc\u3400-\u9fff\uac00-\ud7a3\U00020000-\U0003134f"  # noqa: E501
-_RUN = re.compile(rf"([{_UNSPACED}]+)|([^\W_{_UNSPACED}]{{1,60}})")
-_GAP_INSIDE_UNSPACED = re.compile(rf"(?<=[{_UNSPACED}])[\W_]+(?=[{_UNSPACED}])")
+_UNSPACED = "\u0e01-\u0e4e\u1100-\u11ff\u3005-\u3007\u3041-\u3096\u309d-\u309f\u30fc\u3400-\u9fff\uac00-\ud7a3\U00020000-\U0003134f"  # noqa: E501
+_RUN = re.compile(rf"([{_UNSPACED}]+)|((?:[^\W_{_UNSPACED}]|[{text.SIGNS}]){{1,60}})")
+_GAP_INSIDE_UNSPACED = re.compile(rf"(?<=[{_UNSPACED}])(?:[^\w{text.SIGNS}]|_)+(?=[{_UNSPACED}])")
 MAX_QUERY_CHARACTERS = 500
 
 

@@ -15,6 +15,11 @@ from shared.base import text
         ("ＡＢＣ１２３", "abc123"),
         ("Émile Straße", "EMILE STRASSE"),
         ("人々", "人人"),
+        ("みすゞ", "ミスズ"),
+        ("森鷗外", "森鴎外"),
+        ("渡邉 嶋田 冨士 檜山", "渡辺島田富士桧山"),
+        ("羣書 和謌 徃来", "群書和歌往来"),
+        ("安達ヶ原", "安達ケ原"),
         ("葛\U000e0100城", "葛城"),
         ("か\u3099き", "ガキ"),
     ],
@@ -27,9 +32,14 @@ def test_voicing_and_length_keep_words_apart():
     assert len({text.key(word) for word in ("はは", "ばば", "ぱぱ", "ビル", "ビール")}) == 5
 
 
+@pytest.mark.parametrize("words", ["दिन दान दन", "ป่า ป้า ปา", "着 著", "書 昼", "玉 王", "斎藤 斉藤"])
+def test_other_words_stay_apart(words):
+    assert len(set(map(text.key, words.split()))) == len(words.split())
+
+
 @given(st.text())
 def test_a_key_is_letters_and_digits(value):
-    assert text.key(value) == "" or text.key(value).isalnum()
+    assert all(character.isalnum() or character in text.SIGNS for character in text.key(value))
 
 
 @pytest.mark.parametrize("cell", ["=1+1", "+1", "-1", "@A1", "\t=1"])
