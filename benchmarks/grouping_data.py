@@ -47,7 +47,7 @@ def _rows(size: int) -> Iterator[tuple[str, str, str, str, int]]:
     while True:
         is_japanese = chance.random() < 0.5
         author = 0 if chance.random() < _PROLIFIC_SHARE else int(size / 8 * chance.random() ** 2)
-        make = _japanese if is_japanese else _western
+        make = japanese_book if is_japanese else _western
         titles, creator = make(chance, random.Random(author))
         for title in titles[: chance.choice((1, 1, 1, 1, 2, 3))]:
             publisher = f"Press {chance.randrange(500)}"
@@ -63,7 +63,7 @@ def _western(chance: random.Random, author: random.Random) -> tuple[list[str], s
     return spellings, f"{word(author)}, {word(author)}".title()
 
 
-def _japanese(chance: random.Random, author: random.Random) -> tuple[list[str], str]:
+def japanese_book(chance: random.Random, author: random.Random) -> tuple[list[str], str]:
     title = "の".join("".join(chance.choices(_KANJI, k=2)) for _ in range(chance.randint(1, 3)))
     name = " ".join("".join(author.choices(_KANJI, k=2)) for _ in range(2))
     return [title, title.replace("の", "ノ"), f"{title} : 長編小説"], name

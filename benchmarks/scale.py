@@ -28,6 +28,7 @@ from tests.support.stand_in import StandIn
 
 HIKOBAE = [sys.executable, "-m", "hikobae"]
 REQUESTS = 400
+HEADER = ["id", "title", "creator", "language", "subject"]
 # Drawn by Zipf's law, so the first few are in a tenth of all titles or more, as 日本 and "history" are.
 _KANJI = [chr(code) for code in range(0x4E00, 0x4E00 + 1500)]
 _WORDS = ["日本", "history", "研究", "の", *("".join(Random(n).choices(_KANJI, k=2)) for n in range(20_000))]
@@ -57,7 +58,7 @@ def rows(size: int, classes: list[str], textbook_classes: list[str]) -> Iterator
 def write_rows(path: Path, lines: Iterator[list[str]]) -> Path:
     with path.open("w", encoding="utf-8", newline="") as file:
         output = csv.writer(file)
-        output.writerow(["id", "title", "creator", "language", "subject"])
+        output.writerow(HEADER)
         output.writerows(lines)
     return path
 
