@@ -42,7 +42,10 @@ def shelf_list(size: int, we: Server, started: ExitStack) -> Rows:
             titles, author = japanese_book(chance, Random(int(size / 8 * chance.random() ** 2)))
             ndc = chance.choice(_CLASSES)
             for title in titles[: chance.choice((1, 1, 1, 1, 2, 3))]:
-                isbn, imprint = f"9784{number:08}", [f"書房{chance.randrange(500)}", f"{chance.randrange(1950, 2025)}.4"]
+                isbn, imprint = (
+                    f"9784{number:08}",
+                    [f"書房{chance.randrange(500)}", f"{chance.randrange(1950, 2025)}.4"],
+                )
                 for _copy in range(chance.choice((1, 1, 1, 2))):
                     if (number := number + 1) > size:
                         return
@@ -112,7 +115,9 @@ def main() -> None:
     parser.add_argument("--kind", choices=KINDS, action="append")
     parser.add_argument("sizes", nargs="*", type=int, default=[100_000])
     options = parser.parse_args()
-    print("| Kind | Rows | Rows a CPU second | Ratio to `group` | Peak MB | A month later: share of the time | Peak MB |")
+    print(
+        "| Kind | Rows | Rows a CPU second | Ratio to `group` | Peak MB | A month later: share of the time | Peak MB |"
+    )
     print("|---|---:|---:|---:|---:|---:|---:|")
     for kind in options.kind or KINDS:
         for size in options.sizes:

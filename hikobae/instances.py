@@ -46,5 +46,12 @@ def run_in_instance(folder: Path, command: str, arguments: list[str]) -> int:
         return 2
     if command not in _NEED_NO_SCHEMA:
         bring_database_up_to_date()
-    execute_from_command_line(["hikobae", command, *arguments])
+    execute_from_command_line(["hikobae", command, *_without_checks(command), *arguments])
     return 0
+
+
+def _without_checks(command: str) -> list[str]:
+    """Django's checks load every page, which takes longer than most commands do. `serve` still runs them."""
+    app = get_commands().get(command, "")
+    is_ours = app.partition(".")[0] in ("shared", *PACKAGES.values())
+    return ["--skip-checks"] if is_ours and command != "serve" else []

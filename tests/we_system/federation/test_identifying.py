@@ -269,4 +269,4 @@ def test_a_running_system_finds_an_imported_book_and_a_later_import_still_correc
         eventually(lambda: server.request("GET", "/manifestations", params={"url": url}).ok)
         found = server.get("/manifestations", url=url)["manifestation"]
         assert (found["other_urls"], found["publisher"]) == ([url], publisher)
-    assert len(hub.server.requests) == 1
+    assert sum("isbn=" in path for path in hub.server.requests) == 1

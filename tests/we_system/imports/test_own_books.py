@@ -31,7 +31,7 @@ def test_copies_are_one_book_that_any_of_their_numbers_finds(export, client):
 
 
 def test_a_bibliographic_number_decides_where_there_is_one(export):
-    rows = [f"1,a,{FOX}", "1,b,ごんぎつね,新美南吉,偕成社,1990,", f"2,c,{FOX}"]
+    rows = [f"1,a,{FOX}", "1,b,ごん狐 新版,新美南吉,偕成社,1990,", f"2,c,{FOX}"]
     export(*rows, header="書誌番号,資料番号,書名,著者名,出版者,出版年,ISBN")
     assert holdings() == [("ごん狐", "1 a b", "2 c")]
 

@@ -96,6 +96,7 @@ class ManifestationInput(Input):
         "isbns",
         "records",
         "fetched_at",
+        "records",
         "works",
     )
 

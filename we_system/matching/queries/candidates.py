@@ -1,14 +1,19 @@
 """Finds the few Works that a record is worth comparing with, through the search index."""
 
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+
 from shared.base import text
+from shared.base.database import batches
 from shared.biblio.grouping.names import name_form, surname_of
 from shared.biblio.grouping.titles import search_words
 from shared.biblio.records.record import Record
 from shared.services.search.hits import search
-from we_system.catalogue.models import Work
+from we_system.catalogue.models import Agent, Work, WorkCredit
 
 _HITS = 25
 _MOST_WORDS = 8
+_FEW_WORKS = 100  # of one surname: loading them all costs less than searching among them
 
 
 def title_queries(record: Record) -> list[str]:
@@ -40,3 +45,32 @@ def candidate_ids(record: Record) -> list[int]:
     queries.append(creator)
     found = (pk for query in dict.fromkeys(queries) if query for pk in search(Work, query)[:_HITS])
     return list(dict.fromkeys(found))
+
+
+def candidates_of_many(records: Sequence[Record]) -> set[int]:
+    """The same for an import's records, with far fewer searches for each."""
+    surnames = [surname_of(name_form(each.creators[0].name)) if each.creators else "" for each in records]
+    by_surname = _works_by_surname(set(filter(None, surnames)))
+    found: set[int] = set()
+    for record, name in zip(records, surnames, strict=True):
+        if len(by_surname[name]) > _FEW_WORKS:
+            found.update(candidate_ids(record))
+        else:
+            found |= by_surname[name]
+            found.update(pk for title in title_queries(record) for pk in search(Work, title)[:_HITS])
+    return found
+
+
+def _works_by_surname(wanted: Collection[str]) -> dict[str, set[int]]:
+    agents = defaultdict(set)
+    named = Agent.objects.active().values_list("pk", "name", "reading", "variant_names")
+    for pk, name, reading, variants in named.iterator(10_000):
+        for each in filter(None, (name, reading, *variants)):
+            if (form := surname_of(name_form(each))) in wanted:
+                agents[pk].add(form)
+    works = defaultdict(set)
+    for ids in batches(agents):
+        for agent, work in WorkCredit.objects.filter(agent_id__in=ids).values_list("agent_id", "work_id"):
+            for form in agents[agent]:
+                works[form].add(work)
+    return works

@@ -26,7 +26,6 @@ BREAK_THE_PROFILE = "left out for violations"
 
 class Command(BaseCommand):
     help = "Load descriptions from catalogue files"
-    requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         add_file_arguments(parser)

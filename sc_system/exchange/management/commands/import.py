@@ -9,7 +9,6 @@ from sc_system.exchange.services.importing import Options, import_files
 
 class Command(BaseCommand):
     help = "Load subject schemes from SKOS or a spreadsheet, or mappings from SSSOM"
-    requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("files", nargs="+", type=Path, metavar="FILE")

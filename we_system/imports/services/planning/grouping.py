@@ -15,12 +15,12 @@ from we_system.imports.models import ImportedText
 from we_system.imports.queries import history
 from we_system.imports.services.planning.plan import STAYS, Plan
 from we_system.matching.models import DoubtfulPair
-from we_system.matching.queries.candidates import candidate_ids
+from we_system.matching.queries.candidates import candidates_of_many
 from we_system.matching.queries.work_profiles import work_profiles
 from we_system.matching.services import reasons
 
 # Searching for one text's candidates takes about as long as loading this many Works.
-_WORKS_PER_SEARCH = 400
+_WORKS_PER_SEARCH = 40
 
 
 def group(plan: Plan) -> None:
@@ -95,7 +95,7 @@ def _works_to_compare(plan: Plan, nodes: list[int]) -> Iterable[list[int]]:
         return id_batches(works)
     indexing.catch_up()
     records = [plan.head_of(node) for node in nodes if node in plan.heads]
-    return batches(sorted({pk for record in records for pk in candidate_ids(record)}))
+    return batches(sorted(candidates_of_many(records)))
 
 
 def expressions_by_key(work_ids: Iterable[int]) -> dict[tuple[int, str], int]:

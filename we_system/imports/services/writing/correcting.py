@@ -51,8 +51,10 @@ class Corrector:
             WORK: WORK.read(work_ids),
             EXPRESSION: EXPRESSION.read(expression_ids),
         }
+        # What this very change made has no history yet.
         self._edited = {
-            kind: {pk: found.edited for pk, found in history.provenance(kind, of_kind).items()}
+            kind: dict.fromkeys(of_kind, frozenset[str]())
+            | {pk: found.edited for pk, found in history.provenance(kind, of_kind).items()}
             for kind, of_kind in self._states.items()
         }
         for each in corrections:
@@ -108,30 +110,16 @@ class Corrector:
             _expression_values(each.before, former_title),
             _expression_values(each.entry.record, title),
         )
-        is_alone = all(
-            other.expression_id != each.expression_id for other in self._others(each, each.work_id)
-        )
+        pk = each.expression_id
+        is_alone = all(other.expression_id != pk for other in self._others(each, each.work_id))
+        is_outvoted, edited = each.is_pinned and not is_alone, self._edited[EXPRESSION][pk]
+        titles_it = is_alone and "title" not in self._edited[WORK][each.work_id]
         for name in after:
-            if (
-                is_alone
-                and name in _TITLE
-                and name not in self._edited[EXPRESSION][each.expression_id]
-                and "title" not in self._edited[WORK][each.work_id]
-            ):
-                self._set(EXPRESSION, each.expression_id, name, after[name])
-            elif (
-                name not in _TITLE
-                or name in self._edited[EXPRESSION][each.expression_id]
-                or self._states[EXPRESSION][each.expression_id]["title"]
-            ):
+            if name in _TITLE and name not in edited and titles_it:
+                self._set(EXPRESSION, pk, name, after[name])
+            elif name not in _TITLE or name in edited or self._states[EXPRESSION][pk]["title"]:
                 self._correct(
-                    each,
-                    EXPRESSION,
-                    name,
-                    before[name],
-                    after[name],
-                    is_alone or None,
-                    each.is_pinned and not is_alone,
+                    each, EXPRESSION, name, before[name], after[name], is_alone or None, is_outvoted
                 )
 
     def _correct(

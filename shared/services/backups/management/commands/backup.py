@@ -8,7 +8,6 @@ from shared.services.backups.backing_up import back_up
 
 class Command(BaseCommand):
     help = "Write everything in the database, as of one moment, to FILE. The instance can go on serving"
-    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", metavar="FILE", type=Path)

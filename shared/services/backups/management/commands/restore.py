@@ -17,7 +17,6 @@ def id_count(value: str) -> int:
 
 class Command(BaseCommand):
     help = "Load a backup into an empty instance of the same system and base URL"
-    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", metavar="FILE", type=Path)
