@@ -28,6 +28,14 @@ def id_batches(queryset: "models.QuerySet[Any]", size: int = 900) -> Iterator[li
         last = ids[-1]
 
 
+def values_among(
+    queryset: "models.QuerySet[Any]", field: str, wanted: Iterable[Any], *columns: str
+) -> list[tuple[Any, ...]]:
+    """The rows whose `field` is one of any number of values."""
+    found = (queryset.filter(**{f"{field}__in": batch}).values_list(*columns) for batch in batches(wanted))
+    return [row for rows in found for row in rows]
+
+
 def select(sql: str, values: Iterable[Any]) -> list[Any]:
     """The rows of a query whose `{}` stands for a list of values. For hot paths: it skips the ORM."""
     rows: list[Any] = []

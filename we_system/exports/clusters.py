@@ -2,10 +2,11 @@
 
 import csv
 import io
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from we_system.catalogue.models import Expression, Work
-from we_system.catalogue.queries.loading import grouped
+from shared.base.database import values_among
+from we_system.catalogue.models import Expression, Isbn, Work
 from we_system.exports.batches import works_with_expressions
 
 COLUMNS = ("manifestation_url", "isbn", "work_url", "expression_url")
@@ -27,8 +28,11 @@ def export() -> Iterator[bytes]:
             for each in expressions
             for book in each.books
         ]
-        sql = "SELECT manifestation_id, isbn FROM catalogue_isbn WHERE manifestation_id IN ({}) ORDER BY isbn"
-        isbns = grouped(sql, {book.id for _work_id, _expression_id, book in links})
+        isbns, ids = defaultdict(list), {book.id for _work_id, _expression_id, book in links}
+        for pk, isbn in values_among(
+            Isbn.objects.order_by("isbn"), "manifestation", ids, "manifestation", "isbn"
+        ):
+            isbns[pk].append(isbn)
         yield _lines(
             (book.url, isbn, Work.url_of(work_id), Expression.url_of(expression_id))
             for work_id, expression_id, book in links

@@ -64,6 +64,8 @@ def _number(kind: str, value: str, census: Census) -> Verdict:
             if whole
             else f"a spreadsheet has rounded the number to {value}, so it is left out. {_AS_TEXT}",
         )
+    if kind == "thousands":
+        return Verdict(plain := value.replace(",", ""), f"the number {value} is read as {plain}")
     if census["decimal"]:
         return Verdict(value)  # 12.0 and 12.1 are numbered so
     return Verdict(value[:-2], f"the number {value} is read as {value[:-2]}")
@@ -162,7 +164,11 @@ def _kinds(**patterns: str) -> re.Pattern[str]:
     return re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in patterns.items()), re.ASCII)
 
 
-_NUMBERS = Checks(_kinds(float=r"\d+\.0", decimal=r"\d+\.\d+", exponent=_EXPONENT), ("decimal",), _number)
+_NUMBERS = Checks(
+    _kinds(float=r"\d+\.0", decimal=r"\d+\.\d+", exponent=_EXPONENT, thousands=r"[1-9]\d{0,2}(?:,\d{3})+"),
+    ("decimal",),
+    _number,
+)
 _CLASSES = Checks(
     _kinds(
         zeros=r"0\d\d(?:\.\d+)?",

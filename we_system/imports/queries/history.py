@@ -1,7 +1,6 @@
 """What earlier imports did, and what cataloguers have done since."""
 
 import hashlib
-import json
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -9,12 +8,12 @@ from typing import NamedTuple
 from django.db.models import Min
 
 from shared.base import text
-from shared.base.database import batches, select
+from shared.base.database import batches, values_among
 from shared.biblio.grouping.profiles import Profile, expression_key
 from shared.biblio.grouping.titles import Source
 from shared.biblio.records.record import Record
 from shared.changes.models import Entity, Revision
-from shared.changes.types import EntityType
+from shared.changes.types import Diff, EntityType
 from we_system.imports.models import ImportedText
 
 ACTION = "import"
@@ -89,12 +88,18 @@ class Provenance(NamedTuple):
 
 
 def provenance(entity_type: EntityType, ids: Iterable[int]) -> dict[int, Provenance]:
-    sql = f"""SELECT r.entity_id, r.activity, r.diff, c.id, c.action, c.note, u.action
-        FROM changes_revision r JOIN changes_change c ON c.id = r.change_id
-        LEFT JOIN changes_change u ON u.id = c.undoes_id
-        WHERE r.entity_id IN ({{}}) AND r.kind = '{entity_type.kind}' AND r.activity <> 'touch' ORDER BY r.id"""
+    logged = Revision.objects.filter(kind=entity_type.kind).exclude(activity=Revision.TOUCH).order_by("pk")
+    columns = (
+        "entity_id",
+        "activity",
+        "diff",
+        "change",
+        "change__action",
+        "change__note",
+        "change__undoes__action",
+    )
     revisions = defaultdict(list)
-    for pk, activity, diff, change, action, note, undone in select(sql, ids):
+    for pk, activity, diff, change, action, note, undone in values_among(logged, "entity_id", ids, *columns):
         is_machines = (
             action in _BY_MACHINE or undone in _BY_MACHINE or (action, note) == ("remedy", TAKEN_FROM_FILE)
         )
@@ -103,14 +108,14 @@ def provenance(entity_type: EntityType, ids: Iterable[int]) -> dict[int, Provena
     return {pk: _provenance(of_entity, every_field) for pk, of_entity in revisions.items()}
 
 
-def _provenance(revisions: list[tuple[str, str, int]], every_field: frozenset[str]) -> Provenance:
+def _provenance(revisions: list[tuple[str, Diff, int]], every_field: frozenset[str]) -> Provenance:
     last_edit = max(edit for _activity, _diff, edit in revisions)
     is_imported = any(activity == Revision.CREATE and not edit for activity, _diff, edit in revisions)
     if not is_imported or not last_edit:
         return Provenance(is_imported, last_edit, frozenset() if is_imported else every_field)
     imported: dict[str, object] = {}  # the value that each edited field had before
     for _activity, diff, edit in revisions:
-        for name, (before, after) in json.loads(diff).items():
+        for name, (before, after) in diff.items():
             if not edit or imported.setdefault(name, before) == after:
                 imported.pop(name, None)
     return Provenance(is_imported, last_edit, frozenset(imported))

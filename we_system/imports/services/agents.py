@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from shared.base.database import select
+from shared.base.database import values_among
 from shared.base.rdf_terms import is_iri
 from shared.base.vocabulary import ROLES
 from shared.biblio.records.record import Credit
@@ -20,12 +20,13 @@ class Agents:
     def resolve(self, editor: Editor, credits: Iterable[Credit]) -> None:
         """Names that the catalogue has never seen are made in bulk. It judges the others by its own rules."""
         wanted = {(credit.name, credit.uri): credit for credit in credits}
-        sql = "SELECT id FROM catalogue_agent WHERE id IN ({}) AND status = 'active'"
-        active = {pk for (pk,) in select(sql, [self._ids[name] for name in wanted if name in self._ids])}
+        seen = [self._ids[name] for name in wanted if name in self._ids]
+        active = {pk for (pk,) in values_among(Agent.objects.active(), "pk", seen, "pk")}
         wanted = {name: credit for name, credit in wanted.items() if self._ids.get(name) not in active}
         keys = {name: _keys(credit) for name, credit in wanted.items()}
-        sql = "SELECT key FROM catalogue_agentkey WHERE key IN ({})"
-        taken = {key for (key,) in select(sql, set().union(*keys.values()))}
+        taken = {
+            key for (key,) in values_among(AgentKey.objects.all(), "key", set().union(*keys.values()), "key")
+        }
         unseen = []
         for name in wanted:
             if taken.isdisjoint(keys[name]):

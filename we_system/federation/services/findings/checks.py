@@ -6,12 +6,22 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Exists, OuterRef, Q
 
-from shared.base.database import lock_out_other_writers, select
+from shared.base.database import lock_out_other_writers, values_among
 from shared.biblio.urls.canonical import url_key
 from shared.changes.following import step_after
 from shared.changes.models import Cursor
-from we_system.catalogue.models import Cached, RemoteWork, Work
+from we_system.catalogue.models import (
+    Cached,
+    Embodiment,
+    Expression,
+    ManifestationKey,
+    RemoteWork,
+    Subject,
+    Work,
+    WorkRelation,
+)
 from we_system.catalogue.models.relation_types import CONTAINED_IN, SAME_AS
 from we_system.catalogue.queries.loading import WorkView, books_of, load_works, work_ids_in
 from we_system.catalogue.services.descriptions import known_id
@@ -21,6 +31,7 @@ from we_system.federation.services import remote_works
 from we_system.imports.services import differences
 
 CURSOR = "findings"
+_GONE = (Cached.MISSING, Cached.MOVED)
 Facts = dict[str, Any]
 Found = Iterator[tuple[int, str, Facts]]
 
@@ -34,10 +45,9 @@ def catch_up() -> None:
 
 def _copies_whose_source_has(manifestation_ids: Collection[int]) -> set[int]:
     """Putting a book under one Work of ours can contradict what another is the same as."""
-    sql = """SELECT DISTINCT r.remote_url FROM catalogue_manifestationkey k
-        JOIN catalogue_remotebook b ON b.key = k.key JOIN catalogue_remotework r ON r.id = b.remote_work_id
-        WHERE k.manifestation_id IN ({})"""
-    return {pk for (url,) in select(sql, manifestation_ids) for pk in remote_works.works_watching(url)}
+    keys = values_among(ManifestationKey.objects.all(), "manifestation", manifestation_ids, "key")
+    urls = values_among(RemoteWork.objects.all(), "books__key", (key for (key,) in keys), "remote_url")
+    return {pk for (url,) in set(urls) for pk in remote_works.works_watching(url)}
 
 
 def review(work_ids: Collection[int]) -> None:
@@ -58,37 +68,48 @@ def _difference(work_ids: Collection[int]) -> tuple[list[Finding], list[int]]:
         ).hexdigest()
         found[pk, fingerprint] = Finding(work_id=pk, kind=kind, facts=facts, fingerprint=fingerprint)
     stale = []
-    sql = "SELECT id, work_id, fingerprint, dismissed_by FROM federation_finding WHERE work_id IN ({})"
-    for pk, work_id, fingerprint, dismissed_by in select(sql, work_ids):
+    present = values_among(
+        Finding.objects.all(), "work", work_ids, "pk", "work", "fingerprint", "dismissed_by"
+    )
+    for pk, work_id, fingerprint, dismissed_by in present:
         if found.pop((work_id, fingerprint), None) is None and not dismissed_by:
             stale.append(pk)
     return list(found.values()), stale
 
 
 def _findings(ids: Collection[int]) -> Found:
-    sql = """SELECT w.id FROM catalogue_work w WHERE w.id IN ({}) AND w.status = 'active' AND NOT EXISTS
-        (SELECT 1 FROM catalogue_expression x WHERE x.work_id = w.id AND x.status = 'active')"""
-    yield from ((pk, Finding.EMPTY_WORK, {}) for (pk,) in select(sql, ids))
-    sql = """SELECT x.work_id, m.id, m.remote_url, m.moved_to FROM catalogue_expression x
-        JOIN catalogue_embodiment e ON e.expression_id = x.id JOIN catalogue_manifestation m ON m.id = e.manifestation_id
-        WHERE x.work_id IN ({}) AND x.status = 'active' AND m.status = 'active' AND m.remote_state IN ('missing', 'moved')"""
-    for pk, link_id, url, moved_to in select(sql, ids):
-        yield pk, Finding.ORPHAN, {"manifestation": link_id, "url": url, "moved_to": moved_to}
-    sql = """SELECT s.work_id, t.id, t.remote_state, t.moved_to, t.replaced_by FROM catalogue_subject s
-        JOIN catalogue_themalink t ON t.id = s.thema_id JOIN catalogue_work w ON w.id = s.work_id
-        WHERE s.work_id IN ({}) AND w.status = 'active' AND (t.withdrawn OR t.remote_state IN ('missing', 'moved'))"""
-    for pk, thema_id, state, moved_to, replaced_by in select(sql, ids):
-        successors = [] if state == Cached.MISSING else [moved_to] if moved_to else json.loads(replaced_by)
-        yield (
-            pk,
-            Finding.THEMA_CHANGED,
-            {"thema": thema_id, "deleted": state == Cached.MISSING, "successors": successors},
-        )
+    works = Work.objects.active()
+    empty = works.filter(~Exists(Expression.objects.active().filter(work=OuterRef("pk"))))
+    yield from ((pk, Finding.EMPTY_WORK, {}) for (pk,) in values_among(empty, "pk", ids, "pk"))
+    yield from _orphans(ids)
+    yield from _changed_themata(ids)
     yield from ((pk, Finding.FILE_CHANGED, facts) for pk, facts in differences.still_open(ids))
-    sql = """SELECT id FROM catalogue_work WHERE id IN ({}) AND source_url <> ''
-        UNION SELECT work_id FROM catalogue_workrelation WHERE work_id IN ({}) AND target_url <> ''"""
-    for work in load_works([pk for (pk,) in select(sql, ids)]):
+    with_peers = values_among(works.exclude(source_url=""), "pk", ids, "pk")
+    with_peers += values_among(WorkRelation.objects.exclude(target_url=""), "work", ids, "work")
+    for work in load_works(sorted({pk for (pk,) in with_peers})):
         yield from _about_peers(work)
+
+
+def _orphans(ids: Collection[int]) -> Found:
+    gone = Embodiment.objects.filter(
+        expression__status=Work.ACTIVE,
+        manifestation__status=Work.ACTIVE,
+        manifestation__remote_state__in=_GONE,
+    )
+    columns = ("expression__work", "manifestation", "manifestation__remote_url", "manifestation__moved_to")
+    for pk, link_id, url, moved_to in values_among(gone, "expression__work", ids, *columns):
+        yield pk, Finding.ORPHAN, {"manifestation": link_id, "url": url, "moved_to": moved_to}
+
+
+def _changed_themata(ids: Collection[int]) -> Found:
+    gone = Subject.objects.filter(
+        Q(thema__withdrawn=True) | Q(thema__remote_state__in=_GONE), work__status=Work.ACTIVE
+    )
+    columns = ("work", "thema", "thema__remote_state", "thema__moved_to", "thema__replaced_by")
+    for pk, thema_id, state, moved_to, replaced_by in values_among(gone, "work", ids, *columns):
+        is_deleted = state == Cached.MISSING
+        successors = [] if is_deleted else [moved_to] if moved_to else replaced_by
+        yield pk, Finding.THEMA_CHANGED, {"thema": thema_id, "deleted": is_deleted, "successors": successors}
 
 
 def _about_peers(work: WorkView) -> Found:
