@@ -2,7 +2,15 @@ from django.utils.translation import gettext_lazy as _
 
 from shared.site.system import MenuItem, System, Task
 from we_system.catalogue.services import merging, unmerging
-from we_system.catalogue.services.entity_types import AGENT, EXPRESSION, MANIFESTATION, WORK
+from we_system.catalogue.services.entity_types import (
+    AGENT,
+    ATTRIBUTE,
+    EXPRESSION,
+    MANIFESTATION,
+    PLACE,
+    TIME_SPAN,
+    WORK,
+)
 from we_system.exports import bibframe, clusters, lrm
 from we_system.federation.services import following, identifying
 from we_system.federation.services.findings import checks
@@ -12,7 +20,7 @@ from we_system.imports.services import running, undoing, uploads
 SYSTEM = System(
     kind="we",
     label=_("WE system"),
-    entity_types=[AGENT, WORK, EXPRESSION, MANIFESTATION],
+    entity_types=[ATTRIBUTE, AGENT, PLACE, TIME_SPAN, WORK, EXPRESSION, MANIFESTATION],
     search_route="works",
     menu=[
         MenuItem(_("Works"), "works"),
@@ -23,6 +31,7 @@ SYSTEM = System(
         MenuItem(_("Inbox"), "findings", staff_only=True),
         MenuItem(_("Import"), "imports", staff_only=True),
         MenuItem(_("Review"), "review", staff_only=True),
+        MenuItem(_("Attributes"), "attributes", staff_only=True),
         MenuItem("SPARQL", "sparql"),
     ],
     tasks=[

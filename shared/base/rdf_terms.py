@@ -36,6 +36,7 @@ LRMER = Namespace("http://iflastandards.info/ns/lrm/lrmer/")
 PREFIXES = {
     name.lower(): value.iri for name, value in list(globals().items()) if isinstance(value, Namespace)
 }
+BF = Namespace("http://id.loc.gov/ontologies/bibframe/")  # only its own export has the prefix
 
 
 @lru_cache(maxsize=1024)

@@ -48,7 +48,7 @@ CONTENT_TYPES = {
     "three-dimensional form": N_("three-dimensional form"),
     "other": N_("other"),
 }
-_CONTENT_TYPE_SPELLINGS = {
+_CONTENT_TYPE_SPELLINGS = {  # the MARC code first
     "text": "txt テキスト 文字 図書 book",
     "spoken word": "spw audio audiobook 話声 音声 朗読",
     "tactile text": "tct braille 点字 テキスト（触知）",
@@ -63,6 +63,7 @@ _CONTENT_TYPE_SPELLINGS = {
     "three-dimensional form": "tdf 三次元資料",
     "other": "xxx その他",
 }
+CONTENT_TYPE_CODES = {name: spellings.split()[0] for name, spellings in _CONTENT_TYPE_SPELLINGS.items()}
 _CONTENT_TYPE_OF = {
     text.key(spelling): name
     for name, spellings in _CONTENT_TYPE_SPELLINGS.items()

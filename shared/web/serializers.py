@@ -4,9 +4,7 @@ from typing import Any, ClassVar
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
-MAX_TEXT = 2000
-MAX_NOTE = 20_000
-MAX_ITEMS = 2000
+from shared.base.limits import MAX_ITEMS, MAX_TEXT
 
 
 class Text(serializers.CharField):

@@ -1,11 +1,28 @@
-from django.urls import path
+from django.urls import URLPattern, path
 
-from shared.web.resource import routes
-from we_system.catalogue.api import agents, expressions, manifestations, works
-from we_system.catalogue.pages import agents as agent_pages
+from shared.services.accounts.access import signed_in
+from shared.web.resource import Resource, routes
+from we_system.catalogue.api import expressions, manifestations, named, own_attributes, works
 from we_system.catalogue.pages import expressions as expression_pages
 from we_system.catalogue.pages import manifestations as manifestation_pages
+from we_system.catalogue.pages import named as named_pages
+from we_system.catalogue.pages import own_attributes as attribute_pages
 from we_system.catalogue.pages import works as work_pages
+
+
+def _named(
+    kind: str, pages: named_pages.NamedPages, many: type[Resource], one: type[Resource], merge: type[Resource]
+) -> list[URLPattern]:
+    collection = pages.model.collection
+    return [
+        *routes(collection, many, collection),
+        path(f"{collection}/new", signed_in(pages.edit_page), name=f"new-{kind}"),
+        *routes(f"{collection}/<int:pk>", one, kind),
+        path(f"{collection}/<int:pk>/edit", signed_in(pages.edit_page), name=f"edit-{kind}"),
+        path(f"{collection}/<int:pk>/delete", signed_in(pages.delete_page), name=f"delete-{kind}"),
+        *routes(f"{collection}/<int:pk>/merge", merge, f"merge-{kind}"),
+    ]
+
 
 # /works itself is routed by the desk, where the bookmarklet lands.
 urlpatterns = [
@@ -31,10 +48,12 @@ urlpatterns = [
         name="delete-manifestation",
     ),
     *routes("books/<slug:name>", manifestations.ServedBook, "served-book"),
-    *routes("agents", agents.Agents, "agents"),
-    path("agents/new", agent_pages.new_agent_page, name="new-agent"),
-    *routes("agents/<int:pk>", agents.OneAgent, "agent"),
-    path("agents/<int:pk>/edit", agent_pages.edit_agent_page, name="edit-agent"),
-    path("agents/<int:pk>/delete", agent_pages.delete_agent_page, name="delete-agent"),
-    *routes("agents/<int:pk>/merge", agents.MergeAgent, "merge-agent"),
+    *_named("agent", named_pages.AGENTS, named.Agents, named.OneAgent, named.MergeAgent),
+    *_named("place", named_pages.PLACES, named.Places, named.OnePlace, named.MergePlace),
+    *_named("time_span", named_pages.TIME_SPANS, named.TimeSpans, named.OneTimeSpan, named.MergeTimeSpan),
+    *routes("attributes", own_attributes.Attributes, "attributes"),
+    path("attributes/new", attribute_pages.edit_attribute_page, name="new-attribute"),
+    *routes("attributes/<int:pk>", own_attributes.OneAttribute, "attribute"),
+    path("attributes/<int:pk>/edit", attribute_pages.edit_attribute_page, name="edit-attribute"),
+    path("attributes/<int:pk>/delete", attribute_pages.delete_attribute_page, name="delete-attribute"),
 ]

@@ -5,8 +5,16 @@ from pyoxigraph import NamedNode, RdfFormat, Triple
 from shared.base.database import id_batches
 from shared.base.rdf_terms import PREFIXES
 from shared.services.rdf import dump
-from we_system.catalogue.models import Agent, Manifestation, Work
-from we_system.catalogue.queries.loading import ExpressionView, WorkView, expressions_of, load_works
+from we_system.catalogue.models import Agent, Manifestation, OwnAttribute, Place, TimeSpan, Work
+from we_system.catalogue.queries.loading import (
+    ExpressionView,
+    View,
+    WorkView,
+    expressions_of,
+    load,
+    load_works,
+)
+from we_system.catalogue.services.entity_types import ATTRIBUTE
 
 
 def works_with_expressions() -> Iterator[list[tuple[WorkView, list[ExpressionView]]]]:
@@ -17,22 +25,31 @@ def works_with_expressions() -> Iterator[list[tuple[WorkView, list[ExpressionVie
 
 
 def turtle(
-    of_agent: Callable[[Agent], Iterable[Triple]],
-    of_work: Callable[[WorkView], Iterable[Triple]],
-    of_expression: Callable[[ExpressionView, WorkView], Iterable[Triple]],
+    vocabulary: str,
+    of_named: Callable[[NamedNode, View], Iterable[Triple]],
+    of_work: Callable[[NamedNode, WorkView], Iterable[Triple]],
+    of_expression: Callable[[NamedNode, ExpressionView, WorkView], Iterable[Triple]],
     of_manifestation: Callable[[Manifestation], Iterable[Triple]],
     **prefixes: str,
 ) -> Iterator[bytes]:
+    """The functions give an entity's class, names and relationships. Its other attributes declare their terms."""
+
+    def described(view: View, structure: Callable[..., Iterable[Triple]], *context: View) -> list[Triple]:
+        this = NamedNode(view.model.url_of(view.id))
+        return [*structure(this, view, *context), *view.model.declared.triples(this, view, vocabulary)]
+
     def batches() -> Iterator[Iterable[Triple]]:
-        for ids in id_batches(Agent.objects.active()):
-            yield [triple for agent in Agent.objects.filter(pk__in=ids) for triple in of_agent(agent)]
+        yield from map(ATTRIBUTE.triples, id_batches(OwnAttribute.objects.active()))
+        for model in (Agent, Place, TimeSpan):
+            for ids in id_batches(model.objects.active()):
+                yield [triple for view in load(model, ids) for triple in described(view, of_named)]
         for batch in works_with_expressions():
-            yield [triple for work, _expressions in batch for triple in of_work(work)]
+            yield [triple for work, _expressions in batch for triple in described(work, of_work)]
             yield [
                 triple
                 for work, expressions in batch
                 for each in expressions
-                for triple in of_expression(each, work)
+                for triple in described(each, of_expression, work)
             ]
         for ids in id_batches(Manifestation.objects.active()):
             yield [
@@ -42,8 +59,3 @@ def turtle(
             ]
 
     return dump.stream(batches(), RdfFormat.TURTLE, PREFIXES | prefixes)
-
-
-def part(owner: NamedNode, name: str) -> NamedNode:
-    """A name for what would be a blank node, which could not be streamed in batches."""
-    return NamedNode(f"{owner.value}#{name}")

@@ -4,32 +4,15 @@ from collections.abc import Iterator, Sequence
 
 from pyoxigraph import Literal, NamedNode, Triple
 
-from shared.base.rdf_terms import RDF, RDFS, SCHEMA, Namespace, literal
+from shared.base.rdf_terms import BF, RDF, literal
 from shared.base.vocabulary import language_tag
-from we_system.catalogue.models import Agent, Expression, Manifestation, Work
-from we_system.catalogue.queries.loading import CreditView, ExpressionView, WorkView
+from shared.changes.attributes.terms import part
+from we_system.catalogue.models import Agent, Expression, Manifestation, Place, TimeSpan, Work
+from we_system.catalogue.queries.loading import CreditView, ExpressionView, View, WorkView
 from we_system.catalogue.queries.triples import ROLE_PREDICATES
-from we_system.exports.batches import part, turtle
+from we_system.exports.batches import turtle
 
-BF = Namespace("http://id.loc.gov/ontologies/bibframe/")
-LANGUAGES = Namespace("http://id.loc.gov/vocabulary/languages/")
-CONTENT_TYPES = Namespace("http://id.loc.gov/vocabulary/contentTypes/")
-
-_CONTENT_CODES = {
-    "text": "txt",
-    "spoken word": "spw",
-    "tactile text": "tct",
-    "still image": "sti",
-    "moving image": "tdi",
-    "notated music": "ntm",
-    "performed music": "prm",
-    "sounds": "snd",
-    "cartographic image": "cri",
-    "computer program": "cop",
-    "computer dataset": "cod",
-    "three-dimensional form": "tdf",
-    "other": "xxx",
-}
+_CLASSES = {Place: BF.Place, TimeSpan: BF.Temporal}
 # The rest are only bf:relatedTo.
 _RELATIONS = {
     "has_part": BF.hasPart,
@@ -53,7 +36,7 @@ def _node(
     name: str,
     node_class: NamedNode,
     text: Literal,
-    by: NamedNode = RDFS.label,
+    by: NamedNode,
 ) -> list[Triple]:
     node = part(owner, name)
     return (
@@ -76,28 +59,19 @@ def _contributions(owner: NamedNode, credits: Sequence[CreditView]) -> Iterator[
         yield Triple(node, BF.role, ROLE_PREDICATES[credit.role])
 
 
-def _agent(agent: Agent) -> Iterator[Triple]:
-    this = NamedNode(agent.url)
-    yield Triple(this, RDF.type, BF.Person if agent.type == Agent.PERSON else BF.Organization)
-    yield Triple(this, RDFS.label, Literal(agent.name))
-    yield from (Triple(this, SCHEMA.sameAs, NamedNode(uri)) for uri in agent.authority_uris)
+def _named(this: NamedNode, view: View) -> Iterator[Triple]:
+    if view.model in _CLASSES:
+        yield Triple(this, RDF.type, _CLASSES[view.model])
 
 
-def _hub(work: WorkView) -> Iterator[Triple]:
-    this = NamedNode(Work.url_of(work.id))
+def _hub(this: NamedNode, work: WorkView) -> Iterator[Triple]:
     yield Triple(this, RDF.type, BF.Hub)
-    yield from _title(this, work.title, work.title_language)
-    for number, title in enumerate(work.variant_titles, 1):
+    preferred, *variants = work.names()
+    yield from _title(this, preferred["text"], preferred["language"])
+    for number, title in enumerate(variants, 1):
         text = literal(title["text"], language_tag(title["language"]))
         yield from _node(this, BF.title, f"variant-title-{number}", BF.VariantTitle, text, BF.mainTitle)
     yield from _contributions(this, work.credits)
-    yield from _node(this, BF.genreForm, "form", BF.GenreForm, Literal(work.form))
-    yield from _node(
-        this, BF.intendedAudience, "audience", BF.IntendedAudience, Literal(work.intended_audience)
-    )
-    yield from _node(this, BF.note, "note", BF.Note, Literal(work.note))
-    if work.date:
-        yield Triple(this, BF.originDate, Literal(work.date))
     yield from (Triple(this, BF.subject, NamedNode(subject.url)) for subject in work.subjects)
     yield from (
         Triple(this, BF.hasExpression, NamedNode(Expression.url_of(pk))) for pk in work.expression_ids
@@ -107,20 +81,11 @@ def _hub(work: WorkView) -> Iterator[Triple]:
         yield Triple(this, _RELATIONS.get(each.type, BF.relatedTo), target)
 
 
-def _work(expression: ExpressionView, work: WorkView) -> Iterator[Triple]:
-    this = NamedNode(Expression.url_of(expression.id))
+def _work(this: NamedNode, expression: ExpressionView, work: WorkView) -> Iterator[Triple]:
     yield Triple(this, RDF.type, BF.Work)
     yield Triple(this, BF.expressionOf, NamedNode(Work.url_of(work.id)))
     yield from _title(this, expression.title or work.title)
     yield from _contributions(this, [*work.credits, *expression.credits])
-    yield from _node(this, BF.note, "note", BF.Note, Literal(expression.note))
-    if expression.language:
-        yield Triple(this, BF.language, NamedNode(LANGUAGES.iri + expression.language))
-    if expression.content_type:
-        yield Triple(this, BF.content, NamedNode(CONTENT_TYPES.iri + _CONTENT_CODES[expression.content_type]))
-    for predicate, value in ((BF.version, expression.version), (BF.originDate, expression.date)):
-        if value:
-            yield Triple(this, predicate, Literal(value))
     yield from (Triple(this, BF.subject, NamedNode(subject.url)) for subject in work.subjects)
     for book in expression.books:
         yield Triple(this, BF.hasInstance, NamedNode(book.url))
@@ -142,4 +107,4 @@ def _instance(link: Manifestation) -> Iterator[Triple]:
 
 
 def export() -> Iterator[bytes]:
-    return turtle(_agent, _hub, _work, _instance, bf=BF.iri)
+    return turtle("bibframe", _named, _hub, _work, _instance, bf=BF.iri)

@@ -4,17 +4,19 @@ from collections.abc import Iterator
 
 from pyoxigraph import Literal, NamedNode, Triple
 
-from shared.base.rdf_terms import DCTERMS, LRMER, RDF, SCHEMA, literal
+from shared.base.rdf_terms import LRMER, RDF, SCHEMA, literal
 from shared.base.vocabulary import language_tag
-from we_system.catalogue.models import Agent, Expression, Manifestation, Work
-from we_system.catalogue.queries.loading import ExpressionView, WorkView
+from shared.changes.attributes.terms import part
+from we_system.catalogue.models import Agent, Expression, Manifestation, Place, TimeSpan, Work
+from we_system.catalogue.queries.loading import ExpressionView, View, WorkView
 from we_system.catalogue.queries.triples import (
     EXPRESSION_RELATION_PREDICATES,
     ROLE_PREDICATES,
     WORK_RELATION_PREDICATES,
 )
-from we_system.exports.batches import part, turtle
+from we_system.exports.batches import turtle
 
+_CLASSES = {Place: LRMER.E10, TimeSpan: LRMER.E11}
 _WORK_RELATIONS = WORK_RELATION_PREDICATES | {
     "has_part": LRMER.R18,
     "part_of": LRMER.R18i,
@@ -42,35 +44,23 @@ def _nomen(
         yield Triple(part(owner, f"{name}-reading"), LRMER.R17, nomen)
 
 
-def _texts(owner: NamedNode, *pairs: tuple[NamedNode, str]) -> Iterator[Triple]:
-    return (Triple(owner, predicate, Literal(value)) for predicate, value in pairs if value)
+def _nomens(this: NamedNode, view: View, called: str) -> Iterator[Triple]:
+    preferred, *variants = view.names()
+    if preferred["text"]:
+        yield from _nomen(this, called, f"preferred {called}", **preferred)
+    for number, variant in enumerate(variants, 1):
+        yield from _nomen(this, f"variant-{called}-{number}", f"variant {called}", **variant)
 
 
-def _agent(agent: Agent) -> Iterator[Triple]:
-    this = NamedNode(agent.url)
-    yield Triple(this, RDF.type, LRMER.E7 if agent.type == Agent.PERSON else LRMER.E8)
-    yield from _nomen(this, "name", "preferred name", agent.name, reading=agent.reading)
-    for number, name in enumerate(agent.variant_names, 1):
-        yield from _nomen(this, f"variant-name-{number}", "variant name", name)
-    yield from (Triple(this, SCHEMA.sameAs, NamedNode(uri)) for uri in agent.authority_uris)
+def _named(this: NamedNode, view: View) -> Iterator[Triple]:
+    if view.model in _CLASSES:
+        yield Triple(this, RDF.type, _CLASSES[view.model])
+    yield from _nomens(this, view, "name")
 
 
-def _work(work: WorkView) -> Iterator[Triple]:
-    this = NamedNode(Work.url_of(work.id))
+def _work(this: NamedNode, work: WorkView) -> Iterator[Triple]:
     yield Triple(this, RDF.type, LRMER.E2)
-    yield from _nomen(this, "title", "preferred title", work.title, work.title_language, work.title_reading)
-    for number, title in enumerate(work.variant_titles, 1):
-        yield from _nomen(
-            this,
-            f"variant-title-{number}",
-            "variant title",
-            title["text"],
-            title["language"],
-            title["reading"],
-        )
-    # In LRM the audience belongs to an Expression, and a Work has that of its representative one.
-    attributes = (LRMER.E2A1, work.form), (LRMER.E2A2, work.intended_audience), (LRMER.E1A2, work.note)
-    yield from _texts(this, *attributes, (DCTERMS.created, work.date))
+    yield from _nomens(this, work, "title")
     for credit in work.credits:
         agent = NamedNode(Agent.url_of(credit.agent_id))
         yield from (Triple(this, predicate, agent) for predicate in (LRMER.R5, ROLE_PREDICATES[credit.role]))
@@ -86,21 +76,9 @@ def _work(work: WorkView) -> Iterator[Triple]:
         )
 
 
-def _expression(expression: ExpressionView, work: WorkView) -> Iterator[Triple]:
-    this = NamedNode(Expression.url_of(expression.id))
+def _expression(this: NamedNode, expression: ExpressionView, work: WorkView) -> Iterator[Triple]:
     yield Triple(this, RDF.type, LRMER.E3)
-    if expression.title:
-        yield from _nomen(
-            this, "title", "preferred title", expression.title, reading=expression.title_reading
-        )
-    attributes = (
-        (LRMER.E3A1, expression.content_type),
-        (LRMER.E3A6, expression.language),
-        (LRMER.E1A2, expression.note),
-    )
-    yield from _texts(
-        this, *attributes, (SCHEMA.version, expression.version), (DCTERMS.created, expression.date)
-    )
+    yield from _nomens(this, expression, "title")
     for credit in expression.credits:
         agent = NamedNode(Agent.url_of(credit.agent_id))
         yield from (Triple(this, predicate, agent) for predicate in (LRMER.R6, ROLE_PREDICATES[credit.role]))
@@ -116,4 +94,4 @@ def _manifestation(link: Manifestation) -> Iterator[Triple]:
 
 
 def export() -> Iterator[bytes]:
-    return turtle(_agent, _work, _expression, _manifestation)
+    return turtle("lrm", _named, _work, _expression, _manifestation)

@@ -8,8 +8,9 @@ from mi_hub_stub.descriptions.models.identifiers import MAX_LENGTH
 from mi_hub_stub.profiles.nodes import Node
 from mi_hub_stub.profiles.written_names import by_slots
 from shared.base.errors import InputError
+from shared.base.limits import MAX_ITEMS, MAX_NOTE
 from shared.biblio.records.values import cleaned
-from shared.web.serializers import MAX_ITEMS, MAX_NOTE, Input, Text
+from shared.web.serializers import Input, Text
 
 MAX_DEPTH = 5
 _STRINGS = {"type": "array", "items": {"type": "string"}}

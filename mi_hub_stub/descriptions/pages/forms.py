@@ -7,8 +7,8 @@ from django.utils.translation import gettext_lazy as _
 from mi_hub_stub.descriptions.entity_types import LABELS
 from mi_hub_stub.descriptions.models.identifiers import MAX_LENGTH
 from shared.base import vocabulary
+from shared.base.limits import MAX_TEXT
 from shared.biblio.records.values import cleaned
-from shared.web.serializers import MAX_TEXT
 
 _ONE_A_LINE = _("One a line.")
 

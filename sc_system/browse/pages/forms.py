@@ -12,8 +12,8 @@ from sc_system.themata.entity_types import THEMA
 from sc_system.themata.models import Scheme, Thema, thema_items
 from sc_system.themata.queries import representation
 from sc_system.themata.services import checks
+from shared.base.limits import MAX_ITEMS, MAX_NOTE, MAX_TEXT
 from shared.changes.types import State
-from shared.web.serializers import MAX_ITEMS, MAX_NOTE, MAX_TEXT
 
 _REFERENCES = {
     "broader": _("Broader"),

@@ -10,9 +10,9 @@ from sc_system.themata.models import Thema, thema_items
 from sc_system.themata.services import checks
 from shared.base import outbound
 from shared.base.errors import InputError, RemoteUnavailable, TooLarge
+from shared.base.limits import MAX_ITEMS, MAX_NOTE
 from shared.changes.types import State
 from shared.services.links.models import Link
-from shared.web.serializers import MAX_ITEMS, MAX_NOTE
 
 MAX_BRANCH = 20_000
 BRANCH_DEADLINE = 60.0

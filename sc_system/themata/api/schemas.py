@@ -6,7 +6,8 @@ from rest_framework import serializers
 
 from sc_system.themata.models import Thema, thema_items
 from sc_system.themata.services import checks
-from shared.web.serializers import MAX_ITEMS, MAX_NOTE, Input, Text, list_of
+from shared.base.limits import MAX_ITEMS, MAX_NOTE
+from shared.web.serializers import Input, Text, list_of
 
 _KINDS = (Thema.CONCEPT, Thema.COLLECTION, Thema.STAND_IN)
 

@@ -3,6 +3,7 @@
 Nothing here uses the database, so it can be called for several peers at once.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import quote, urljoin
@@ -11,22 +12,55 @@ from lxml import etree
 
 from shared.base import outbound
 from shared.base.errors import InputError, NotLinked, RemoteUnavailable
+from shared.base.limits import MAX_ITEMS, MAX_TEXT
 from shared.base.rdf_terms import is_iri
 from shared.base.text import without_controls
 from shared.services.links.models import Link
 from shared.web import xml
 from shared.web.paging import MAX_PAGE_SIZE
-from shared.web.serializers import MAX_ITEMS, MAX_TEXT
 
-TEXT_FIELDS = (
-    "title",
-    "variant_title",
-    "title_reading",
-    "title_language",
-    "form",
-    "date",
-    "intended_audience",
-)
+
+@dataclass
+class Said:
+    """One record as a peer gave it. Nothing in it can be trusted to be there, or to be of the right type."""
+
+    fields: Mapping[str, Any] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, item: Any, options: Mapping[str, str] | None = None) -> "Said":
+        """A link's option `field.OURS=THEIRS` renames a field. THEIRS may be a path, such as `extra.grade`."""
+        fields = item if isinstance(item, dict) else {}
+        renamed = {
+            ours.removeprefix("field."): _at(fields, theirs)
+            for ours, theirs in (options or {}).items()
+            if ours.startswith("field.")
+        }
+        return cls(fields | renamed)
+
+    def values(self, name: str) -> list[Any]:
+        value = self.fields.get(name)
+        return value[:MAX_ITEMS] if isinstance(value, list) else [] if value is None else [value]
+
+    def texts(self, name: str) -> list[str]:
+        found = (
+            without_controls(str(value)).strip()
+            for value in self.values(name)
+            if isinstance(value, str | int)
+        )
+        return [text[:MAX_TEXT] for text in found if text]
+
+    def first(self, name: str) -> str:
+        return next(iter(self.texts(name)), "")
+
+    def objects(self, name: str) -> list[dict[str, Any]]:
+        return [value for value in self.values(name) if isinstance(value, dict)]
+
+
+def _at(fields: Any, path: str) -> Any:
+    if not isinstance(fields, dict):
+        return None
+    head, dot, rest = path.partition(".")
+    return fields.get(path) if path in fields or not dot else _at(fields.get(head), rest)
 
 
 @dataclass
@@ -35,10 +69,6 @@ class PeerWork:
     title: str
     variant_title: str = ""
     title_reading: str = ""
-    title_language: str = ""
-    form: str = ""
-    date: str = ""
-    intended_audience: str = ""
     creators: list[str] = field(default_factory=list)
     subjects: list[str] = field(default_factory=list)
     # None where the peer does not say, which is not the same as having none.
@@ -47,6 +77,7 @@ class PeerWork:
     split_into: list[str] = field(default_factory=list)
     # Richer lists that only Hikobae gives, as they came.
     extras: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
+    said: Said = field(default_factory=Said)  # everything, for the attributes that the reader declares
 
 
 @dataclass
@@ -136,30 +167,18 @@ def _from_xml(element: etree._Element) -> dict[str, list[Any]]:
 
 
 def _work(link: Link, item: Any, came_from: str) -> PeerWork:
-    def values(name: str) -> list[Any]:
-        value = item.get(link.options.get(f"field.{name}", name)) if isinstance(item, dict) else None
-        return value[:MAX_ITEMS] if isinstance(value, list) else [] if value is None else [value]
-
-    def texts(name: str) -> list[str]:
-        found = (
-            without_controls(str(value)).strip() for value in values(name) if isinstance(value, str | int)
-        )
-        return [text[:MAX_TEXT] for text in found if text]
-
-    def first(name: str) -> str:
-        return next(iter(texts(name)), "")
-
-    def objects(name: str) -> list[dict[str, Any]]:
-        return [value for value in values(name) if isinstance(value, dict)]
-
+    said = Said.of(item, link.options)
+    first, texts, objects = said.first, said.texts, said.objects
     url = first("url") or (first("id") and f"{link.url}/works/{quote(first('id'), safe='')}")
     url = urljoin(came_from, url) if url.startswith("/") else url
     if not first("title") or not _is_web_url(url):
         raise RemoteUnavailable(f"{came_from} gave a Work with no title or no URL")
-    says_where = link.options.get("field.manifestation_urls", "manifestation_urls") in item
+    says_where = said.fields.get("manifestation_urls") is not None
     return PeerWork(
         url=url,
-        **{name: first(name) for name in TEXT_FIELDS},
+        title=first("title"),
+        variant_title=first("variant_title"),
+        title_reading=first("title_reading"),
         creators=texts("creators"),
         subjects=list(filter(_is_web_url, texts("subjects"))),
         manifestation_urls=list(filter(_is_web_url, texts("manifestation_urls"))) if says_where else None,
@@ -170,6 +189,7 @@ def _work(link: Link, item: Any, came_from: str) -> PeerWork:
         ],
         split_into=list(filter(_is_web_url, texts("split_into"))),
         extras={name: objects(name) for name in ("variant_titles", "credits", "subject_details")},
+        said=said,
     )
 
 

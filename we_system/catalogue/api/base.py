@@ -1,6 +1,6 @@
-"""The methods that the four kinds of entity have in common."""
+"""The methods that the kinds of entity have in common."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, ClassVar
 
 from django.utils.translation import gettext as _
@@ -14,20 +14,29 @@ from shared.changes.editing import Editor, editing
 from shared.web.openapi import IF_MATCH, PAGING, list_schema, wrapped
 from shared.web.resource import EntityResource, Resource
 from shared.web.serializers import Input
+from we_system.catalogue.api import representations
 from we_system.catalogue.api.inputs import MergeInput
 from we_system.catalogue.api.schemas import CorrectionSchema
-from we_system.catalogue.services import merging, values
+from we_system.catalogue.services import attributes, merging, values
+
+AUTHORITY_URI = OpenApiParameter("authority_uri", description="Not with other criteria")
 
 
 class Kind(EntityResource):
+    """As it stands, it serves an entity that has nothing but declared attributes."""
+
+    model: ClassVar[Any]
     body: ClassVar[type[Input]]
+
+    def represent(self, ids: Sequence[int]) -> list[dict[str, Any]]:
+        return representations.declared(self.model, ids)
 
     def prepare(self, given: dict[str, Any], present: Mapping[str, Any]) -> dict[str, Any]:
         """Turns a body into a service's arguments. Other systems are asked here, before the change begins."""
         return given
 
     def save(self, editor: Editor, entity: Any, given: dict[str, Any]) -> Any:
-        raise NotImplementedError
+        return attributes.save(editor, self.model, entity, given)
 
     def remove(self, editor: Editor, entity: Any) -> None:
         editor.delete(entity)

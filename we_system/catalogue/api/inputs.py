@@ -6,15 +6,10 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from shared.base.vocabulary import ROLES
-from shared.web.serializers import MAX_NOTE, Input, Text, list_of
-from we_system.catalogue.models import Agent
+from shared.web.serializers import Input, Text, list_of
+from we_system.catalogue.api.declared import DeclaredInput
+from we_system.catalogue.models import Agent, Expression, OwnAttribute, Place, TimeSpan, Work
 from we_system.catalogue.models.relation_types import EXPRESSION_RELATIONS, WORK_RELATIONS
-
-
-class VariantTitleInput(Input):
-    text = Text(required=True)
-    language = Text()
-    reading = Text()
 
 
 class CreditInput(Input):
@@ -33,14 +28,9 @@ class ExpressionRelationInput(Input):
     expression = Text(required=True)
 
 
-class NewExpressionInput(Input):
-    title = Text()
-    title_reading = Text()
-    language = Text(help_text="A code or a name. It is stored as the three-letter code that MARC uses")
-    content_type = Text()
-    version = Text()
-    date = Text()
-    note = Text(max_length=MAX_NOTE)
+class NewExpressionInput(DeclaredInput):
+    model = Expression
+
     contributors = list_of(Text(required=True), help_text="Names. A short form of `credits`")
     credits = list_of(CreditInput())
     manifestation_url = Text(allow_null=True, help_text="The first of `manifestation_urls`")
@@ -58,32 +48,33 @@ class ExpressionOrUrl(serializers.Field):
         return (Text(required=True) if isinstance(data, str) else NewExpressionInput()).run_validation(data)
 
 
-class WorkInput(Input):
+class WorkInput(DeclaredInput):
+    model = Work
     ignored = (*Input.ignored, "subject_details", "manifestation_urls", "source", "split_into")
 
-    title = Text(required=True)
-    title_language = Text()
-    title_reading = Text()
-    variant_title = Text(help_text="The first of `variant_titles`")
-    variant_titles = list_of(VariantTitleInput())
+    variant_title = Text(help_text="The first of the variant titles")
     creators = list_of(Text(required=True), help_text="Names. A short form of `credits`")
     credits = list_of(CreditInput())
-    form = Text()
-    date = Text()
-    intended_audience = Text()
-    note = Text(max_length=MAX_NOTE)
     subjects = list_of(Text(required=True), help_text="Thema URLs")
     expressions = list_of(ExpressionOrUrl(), help_text="URLs of Expressions to move here, or new Expressions")
     representative_expression = Text(allow_null=True)
     relations = list_of(WorkRelationInput())
 
 
-class AgentInput(Input):
-    name = Text(required=True)
-    reading = Text()
-    type = serializers.ChoiceField(list(Agent.TYPES), required=False)
-    variant_names = list_of(Text(required=True))
-    authority_uris = list_of(Text(required=True))
+class AgentInput(DeclaredInput):
+    model = Agent
+
+
+class PlaceInput(DeclaredInput):
+    model = Place
+
+
+class TimeSpanInput(DeclaredInput):
+    model = TimeSpan
+
+
+class AttributeInput(DeclaredInput):
+    model = OwnAttribute
 
 
 class ManifestationInput(Input):

@@ -1,8 +1,10 @@
 from collections.abc import Sequence
 from typing import Any
 
+from shared.changes.attributes.declared import Described
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
-from we_system.catalogue.queries.loading import CreditView, books_of, grouped, load_expressions, load_works
+from we_system.catalogue.queries import sql
+from we_system.catalogue.queries.loading import CreditView, books_of, load, load_expressions, load_works
 from we_system.catalogue.queries.numbers import numbers_of
 
 Json = dict[str, Any]
@@ -18,23 +20,15 @@ def _credits(credits: Sequence[CreditView]) -> list[Json]:
 def works(ids: Sequence[int]) -> list[Json]:
     views = load_works(ids)
     books = books_of(pk for work in views for pk in work.expression_ids)
-    sql = "SELECT split_from_id, id FROM catalogue_work WHERE split_from_id IN ({}) AND status = 'active' ORDER BY id"
-    split_into = grouped(sql, ids)
+    split_into = sql.active_ids(Work, by="split_from_id", among=ids)
     return [
         {
             "id": work.id,
             "url": Work.url_of(work.id),
-            "title": work.title,
-            "title_language": work.title_language,
-            "title_reading": work.title_reading,
-            "variant_title": work.variant_titles[0]["text"] if work.variant_titles else "",
-            "variant_titles": work.variant_titles,
+            **Work.declared.in_reply(work),
+            "variant_title": next((name["text"] for name in work.names()[1:]), ""),
             "creators": list(dict.fromkeys(credit.name for credit in work.credits)),
             "credits": _credits(work.credits),
-            "form": work.form,
-            "date": work.date,
-            "intended_audience": work.intended_audience,
-            "note": work.note,
             "subjects": [subject.url for subject in work.subjects],
             "subject_details": [
                 {"url": each.url, "term": each.term, "scheme": each.scheme, "label": each.label}
@@ -62,13 +56,7 @@ def expressions(ids: Sequence[int]) -> list[Json]:
             "id": expression.id,
             "url": Expression.url_of(expression.id),
             "work": Work.url_of(expression.work_id),
-            "title": expression.title,
-            "title_reading": expression.title_reading,
-            "language": expression.language,
-            "content_type": expression.content_type,
-            "version": expression.version,
-            "date": expression.date,
-            "note": expression.note,
+            **Expression.declared.in_reply(expression),
             "contributors": list(dict.fromkeys(credit.name for credit in expression.credits)),
             "credits": _credits(expression.credits),
             "manifestation_url": expression.books[0].url if expression.books else None,
@@ -82,17 +70,16 @@ def expressions(ids: Sequence[int]) -> list[Json]:
     ]
 
 
-def agents(ids: Sequence[int]) -> list[Json]:
-    found = Agent.objects.active().in_bulk(ids)
-    fields = ("id", "url", "name", "reading", "type", "variant_names", "authority_uris")
-    return [{name: getattr(found[pk], name) for name in fields} for pk in ids if pk in found]
+def declared(model: type[Described], ids: Sequence[int]) -> list[Json]:
+    return [
+        {"id": view.id, "url": model.url_of(view.id), **model.declared.in_reply(view)}
+        for view in load(model, ids)
+    ]
 
 
 def manifestations(ids: Sequence[int]) -> list[Json]:
     found = Manifestation.objects.active().in_bulk(ids)
-    sql = """SELECT e.manifestation_id, x.id, x.work_id FROM catalogue_embodiment e
-        JOIN catalogue_expression x ON x.id = e.expression_id WHERE e.manifestation_id IN ({}) ORDER BY e.position"""
-    contents = grouped(sql, found, lambda *pair: pair)
+    contents = sql.contents(found)
     listings = numbers_of(found)
     return [
         {

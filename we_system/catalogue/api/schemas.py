@@ -1,5 +1,7 @@
 """Replies, as the OpenAPI description gives them."""
 
+from typing import ClassVar
+
 from rest_framework import serializers
 
 from we_system.catalogue.api import inputs
@@ -10,6 +12,8 @@ def _urls() -> serializers.ListField:
 
 
 class EntitySchema(serializers.Serializer):
+    is_reply: ClassVar[bool] = True
+
     id = serializers.IntegerField()
     url = serializers.CharField()
 
@@ -34,6 +38,18 @@ class ExpressionSchema(EntitySchema, inputs.ExpressionInput):
 
 
 class AgentSchema(EntitySchema, inputs.AgentInput):
+    pass
+
+
+class PlaceSchema(EntitySchema, inputs.PlaceInput):
+    pass
+
+
+class TimeSpanSchema(EntitySchema, inputs.TimeSpanInput):
+    pass
+
+
+class AttributeSchema(EntitySchema, inputs.AttributeInput):
     pass
 
 

@@ -15,9 +15,10 @@ from we_system.catalogue.api.inputs import SplitInput, WorkInput
 from we_system.catalogue.api.schemas import CorrectionSchema, WorkSchema
 from we_system.catalogue.models import Expression, Work
 from we_system.catalogue.pages import corrections, work_search, works
+from we_system.catalogue.queries import facets
 from we_system.catalogue.services import themata, values
 from we_system.catalogue.services.expressions import move_expressions, save_expression
-from we_system.catalogue.services.searching import FACETS, find_works
+from we_system.catalogue.services.searching import find_works
 from we_system.catalogue.services.works import delete_work, save_work, split_work
 
 
@@ -68,7 +69,8 @@ class WorkKind(base.Kind):
     OpenApiParameter("thema_url"),
     OpenApiParameter("narrower", bool, description="With thema_url: narrower Themata too"),
     OpenApiParameter("mapped", bool, description="With thema_url: mapped Themata too"),
-    *(OpenApiParameter(name, description="A facet's value") for name in FACETS),
+    base.AUTHORITY_URI,
+    *(OpenApiParameter(each.parameter, description="A facet's value") for each in facets.BUILT_IN),
 )
 class Works(WorkKind, base.Collection):
     page = work_search.search_page

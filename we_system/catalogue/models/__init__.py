@@ -3,6 +3,8 @@ from we_system.catalogue.models.cached import Cached
 from we_system.catalogue.models.expressions import Expression, ExpressionCredit, ExpressionRelation
 from we_system.catalogue.models.listings import Listing, ListingKey, Source
 from we_system.catalogue.models.manifestations import Embodiment, Isbn, Manifestation, ManifestationKey
+from we_system.catalogue.models.own_attributes import OwnAttribute
+from we_system.catalogue.models.places import Place, TimeSpan
 from we_system.catalogue.models.remote_works import RemoteBook, RemoteWork
 from we_system.catalogue.models.themata import ThemaLink, ThemaNeighbour
 from we_system.catalogue.models.works import Subject, Work, WorkCredit, WorkRelation
@@ -20,12 +22,15 @@ __all__ = [
     "ListingKey",
     "Manifestation",
     "ManifestationKey",
+    "OwnAttribute",
+    "Place",
     "RemoteBook",
     "RemoteWork",
     "Source",
     "Subject",
     "ThemaLink",
     "ThemaNeighbour",
+    "TimeSpan",
     "Work",
     "WorkCredit",
     "WorkRelation",

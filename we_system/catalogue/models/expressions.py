@@ -1,8 +1,20 @@
 from django.db import models
 from django.utils.translation import get_language, gettext
+from django.utils.translation import gettext_lazy as _
+from pyoxigraph import NamedNode
 
 from shared.base import vocabulary
-from shared.changes.models import Entity, Row
+from shared.base.rdf_terms import BF, DCNDL, DCTERMS, FRBRER, LRMER, SCHEMA, SKOS
+from shared.changes.attributes.declared import Declared, Described, Naming
+from shared.changes.attributes.kinds import Choice, Language, Note, Text
+from shared.changes.attributes.terms import Coded, Labelled, Prefixed
+from shared.changes.models import Row
+from we_system.catalogue.models.own_attributes import OwnValues
+
+_LC = "http://id.loc.gov/vocabulary/"
+_LC_CONTENT_TYPES = {
+    name: NamedNode(f"{_LC}contentTypes/{code}") for name, code in vocabulary.CONTENT_TYPE_CODES.items()
+}
 
 
 def kind_of_expression(language: str, content_type: str) -> str:
@@ -11,17 +23,36 @@ def kind_of_expression(language: str, content_type: str) -> str:
     return " ".join(filter(None, [language_name, content_type and gettext(content_type)]))
 
 
-class Expression(Entity):
+class Expression(Described):
     collection = "expressions"
+    declared = Declared(Naming("title", "title_reading"))
 
     work = models.ForeignKey("Work", models.PROTECT, related_name="expressions")
-    title = models.TextField(blank=True)  # empty where it is the Work's
-    title_reading = models.TextField(blank=True)
-    language = models.CharField(max_length=3, blank=True)
-    content_type = models.CharField(max_length=30, blank=True)
-    version = models.TextField(blank=True)
-    date = models.TextField(blank=True)
-    note = models.TextField(blank=True)
+    title = Text(_("Title"), help=_("Leave it empty if it is the Work's."), rdf=FRBRER.P3008)
+    title_reading = Text(_("Reading of the title"), rdf=DCNDL.transcription)
+    language = Language(
+        _("Language"),
+        facet=True,
+        rdf=FRBRER.P3011,
+        lrm=LRMER.E3A6,
+        bibframe=Prefixed(BF.language, f"{_LC}languages/"),
+    )
+    content_type = Choice(
+        _("Content type"),
+        choices={name: _(name) for name in vocabulary.CONTENT_TYPES},
+        complaint=_("“%(value)s” is not a content type. Choose from: %(choices)s"),
+        parse=vocabulary.content_type,
+        facet=True,
+        rdf=FRBRER.P3009,
+        lrm=LRMER.E3A1,
+        bibframe=Coded(BF.content, _LC_CONTENT_TYPES),
+    )
+    version = Text(_("Version"), rdf=SCHEMA.version, lrm=SCHEMA.version, bibframe=BF.version)
+    date = Text(_("Date"), rdf=FRBRER.P3010, lrm=DCTERMS.created, bibframe=BF.originDate)
+    attributes = OwnValues()
+    note = Note(
+        _("Note"), copied=False, rdf=SKOS.note, lrm=LRMER.E1A2, bibframe=Labelled(BF.note, BF.Note, "note")
+    )
 
     def __str__(self) -> str:
         detail = ", ".join(filter(None, [kind_of_expression(self.language, self.content_type), self.version]))

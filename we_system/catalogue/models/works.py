@@ -1,19 +1,56 @@
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
-from shared.changes.models import Entity, Row
+from shared.base.rdf_terms import BF, DC, DCNDL, DCTERMS, FRBRER, LRMER, SKOS
+from shared.changes.attributes.declared import Declared, Described, Naming
+from shared.changes.attributes.kinds import Language, Note, Text
+from shared.changes.attributes.terms import Labelled, LanguageOf
+from shared.changes.attributes.titles import AlternativeTitles, Titles
+from shared.changes.models import Row
+from we_system.catalogue.models.naming import Key, authority_uris_attribute
+from we_system.catalogue.models.own_attributes import OwnValues
+from we_system.catalogue.models.places import places_attribute, time_spans_attribute
 
 
-class Work(Entity):
+class Work(Described):
     collection = "works"
+    declared = Declared(Naming("title", "title_reading", "title_language", "variant_titles"))
 
-    title = models.TextField()
-    title_language = models.CharField(max_length=3, blank=True)
-    title_reading = models.TextField(blank=True)
-    variant_titles = models.JSONField(default=list)  # of {"text", "language", "reading"}
-    form = models.TextField(blank=True)
-    date = models.TextField(blank=True)
-    intended_audience = models.TextField(blank=True)
-    note = models.TextField(blank=True)
+    title = Text(_("Title"), required=True, rdf=DC.title, schema_org="name")
+    title_language = Language(_("Language of the title"), rdf=LanguageOf("title", FRBRER.P3001))
+    title_reading = Text(_("Reading of the title"), rdf=DCNDL.transcription)
+    variant_titles = Titles(_("Variant titles"), rdf=AlternativeTitles(), schema_org="alternateName")
+    form = Text(
+        _("Form"),
+        inherited=True,
+        searched=True,
+        facet=True,
+        rdf=FRBRER.P3002,
+        lrm=LRMER.E2A1,
+        bibframe=Labelled(BF.genreForm, BF.GenreForm, "form"),
+        schema_org="genre",
+    )
+    date = Text(_("Date"), rdf=FRBRER.P3003, lrm=DCTERMS.created, bibframe=BF.originDate)
+    intended_audience = Text(
+        _("Intended audience"),
+        inherited=True,
+        rdf=FRBRER.P3006,
+        lrm=LRMER.E2A2,  # LRM gives a Work the audience of its representative Expression
+        bibframe=Labelled(BF.intendedAudience, BF.IntendedAudience, "audience"),
+    )
+    places = places_attribute()
+    time_spans = time_spans_attribute()
+    attributes = OwnValues()
+    authority_uris = authority_uris_attribute()
+    note = Note(
+        _("Note"),
+        copied=False,
+        searched=True,
+        rdf=SKOS.note,
+        lrm=LRMER.E1A2,
+        bibframe=Labelled(BF.note, BF.Note, "note"),
+    )
+
     representative_expression = models.ForeignKey("Expression", models.PROTECT, null=True, related_name="+")
     split_from = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
     source_url = models.TextField(blank=True)  # of the peer's Work that this one was copied from
@@ -26,6 +63,10 @@ class Work(Entity):
 
     def __str__(self) -> str:
         return self.title
+
+
+class WorkKey(Key):
+    work = models.ForeignKey(Work, models.CASCADE, related_name="keys")
 
 
 class WorkCredit(Row):

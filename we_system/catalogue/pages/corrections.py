@@ -1,5 +1,6 @@
 """Merging and splitting."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django.db import transaction
@@ -12,7 +13,7 @@ from shared.changes.editing import editing
 from shared.services.accounts.access import signed_in
 from shared.services.search.hits import search
 from shared.web.notices import announce
-from we_system.catalogue.models import Agent, Expression, Work
+from we_system.catalogue.models import Expression, Work
 from we_system.catalogue.pages.summaries import summaries
 from we_system.catalogue.pages.works import summary_of
 from we_system.catalogue.services import merging, values
@@ -53,14 +54,17 @@ def merge_works_page(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-@signed_in
-def merge_agents_page(request: HttpRequest, pk: int) -> HttpResponse:
-    agent = Agent.find(pk=pk)
-    if request.method == "POST":
-        return _merge_chosen(request, agent)
-    query, ids = _candidates(request, agent)
-    agents = Agent.objects.active().filter(pk__in=ids).order_by("pk")
-    return render(request, "catalogue/merge.html", {"entity": agent, "query": query, "agents": agents})
+def merge_named_page(model: Any) -> Callable[..., HttpResponse]:
+    @signed_in
+    def page(request: HttpRequest, pk: int) -> HttpResponse:
+        entity = model.find(pk=pk)
+        if request.method == "POST":
+            return _merge_chosen(request, entity)
+        query, ids = _candidates(request, entity)
+        others = model.objects.active().filter(pk__in=ids).order_by("pk")
+        return render(request, "catalogue/merge.html", {"entity": entity, "query": query, "agents": others})
+
+    return page
 
 
 @signed_in

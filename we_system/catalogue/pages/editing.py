@@ -1,7 +1,7 @@
 """The form page that every kind of entity is created and edited on."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, ClassVar
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
@@ -9,35 +9,56 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from shared.base.errors import Stale
+from shared.base.labels import Label
+from shared.changes.attributes.declared import Described
+from shared.changes.attributes.kinds import Note
 from shared.changes.editing import Editor, editing
 from shared.changes.models import Entity
 from shared.services.history import describing
 from shared.web.forms import errors_shown_in, posted
 from shared.web.notices import announce
+from we_system.catalogue.pages import declared
+from we_system.catalogue.queries.loading import load
+from we_system.catalogue.services.attributes import save
 
 
 class EntityForm(forms.Form):
     """Saves only what its user changed, so that sending it again after a conflict keeps the other edit."""
 
+    model: ClassVar[type[Described] | None] = None  # its attributes get their fields unasked
+    leading: ClassVar[tuple[str, ...]] = ()  # the form's own fields that come straight after the names
+
     seen_change = forms.IntegerField(widget=forms.HiddenInput, required=False)
     seen_values = forms.JSONField(widget=forms.HiddenInput, required=False)
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if self.model:
+            attributes = self.model.declared
+            names = [name for name in attributes if name in attributes.naming]
+            notes = [name for name, each in attributes.items() if isinstance(each, Note)]
+            self.fields = declared.form_fields(self.model, attributes) | self.fields
+            first = [*names, *self.leading]
+            self.order_fields([*first, *(name for name in self.fields if name not in (*first, *notes))])
 
     def changes(self) -> dict[str, Any]:
         values = dict(self.cleaned_data)
         seen = values.pop("seen_values")
         values.pop("seen_change")
-        return {
+        changed = {
             name: value
             for name, value in values.items()
             if not isinstance(seen, dict) or seen.get(name) != value
         }
+        return declared.as_given(self.model, changed) if self.model else changed
 
     def prepare(self, given: dict[str, Any]) -> dict[str, Any]:
         """Turns the changes into a service's arguments. Other systems are asked here, before the change begins."""
         return given
 
     def save(self, editor: Editor, entity: Any, given: dict[str, Any]) -> Entity:
-        raise NotImplementedError
+        assert self.model
+        return save(editor, self.model, entity, given)
 
 
 def edit_page(
@@ -45,8 +66,11 @@ def edit_page(
     form_class: type[EntityForm],
     entity: Entity | None,
     values: dict[str, Any],
-    heading: str,
+    heading: Label,
 ) -> HttpResponse:
+    """`values` are those of the form's own fields."""
+    if entity and form_class.model:
+        values = declared.form_values(load(form_class.model, [entity.pk])[0]) | values
     seen = {"seen_change": entity.last_change, "seen_values": values} if entity else {}
     form = form_class(posted(request), initial=values | seen, label_suffix="")
     context: dict[str, Any] = {"form": form, "entity": entity, "heading": heading}

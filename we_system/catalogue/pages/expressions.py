@@ -52,17 +52,12 @@ def expression_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 class ExpressionForm(EntityForm):
+    model, leading = Expression, ("work", "credits")
+
     work = fields.picker_field(_("Work"), "works", required=True)
-    title = fields.TextField(_("Title"), help_text=_("Leave it empty if it is the Work's."))
-    title_reading = fields.TextField(_("Reading of the title"))
-    language = fields.language_field(_("Language"))
-    content_type = fields.content_type_field()
-    version = fields.TextField(_("Version"))
-    date = fields.TextField(_("Date"))
     credits = fields.credits_field(_("Contributors"), EXPRESSION_ROLES)
     books = fields.LinesField(_("Manifestations"), help_text=_("One hub URL on each line."))
     relations = fields.relations_field(EXPRESSION_RELATIONS, _("Expression"), "expressions")
-    note = fields.NoteField(_("Note"))
 
     def prepare(self, given: dict[str, Any]) -> dict[str, Any]:
         if "work" in given:
@@ -92,8 +87,7 @@ def new_expression_page(request: HttpRequest) -> HttpResponse:
 def edit_expression_page(request: HttpRequest, pk: int) -> HttpResponse:
     entity = Expression.find(pk=pk)
     (view,) = load_expressions([pk])
-    texts = ("title", "title_reading", "language", "content_type", "version", "date", "note")
-    values = {name: getattr(view, name) for name in texts} | {
+    values = {
         "work": fields.picked(entity.work, entity.work.url),
         "credits": [{"name": credit.name, "role": credit.role} for credit in view.credits],
         "books": [book.url for book in view.books],

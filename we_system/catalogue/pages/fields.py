@@ -9,8 +9,7 @@ from django import forms
 from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
-from shared.base import vocabulary
-from shared.web.serializers import MAX_ITEMS, MAX_NOTE, MAX_TEXT
+from shared.base.limits import MAX_ITEMS, MAX_NOTE, MAX_TEXT
 
 
 def picked(title: object, url: str) -> str:
@@ -46,11 +45,6 @@ class LinesField(NoteField):
 
 def language_field(label: Any, **options: Any) -> TextField:
     return TextField(label, widget=forms.TextInput({"list": "languages", "autocomplete": "off"}), **options)
-
-
-def content_type_field() -> forms.ChoiceField:
-    choices = [("", "—"), *((name, _(name)) for name in vocabulary.CONTENT_TYPES)]
-    return forms.ChoiceField(label=_("Content type"), choices=choices, required=False)
 
 
 def picker_field(label: Any, route: str, **options: Any) -> TextField:

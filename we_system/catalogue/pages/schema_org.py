@@ -5,7 +5,7 @@ from typing import Any
 
 from shared.base.vocabulary import language_tag
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
-from we_system.catalogue.queries.loading import CreditView, ExpressionView, WorkView
+from we_system.catalogue.queries.loading import CreditView, ExpressionView, View, WorkView
 
 Data = dict[str, Any]
 _AGENT_TYPES = {Agent.PERSON: "Person", Agent.COLLECTIVE: "Organization"}
@@ -13,6 +13,14 @@ _AGENT_TYPES = {Agent.PERSON: "Person", Agent.COLLECTIVE: "Organization"}
 
 def _stated(data: Data) -> Data:
     return {name: value for name, value in data.items() if value}
+
+
+def _declared(view: View) -> Data:
+    data = {}
+    for attribute in view.model.declared.having("schema_org"):
+        texts = [attribute.shown(item).text for item in attribute.items(getattr(view, attribute.name))]
+        data[attribute.schema_org] = texts if attribute.several else "".join(texts)
+    return data
 
 
 def _agents(credits: Sequence[CreditView]) -> list[Data]:
@@ -27,6 +35,7 @@ def expression(view: ExpressionView, work_title: str) -> Data:
         {
             "@type": "CreativeWork",
             "@id": Expression.url_of(view.id),
+            **_declared(view),
             "name": view.title or work_title,
             "inLanguage": language_tag(view.language),
             "translator": _agents([credit for credit in view.credits if credit.role == "translator"]),
@@ -42,19 +51,16 @@ def work(view: WorkView, expressions: Sequence[ExpressionView]) -> Data:
         {
             "@type": "CreativeWork",
             "@id": Work.url_of(view.id),
-            "name": view.title,
-            "alternateName": [title["text"] for title in view.variant_titles],
+            **_declared(view),
             "creator": _agents(view.credits),
-            "genre": view.form,
             "about": [_stated({"@id": subject.url, "name": subject.label}) for subject in view.subjects],
             "workExample": [expression(each, view.title) for each in expressions],
         }
     )
 
 
-def agent(entity: Agent) -> Data:
-    names = {"name": entity.name, "alternateName": entity.variant_names, "sameAs": entity.authority_uris}
-    return _stated({"@type": _AGENT_TYPES[entity.type], "@id": entity.url, **names})
+def agent(view: View) -> Data:
+    return _stated({"@type": _AGENT_TYPES[view.type], "@id": Agent.url_of(view.id), **_declared(view)})
 
 
 def manifestation(link: Manifestation, works: Sequence[WorkView]) -> Data:

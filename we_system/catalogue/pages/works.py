@@ -59,23 +59,12 @@ def work_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 class WorkForm(EntityForm):
-    title = fields.TextField(_("Title"), required=True)
-    title_reading = fields.TextField(_("Reading of the title"))
-    title_language = fields.language_field(_("Language of the title"))
-    variant_titles = fields.RowsField(
-        _("Variant titles"),
-        fields.Column("text", _("Title"), is_key=True),
-        fields.Column("reading", _("Reading")),
-        fields.Column("language", _("Language")),
-    )
+    model, leading = Work, ("credits",)
+
     credits = fields.credits_field(_("Creators"), WORK_ROLES)
-    form = fields.TextField(_("Form"))
-    date = fields.TextField(_("Date"))
-    intended_audience = fields.TextField(_("Intended audience"))
     subjects = fields.subjects_field()
     relations = fields.relations_field(WORK_RELATIONS, _("Work"), "works")
     representative_expression = forms.ChoiceField(label=_("Representative Expression"), required=False)
-    note = fields.NoteField(_("Note"))
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -108,18 +97,8 @@ def new_work_page(request: HttpRequest) -> HttpResponse:
 @signed_in
 def edit_work_page(request: HttpRequest, pk: int) -> HttpResponse:
     entity, work = Work.find(pk=pk), summary_of(pk).work
-    texts = (
-        "title",
-        "title_reading",
-        "title_language",
-        "form",
-        "date",
-        "intended_audience",
-        "note",
-        "variant_titles",
-    )
     representative = work.representative_expression_id
-    values = {name: getattr(work, name) for name in texts} | {
+    values = {
         "credits": [{"name": credit.name, "role": credit.role} for credit in work.credits],
         "subjects": [subject.url for subject in work.subjects],
         "relations": [

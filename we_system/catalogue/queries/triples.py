@@ -4,12 +4,9 @@ from collections.abc import Collection, Iterator
 from functools import lru_cache
 
 from django.conf import settings
-from pyoxigraph import Literal, NamedNode, Triple
+from pyoxigraph import NamedNode, Triple
 
 from shared.base.rdf_terms import (
-    DC,
-    DCNDL,
-    DCTERMS,
     FRBRER,
     FRSAD,
     LRMER,
@@ -19,11 +16,10 @@ from shared.base.rdf_terms import (
     RELATORS,
     SCHEMA,
     SKOS,
-    literal,
 )
-from shared.base.vocabulary import language_tag
-from we_system.catalogue.models import Agent, Manifestation
-from we_system.catalogue.queries.loading import load_expressions, load_works
+from shared.changes.attributes.declared import Described
+from we_system.catalogue.models import Agent, Expression, Manifestation, Work
+from we_system.catalogue.queries.loading import load, load_expressions, load_works
 
 ROLE_PREDICATES = {
     "author": RELATORS.aut,
@@ -64,24 +60,6 @@ EXPRESSION_RELATION_PREDICATES = {
     "aggregates": LRMER.R25i,
     "aggregated_by": LRMER.R25,
 }
-WORK_TEXTS = {
-    "title": DC.title,
-    "title_reading": DCNDL.transcription,
-    "form": FRBRER.P3002,
-    "date": FRBRER.P3003,
-    "intended_audience": FRBRER.P3006,
-    "note": SKOS.note,
-}
-EXPRESSION_TEXTS = {
-    "title": FRBRER.P3008,
-    "title_reading": DCNDL.transcription,
-    "language": FRBRER.P3011,
-    "content_type": FRBRER.P3009,
-    "version": SCHEMA.version,
-    "date": FRBRER.P3010,
-    "note": SKOS.note,
-}
-AGENT_CLASSES = {Agent.PERSON: FRBRER.C1005, Agent.COLLECTIVE: FRBRER.C1006}
 _CREATED_BY = {Agent.PERSON: FRBRER.P2009, Agent.COLLECTIVE: FRBRER.P2007}
 _REALIZED_BY = {Agent.PERSON: FRBRER.P2013, Agent.COLLECTIVE: FRBRER.P2011}
 
@@ -94,11 +72,7 @@ def work_triples(ids: Collection[int]) -> Iterator[Triple]:
     for work in load_works(ids):
         this = NamedNode(f"{base}/works/{work.id}")
         yield Triple(this, RDF.type, FRBRER.C1001)
-        for name, predicate in WORK_TEXTS.items():
-            if value := getattr(work, name):
-                yield Triple(this, predicate, Literal(value))
-        if work.title_language:
-            yield Triple(this, FRBRER.P3001, literal(work.title, language_tag(work.title_language)))
+        yield from Work.declared.triples(this, work)
         for credit in work.credits:
             agent = node(f"{base}/agents/{credit.agent_id}")
             yield Triple(this, _CREATED_BY[credit.agent_type], agent)
@@ -114,18 +88,6 @@ def work_triples(ids: Collection[int]) -> Iterator[Triple]:
             yield Triple(this, SCHEMA.workExample, NamedNode(f"{base}/expressions/{pk_or_none}"))
         if work.source_url:
             yield Triple(this, PROV.wasDerivedFrom, NamedNode(work.source_url))
-        for number, title in enumerate(work.variant_titles, 1):
-            yield from _variant_title(this, number, title)
-
-
-def _variant_title(work: NamedNode, number: int, title: dict[str, str]) -> Iterator[Triple]:
-    text = literal(title["text"], language_tag(title["language"]))
-    yield Triple(work, DCTERMS.alternative, text)
-    if title["reading"]:
-        with_reading = NamedNode(f"{work.value}#variant-title-{number}")
-        yield Triple(work, DCNDL.alternative, with_reading)
-        yield Triple(with_reading, RDF.value, text)
-        yield Triple(with_reading, DCNDL.transcription, Literal(title["reading"]))
 
 
 def expression_triples(ids: Collection[int]) -> Iterator[Triple]:
@@ -133,9 +95,7 @@ def expression_triples(ids: Collection[int]) -> Iterator[Triple]:
     for expression in load_expressions(ids):
         this = NamedNode(f"{base}/expressions/{expression.id}")
         yield Triple(this, RDF.type, FRBRER.C1002)
-        for name, predicate in EXPRESSION_TEXTS.items():
-            if value := getattr(expression, name):
-                yield Triple(this, predicate, Literal(value))
+        yield from Expression.declared.triples(this, expression)
         for credit in expression.credits:
             agent = node(f"{base}/agents/{credit.agent_id}")
             yield Triple(this, _REALIZED_BY[credit.agent_type], agent)
@@ -147,18 +107,15 @@ def expression_triples(ids: Collection[int]) -> Iterator[Triple]:
             yield Triple(this, EXPRESSION_RELATION_PREDICATES[relation.type], target)
 
 
-def agent_triples(ids: Collection[int]) -> Iterator[Triple]:
-    columns = "pk", "name", "reading", "type", "variant_names", "authority_uris"
-    for pk, name, reading, agent_type, variants, uris in (
-        Agent.objects.active().filter(pk__in=ids).values_list(*columns)
-    ):
-        this = NamedNode(Agent.url_of(pk))
-        yield Triple(this, RDF.type, AGENT_CLASSES[agent_type])
-        yield Triple(this, RDFS.label, Literal(name))
-        if reading:
-            yield Triple(this, DCNDL.transcription, Literal(reading))
-        yield from (Triple(this, SKOS.altLabel, Literal(variant)) for variant in variants)
-        yield from (Triple(this, SCHEMA.sameAs, NamedNode(uri)) for uri in uris)
+def declared_triples(
+    model: type[Described], rdf_class: str, ids: Collection[int], vocabulary: str = "rdf"
+) -> Iterator[Triple]:
+    """For an entity that has nothing but its attributes."""
+    for view in load(model, ids):
+        this = NamedNode(model.url_of(view.id))
+        if rdf_class:
+            yield Triple(this, RDF.type, node(rdf_class))
+        yield from model.declared.triples(this, view, vocabulary)
 
 
 def manifestation_triples(ids: Collection[int]) -> Iterator[Triple]:

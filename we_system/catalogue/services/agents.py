@@ -5,39 +5,13 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from shared.base.errors import Conflict, InputError
+from shared.base.errors import InputError
 from shared.base.rdf_terms import is_iri
 from shared.changes.editing import Editor
-from shared.changes.references import distinct, referrers
+from shared.changes.references import distinct
 from shared.changes.types import State
 from we_system.catalogue.models import Agent, AgentKey
 from we_system.catalogue.services import values
-
-
-def save_agent(editor: Editor, agent: Agent | None, given: Mapping[str, Any]) -> Agent:
-    state = dict(given)
-    if agent is None or "name" in given:
-        state["name"] = values.required_text(given.get("name", ""), "name")
-    if "reading" in given:
-        state["reading"] = values.text(given["reading"])
-    if "variant_names" in given:
-        state["variant_names"] = distinct(filter(None, map(values.text, given["variant_names"])))
-    if "authority_uris" in given:
-        state["authority_uris"] = distinct(
-            values.web_url(uri, "authority_uris") for uri in given["authority_uris"]
-        )
-    if agent is None:
-        return editor.create(Agent, state)
-    editor.update(agent, state)
-    return agent
-
-
-def delete_agent(editor: Editor, agent: Agent) -> None:
-    if next(referrers(Agent, [agent.pk]), None):
-        raise Conflict(
-            _("“%(name)s” is still credited. Merge it into another Agent instead.") % {"name": agent}
-        )
-    editor.delete(agent)
 
 
 def _spelling(name: str) -> str:

@@ -21,7 +21,8 @@ from shared.services.links.asking import answer_from
 from shared.services.links.models import Link
 from we_system.catalogue.models import Cached, Manifestation, Work
 from we_system.catalogue.queries.loading import work_ids_in
-from we_system.catalogue.services.lookup_tables import holders_of, write_manifestation_keys
+from we_system.catalogue.queries.sql import holders_of
+from we_system.catalogue.services.lookup_tables import write_manifestation_keys
 
 
 @dataclass

@@ -7,21 +7,17 @@ from shared.changes.types import State
 from we_system.catalogue.models import Expression, Manifestation, Work
 from we_system.catalogue.services import values
 from we_system.catalogue.services.agents import credit_rows
+from we_system.catalogue.services.attributes import checked_state
 from we_system.catalogue.services.entity_types import EXPRESSION
 from we_system.catalogue.services.manifestations import embody, set_books
 from we_system.catalogue.services.relations import set_relations
 
-_TEXTS = ("title", "title_reading", "version", "date", "note")
 
-
-def _state(editor: Editor, given: Mapping[str, Any], present_credits: Sequence[State] = ()) -> State:
-    state: State = {name: values.text(given[name]) for name in _TEXTS if name in given}
-    if "language" in given:
-        state["language"] = values.language(given["language"])
-    if "content_type" in given:
-        state["content_type"] = values.content_type(given["content_type"])
+def _state(editor: Editor, expression: Expression | None, given: Mapping[str, Any]) -> State:
+    state = checked_state(editor, Expression, expression, given)
     if "credits" in given:
-        state["credits"] = credit_rows(editor, given["credits"], EXPRESSION_ROLES, present_credits)
+        present = EXPRESSION.state(expression)["credits"] if expression else []
+        state["credits"] = credit_rows(editor, given["credits"], EXPRESSION_ROLES, present)
     return state
 
 
@@ -32,9 +28,9 @@ def save_expression(editor: Editor, expression: Expression | None, given: Mappin
     """
     if expression is None:
         work = values.our(Work, given.get("work", ""), "work")
-        expression = editor.create(Expression, _state(editor, given) | {"work_id": work.pk})
+        expression = editor.create(Expression, _state(editor, None, given) | {"work_id": work.pk})
     else:
-        editor.update(expression, _state(editor, given, EXPRESSION.state(expression)["credits"]))
+        editor.update(expression, _state(editor, expression, given))
         if "work" in given:
             move_expressions(editor, [expression], values.our(Work, given["work"], "work"))
     if "books" in given:
@@ -46,7 +42,7 @@ def save_expression(editor: Editor, expression: Expression | None, given: Mappin
 
 def find_or_create_expression(editor: Editor, work: Work, given: Mapping[str, Any]) -> Expression:
     """The same text in another book is the same Expression."""
-    state = {"language": "", "content_type": "", "version": "", "credits": []} | _state(editor, given)
+    state = {"language": "", "content_type": "", "version": "", "credits": []} | _state(editor, None, given)
 
     def identity(of: State) -> tuple[object, ...]:
         return (

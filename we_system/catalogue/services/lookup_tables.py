@@ -1,37 +1,33 @@
-"""Keeps the look-up tables of Agents and Manifestations in line with their entities."""
+"""Keeps the look-up tables in line with their entities."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
+from typing import Any
 
 from django.utils.translation import gettext as _
 
-from shared.base.database import batches, insert_rows, select
+from shared.base.database import batches, insert_rows
 from shared.base.errors import Conflict
 from shared.biblio.urls.canonical import canonical_or_empty, url_key
 from shared.changes.models import Entity
 from shared.changes.types import State
-from we_system.catalogue.models import AgentKey, Cached, Isbn, Manifestation, ManifestationKey
+from we_system.catalogue.models import Cached, Isbn, Manifestation, ManifestationKey
+from we_system.catalogue.models.naming import AUTHORITY_URIS, Key, Named
+from we_system.catalogue.queries.sql import column, holders_of
 
 
-def write_agent_keys(states: Mapping[int, State]) -> None:
-    for batch in batches(states):
-        AgentKey.objects.filter(agent_id__in=batch).delete()
-    keys = {
-        (pk, key)
-        for pk, state in states.items()
-        if state["status"] == Entity.ACTIVE
-        for key in (
-            *map(AgentKey.of_name, [state["name"], *state["variant_names"]]),
-            *map(AgentKey.of_uri, state["authority_uris"]),
-        )
-    }
-    insert_rows(AgentKey, ("agent_id", "key"), sorted(keys))
-
-
-def holders_of(keys: Iterable[str]) -> dict[str, tuple[int, str]]:
-    """The id and status of the Manifestation at each of these URL keys, where there is one."""
-    sql = """SELECT k.key, m.id, m.status FROM catalogue_manifestationkey k
-        JOIN catalogue_manifestation m ON m.id = k.manifestation_id WHERE k.key IN ({})"""
-    return {key: (pk, status) for key, pk, status in select(sql, keys)}
+def write_keys(model: Any, states: Mapping[int, State]) -> None:
+    """A Work is found by its title through the search index, so it has keys for its authority URIs alone."""
+    relation = model._meta.get_field("keys")
+    table, owner = relation.related_model, relation.field.attname
+    for batch in batches(column(table, "id", by=owner, among=states)):
+        table.objects.filter(pk__in=batch).delete()
+    keys = set()
+    for pk, state in states.items():
+        if state["status"] == Entity.ACTIVE:
+            keys |= {(pk, Key.of_uri(uri)) for uri in state[AUTHORITY_URIS]}
+            if issubclass(model, Named):
+                keys |= {(pk, Key.of_name(name["text"])) for name in model.declared.names(state)}
+    insert_rows(table, (owner, "key"), sorted(keys))
 
 
 def write_manifestation_keys(ids: list[int]) -> None:
@@ -61,8 +57,7 @@ def write_manifestation_keys(ids: list[int]) -> None:
 def _claim(stated: dict[str, int], heard: dict[str, int]) -> None:
     """A URL that a cataloguer gave wins over one that a hub merely mentioned."""
     keys = heard | stated
-    sql = "SELECT key, manifestation_id FROM catalogue_manifestationkey WHERE key IN ({})"
-    for key, holder_id in select(sql, list(keys)):
+    for key, (holder_id, _status) in holders_of(list(keys)).items():
         if key not in stated:
             del keys[key]
             continue

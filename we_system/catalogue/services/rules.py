@@ -5,26 +5,24 @@ from collections.abc import Collection, Mapping
 from django.db.models import F
 from django.utils.translation import gettext as _
 
-from shared.base.database import batches, select
+from shared.base.database import batches
 from shared.base.errors import Conflict
 from shared.changes.models import Entity
 from shared.changes.types import Diff
 from we_system.catalogue.models import Work
 from we_system.catalogue.models.relation_types import LABELS, family
+from we_system.catalogue.queries.sql import edges
 
 
 def refuse_cycles(model: type[Entity], diffs: Mapping[int, Diff]) -> None:
-    kind = model._meta.model_name
-    sql = f"""SELECT r.{kind}_id, r.type, r.target_id FROM catalogue_{kind}relation r
-        JOIN catalogue_{kind} o ON o.id = r.{kind}_id AND o.status = 'active'
-        WHERE r.{kind}_id IN ({{}}) AND r.target_id IS NOT NULL"""
+    kind = str(model._meta.model_name)
     changed = [pk for pk, diff in diffs.items() if not diff or diff.keys() & {"relations", "status"}]
-    for start, relation_type in sorted({(pk, name) for pk, name, _target in select(sql, changed)}):
+    for start, relation_type in sorted({(pk, name) for pk, name, _target in edges(kind, changed)}):
         reached: set[int] = set()
         frontier = {start}
         while frontier:
             frontier = {
-                to for _pk, name, to in select(sql, frontier) if name in family(relation_type)
+                to for _pk, name, to in edges(kind, frontier) if name in family(relation_type)
             } - reached
             reached |= frontier
             if start in frontier:

@@ -8,15 +8,17 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from shared.base.errors import InputError, RemoteError
+from shared.changes.attributes.checks import web_url
 from shared.services.links.models import Link
 from shared.services.search.hits import search
 from we_system.catalogue.models import Expression, Manifestation, Subject, ThemaLink, ThemaNeighbour, Work
+from we_system.catalogue.models.naming import Key
+from we_system.catalogue.models.own_attributes import FIELD
+from we_system.catalogue.queries import facets
 from we_system.catalogue.queries.loading import work_ids_in
 from we_system.catalogue.queries.numbers import by_numbers
 from we_system.catalogue.services import descriptions, themata, values
 
-FORM_KEYWORD_LENGTH = 30  # enough to tell forms apart, and short enough to be one token
-FACETS = ("language", "content_type", "form", "agent", "subject")
 # Solr takes 1,024 clauses in a query.
 MAX_THEMATA_WITH_WORDS = 500
 MAX_WORKS_FOR_EXPRESSIONS = 500
@@ -59,11 +61,17 @@ def _themata_like(parameters: Mapping[str, Any], found: Found) -> Any:
 def find_works(parameters: Mapping[str, Any], *, for_facets: bool = False) -> Found:
     """Look-ups by book and by Thema alone use the database only, so they work while Solr is down."""
     query = parameters.get("query", "").strip()
+    has_own = any(name.startswith(f"{FIELD}.") for name in parameters)
+    offered = [*facets.BUILT_IN, *(facets.own_facets() if has_own else [])]
     filters = [
-        [f"{name}:{parameters[name][:FORM_KEYWORD_LENGTH]}"] for name in FACETS if parameters.get(name)
+        [each.keyword(parameters[each.parameter])] for each in offered if parameters.get(each.parameter)
     ]
     found = Found(None)
-    if parameters.get("manifestation_url"):
+    if parameters.get("authority_uri"):
+        found.ids = _by_authority(
+            Work, parameters, is_alone=not (query or filters or parameters.get("thema_url"))
+        )
+    elif parameters.get("manifestation_url"):
         if query or filters or parameters.get("thema_url"):
             raise InputError(
                 _("manifestation_url cannot be combined with other criteria."), field="manifestation_url"
@@ -115,3 +123,16 @@ def find_by_words(model: Any, parameters: Mapping[str, Any]) -> Any:
     if query := parameters.get("query", "").strip():
         return search(model, query, typing=_is_on(parameters, "typing"))
     return model.objects.active().order_by("pk").values_list("pk", flat=True)
+
+
+def find_named(model: Any, parameters: Mapping[str, Any]) -> Any:
+    if parameters.get("authority_uri"):
+        return _by_authority(model, parameters, is_alone=not parameters.get("query", "").strip())
+    return find_by_words(model, parameters)
+
+
+def _by_authority(model: Any, parameters: Mapping[str, Any], *, is_alone: bool) -> Any:
+    if not is_alone:
+        raise InputError(_("authority_uri cannot be combined with other criteria."), field="authority_uri")
+    keys = Key.all_of_uri(web_url(parameters["authority_uri"], "authority_uri"))
+    return model.objects.filter(keys__key__in=keys).order_by("pk").values_list("pk", flat=True).distinct()

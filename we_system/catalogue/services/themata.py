@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from shared.base import outbound
 from shared.base.errors import InputError, RemoteError, RemoteMissing, RemoteUnavailable
 from shared.base.text import key, without_controls
+from shared.changes.attributes.checks import web_url
 from shared.changes.editing import editing
 from shared.changes.models import Change
 from shared.services.links.asking import answer_from, ask_all
@@ -41,7 +42,7 @@ def _thema(data: Any, asked_url: str) -> Thema:
 
     def urls(found: Iterable[Any]) -> list[str]:
         return [
-            values.web_url(url, "")
+            web_url(url, "")
             for url in found
             if isinstance(url, str) and url.startswith("http") and len(url) < 300
         ]
@@ -52,7 +53,7 @@ def _thema(data: Any, asked_url: str) -> Thema:
         }
         texts = (each.get(part) for each in data.get("nomens", []) for part in ("text", "reading"))
         return Thema(
-            url=values.web_url(data.get("url", asked_url), ""),
+            url=web_url(data.get("url", asked_url), ""),
             term=nomen["term"],
             scheme=nomen["scheme"],
             label=nomen["label"],

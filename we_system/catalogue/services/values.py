@@ -1,4 +1,4 @@
-"""Checks on single values, shared by every way in."""
+"""Checks on texts, and on the URLs of records."""
 
 import re
 from typing import TypeVar
@@ -6,12 +6,9 @@ from typing import TypeVar
 from django.conf import settings
 from django.utils.translation import gettext as _
 
-from shared.base import vocabulary
 from shared.base.errors import InputError
-from shared.base.outbound import origin
-from shared.base.rdf_terms import is_iri
 from shared.base.text import without_controls
-from shared.biblio.urls.canonical import MAX_URL_LENGTH
+from shared.changes.attributes.checks import web_url
 from shared.changes.models import Entity
 
 E = TypeVar("E", bound=Entity)
@@ -26,31 +23,6 @@ def required_text(value: str, field: str) -> str:
     if not text(value):
         raise InputError(_("This cannot be empty."), field=field)
     return text(value)
-
-
-def language(value: str, field: str = "language") -> str:
-    code = vocabulary.language_code(value) if value.strip() else ""
-    if code is None:
-        message = _("“%(value)s” is not a language. Give a code such as jpn or en, or a language's name.")
-        raise InputError(message % {"value": value}, field=field)
-    return code
-
-
-def content_type(value: str) -> str:
-    found = vocabulary.content_type(value) if value.strip() else ""
-    if found is None:
-        names = {"value": value, "types": ", ".join(vocabulary.CONTENT_TYPES)}
-        raise InputError(
-            _("“%(value)s” is not a content type. Choose from: %(types)s") % names, field="content_type"
-        )
-    return found
-
-
-def web_url(value: str, field: str) -> str:
-    url = value.strip()
-    if origin(url) is None or len(url.encode()) > MAX_URL_LENGTH or not is_iri(url):
-        raise InputError(_("“%(value)s” is not an http or https URL.") % {"value": url[:200]}, field=field)
-    return url
 
 
 def record_url(value: str, field: str) -> str:

@@ -9,31 +9,20 @@ from shared.changes.editing import Editor
 from shared.changes.references import distinct
 from shared.changes.types import State
 from we_system.catalogue.models import Expression, Work
-from we_system.catalogue.services import values
+from we_system.catalogue.services import attributes, values
 from we_system.catalogue.services.agents import credit_rows
 from we_system.catalogue.services.entity_types import WORK
 from we_system.catalogue.services.expressions import move_expressions
 from we_system.catalogue.services.relations import set_relations
 
-_TEXTS = ("title_reading", "form", "date", "intended_audience", "note")
 
-
-def _variant_titles(given: Mapping[str, Any], present: list[State]) -> list[State]:
+def _with_first_variant(given: Mapping[str, Any], present: list[State]) -> list[State]:
+    """`variant_title` is the first of the list. Sent back unchanged beside an edited list, it is passed over."""
     titles = given.get("variant_titles", present)
     first = titles[0].get("text") if titles else ""
-    # `variant_title` is the first of the list. Sent back unchanged beside an edited list, it is passed over.
-    if given.get("variant_title", first) not in (first, present[0]["text"] if present else ""):
-        replaced = titles if titles != present else titles[1:]
-        titles = [{"text": given["variant_title"]}, *replaced]
-    return distinct(
-        {
-            "text": values.text(title["text"]),
-            "language": values.language(title.get("language", ""), "variant_titles"),
-            "reading": values.text(title.get("reading", "")),
-        }
-        for title in titles
-        if values.text(title.get("text", ""))
-    )
+    if given.get("variant_title", first) in (first, present[0]["text"] if present else ""):
+        return titles
+    return [{"text": given["variant_title"]}, *(titles if titles != present else titles[1:])]
 
 
 def save_work(editor: Editor, work: Work | None, given: Mapping[str, Any]) -> Work:
@@ -42,13 +31,8 @@ def save_work(editor: Editor, work: Work | None, given: Mapping[str, Any]) -> Wo
     They are named as in the API, but `subjects` are ids from themata.resolve, and `relations` are pairs.
     """
     present = WORK.state(work) if work else {"variant_titles": [], "credits": []}
-    state: State = {name: values.text(given[name]) for name in _TEXTS if name in given}
-    state |= {name: given[name] for name in ("source_url", "source_state") if name in given}
-    state["variant_titles"] = _variant_titles(given, present["variant_titles"])
-    if work is None or "title" in given:
-        state["title"] = values.required_text(given.get("title", ""), "title")
-    if "title_language" in given:
-        state["title_language"] = values.language(given["title_language"], "title_language")
+    given = {**given, "variant_titles": _with_first_variant(given, present["variant_titles"])}
+    state: State = {name: given[name] for name in ("source_url", "source_state") if name in given}
     if "credits" in given:
         state["credits"] = credit_rows(editor, given["credits"], WORK_ROLES, present["credits"])
     if "subjects" in given:
@@ -58,10 +42,7 @@ def save_work(editor: Editor, work: Work | None, given: Mapping[str, Any]) -> Wo
         state["representative_expression_id"] = (
             values.our(Expression, url, "representative_expression").pk if url else None
         )
-    if work is None:
-        work = editor.create(Work, state)
-    else:
-        editor.update(work, state)
+    work = attributes.save(editor, Work, work, given, **state)
     if "relations" in given:
         set_relations(editor, work, given["relations"])
     return work
@@ -76,12 +57,13 @@ def delete_work(editor: Editor, work: Work) -> None:
 
 
 def split_work(editor: Editor, work: Work, expressions: Sequence[Expression], title: str = "") -> Work:
-    """Makes a new Work of some of the Expressions. It starts with the same creators, form and subjects."""
+    """Makes a new Work of some of the Expressions. It starts with the same creators and subjects."""
     own = set(work.expressions.filter(status=Expression.ACTIVE))
     if not expressions or not set(expressions) < own:
         raise InputError(_("Choose some of this Work's Expressions, but not all."), field="expressions")
     present = WORK.state(work)
-    state = {name: present[name] for name in ("credits", "subjects", "form", "intended_audience")}
+    inherited = (attribute.name for attribute in Work.declared.having("inherited"))
+    state = {name: present[name] for name in ("credits", "subjects", *inherited)}
     title = values.text(title) or expressions[0].title or work.title
     new_work = editor.create(Work, state | {"title": title, "split_from_id": work.pk})
     move_expressions(editor, expressions, new_work)

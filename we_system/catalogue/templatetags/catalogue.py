@@ -8,6 +8,8 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import get_language, gettext
 
 from shared.base import vocabulary
+from we_system.catalogue.pages import declared
+from we_system.catalogue.queries.loading import View
 
 register = template.Library()
 _SCRIPT_ESCAPES = {ord(character): f"\\u{ord(character):04x}" for character in "<>&"}
@@ -40,3 +42,9 @@ def structured_data(data: dict[str, Any]) -> SafeString:
 @register.filter
 def words(value: str) -> list[str]:
     return value.split()
+
+
+@register.inclusion_tag("catalogue/facts.html")
+def facts(view: View) -> dict[str, Any]:
+    """The terms and values of a description list."""
+    return {"facts": declared.facts(view)}

@@ -1,6 +1,7 @@
 from typing import Any
 from urllib.parse import urlencode
 
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -104,6 +105,8 @@ def _record(request: HttpRequest, url: str, form: DeskForm) -> Manifestation:
         for work in works:
             cataloguing.add_subjects(editor, work, subjects)
     announce(request, _("Saved.") if editor.change.pk else _("That was already recorded."), editor.change)
+    for sentence in source.left_out if source else ():
+        messages.warning(request, sentence)
     return link
 
 

@@ -7,19 +7,22 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from shared.base.limits import MAX_ITEMS, MAX_TEXT
 from shared.base.vocabulary import EXPRESSION_ROLES, WORK_ROLES
 from shared.biblio.records.record import Credit, Record
-from shared.web.serializers import MAX_ITEMS, MAX_TEXT
-from we_system.catalogue.pages import fields
-from we_system.catalogue.services import values
+from shared.changes.attributes import checks
+from shared.changes.attributes.kinds import Text
+from we_system.catalogue.models import Expression, Work
+from we_system.catalogue.models.own_attributes import FIELD
+from we_system.catalogue.pages import declared, fields
 
 _TITLE_AND_CREATORS = re.compile(r"\s+/\s+|／|\t")
 
 
 class DeskForm(forms.Form):
     language = fields.language_field(_("Language"), help_text=_("With several, each becomes an Expression."))
-    content_type = fields.content_type_field()
-    version = fields.TextField(_("Version"))
+    content_type = declared.form_field(Expression.declared["content_type"])
+    version = declared.form_field(Expression.declared["version"])
     expression_title = fields.TextField(_("Title in this book"))
     contributors = fields.credits_field(_("Contributors"), EXPRESSION_ROLES)
     subjects = fields.subjects_field()
@@ -27,12 +30,8 @@ class DeskForm(forms.Form):
     other_work = fields.picker_field(_("Another of our Works"), "works")
 
     title = fields.TextField(_("Title"))
-    title_reading = fields.TextField(_("Reading of the title"))
     variant_title = fields.TextField(_("Variant title"))
     creators = fields.credits_field(_("Creators"), WORK_ROLES)
-    form = fields.TextField(_("Form"))
-    date = fields.TextField(_("Date"))
-    intended_audience = fields.TextField(_("Intended audience"))
 
     contents = fields.LinesField(
         _("Contents"),
@@ -46,6 +45,19 @@ class DeskForm(forms.Form):
         label=_("Also make a Work for the whole, with these as its parts"), required=False
     )
 
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        naming = Work.declared.naming
+        brief = [
+            name for name, each in Work.declared.items() if isinstance(each, Text) and name not in naming
+        ]
+        self._details = declared.form_fields(Work, [*brief, FIELD])
+        self.fields |= declared.form_fields(Work, [naming.reading]) | self._details
+
+    def details(self) -> list[forms.BoundField]:
+        """The new Work's one-line attributes, and the community's own."""
+        return [self[name] for name in self._details]
+
     def clean_contents(self) -> list[str]:
         lines = self.cleaned_data["contents"]
         if len(lines) > MAX_ITEMS or any(len(line) > MAX_TEXT for line in lines):
@@ -53,7 +65,12 @@ class DeskForm(forms.Form):
         return lines
 
     def entered(self) -> dict[str, Any]:
-        return self.cleaned_data | {"languages": self._languages(), "contents": self._contents_as_pairs()}
+        names = ("title", Work.declared.naming.reading, "variant_title", *self._details)
+        return self.cleaned_data | {
+            "work": declared.as_given(Work, {name: self.cleaned_data[name] for name in names}),
+            "languages": self._languages(),
+            "contents": self._contents_as_pairs(),
+        }
 
     def _languages(self) -> list[str]:
         typed = self.cleaned_data["language"]
@@ -62,7 +79,7 @@ class DeskForm(forms.Form):
         parts = (
             named if all(len(part) <= 3 or not part.isascii() for part in named) else re.split("[,;]", typed)
         )
-        return list(dict.fromkeys(map(values.language, parts))) or [""]
+        return list(dict.fromkeys(map(checks.language, parts))) or [""]
 
     def _contents_as_pairs(self) -> list[tuple[str, list[str]]]:
         lines = (_TITLE_AND_CREATORS.split(line, maxsplit=1) for line in self.cleaned_data["contents"])

@@ -20,7 +20,8 @@ from we_system.catalogue.services.expressions import realise
 from we_system.catalogue.services.relations import add_relations
 from we_system.catalogue.services.works import save_work
 
-# The desk's form once it is checked: `languages` is a list of codes, `contents` one of titles with their creators.
+# The desk's form once it is checked: `languages` is a list of codes, `contents` one of titles with their creators,
+# and `work` holds the attributes of a new Work.
 Entered = Mapping[str, Any]
 
 
@@ -49,9 +50,7 @@ def add_subjects(editor: Editor, work: Work, subjects: Sequence[int]) -> None:
 
 
 def new_work(editor: Editor, given: Entered, record: Record | None) -> Work:
-    names = ("title", "title_reading", "variant_title", "form", "date", "intended_audience")
-    values = {name: given[name] for name in names}
-    return save_work(editor, None, values | {"credits": _credits(given["creators"], record)})
+    return save_work(editor, None, given["work"] | {"credits": _credits(given["creators"], record)})
 
 
 def enter_contents(editor: Editor, given: Entered, record: Record | None, link: Manifestation) -> list[Work]:

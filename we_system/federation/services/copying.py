@@ -9,17 +9,16 @@ from django.utils.translation import gettext as _
 
 from shared.base import outbound, vocabulary
 from shared.base.errors import InputError, RemoteError, RemoteMissing
-from shared.base.text import without_controls
 from shared.changes.editing import Editor
 from shared.services.links.asking import answer_from
 from shared.services.links.models import Link
-from shared.services.links.peers import TEXT_FIELDS, PeerWork, fetch_work
-from shared.web.serializers import MAX_TEXT
-from we_system.catalogue.models import Cached, RemoteWork, Work
+from shared.services.links.peers import PeerWork, Said, fetch_work
+from we_system.catalogue.models import Cached, Expression, RemoteWork, Work
 from we_system.catalogue.models.relation_types import SAME_AS
 from we_system.catalogue.services import themata, values
 from we_system.catalogue.services.relations import add_relations
 from we_system.catalogue.services.works import save_work
+from we_system.federation.services.peer_values import PeerValues
 from we_system.federation.services.remote_works import state_of
 
 RELATIONS = (SAME_AS, "has_part", "part_of", "contains", "contained_in")
@@ -29,6 +28,8 @@ RELATIONS = (SAME_AS, "has_part", "part_of", "contains", "contained_in")
 class Source:
     work: PeerWork
     expressions: list[dict[str, Any]] = field(default_factory=list)  # those in the book that was asked about
+    values: dict[str, Any] = field(default_factory=dict)  # of the Work's attributes
+    left_out: list[str] = field(default_factory=list)  # a sentence for each value that cannot be copied
 
 
 def fetch_source(url: str, book_url: str = "") -> Source:
@@ -47,70 +48,56 @@ def fetch_source(url: str, book_url: str = "") -> Source:
             raise InputError(_("There is no Work at %(url)s.") % {"url": url}, field="source")
         raise answer.error or AssertionError
     # Another vendor's system may have no Expressions to give.
-    return Source(answer.value, [] if isinstance(expressions, RemoteError) else expressions)
+    return _source(answer.value, [] if isinstance(expressions, RemoteError) else expressions)
 
 
-def _text(item: Mapping[str, Any], name: str) -> str:
-    value = item.get(name)
-    return without_controls(value).strip()[:MAX_TEXT] if isinstance(value, str) else ""
+def _source(work: PeerWork, expressions: list[Said]) -> Source:
+    of_work, of_expressions = (
+        PeerValues.of(Work, work.said),
+        [PeerValues.of(Expression, each) for each in expressions],
+    )
+    return Source(
+        work,
+        [
+            each.given | {"credits": _credits(said, vocabulary.EXPRESSION_ROLES)}
+            for each, said in zip(of_expressions, expressions, strict=True)
+        ],
+        of_work.given,
+        [sentence for each in (of_work, *of_expressions) for sentence in each.left_out],
+    )
 
 
-def _objects(value: Any) -> list[dict[str, Any]]:
-    return [item for item in value if isinstance(item, dict)] if isinstance(value, list) else []
-
-
-def _credits(items: Any, roles: Mapping[str, str]) -> list[dict[str, str]]:
-    credits = [{"name": _text(item, "name"), "role": _text(item, "role")} for item in _objects(items)]
+def _credits(said: Said, roles: Mapping[str, str]) -> list[dict[str, str]]:
     return [
-        credit | ({} if credit["role"] in roles else {"role": ""}) for credit in credits if credit["name"]
+        {"name": each.first("name"), "role": each.first("role") if each.first("role") in roles else ""}
+        for each in map(Said.of, said.objects("credits"))
+        if each.first("name")
     ]
 
 
-def _language(value: str) -> str:
-    return vocabulary.language_code(value) or ""
-
-
-def _expressions(peer: Link, work_url: str, book_url: str) -> list[dict[str, Any]]:
+def _expressions(peer: Link, work_url: str, book_url: str) -> list[Said]:
     criteria = {"work_url": work_url, "manifestation_url": book_url}
     data = outbound.get(f"{peer.url}/expressions.json", linked=[peer.url], params=criteria).json()
-    return [
-        {name: _text(item, name) for name in ("title", "title_reading", "version", "date")}
-        | {
-            "language": _language(_text(item, "language")),
-            "content_type": vocabulary.content_type(_text(item, "content_type")) or "",
-            "credits": _credits(item.get("credits"), vocabulary.EXPRESSION_ROLES),
-        }
-        for item in _objects(data.get("results") if isinstance(data, dict) else None)
-        if item.get("work") == work_url
-    ]
+    return [Said.of(item) for item in Said.of(data).objects("results") if item.get("work") == work_url]
 
 
 def subject_ids(urls: list[str], details: list[dict[str, Any]] | None = None) -> list[int]:
     """A Thema in an SC system that we do not link to keeps the name that the peer gave, and is never fetched."""
-    given = {_text(item, "url"): item for item in details or []}
+    given = {each.first("url"): each for each in map(Said.of, details or [])}
 
     def thema(url: str) -> themata.Thema:
-        term, scheme, label = (_text(given.get(url, {}), part) for part in ("term", "scheme", "label"))
+        term, scheme, label = map(given.get(url, Said()).first, ("term", "scheme", "label"))
         return themata.Thema(themata.canonical(url), term, scheme, label)
 
     return [themata.unchecked_link(thema(url)).pk for url in urls]
 
 
-def _as_ours(work: PeerWork) -> dict[str, Any]:
-    variants = [
-        {
-            "text": _text(item, "text"),
-            "reading": _text(item, "reading"),
-            "language": _language(_text(item, "language")),
-        }
-        for item in work.extras.get("variant_titles", [])
-    ]
-    credits = _credits(work.extras.get("credits"), vocabulary.WORK_ROLES)
-    return {name: getattr(work, name) for name in TEXT_FIELDS} | {
-        "title_language": _language(work.title_language),
-        "variant_titles": variants,
-        "credits": credits or [{"name": name} for name in work.creators],
-        "subjects": subject_ids(work.subjects, work.extras.get("subject_details")),
+def _as_ours(source: Source) -> dict[str, Any]:
+    work = source.work
+    return source.values | {
+        "variant_title": work.variant_title,
+        "credits": _credits(work.said, vocabulary.WORK_ROLES) or [{"name": name} for name in work.creators],
+        "subjects": subject_ids(work.subjects, work.said.objects("subject_details")),
         "source_url": work.url,
         "source_state": state_of(work),
     }
@@ -137,8 +124,9 @@ def copy(editor: Editor, source: Source, relation: str = SAME_AS, our_work_url: 
         return ours
     work = Work.objects.active().exclude(source_url="").filter(source_url=url).first()
     if work is None:
+        editor.change.note = " ".join(source.left_out)
         work = save_work(
-            editor, None, _as_ours(source.work) | {"relations": [(SAME_AS if ours else relation, url)]}
+            editor, None, _as_ours(source) | {"relations": [(SAME_AS if ours else relation, url)]}
         )
     elif not ours and not work.relations.filter(target_url=url).exists():
         add_relations(editor, work, (relation, url))

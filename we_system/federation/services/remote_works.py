@@ -11,22 +11,24 @@ from shared.changes.editing import editing
 from shared.changes.models import Change
 from shared.services.links.peers import PeerWork
 from we_system.catalogue.models import Cached, RemoteBook, RemoteWork, Work, WorkRelation
+from we_system.catalogue.models.own_attributes import own_attributes_of
+from we_system.federation.services.peer_values import PeerValues, flattened
 
-# What a cataloguer can take from a source, one by one.
-TAKEABLE = (
-    "title",
-    "title_reading",
-    "variant_title",
-    "creators",
-    "form",
-    "date",
-    "intended_audience",
-    "subjects",
-)
+_BESIDE_ATTRIBUTES = ("variant_title", "creators", "subjects")
+
+
+def takeable(state: dict[str, Any]) -> list[str]:
+    """What a cataloguer can take from a source, one by one. Of the variant titles, that is the first."""
+    declared = [name for name in Work.declared if name != Work.declared.naming.variants]
+    own = [each.field for each in own_attributes_of(Work)]
+    return [name for name in (*declared, *own, *_BESIDE_ATTRIBUTES) if name in state]
 
 
 def state_of(work: PeerWork) -> dict[str, Any]:
-    state = {name: getattr(work, name) for name in (*TAKEABLE, "split_into")}
+    said = flattened(PeerValues.of(Work, work.said).given) | {
+        name: getattr(work, name) for name in _BESIDE_ATTRIBUTES
+    }
+    state = {name: said[name] for name in takeable(said)} | {"split_into": work.split_into}
     if work.manifestation_urls is not None:
         state["manifestation_urls"] = sorted(
             set(filter(None, map(canonical_or_empty, work.manifestation_urls)))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable
+from functools import partial
 from pathlib import Path
 
 from django.core.management.color import no_style
@@ -10,21 +11,26 @@ from pyoxigraph import NamedNode
 
 from shared.base.database import batches
 from shared.base.errors import InputError
-from shared.base.rdf_terms import DCNDL, DCTERMS, FRBRER, FRSAD, PROV, RDF, RDFS, SCHEMA, SKOS
-from shared.base.vocabulary import EXPRESSION_ROLES, WORK_ROLES, language_code
+from shared.base.rdf_terms import FRBRER, FRSAD, PROV, RDF, RDFS, SCHEMA
+from shared.base.vocabulary import EXPRESSION_ROLES, WORK_ROLES
 from shared.biblio.urls.canonical import canonical_url
+from shared.changes.attributes.checks import web_url
+from shared.changes.attributes.declared import Described
 from shared.changes.editing import editing
 from shared.changes.models import Entity
 from shared.changes.references import distinct
 from shared.changes.types import State
-from we_system.catalogue.models import Agent, Expression, Manifestation, Work
+from we_system.catalogue.models import Agent, Expression, Manifestation, OwnAttribute, Place, TimeSpan, Work
+from we_system.catalogue.models.own_attributes import FIELD
 from we_system.catalogue.models.relation_types import FORWARD
 from we_system.catalogue.queries import triples
-from we_system.catalogue.services import themata, values
+from we_system.catalogue.services import themata
+from we_system.catalogue.services.attributes import checked_own_values
+from we_system.catalogue.services.entity_types import ATTRIBUTE, PLACE, TIME_SPAN
 from we_system.catalogue.services.manifestations import new_link_state
 from we_system.imports.services.dump_file import Description, DumpFile, opened
 
-MODELS: tuple[type[Entity], ...] = (Agent, Work, Expression, Manifestation)
+MODELS: tuple[type[Entity], ...] = (OwnAttribute, Place, TimeSpan, Agent, Work, Expression, Manifestation)
 
 
 def import_dump(path: Path, *, dry_run: bool = False) -> dict[str, int]:
@@ -52,10 +58,25 @@ class _Loader:
     def __init__(self, dump: DumpFile) -> None:
         self.dump = dump
         self.known: dict[type[Entity], set[int]] = {model: set() for model in MODELS}
+        self.own_attributes: list[OwnAttribute] = []
 
     def load(self) -> None:
-        for agent_class in triples.AGENT_CLASSES.values():
-            self._create(Agent, self.dump.subjects(RDF.type, agent_class.value), self._agent)
+        self._create(
+            OwnAttribute,
+            self.dump.subjects(RDF.type, ATTRIBUTE.rdf_class),
+            partial(self._declared, OwnAttribute),
+        )
+        self.own_attributes = list(OwnAttribute.objects.order_by("pk"))
+        for named in (PLACE, TIME_SPAN):
+            self._create(
+                named.model,
+                self.dump.subjects(RDF.type, named.rdf_class),
+                partial(self._declared, named.model),
+            )
+        for agent_class in Agent.CLASSES.values():
+            self._create(
+                Agent, self.dump.subjects(RDF.type, agent_class.value), partial(self._declared, Agent)
+            )
         self._create(Work, self.dump.subjects(RDF.type, FRBRER.C1001.value), self._work)
         self._create(Expression, self.dump.subjects(RDF.type, FRBRER.C1002.value), self._expression)
         self._create(Manifestation, self.dump.subjects(SCHEMA.mainEntity), self._manifestation)
@@ -67,14 +88,14 @@ class _Loader:
         self, model: type[Entity], urls: Iterable[str], state: Callable[[str, Description], State]
     ) -> None:
         for batch in batches(urls):
-            states = [{"id": self._number(model, url)} | state(url, self.dump.about(url)) for url in batch]
+            states = [{"id": self._number(model, url)} | state(url, self._about(url)) for url in batch]
             self.known[model].update(each["id"] for each in states)
             with editing("", "import", note=self.dump.path.name) as editor:
                 editor.insert(model, states)
 
     def _link(self, model: type[Entity], rdf_class: NamedNode, links: Callable[[Description], State]) -> None:
         for batch in batches(self.dump.subjects(RDF.type, rdf_class.value)):
-            found = {self._id(model, url): links(self.dump.about(url)) for url in batch}
+            found = {self._id(model, url): links(self._about(url)) for url in batch}
             with editing("", "import", note=self.dump.path.name) as editor:
                 editor.update_many(model, {pk: state for pk, state in found.items() if any(state.values())})
 
@@ -97,66 +118,59 @@ class _Loader:
         )
         return distinct({"agent_id": self._id(Agent, url), "role": role} for _place, url, role in found)
 
-    def _agent(self, url: str, about: Description) -> State:
-        return {
-            "name": values.required_text(about.one(RDFS.label), "name"),
-            "reading": values.text(about.one(DCNDL.transcription)),
-            "type": Agent.PERSON if about.one(RDF.type) == FRBRER.C1005.value else Agent.COLLECTIVE,
-            "variant_names": list(map(values.text, about.all(SKOS.altLabel))),
-            "authority_uris": [values.web_url(uri, "") for uri in about.all(SCHEMA.sameAs)],
-        }
+    def _own_url(self, attribute: OwnAttribute) -> str:
+        return self.dump.base_url + attribute.path
+
+    def _about(self, url: str) -> Description:
+        """Without the second copy of each own value, whose property may be one that the catalogue also uses."""
+        about = self.dump.about(url)
+        for attribute in self.own_attributes:
+            repeated = about[attribute.property]
+            for value in about[self._own_url(attribute)]:
+                if same := [each for each in repeated if each.text == value.text]:
+                    repeated.remove(same[-1])
+        return about
+
+    def _declared(self, model: type[Described], url: str, about: Description) -> State:
+        said = model.declared.read(about, self.dump.about)
+        for attribute in model.declared.having("required"):
+            if not said[attribute.name]:
+                raise InputError(f"{url} has no {attribute.name}")
+        state = model.declared.checked(said)
+        for name, links in model.declared.links.items():
+            state[name] = (
+                self._own_values(model, about)
+                if name == FIELD
+                else [self._id(links.to, each) for each in said[name]]
+            )
+        return state
+
+    def _own_values(self, model: type[Described], about: Description) -> list[State]:
+        return [
+            {"target_id": attribute.pk, "value": value}
+            for attribute in self.own_attributes
+            if attribute.entity == model._meta.model_name
+            for value in checked_own_values(
+                attribute, [each.text for each in about[self._own_url(attribute)]]
+            )
+        ]
 
     def _work(self, url: str, about: Description) -> State:
-        state = {name: values.text(about.one(predicate)) for name, predicate in triples.WORK_TEXTS.items()}
-        if not state["title"]:
-            raise InputError(f"{url} has no title")
         subjects = [
             themata.unchecked_link(themata.Thema(themata.canonical(each))) for each in about.all(FRSAD.P2001)
         ]
-        return state | {
-            "title_language": next(
-                (language_code(each.language) or "" for each in about[FRBRER.P3001.value]), ""
-            ),
-            "variant_titles": self._variant_titles(about),
+        return self._declared(Work, url, about) | {
             "credits": self._credits(about, WORK_ROLES),
             "subjects": distinct(subject.pk for subject in subjects),
-            "source_url": next((values.web_url(each, "") for each in about.all(PROV.wasDerivedFrom)), ""),
+            "source_url": next((web_url(each, "") for each in about.all(PROV.wasDerivedFrom)), ""),
         }
-
-    def _variant_titles(self, about: Description) -> list[State]:
-        """One with a reading has a numbered IRI, and must get that number again."""
-        titles = [(each.text, each.language, "") for each in about[DCTERMS.alternative.value]]
-        numbered = {}
-        for url in about.all(DCNDL.alternative):
-            node = self.dump.about(url)
-            for each in node[RDF.value.value]:
-                numbered[(len(url), url)] = each.text, each.language, node.one(DCNDL.transcription)
-        titles = [
-            title for title in distinct(titles) if title[:2] not in [each[:2] for each in numbered.values()]
-        ]
-        for (_length, url), title in sorted(numbered.items()):
-            number = url.rpartition("-")[2]
-            titles.insert(int(number) - 1 if number.isdecimal() else len(titles), title)
-        return [
-            {
-                "text": values.text(text),
-                "language": language_code(tag) or "" if tag else "",
-                "reading": values.text(reading),
-            }
-            for text, tag, reading in titles
-        ]
 
     def _expression(self, url: str, about: Description) -> State:
-        state = {
-            name: values.text(about.one(predicate)) for name, predicate in triples.EXPRESSION_TEXTS.items()
-        }
         works = list(self.dump.subjects(FRBRER.P2001, url))
         if len(works) != 1:
             raise InputError(f"{url} realises {len(works)} Works, not one")
-        return state | {
+        return self._declared(Expression, url, about) | {
             "work_id": self._id(Work, works[0]),
-            "language": values.language(state["language"]),
-            "content_type": values.content_type(state["content_type"]),
             "credits": self._credits(about, EXPRESSION_ROLES),
         }
 
@@ -179,7 +193,7 @@ class _Loader:
         relations: list[State] = []
         for name, url in self._relations(about, triples.WORK_RELATION_PREDICATES):
             if not url.startswith(f"{self.dump.base_url}/works/"):
-                relations.append({"type": name, "target_id": None, "target_url": values.web_url(url, "")})
+                relations.append({"type": name, "target_id": None, "target_url": web_url(url, "")})
             elif name in FORWARD:
                 relations.append({"type": name, "target_id": self._id(Work, url), "target_url": ""})
         chosen = about.one(SCHEMA.workExample)

@@ -8,7 +8,7 @@ from shared.base.database import select
 from shared.biblio.grouping.profiles import Profile, profile_of
 from shared.biblio.grouping.titles import Source, parse_title
 from shared.biblio.records.record import Credit, Record
-from we_system.catalogue.queries.loading import grouped
+from we_system.catalogue.queries.sql import grouped
 
 _MOST_OTHER_TITLES = 20
 _WORKS = """SELECT id, id, title, title_reading, variant_titles FROM catalogue_work

@@ -22,6 +22,7 @@ from we_system.catalogue.models import (
     Work,
     WorkRelation,
 )
+from we_system.catalogue.models.own_attributes import FIELD
 from we_system.catalogue.models.relation_types import CONTAINED_IN, SAME_AS
 from we_system.catalogue.queries.loading import WorkView, books_of, load_works, work_ids_in
 from we_system.catalogue.services.descriptions import known_id
@@ -129,9 +130,11 @@ def _about_peers(work: WorkView) -> Found:
 
 def _source_edits(work: WorkView, remote: RemoteWork, copied: Facts) -> Found:
     theirs, url = remote.state, remote.remote_url
+    # An attribute that we defined after the copy was made had no value then.
+    copied = {name: [] for name in theirs if name.startswith(f"{FIELD}.")} | copied
     fields = {
         name: [copied[name], theirs[name]]
-        for name in remote_works.TAKEABLE
+        for name in remote_works.takeable(theirs)
         if copied.get(name, theirs[name]) != theirs[name]
     }
     if fields:

@@ -7,10 +7,12 @@ from django.utils.translation import gettext as _
 
 from shared.changes.registry import registry
 from we_system.catalogue.api import representations
-from we_system.catalogue.models import Manifestation, RemoteWork, ThemaLink
+from we_system.catalogue.models import Manifestation, RemoteWork, ThemaLink, Work
+from we_system.catalogue.models.own_attributes import own_attributes_of
 from we_system.catalogue.services.descriptions import known_link
-from we_system.catalogue.services.entity_types import LABELS_OF_FIELDS
+from we_system.catalogue.services.entity_types import WORK
 from we_system.federation.models import Finding
+from we_system.federation.services.peer_values import flattened
 from we_system.imports.services import differences
 
 
@@ -62,7 +64,7 @@ def _shown(name: str, value: Any) -> str:
     if name == "subjects":
         known = {thema.remote_url: str(thema) for thema in ThemaLink.objects.filter(remote_url__in=value)}
         value = [known.get(url, url) for url in value]
-    return "; ".join(value) if isinstance(value, list) else value
+    return "; ".join(map(str, value)) if isinstance(value, list) else str(value)
 
 
 def _their_work(url: str) -> tuple[str, str, str]:
@@ -79,10 +81,15 @@ def _source_changed(explanation: Explanation, facts: dict[str, Any]) -> tuple[st
     if facts["event"] == "split":
         explanation.links += [(_("Split off"), url, url) for url in facts["parts"]]
         return _("The other library has split its Work."), _("Record that ours contains each part")
-    ours = next(iter(representations.works([explanation.finding.work_id])), {})
-    labels = LABELS_OF_FIELDS | {"variant_title": _("Variant title"), "creators": _("Creators")}
+    ours = flattened(next(iter(representations.works([explanation.finding.work_id])), {}))
+    for name, links in Work.declared.links.items():
+        ours[name] = [each["name"] for each in ours.get(links.details_name, [])]
+    labels = {**WORK.field_labels, "variant_title": _("Variant title"), "creators": _("Creators")}
+    labels |= {each.field: str(each) for each in own_attributes_of(Work)}
     explanation.differences = [
-        Difference(name, labels[name], *(_shown(name, value) for value in (ours.get(name, ""), *pair)))
+        Difference(
+            name, labels.get(name, name), *(_shown(name, value) for value in (ours.get(name, ""), *pair))
+        )
         for name, pair in facts["fields"].items()
     ]
     names = {"fields": ", ".join(str(each.label) for each in explanation.differences)}

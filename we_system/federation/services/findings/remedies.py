@@ -13,6 +13,7 @@ from we_system.catalogue.models import Manifestation, ThemaLink, Work
 from we_system.catalogue.models.relation_types import CONTAINED_IN, CONTAINS, SAME_AS
 from we_system.catalogue.queries.loading import work_ids_in
 from we_system.catalogue.services import manifestations
+from we_system.catalogue.services.attributes import nested
 from we_system.catalogue.services.descriptions import checked_url
 from we_system.catalogue.services.entity_types import WORK
 from we_system.catalogue.services.relations import add_relations, relations_of, set_relations
@@ -116,7 +117,7 @@ def _take(editor: Editor, work: Work, fields: Facts) -> None:
         _replace_subjects(
             editor, work, set(dropped), subject_ids([url for url in theirs if url not in before])
         )
-    save_work(editor, work, given)
+    save_work(editor, work, nested(given))
 
 
 def _follow_source(editor: Editor, work: Work, facts: Facts) -> None:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from shared.biblio.records.record import Record
 from shared.biblio.urls.canonical import known_record_url, url_key
 from shared.changes.models import Entity
+from we_system.catalogue.queries.sql import holders_of
 from we_system.catalogue.services.descriptions import known_id
-from we_system.catalogue.services.lookup_tables import holders_of
 from we_system.imports.services.reading.book_urls import BookUrls, served_urls
 from we_system.imports.services.reading.books import Book, Numbers
 

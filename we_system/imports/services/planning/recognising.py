@@ -13,7 +13,7 @@ from shared.biblio.urls.canonical import url_key
 from shared.changes.models import Entity
 from shared.changes.undo import through_merges
 from we_system.catalogue.models import Listing, ListingKey, Manifestation, Source
-from we_system.catalogue.services.lookup_tables import holders_of
+from we_system.catalogue.queries.sql import holders_of
 from we_system.imports.services.options import Progress
 from we_system.imports.services.reading.book_urls import BookUrls, served_urls
 from we_system.imports.services.reading.books import Book, Rows

@@ -1,0 +1,67 @@
+"""Agents, Places and Time-spans."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from drf_spectacular.utils import OpenApiParameter
+
+from shared.changes.editing import Editor
+from we_system.catalogue.api import base, inputs, schemas
+from we_system.catalogue.models import Agent, Place, TimeSpan
+from we_system.catalogue.pages import agents, corrections, named
+from we_system.catalogue.services.named import delete_named
+from we_system.catalogue.services.searching import find_named
+
+_FILTERS = OpenApiParameter("query"), OpenApiParameter("typing", bool), base.AUTHORITY_URI
+
+
+class NamedList(base.Collection):
+    def find(self, parameters: Mapping[str, Any]) -> Any:
+        return find_named(self.model, parameters)
+
+
+class OneNamed(base.Member):
+    def remove(self, editor: Editor, entity: Any) -> None:
+        delete_named(editor, entity)
+
+
+@base.documented("agent", schemas.AgentSchema, *_FILTERS)
+class Agents(NamedList):
+    model, body, page = Agent, inputs.AgentInput, named.AGENTS.list_page
+
+
+@base.documented("agent", schemas.AgentSchema)
+class OneAgent(OneNamed):
+    model, body, page = Agent, inputs.AgentInput, agents.agent_page
+
+
+class MergeAgent(base.Merge):
+    model, page = Agent, corrections.merge_named_page(Agent)
+
+
+@base.documented("place", schemas.PlaceSchema, *_FILTERS)
+class Places(NamedList):
+    model, body, page = Place, inputs.PlaceInput, named.PLACES.list_page
+
+
+@base.documented("place", schemas.PlaceSchema)
+class OnePlace(OneNamed):
+    model, body, page = Place, inputs.PlaceInput, named.PLACES.page
+
+
+class MergePlace(base.Merge):
+    model, page = Place, corrections.merge_named_page(Place)
+
+
+@base.documented("time_span", schemas.TimeSpanSchema, *_FILTERS)
+class TimeSpans(NamedList):
+    model, body, page = TimeSpan, inputs.TimeSpanInput, named.TIME_SPANS.list_page
+
+
+@base.documented("time_span", schemas.TimeSpanSchema)
+class OneTimeSpan(OneNamed):
+    model, body, page = TimeSpan, inputs.TimeSpanInput, named.TIME_SPANS.page
+
+
+class MergeTimeSpan(base.Merge):
+    model, page = TimeSpan, corrections.merge_named_page(TimeSpan)
