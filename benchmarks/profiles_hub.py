@@ -54,9 +54,9 @@ def write_works(path: Path, works: int) -> None:
 
 
 def related(folder: Path, works: int) -> None:
-    from mi_hub_stub.opac.services.related import Walk
     from shared.services.links.models import Link
     from shared.services.rdf.engine import Engine
+    from shared.services.rdf.related_books import Walk
 
     server = SparqlEngine(folder / "engine")
     write_works(folder / "works.nt", works)

@@ -7,20 +7,16 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from mi_hub_stub.profiles.checking import Verdict, check_file
+from mi_hub_stub.profiles.bilingual import LANGUAGES
+from mi_hub_stub.profiles.checking import SUMMARY, Verdict, check_file
 from mi_hub_stub.profiles.loading import load
 from mi_hub_stub.profiles.model import Profile
-from mi_hub_stub.profiles.wording import LANGUAGES, Words
 from shared.base.errors import InputError
 from shared.biblio.files.batch import add_file_arguments, reading_of, warn
 from shared.biblio.files.preview import check_columns
 from shared.biblio.records.reading import Reading
 
 PROFILE_HELP = "a name from `hikobae profile list`, or a TOML, DCTAP or DSP file"
-_SUMMARY = Words(
-    "{profile}: {total}件中、適合 {valid}件、違反 {invalid}件、読み取り不能 {unreadable}件",
-    "{profile}: {total} checked, {valid} valid, {invalid} with violations, {unreadable} unreadable",
-)
 
 
 def add_language_argument(parser: argparse.ArgumentParser) -> None:
@@ -57,5 +53,5 @@ def run(options: argparse.Namespace) -> int:
             for violation in verdict.violations:
                 print(f"{verdict.record}: {violation.say(options.language)}")
     sys.stdout.flush()
-    warn(_SUMMARY.fill(profile=profile.name, total=counts.total(), **counts).say(options.language))
+    warn(SUMMARY.fill(profile=profile.name, total=counts.total(), **counts).say(options.language))
     return int(counts["valid"] < counts.total())

@@ -9,11 +9,11 @@ from mi_hub_stub.descriptions.models import Description
 from mi_hub_stub.descriptions.models.identifiers import own_id
 from mi_hub_stub.descriptions.pages.reading import book_context, search_context
 from mi_hub_stub.opac.services.class_numbers import themata_for
-from mi_hub_stub.opac.services.related import Route, Walk
 from shared.base import outbound
 from shared.base.errors import Moved, RemoteError
 from shared.services.links.models import Link
 from shared.services.rdf.engine import linked_engine
+from shared.services.rdf.related_books import Route, Walk
 
 
 def search_page(request: HttpRequest) -> HttpResponse:

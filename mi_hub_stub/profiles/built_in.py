@@ -3,16 +3,14 @@
 from collections.abc import Callable
 from functools import cache
 
+from mi_hub_stub.profiles.bilingual import Words, translated
 from mi_hub_stub.profiles.chapters import Chapter, Term, chapters
 from mi_hub_stub.profiles.constraints import NO_TAG, Constraint
 from mi_hub_stub.profiles.model import LITERAL, RESOURCE, Profile, Shape, Statement
-from mi_hub_stub.profiles.wording import Words
 
 LEVELS = (1, 2, 3)
-OPTIONAL_RULE = Words("任意規定による事項", "Under an optional rule")
-_LABEL = Words(
-    "日本目録規則 第{number}章 {chapter} 第{level}水準", "NCR chapter {number}, {chapter}, level {level}"
-)
+OPTIONAL_RULE = translated("Under an optional rule")
+_LABEL = translated("NCR chapter {number}, {chapter}, level {level}")
 Adjust = Callable[[Term, Statement], Statement]
 
 

@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from mi_hub_stub.profiles.wording import Words
+from mi_hub_stub.profiles.bilingual import Words
 
 RULES = Path(__file__).parent / "rules"
 GENERAL = "general"

@@ -1,12 +1,13 @@
 """Checks every description in a file, whatever its format."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from pyoxigraph import NamedNode, RdfFormat
 
 from mi_hub_stub.profiles import isbd, nodes, transcription
+from mi_hub_stub.profiles.bilingual import translated
 from mi_hub_stub.profiles.dublin_core import with_dublin_core
 from mi_hub_stub.profiles.model import Profile
 from mi_hub_stub.profiles.sources import graphs
@@ -17,7 +18,9 @@ from shared.biblio.files.opening import read_records
 from shared.biblio.records.reading import Reading
 from shared.biblio.records.record import Record
 
-_NO_TITLE = ": it has no title"
+SUMMARY = translated(
+    "{profile}: {total} checked, {valid} valid, {invalid} with violations, {unreadable} unreadable"
+)
 
 
 @dataclass
@@ -37,7 +40,7 @@ def check_file(
     if syntax is None:
         yield from _check_records(path, profile, warn, reading)
         return
-    resources = graphs.read_descriptions(path, syntax, profile, encoding)
+    resources = graphs.read_descriptions(path, profile, encoding)
     if not resources:
         wanted = profile.root.class_key or "anything with one of its properties"
         raise InputError(f"{path.name}: it holds no description. The profile looks for {wanted}")
@@ -72,25 +75,32 @@ def _check_records(
     path: Path, profile: Profile, warn: Callable[[str], None], reading: Reading | None
 ) -> Iterator[Verdict]:
     problems: list[str] = []
-    for record, details in detailed_records(path, problems.append, reading):
+    untitled: dict[str, str] = {}  # the place of a record with no title, by what the reader said of it
+
+    def on_refused(record: Record) -> None:
+        if not record.title:
+            untitled[problems[-1]] = record.place
+
+    listening = replace(reading or Reading(), on_refused=on_refused)
+    for record, details in detailed_records(path, problems.append, listening):
         for problem in problems:
             if problem.startswith(f"{record.place}: "):
                 warn(problem)
             else:
-                yield _left_out(problem, profile)
+                yield _left_out(problem, untitled.get(problem, ""), profile)
         problems.clear()
         areas = transcription.with_statement(
             areas_with(record, details), record.creators, record.contributors
         )
         found = violations(with_dublin_core(areas, _headings(record), profile), profile)
         yield Verdict(_named(record.place, record.id, isbd.title(areas) if found else ""), found)
-    yield from (_left_out(problem, profile) for problem in problems)
+    yield from (_left_out(problem, untitled.get(problem, ""), profile) for problem in problems)
 
 
-def _left_out(problem: str, profile: Profile) -> Verdict:
-    missing = violations({}, profile) if problem.endswith(_NO_TITLE) else []
+def _left_out(problem: str, untitled_at: str, profile: Profile) -> Verdict:
+    missing = violations({}, profile) if untitled_at else []
     if titles := [one for one in missing if one.statement.key.endswith((nodes.TITLE_PROPER, "/title"))]:
-        return Verdict(problem.removesuffix(_NO_TITLE), titles)
+        return Verdict(untitled_at, titles)
     return Verdict(problem, unreadable=True)
 
 

@@ -4,26 +4,22 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
 
+from mi_hub_stub.profiles.bilingual import Words, translated
 from mi_hub_stub.profiles.constraints import Constraint
 from mi_hub_stub.profiles.model import IRI, RESOURCE, Profile, Shape, Statement
 from mi_hub_stub.profiles.validation import value_problems
-from mi_hub_stub.profiles.wording import Words
 
 # Tried as counter-examples, with the values that either profile lists.
 _SAMPLES = (
     *("x", "本", "0", "1", "-1", "99999", "2010", "2010.6", "2010-06-01", "甲, 乙, 丙著", "x" * 5000),
     *("978-4-496-04682-7", "0-486-26689-3", "0385-4000", "979-0-2600-0043-8", "http://example.org/x"),
 )
-_TOO_FEW = Words("{n}個の記録が認められなくなります", "having {n} is no longer enough")
-_ABSENT = Words("記録がなくてもよかったものが、必須になります", "may be missing, and becomes required")
-_PRESENT = Words("記録できたものが、使用できなくなります", "may be present, and is no longer used")
-_TOO_MANY = Words("{n}個の記録が認められなくなります", "having {n} is no longer allowed")
-_VALUE = Words(
-    "「{value}」のような値が認められなくなります", "a value such as “{value}” is no longer allowed"
-)
-_UNDECIDED = Words(
-    "値の制約が異なり、包含関係を判定できません", "the constraints differ in a way that cannot be decided"
-)
+_TOO_FEW = translated("having {n} is no longer enough")
+_ABSENT = translated("may be missing, and becomes required")
+_PRESENT = translated("may be present, and is no longer used")
+_TOO_MANY = translated("having {n} is no longer allowed")
+_VALUE = translated("a value such as “{value}” is no longer allowed")
+_UNDECIDED = translated("the constraints differ in a way that cannot be decided")
 
 
 @dataclass

@@ -9,8 +9,8 @@ from typing import Any
 from pyoxigraph import BlankNode, Literal, NamedNode
 
 from mi_hub_stub.profiles import iris
+from mi_hub_stub.profiles.bilingual import Words, translated
 from mi_hub_stub.profiles.standard_numbers import STANDARD_NUMBERS
-from mi_hub_stub.profiles.wording import Words
 from shared.base.errors import InputError
 from shared.base.rdf_terms import XSD
 
@@ -114,38 +114,34 @@ def _is_of_type(value: Value, datatype: str) -> bool:
 
 
 _TAG_DEMANDS: dict[tuple[str, ...], Words] = {
-    (NO_TAG,): Words("言語タグを付けない", "no language tag"),
-    (ANY_TAG,): Words("言語タグを付ける", "a language tag"),
+    (NO_TAG,): translated("no language tag"),
+    (ANY_TAG,): translated("a language tag"),
 }
 KINDS = {
-    "picklist": Kind(_items, lambda v, items: v.value in items, Words("{x} のいずれか", "one of {x}")),
+    "picklist": Kind(_items, lambda v, items: v.value in items, translated("one of {x}")),
     "IRIstem": Kind(
         lambda written: tuple(map(iris.written_key, _items(written))),
         lambda v, stems: v.value.startswith(stems),
-        Words("{x} で始まるIRI", "an IRI that begins with {x}"),
+        translated("an IRI that begins with {x}"),
     ),
     "pattern": Kind(
         _pattern,
         lambda v, pattern: re.search(pattern, v.value) is not None,
-        Words("パターン {x} に合う値", "a match for the pattern {x}"),
+        translated("a match for the pattern {x}"),
     ),
     "languageTag": Kind(
         lambda written: _items(written.replace("@", "").lower()),
         _is_tagged,
-        Words("言語タグは {x}", "the language tag {x}"),
+        translated("the language tag {x}"),
     ),
-    "minLength": Kind(int, lambda v, n: len(v.value) >= n, Words("{x}文字以上", "at least {x} characters")),
-    "maxLength": Kind(int, lambda v, n: len(v.value) <= n, Words("{x}文字以下", "at most {x} characters")),
-    "minInclusive": Kind(
-        _finite, lambda v, n: _in_order(v, n.__le__), Words("{x}以上の数", "a number from {x} up")
-    ),
-    "maxInclusive": Kind(
-        _finite, lambda v, n: _in_order(v, n.__ge__), Words("{x}以下の数", "a number up to {x}")
-    ),
-    "datatype": Kind(iris.written_key, _is_of_type, Words("データ型 {x} の値", "a value of the type {x}")),
+    "minLength": Kind(int, lambda v, n: len(v.value) >= n, translated("at least {x} characters")),
+    "maxLength": Kind(int, lambda v, n: len(v.value) <= n, translated("at most {x} characters")),
+    "minInclusive": Kind(_finite, lambda v, n: _in_order(v, n.__le__), translated("a number from {x} up")),
+    "maxInclusive": Kind(_finite, lambda v, n: _in_order(v, n.__ge__), translated("a number up to {x}")),
+    "datatype": Kind(iris.written_key, _is_of_type, translated("a value of the type {x}")),
     "syntax": Kind(
         _syntax,
         lambda v, name: STANDARD_NUMBERS[name].accepts(v.value),
-        Words("チェック数字の正しい{X}", "a valid {X}"),
+        translated("a valid {X}"),
     ),
 }

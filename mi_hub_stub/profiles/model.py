@@ -6,16 +6,16 @@ from functools import cached_property
 
 from pyoxigraph import Literal, NamedNode
 
+from mi_hub_stub.profiles.bilingual import Words, translated
 from mi_hub_stub.profiles.chapters import chapters, slot_of
 from mi_hub_stub.profiles.constraints import ANY_TAG, NO_TAG, Constraint
-from mi_hub_stub.profiles.wording import Words
 from shared.base.rdf_terms import XSD, is_iri, literal
 
 LITERAL, RESOURCE, IRI = "literal", "resource", "iri"
-REQUIRED = Words("必須", "required")
-IF_APPLICABLE = Words("該当すれば記録", "if applicable")
-MAY_BE_ADDED = Words("任意", "may be added")
-NOT_USED = Words("使用しない", "not used")
+REQUIRED = translated("required")
+IF_APPLICABLE = translated("if applicable")
+MAY_BE_ADDED = translated("may be added")
+NOT_USED = translated("not used")
 
 
 @dataclass(frozen=True)

@@ -6,28 +6,26 @@ from typing import Any
 
 from pyoxigraph import BlankNode, Literal, NamedNode
 
+from mi_hub_stub.profiles.bilingual import Words, translated
 from mi_hub_stub.profiles.constraints import Value
 from mi_hub_stub.profiles.model import IRI, LITERAL, RESOURCE, Profile, Shape, Statement
 from mi_hub_stub.profiles.nodes import Node
-from mi_hub_stub.profiles.wording import Words
 
 Position = tuple[tuple[str, int], ...]  # slot and index of each area on the way down
-MISSING = Words("必須ですが、記録されていません", "is required, and is missing")
-_TOO_FEW = Words("{least}個以上必要ですが、{count}個です", "needs at least {least}, and has {count}")
-_TOO_MANY = Words(
-    "{most}個までですが、{count}個あります", "may occur {most} at most, and occurs {count} times"
-)
-_REPEATED = Words("繰り返せませんが、{count}個あります", "is not repeatable, and occurs {count} times")
-_NOT_USED = Words("使用しないことになっています", "is not used under this profile")
-_BLANK = Words("空です", "is blank")
-_BREAKS = Words("「{value}」は条件に合いません: {demand}", "“{value}” does not meet this: {demand}")
+MISSING = translated("is required, and is missing")
+_TOO_FEW = translated("needs at least {least}, and has {count}")
+_TOO_MANY = translated("may occur {most} at most, and occurs {count} times")
+_REPEATED = translated("is not repeatable, and occurs {count} times")
+_NOT_USED = translated("is not used under this profile")
+_BLANK = translated("is blank")
+_BREAKS = translated("“{value}” does not meet this: {demand}")
 _KINDS = {
-    LITERAL: ((Literal,), Words("文字列でなければなりません", "must be a literal")),
+    LITERAL: ((Literal,), translated("must be a literal")),
     RESOURCE: (
         (NamedNode, BlankNode),
-        Words("リソースでなければなりません", "must be a resource, not a literal"),
+        translated("must be a resource, not a literal"),
     ),
-    IRI: ((NamedNode,), Words("IRIでなければなりません", "must be an IRI")),
+    IRI: ((NamedNode,), translated("must be an IRI")),
 }
 
 
@@ -86,9 +84,7 @@ def _count_problem(statement: Statement, count: int) -> Words | None:
         return None
     if statement.most == 0:
         return (
-            Words("{x}（{why}）", "{x} ({why})").fill(x=_NOT_USED, why=statement.note)
-            if statement.note
-            else _NOT_USED
+            translated("{x} ({why})").fill(x=_NOT_USED, why=statement.note) if statement.note else _NOT_USED
         )
     return (_REPEATED if statement.most == 1 else _TOO_MANY).fill(most=statement.most, count=count)
 

@@ -7,25 +7,10 @@ from sys import intern
 from pyoxigraph import NamedNode
 
 from sc_system.themata.services.checks import MAX_IRI_BYTES
-from shared.base.rdf_terms import Namespace, literal
+from shared.base.rdf_terms import literal
 from shared.base.text import without_controls
 
 Statement = tuple[str, str, str]
-
-
-class Terms:
-    def __init__(self, iri: str) -> None:
-        self.iri = iri
-
-    def __getattr__(self, name: str) -> str:
-        if name.startswith("__"):
-            raise AttributeError(name)
-        term = self.__dict__[name] = f"<{self.iri}{name}>"
-        return term
-
-    @classmethod
-    def of(cls, namespace: Namespace) -> "Terms":
-        return cls(namespace.iri)
 
 
 def from_text(ntriples: str) -> list[Statement]:

@@ -1,42 +1,55 @@
 """The vocabularies that the systems publish in."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
+from typing import Generic, TypeVar
 
 from pyoxigraph import Literal, NamedNode, RdfFormat, Triple, serialize
 
+Term = TypeVar("Term")
 
-class Namespace:
-    def __init__(self, iri: str) -> None:
-        self.iri = iri
 
-    def __getattr__(self, name: str) -> NamedNode:
+class Namespace(Generic[Term]):
+    """Its terms are its attributes."""
+
+    def __init__(self, iri: str, make: Callable[[str], Term]) -> None:
+        self.iri, self._make = iri, make
+
+    def as_text(self) -> "Namespace[str]":
+        """The same terms in N-Triples syntax."""
+        return Namespace(self.iri, "<{}>".format)
+
+    def __getattr__(self, name: str) -> Term:
         if name.startswith("__"):
             raise AttributeError(name)
-        node = self.__dict__[name] = NamedNode(self.iri + name)
+        node = self.__dict__[name] = self._make(self.iri + name)
         return node
 
 
-RDF = Namespace("http://www.w3.org/1999/02/22-rdf-syntax-ns#")
-RDFS = Namespace("http://www.w3.org/2000/01/rdf-schema#")
-XSD = Namespace("http://www.w3.org/2001/XMLSchema#")
-OWL = Namespace("http://www.w3.org/2002/07/owl#")
-DC = Namespace("http://purl.org/dc/elements/1.1/")
-DCTERMS = Namespace("http://purl.org/dc/terms/")
-SKOS = Namespace("http://www.w3.org/2004/02/skos/core#")
-DCNDL = Namespace("http://ndl.go.jp/dcndl/terms/")
-RELATORS = Namespace("http://id.loc.gov/vocabulary/relators/")
-SCHEMA = Namespace("http://schema.org/")
-PROV = Namespace("http://www.w3.org/ns/prov#")
-VOID = Namespace("http://rdfs.org/ns/void#")
-FRBRER = Namespace("http://iflastandards.info/ns/fr/frbr/frbrer/")
-FRSAD = Namespace("http://iflastandards.info/ns/fr/frsad/")
-LRMER = Namespace("http://iflastandards.info/ns/lrm/lrmer/")
+def namespace(iri: str) -> Namespace[NamedNode]:
+    return Namespace(iri, NamedNode)
+
+
+RDF = namespace("http://www.w3.org/1999/02/22-rdf-syntax-ns#")
+RDFS = namespace("http://www.w3.org/2000/01/rdf-schema#")
+XSD = namespace("http://www.w3.org/2001/XMLSchema#")
+OWL = namespace("http://www.w3.org/2002/07/owl#")
+DC = namespace("http://purl.org/dc/elements/1.1/")
+DCTERMS = namespace("http://purl.org/dc/terms/")
+SKOS = namespace("http://www.w3.org/2004/02/skos/core#")
+DCNDL = namespace("http://ndl.go.jp/dcndl/terms/")
+RELATORS = namespace("http://id.loc.gov/vocabulary/relators/")
+SCHEMA = namespace("http://schema.org/")
+PROV = namespace("http://www.w3.org/ns/prov#")
+VOID = namespace("http://rdfs.org/ns/void#")
+FRBRER = namespace("http://iflastandards.info/ns/fr/frbr/frbrer/")
+FRSAD = namespace("http://iflastandards.info/ns/fr/frsad/")
+LRMER = namespace("http://iflastandards.info/ns/lrm/lrmer/")
 
 PREFIXES = {
     name.lower(): value.iri for name, value in list(globals().items()) if isinstance(value, Namespace)
 }
-BF = Namespace("http://id.loc.gov/ontologies/bibframe/")  # only its own export has the prefix
+BF = namespace("http://id.loc.gov/ontologies/bibframe/")  # only its own export has the prefix
 
 
 @lru_cache(maxsize=1024)

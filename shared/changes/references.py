@@ -1,25 +1,18 @@
 """References between entities: finding them, redirecting them, and keeping them whole."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from typing import TypeVar
+from collections.abc import Callable, Collection, Iterator, Mapping
 
 from django.utils.translation import gettext as _
 
 from shared.base.errors import Conflict
+from shared.base.sequences import distinct
 from shared.changes.models import Entity
 from shared.changes.registry import registry
 from shared.changes.sql import reference_pairs
 from shared.changes.types import Diff, EntityType, State
 
-T = TypeVar("T")
 # Gives the id that a reference should hold from now on, or None to drop it.
 Redirect = Callable[[type[Entity], int], int | None]
-
-
-def distinct(items: Iterable[T]) -> list[T]:
-    """Without repeats, in order. Unlike dict.fromkeys, it takes dicts."""
-    seen = {(tuple(sorted(item.items())) if isinstance(item, dict) else item): item for item in items}
-    return list(seen.values())
 
 
 def referrers(model: type[Entity], ids: Collection[int]) -> Iterator[tuple[EntityType, int, int]]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from lxml import etree
 
+from shared.base import safe_xml
 from shared.base.errors import InputError
 from shared.base.text import without_controls
 
@@ -34,12 +35,8 @@ def to_element(name: str, value: Any, results_as: str = "result") -> etree._Elem
 
 
 def parse(body: bytes) -> etree._Element:
-    parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
-    try:
-        root = etree.fromstring(body, parser)
-    except etree.XMLSyntaxError as error:
-        raise InputError(f"The XML cannot be read: {error}") from error
-    if root.getroottree().docinfo.doctype:  # type: ignore[union-attr]
+    root = safe_xml.parse(body)
+    if root.getroottree().docinfo.doctype:  # type: ignore[attr-defined]
         raise InputError("XML with a DOCTYPE is not accepted")
     return root
 

@@ -8,6 +8,7 @@ from shared.base.vocabulary import ROLES, WORK_ROLES
 from shared.biblio.files.opening import read_records
 from shared.biblio.hubs.cinii_books import CiniiBooks
 from shared.biblio.records.record import Subject
+from tests.shared.biblio.hubs import replies
 
 SEARCH = "/books/opensearch/search"
 
@@ -48,15 +49,23 @@ def test_every_role_is_read_back(api, author, other):
         assert roles(record.creators + record.contributors) == [(author, "author"), (other, role)]
 
 
+def comes_out_as_it_went_in(load, client, path):
+    load(path.read_text(), name="reply.xml")
+    (given,) = read_records(path, pytest.fail)
+    (ours,) = read_back(client, f"/ncid/{given.id}.rdf").records
+    same = "title title_reading variant_titles creators contributors publisher date isbns languages"
+    for name in f"{same} subjects notes extent edition contents".split():
+        assert getattr(ours, name) == getattr(given, name), name
+
+
+def test_a_reply_comes_out_as_it_went_in(load, client, tmp_path):
+    (tmp_path / "own.xml").write_text(replies.CINII_BOOK)
+    comes_out_as_it_went_in(load, client, tmp_path / "own.xml")
+
+
 def test_real_replies_come_out_as_they_went_in(load, client, shared_data):
     for number in range(8, 14):
-        path = shared_data / "hubs" / "cinii-books" / f"{number:02}.xml"
-        load(path.read_text(), name="reply.xml")
-        (real,) = read_records(path, pytest.fail)
-        (ours,) = read_back(client, f"/ncid/{real.id}.rdf").records
-        same = "title title_reading variant_titles creators contributors publisher date isbns languages"
-        for name in f"{same} subjects notes extent edition contents".split():
-            assert getattr(ours, name) == getattr(real, name), name
+        comes_out_as_it_went_in(load, client, shared_data / "hubs" / "cinii-books" / f"{number:02}.xml")
 
 
 def test_json_ld_and_rdf_xml_say_the_same(load, client):

@@ -4,15 +4,15 @@ from django.http import HttpRequest, JsonResponse
 from django.utils.translation import gettext as _
 
 from shared.base.text import key
+from shared.services.links import sc_client
 from shared.services.links.asking import ask_all
 from shared.services.links.models import Link
-from we_system.catalogue.services import themata
 
 
 def suggest_subjects(request: HttpRequest) -> JsonResponse:
     """For the subject picker: every linked SC system's Themata, exact matches first."""
     query = request.GET.get("query", "")[:200]
-    question = partial(themata.search, parameters={"query": query, "per_page": 6})
+    question = partial(sc_client.search, parameters={"query": query, "per_page": 6})
     answers = ask_all(Link.objects.filter(kind=Link.SC), question) if query.strip() else []
     found = [thema for answer in answers for thema in answer.value or [] if not thema.withdrawn]
     found.sort(key=lambda thema: key(query) not in (key(thema.term), key(thema.label)))

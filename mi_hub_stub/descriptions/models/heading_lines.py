@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from mi_hub_stub.profiles.transcription import role_word
 from shared.base import vocabulary
 from shared.base.errors import InputError
+from shared.base.sequences import distinct
 from shared.biblio.names.responsibility import named_credit
 from shared.biblio.records import values
 from shared.biblio.records.record import Credit, Subject
@@ -42,12 +43,12 @@ def text_line(text: Stored) -> str:
 # A line that was left as it stood keeps what lines do not show, such as a name's reading.
 def subjects_from(lines: list[str], before: list[Stored]) -> list[Stored]:
     known = {subject_line(subject): subject for subject in before}
-    return values.distinct(known.get(line) or stored(values.subject(line)) for line in lines)
+    return distinct(known.get(line) or stored(values.subject(line)) for line in lines)
 
 
 def credits_from(lines: list[str], before: list[Stored]) -> list[Stored]:
     known = {credit_line(credit): credit for credit in before}
-    return values.distinct(known.get(line) or stored(named_credit(line)) for line in lines)
+    return distinct(known.get(line) or stored(named_credit(line)) for line in lines)
 
 
 def texts_from(lines: list[str], before: list[Stored]) -> list[Stored]:

@@ -11,7 +11,7 @@ from mi_hub_stub.descriptions.models.identifiers import book_id, own_id
 from mi_hub_stub.profiles import nodes, transcription
 from mi_hub_stub.profiles.nodes import Node
 from mi_hub_stub.profiles.sources.catalogues import areas_with
-from shared.biblio.records import values
+from shared.base.sequences import distinct
 from shared.biblio.records.record import Credit, Record
 from shared.changes.types import State
 
@@ -76,7 +76,7 @@ def _book(rows: list[Row]) -> Book:
             for name in ("creators", "contributors", "subjects")
         },
         "contents": contents,
-        "other_urls": [url for url in values.distinct([record.url, *record.other_urls]) if not own_id(url)],
+        "other_urls": [url for url in distinct([record.url, *record.other_urls]) if not own_id(url)],
     }
     return Book(book_id(head), head.place, state)
 
@@ -92,7 +92,7 @@ def _text(
 
 def _collection(title: str, rows: list[Record]) -> Record:
     def all_of(name: str) -> list[Any]:
-        return values.distinct(chain.from_iterable(getattr(row, name) for row in rows))
+        return distinct(chain.from_iterable(getattr(row, name) for row in rows))
 
     def first_of(name: str) -> str:
         return next(filter(None, (getattr(row, name) for row in rows)), "")

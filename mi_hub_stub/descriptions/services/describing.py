@@ -14,7 +14,7 @@ from mi_hub_stub.language import page_language
 from mi_hub_stub.profiles import nodes
 from mi_hub_stub.profiles.validation import Violation
 from shared.base.errors import Conflict, InputError
-from shared.biblio.records import values
+from shared.base.sequences import distinct
 from shared.changes.editing import Editor
 from shared.changes.types import State
 
@@ -68,7 +68,7 @@ def merge(editor: Editor, description: Description, into: str) -> Description:
     if survivor.pk == description.pk:
         raise InputError(_("A description cannot be merged into itself."), field="into")
     editor.update(description, {"status": Description.MERGED, "merged_into_id": survivor.pk})
-    areas = fields.with_isbns(survivor.transcribed, values.distinct(survivor.isbns + description.isbns))
+    areas = fields.with_isbns(survivor.transcribed, distinct(survivor.isbns + description.isbns))
     gained = {"areas": nodes.as_pairs(areas)}
     for name in ("subjects", "other_urls"):
         own = getattr(survivor, name)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from mi_hub_stub.descriptions.models.heading_lines import is_class_number
 from shared.base import outbound
-from shared.base.errors import RemoteUnavailable
 from shared.biblio.records.record import Subject
+from shared.services.links import sc_client
 from shared.services.links.asking import Answer, ask_all
 from shared.services.links.models import Link
 
@@ -24,12 +24,4 @@ def themata_for(subjects: Sequence[Subject]) -> list[Answer[list[str]]]:
 def _ask(link: Link, number: Subject) -> list[str]:
     scheme = "ndc9" if number.scheme == "ndc" else number.scheme
     params = {"scheme": scheme, "notation": number.term}
-    reply = outbound.request(
-        "GET", f"{link.url}/themata.json", linked=[link.url], params=params, deadline=DEADLINE
-    )
-    if reply.status in (400, 404):  # it does not hold that scheme
-        return []
-    try:
-        return [str(thema.get("thema", thema)["url"]) for thema in reply.checked().json()["results"][:1]]
-    except (AttributeError, KeyError, TypeError) as error:
-        raise RemoteUnavailable(f"{reply.url} did not answer with Themata") from error
+    return [thema.url for thema in sc_client.search(link, params, DEADLINE)[:1]]

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field, replace
 
+from mi_hub_stub.profiles.bilingual import Words
 from mi_hub_stub.profiles.chapters import all_terms
 from mi_hub_stub.profiles.iris import local_name
 from mi_hub_stub.profiles.model import LITERAL, RESOURCE, Profile, Shape, Statement
-from mi_hub_stub.profiles.wording import Words
 from shared.base.errors import InputError
 
 MAX_DEPTH = 4

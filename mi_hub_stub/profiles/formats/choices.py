@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from mi_hub_stub.profiles import built_in
+from mi_hub_stub.profiles.bilingual import Words, translated
 from mi_hub_stub.profiles.chapters import Chapter, Term, chapters
 from mi_hub_stub.profiles.constraints import Constraint, constraint
 from mi_hub_stub.profiles.model import Profile, Statement
 from mi_hub_stub.profiles.nodes import TITLE_AREA, TITLE_PROPER
-from mi_hub_stub.profiles.wording import Words
 from shared.base import text
 from shared.base.errors import InputError
 from shared.biblio.records.decoding import has_undecoded_bytes, open_text
@@ -32,14 +32,12 @@ _KEYS = {
 }
 _TYPE_NAMES = {str: "a text in quotes", int: "a number", list: "a list of texts in quotes", dict: "a table"}
 _SPACE_OUTSIDE_QUOTES = re.compile(r"""("(?:[^"\\\n]|\\.)*"|'[^'\n]*')|[\xa0\u3000]""")
-_BASED_ON = Words("{base}に基づく。", "Based on {base}.")
-_ADOPTED = Words("任意規定を採用", "Optional rule adopted")
-_NOT_ADOPTED = Words("任意規定を採用していない", "Optional rule not adopted")
-_OWN_RULE = Words("この図書館の方針", "This library's policy")
-_PICKED = Words("別法: {what}", "Alternative: {what}")
-_MAIN_RULE = Words(
-    "本則による（別法 {name} は不採用: {what}）", "the main rule, as {name} is not picked: {what}"
-)
+_BASED_ON = translated("Based on {base}.")
+_ADOPTED = translated("Optional rule adopted")
+_NOT_ADOPTED = translated("Optional rule not adopted")
+_OWN_RULE = translated("This library's policy")
+_PICKED = translated("Alternative: {what}")
+_MAIN_RULE = translated("the main rule, as {name} is not picked: {what}")
 
 
 def read(path: Path) -> Profile:

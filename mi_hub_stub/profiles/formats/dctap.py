@@ -8,11 +8,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NoReturn
 
+from mi_hub_stub.profiles.bilingual import Words
 from mi_hub_stub.profiles.constraints import Constraint, constraint
 from mi_hub_stub.profiles.formats.assembly import Draft, assemble, count
 from mi_hub_stub.profiles.iris import iri_of, written_key
 from mi_hub_stub.profiles.model import IRI, LITERAL, RESOURCE, Profile, Shape, Statement
-from mi_hub_stub.profiles.wording import Words
 from shared.base import text
 from shared.base.errors import InputError
 from shared.base.rdf_terms import RDF

@@ -5,20 +5,21 @@ from pathlib import Path
 
 from lxml import etree
 
+from mi_hub_stub.profiles.bilingual import Words, translated
 from mi_hub_stub.profiles.constraints import ANY_TAG, NO_TAG, Constraint
 from mi_hub_stub.profiles.formats.assembly import Draft, assemble, count
 from mi_hub_stub.profiles.formats.readable import OWN_READING
-from mi_hub_stub.profiles.formats.xml_reading import read_xml
 from mi_hub_stub.profiles.iris import iri_of, written_key
 from mi_hub_stub.profiles.model import IRI, LITERAL, RESOURCE, Profile, Statement
-from mi_hub_stub.profiles.wording import Words
+from shared.base import safe_xml
 from shared.base.errors import InputError
 from shared.biblio.readers.markup import Element, name_of, text_of, texts
+from shared.biblio.records.decoding import marked_encoding
 
 NAMESPACE = "http://dublincore.org/xml/dc-dsp/2008/03/31"
 _TYPES = {LITERAL: "literal", RESOURCE: "nonliteral", IRI: "nonliteral"}
 _TAGS = {"disallowed": (NO_TAG,), "mandatory": (ANY_TAG,)}
-_NOT_IN_DSP = Words("DSPでは表せない制約: {what}", "DSP cannot express: {what}")
+_NOT_IN_DSP = translated("DSP cannot express: {what}")
 
 
 def write(profile: Profile, base: str, language: str) -> str:
@@ -87,8 +88,19 @@ def _as_elements(one: Constraint, kind: str) -> list[tuple[str, str]]:
     return []
 
 
+def _root(path: Path) -> etree._Element:
+    content = path.read_bytes()
+    try:
+        # An editor that saves in another encoding leaves the XML declaration as it was.
+        if marked := marked_encoding(content[:4096]):
+            content = content.decode(marked).encode()
+        return safe_xml.parse(content, marked and "utf-8", abbreviations=True)
+    except (InputError, UnicodeError) as error:
+        raise InputError(f"{path.name}: {error}") from error
+
+
 def read(path: Path) -> Profile:
-    root = read_xml(path)
+    root = _root(path)
     if name_of(root) != "DescriptionSetTemplate":
         raise InputError(f"{path.name}: a DSP begins with DescriptionSetTemplate, not {name_of(root)}")
     drafts: dict[str, Draft] = {}
@@ -130,9 +142,7 @@ def _statement(element: Element) -> Statement:
         most=count(element.get("maxOccurs", ""), None),
         kind=IRI if said.get("ValueURIOccurrence") == ["mandatory"] else kind,
         constraints=() if "ValueStringConstraint" in said else tuple(_constraints(said)),
-        note=Words("{x} は検査しない", "{x} is not checked").fill(x=", ".join(unchecked))
-        if unchecked
-        else Words(),
+        note=translated("{x} is not checked").fill(x=", ".join(unchecked)) if unchecked else Words(),
     )
 
 

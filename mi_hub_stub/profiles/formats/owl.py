@@ -3,15 +3,12 @@
 from rdflib import DCTERMS, OWL, RDF, RDFS, Graph, Literal, URIRef
 
 from mi_hub_stub.profiles import iris, nodes
+from mi_hub_stub.profiles.bilingual import Words, translated
 from mi_hub_stub.profiles.chapters import GENERAL, Chapter, all_terms, chapters
 from mi_hub_stub.profiles.formats.shacl import Pairs, in_both_languages
-from mi_hub_stub.profiles.wording import Words
 
 SYNTAXES = {"turtle": "turtle", "rdfxml": "xml"}
-_TITLE = Words(
-    "日本目録規則語彙 (第{number}章 {chapter})",
-    "Nippon Cataloging Rules vocabulary (chapter {number}, {chapter})",
-)
+_TITLE = translated("Nippon Cataloging Rules vocabulary (chapter {number}, {chapter})")
 # The properties whose IRIs the paper prints. The other names are ours.
 _IN_THE_PAPER = {
     *(nodes.TITLE_AREA, nodes.TITLE_PROPER, nodes.RESPONSIBILITY, nodes.PUBLICATION_AREA, nodes.PUBLISHER),
@@ -42,7 +39,7 @@ def write(chapter: Chapter, base: str, syntax: str) -> str:
     imports = [(OWL.imports, URIRef(iris.vocabulary_url(general.number, base)))] * extends
     say(ontology, OWL.Ontology, title(chapter), in_both_languages(DCTERMS.title, title(chapter)) + imports)
     above = [(RDFS.subClassOf, iri(general.class_name))] * extends
-    label = Words("書誌記述（{x}）", "Bibliographic description ({x})").fill(x=chapter.label)
+    label = translated("Bibliographic description ({x})").fill(x=chapter.label)
     say(iri(chapter.class_name), OWL.Class, label, defined + above)
     for area, elements in chapter.areas.items():
         for term in (one for one in (area, *elements) if one.chapter == chapter.number):

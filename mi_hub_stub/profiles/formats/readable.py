@@ -4,17 +4,17 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from mi_hub_stub.profiles.bilingual import translated
 from mi_hub_stub.profiles.iris import iri_of
 from mi_hub_stub.profiles.model import Profile, Shape, Statement
-from mi_hub_stub.profiles.wording import Words
 
-OWN_READING = Words("独自の解釈", "our own reading")
+OWN_READING = translated("our own reading")
 HEADINGS = (
-    Words("条項", "Rule"),
-    Words("エリア・エレメント", "Area or element"),
-    Words("記録", "Recorded"),
-    Words("回数", "Occurs"),
-    Words("備考", "Remarks"),
+    translated("Rule"),
+    translated("Area or element"),
+    translated("Recorded"),
+    translated("Occurs"),
+    translated("Remarks"),
 )
 
 

@@ -2,18 +2,15 @@
 
 from collections.abc import Iterator
 
+from mi_hub_stub.profiles.bilingual import translated
 from mi_hub_stub.profiles.comparison import differences, obstacles
 from mi_hub_stub.profiles.model import Profile, Statement
-from mi_hub_stub.profiles.wording import Words
 
-_DIFFERENCES = Words("相違点: {count}", "Differences: {count}")
-_UNMENTIONED = Words("規定なし", "not mentioned")
-_QUESTION = Words(
-    "{source} に適合するレコードは {target} にも適合するか: {answer}",
-    "Is a record that is valid under {source} valid under {target}? {answer}",
-)
-_ALWAYS, _NOT_ALWAYS = Words("常に適合する", "Always."), Words("適合しないことがある", "Not always.")
-_UNDECIDED = Words("判定できない", "That cannot be decided.")
+_DIFFERENCES = translated("Differences: {count}")
+_UNMENTIONED = translated("not mentioned")
+_QUESTION = translated("Is a record that is valid under {source} valid under {target}? {answer}")
+_ALWAYS, _NOT_ALWAYS = translated("Always."), translated("Not always.")
+_UNDECIDED = translated("That cannot be decided.")
 
 
 def comparison(one: Profile, other: Profile, language: str) -> Iterator[str]:

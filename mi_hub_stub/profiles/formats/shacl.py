@@ -9,12 +9,12 @@ from rdflib.collection import Collection
 from rdflib.term import Node
 
 from mi_hub_stub.profiles import iris
+from mi_hub_stub.profiles.bilingual import LANGUAGES, Words
 from mi_hub_stub.profiles.chapters import all_terms
 from mi_hub_stub.profiles.constraints import ANY_TAG, NO_TAG, Constraint
 from mi_hub_stub.profiles.formats.readable import OWN_READING
 from mi_hub_stub.profiles.model import IRI, LITERAL, RESOURCE, Profile, Shape, Statement
 from mi_hub_stub.profiles.standard_numbers import NOT_OF_THE_NUMBER, STANDARD_NUMBERS, StandardNumber
-from mi_hub_stub.profiles.wording import LANGUAGES, Words
 
 _NODE_KINDS = {LITERAL: SH.Literal, RESOURCE: SH.BlankNodeOrIRI, IRI: SH.IRI}
 Pairs = list[tuple[URIRef, Any]]

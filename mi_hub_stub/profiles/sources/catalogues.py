@@ -1,13 +1,14 @@
 """Records with their descriptions, from MARC, tables and hub replies."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import zip_longest
 from pathlib import Path
 
 from mi_hub_stub.profiles import nodes, transcription
 from mi_hub_stub.profiles.nodes import Node
 from mi_hub_stub.profiles.sources.details import Details
-from shared.biblio.files.opening import records_by_file
+from shared.biblio.files.opening import read_records
 from shared.biblio.records.reading import Reading
 from shared.biblio.records.record import Record
 
@@ -15,10 +16,9 @@ from shared.biblio.records.record import Record
 def detailed_records(
     path: Path, on_problem: Callable[[str], None], reading: Reading | None = None
 ) -> Iterator[tuple[Record, Node]]:
-    details = None
-    for file, record in records_by_file(path, on_problem, reading):
-        if details is None or details.path != file:
-            details = Details(file, reading or Reading())
+    reading = reading or Reading()
+    details = Details(reading)
+    for record in read_records(path, on_problem, replace(reading, on_source=details.hear)):
         yield record, details.of(record)
 
 

@@ -1,25 +1,16 @@
 """The elements of MARC 21 that a Record leaves out or runs together."""
 
 import re
-from collections.abc import Iterator, Mapping
-from pathlib import Path
+from collections.abc import Mapping
 
 from mi_hub_stub.profiles import nodes, transcription
 from mi_hub_stub.profiles.nodes import Node
-from shared.biblio.files.formats import format_of
 from shared.biblio.readers.marc_fields import Field, Fields
 from shared.biblio.readers.marc_titles import in_both_scripts
 from shared.biblio.records import values
-from shared.biblio.records.reading import Reading
 
 _PHYSICAL = {"b": "otherPhysicalDetails", "c": "dimensions", "e": "accompanyingMaterial"}
 _MANUFACTURE = ("placeOfManufacture", "nameOfManufacturer", "dateOfManufacture")
-
-
-def marc_details(path: Path, encoding: str | None) -> Iterator[tuple[str, Node]]:
-    """By each record's place. A broken record has been reported by the first reading."""
-    for entry in format_of(path).read(path, lambda problem: None, Reading(encoding)):
-        yield entry.place, _details(entry) if isinstance(entry, Fields) and not entry.tagged("200") else {}
 
 
 def _elements(one: Field, slots: Mapping[str, str]) -> Node:
@@ -33,7 +24,7 @@ def _bare(value: str) -> str:
     return value.rstrip(" /:;=,+")
 
 
-def _details(fields: Fields) -> Node:
+def marc_details(fields: Fields) -> Node:
     def stated(*tags: str) -> list[Field]:
         return [in_both_scripts(fields, one)[0] for one in fields.tagged(*tags)]
 

@@ -1,9 +1,8 @@
 """The columns of a table that fill no field of a Record, but are headed by an element of a description."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
-from pathlib import Path
 
 from mi_hub_stub.profiles import nodes, transcription
 from mi_hub_stub.profiles.chapters import all_areas, all_terms
@@ -13,8 +12,8 @@ from shared.biblio.records import values
 from shared.biblio.records.reading import Column, Reading
 from shared.biblio.tables.damage import mended_isbn
 from shared.biblio.tables.headings import meaning_of
-from shared.biblio.tables.layouts import CatalogueHeadings, positions_of
-from shared.biblio.tables.tables import REMARK, cell_value, find_tables
+from shared.biblio.tables.layouts import Layout, positions_of
+from shared.biblio.tables.tables import REMARK, cell_value
 
 AREA_OF = {term.name: area.name for area, elements in all_areas().items() for term in elements}
 _SHORT_HEADINGS = {
@@ -58,21 +57,14 @@ def with_elements(columns: list[Column], reading: Reading) -> list[Column]:
     return [column._replace(field=column.field or slots.get(at, "")) for at, column in enumerate(columns)]
 
 
-def table_details(path: Path, reading: Reading) -> Iterator[tuple[str, Node]]:
-    headings = CatalogueHeadings(reading)
-    for table in find_tables(path, headings, reading.encoding):
-        layout = headings.layout(table.header)
-        slots = _slots(layout.names, [meaning.field for meaning in layout.meanings], reading)
-        isbn_columns = layout.positions("isbn")
-        for row in table.rows:
-            if not row.fault:
-                cells = {
-                    slot: value for at, slot in sorted(slots.items()) if (value := cell_value(row.cells[at]))
-                }
-                yield (
-                    table.place(row.number),
-                    _details(cells, [cell_value(row.cells[at]) for at in isbn_columns]),
-                )
+def table_details(layout: Layout, reading: Reading) -> Callable[[list[str]], Node]:
+    """Gives the details in a row's cells."""
+    slots = sorted(_slots(layout.names, [meaning.field for meaning in layout.meanings], reading).items())
+    isbn_columns = layout.positions("isbn")
+    return lambda row: _details(
+        {slot: value for at, slot in slots if (value := cell_value(row[at]))},
+        [cell_value(row[at]) for at in isbn_columns],
+    )
 
 
 def _details(cells: dict[str, str], isbn_cells: list[str]) -> Node:

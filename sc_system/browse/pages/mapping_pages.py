@@ -13,8 +13,6 @@ from sc_system.browse.pages.forms import text_field, thema_field
 from sc_system.browse.queries import thema_view
 from sc_system.browse.queries.references import url_in
 from sc_system.browse.queries.thema_view import Target
-from sc_system.exchange.services import remote
-from sc_system.exchange.services.report import name_of
 from sc_system.mappings.models import Survey
 from sc_system.mappings.queries import listing
 from sc_system.mappings.services import suggestions, survey, works
@@ -23,6 +21,7 @@ from sc_system.themata.queries import finding
 from shared.base.outbound import PAGE_DEADLINE
 from shared.changes.editing import editing
 from shared.services.accounts.access import signed_in
+from shared.services.links import sc_client
 from shared.services.links.asking import ask_all
 from shared.services.links.models import Link
 from shared.web.forms import errors_shown_in, posted
@@ -109,13 +108,12 @@ def _candidates(thema: Thema, query: str, deadline: float) -> dict[str, Any]:
         found += [(Target(themata[pk].url, "", themata[pk]), scheme.code) for pk in ids if pk in themata]
     answers = ask_all(
         Link.objects.filter(kind=Link.SC),
-        lambda link: remote.search(link, query, CANDIDATES, deadline),
+        lambda link: sc_client.search(link, {"query": query, "per_page": CANDIDATES}, deadline)[:CANDIDATES],
         deadline,
     )
     for answer in answers:
         found += [
-            (Target(each.url, name_of(each.state)), f"{each.scheme} · {answer.link}")
-            for each in answer.value or ()
+            (Target(each.url, str(each)), f"{each.scheme} · {answer.link}") for each in answer.value or ()
         ]
     return {"candidates": found, "silent_sc_systems": [answer.link for answer in answers if answer.error]}
 

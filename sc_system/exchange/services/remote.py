@@ -1,4 +1,4 @@
-"""Reads Themata from a linked SC system. Nothing here uses the database."""
+"""Themata of a linked SC system, as states that can be stored here. Nothing here uses the database."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -12,6 +12,7 @@ from shared.base import outbound
 from shared.base.errors import InputError, RemoteUnavailable, TooLarge
 from shared.base.limits import MAX_ITEMS, MAX_NOTE
 from shared.changes.types import State
+from shared.services.links import sc_client
 from shared.services.links.models import Link
 
 MAX_BRANCH = 20_000
@@ -24,15 +25,6 @@ class RemoteThema:
     url: str
     scheme: str
     state: State  # referring to others by URL
-
-
-def _json(link: Link, url: str, deadline: float, **params: str | int) -> dict[str, Any]:
-    data = outbound.get(
-        url, linked=[link.url], accept="application/json", params=params, deadline=deadline
-    ).json()
-    if not isinstance(data, dict):
-        raise RemoteUnavailable(f"{url} did not answer as an SC system")
-    return data
 
 
 def _listed(value: object) -> list[Any]:
@@ -56,14 +48,11 @@ def _items(
             yield check(item)
 
 
-def _thema(data: Any, asked: str) -> RemoteThema:
-    """Takes our own JSON, or just the thesis's `nomen`."""
-    if not isinstance(data, dict) or not isinstance(short := data.get("nomen"), dict):
-        raise RemoteUnavailable(f"{asked} did not answer with a Thema")
-    scheme = _text(short.get("scheme"))
+def _thema(heard: sc_client.Thema) -> RemoteThema:
+    data, scheme = heard.data, heard.scheme
     given = [
-        {"type": thema_items.NOTATION, "text": short.get("term")},
-        {"type": thema_items.PREFERRED, "text": short.get("label")},
+        {"type": thema_items.NOTATION, "text": heard.term},
+        {"type": thema_items.PREFERRED, "text": heard.label},
     ]
     nomens = data.get("nomens") or [each for each in given if each["text"]]
     try:
@@ -84,31 +73,22 @@ def _thema(data: Any, asked: str) -> RemoteThema:
             ),
             **{name: [checks.iri(_text(url), "") for url in _listed(data.get(name))] for name in REFERENCES},
         }
-        return RemoteThema(checks.iri(_text(data.get("url")) or asked, ""), scheme, state)
+        return RemoteThema(heard.url, scheme, state)
     except InputError as error:
-        raise RemoteUnavailable(f"{asked} gave a faulty Thema: {error}") from error
+        raise RemoteUnavailable(f"{heard.url} gave a faulty Thema: {error}") from error
 
 
 def fetch(link: Link, url: str, deadline: float = outbound.PAGE_DEADLINE) -> RemoteThema:
-    return _thema(_json(link, url, deadline).get("thema"), url)
-
-
-def search(link: Link, query: str, limit: int, deadline: float = outbound.PAGE_DEADLINE) -> list[RemoteThema]:
-    url = f"{link.url}/themata.json"
-    return [
-        _thema(each, url)
-        for each in _listed(_json(link, url, deadline, query=query, per_page=limit).get("results"))[:limit]
-    ]
+    return _thema(sc_client.fetch(link, url, deadline))
 
 
 def descendants(link: Link, root: str) -> Iterator[RemoteThema]:
-    url, ends_at = f"{link.url}/themata.json", time.monotonic() + BRANCH_DEADLINE
+    ends_at = time.monotonic() + BRANCH_DEADLINE
     for page in range(1, MAX_BRANCH // _PAGE + 1):
-        data = _json(link, url, ends_at - time.monotonic(), under=root, per_page=_PAGE, page=page)
-        for each in _listed(data.get("results")):
-            # A system that does not know `under` would send everything that it has.
-            if isinstance(each, dict) and root in _listed(each.get("ancestors")):
-                yield _thema(each, url)
-        if not data.get("next"):
+        wanted: sc_client.Parameters = {"under": root, "per_page": _PAGE, "page": page}
+        found, has_more = sc_client.page(link, wanted, ends_at - time.monotonic())
+        # A system that does not know `under` would send everything that it has.
+        yield from (_thema(each) for each in found if root in each.ancestors)
+        if not has_more:
             return
     raise TooLarge(f"A branch can have at most {MAX_BRANCH} Themata. Import the scheme's SKOS file instead.")

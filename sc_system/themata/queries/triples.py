@@ -10,9 +10,8 @@ from sc_system.themata import models
 from sc_system.themata.models import Scheme, Thema, public_iri, thema_items
 from sc_system.themata.models.thema_items import Item
 from sc_system.themata.queries import sql
-from shared.base.rdf_terms import DCTERMS, FRSAD, OWL, RDF, RDFS, SKOS, Namespace, literal
+from shared.base.rdf_terms import DCNDL, DCTERMS, FRSAD, OWL, RDF, RDFS, SKOS, literal
 
-DCNDL = Namespace("http://ndl.go.jp/dcndl/terms/")
 LABEL_PROPERTIES = {
     thema_items.NOTATION: SKOS.notation,
     thema_items.PREFERRED: SKOS.prefLabel,

@@ -13,8 +13,8 @@ from sc_system.themata.models.thema_items import Item
 from shared.base import vocabulary
 from shared.base.errors import InputError
 from shared.base.rdf_terms import is_iri
+from shared.base.sequences import distinct
 from shared.base.text import without_controls
-from shared.changes.references import distinct
 
 CODE = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,39}")
 MAX_IRI_BYTES = 2000  # more does not fit in a PostgreSQL index

@@ -17,13 +17,6 @@ from shared.biblio.records.record import Record
 
 def read_records(path: Path, on_problem: OnProblem, reading: Reading | None = None) -> Iterator[Record]:
     """Streams a file's records. A bad one goes to `on_problem`; an unreadable file is an InputError."""
-    return (record for _, record in records_by_file(path, on_problem, reading))
-
-
-def records_by_file(
-    path: Path, on_problem: OnProblem, reading: Reading | None = None
-) -> Iterator[tuple[Path, Record]]:
-    """Each record with the file that holds it, which for an archive is a member, unpacked for the time."""
     reading = replace(reading, encoding=codec_name(reading.encoding)) if reading else Reading()
     refusals: list[InputError] = []
     members = 0
@@ -33,7 +26,7 @@ def records_by_file(
             try:
                 for record in _whole_records(member, on_problem, reading):
                     has_begun = True
-                    yield member, record
+                    yield record
             except InputError as error:
                 if (
                     member == path
@@ -68,7 +61,7 @@ def _whole_records(path: Path, on_problem: OnProblem, reading: Reading) -> Itera
         entries = format_of(path).read(path, on_problem, reading)
         if reading.columns_only and not is_table(path):
             return
-        for record in records_of(entries, on_problem):
+        for record in records_of(entries, on_problem, reading):
             if record.is_deleted and reading.with_deleted:
                 yield record
             elif record.is_deleted:

@@ -30,4 +30,5 @@ def read(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Record
         raise InputError(f"{path.name}: this is not {known}")
     for number, record in enumerate(page.records, 1):
         record.place = f"{path.name}, record {number}"
+        reading.on_source(record, document)
         yield record

@@ -6,6 +6,7 @@ from urllib.parse import unquote
 
 from shared.base import vocabulary
 from shared.base.errors import InputError
+from shared.base.sequences import distinct
 from shared.biblio.hubs.hub import SearchPage
 from shared.biblio.names.responsibility import assign_credits, without_life_dates
 from shared.biblio.readers.markup import Element, attribute, children, first, name_of, number, text_of, texts
@@ -58,8 +59,8 @@ def _record(url: str, element: Element) -> Record:
         languages=values.languages(*texts(element, "language")),
         content_type=vocabulary.content_type(first(element, "type")) or "",
         notes=texts(element, "note") + texts(element, "description/notation"),
-        series=values.distinct(_series(part) for part in children(element, "isPartOf")),
-        subjects=values.distinct(_subjects(element)),
+        series=distinct(_series(part) for part in children(element, "isPartOf")),
+        subjects=distinct(_subjects(element)),
     )
     record.uniform_title = original_title(record.notes)
     _read_identifiers(record, element)

@@ -10,9 +10,9 @@ from urllib.parse import urlsplit
 from shared.base import outbound
 from shared.base.errors import InputError, RemoteMissing, RemoteUnavailable
 from shared.base.outbound import PAGE_DEADLINE
+from shared.base.sequences import distinct
 from shared.biblio.readers.replies import parse_reply
 from shared.biblio.records.record import Record
-from shared.biblio.records.values import distinct
 from shared.biblio.urls.canonical import canonical_url, url_key
 from shared.biblio.urls.sites import NO_SITE, Site
 

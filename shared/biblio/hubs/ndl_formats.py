@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from shared.base import vocabulary
+from shared.base.sequences import distinct
 from shared.biblio.names.responsibility import assign_credits, stated_creators, without_life_dates
 from shared.biblio.readers import notes
 from shared.biblio.readers.markup import Element, attribute, children, first, name_of, text_of, texts
@@ -82,7 +83,7 @@ def _record(element: Element, url: str) -> Record:
         content_type=_content_type(element, remarks),
         isbns=values.isbns(*(value for kind, value in typed if kind in ("ISBN", "ISBN13"))),
         identifiers={_IDENTIFIERS[kind]: value for kind, value in typed if kind in _IDENTIFIERS},
-        subjects=values.distinct(_subjects(element)),
+        subjects=distinct(_subjects(element)),
     )
     record.id = url.rpartition("/")[2]
     record.other_urls = [other for other in identifier_urls(record.identifiers) if other != url]
@@ -91,7 +92,7 @@ def _record(element: Element, url: str) -> Record:
 
 def _values(element: Element, name: str) -> list[str]:
     """A value stands alone, or inside a description that also has its reading."""
-    return values.distinct(texts(element, name) + texts(element, f"{name}/Description/value"))
+    return distinct(texts(element, name) + texts(element, f"{name}/Description/value"))
 
 
 def _type_of(element: Element) -> str:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from shared.base.sequences import distinct
 from shared.biblio.hubs.hub import SearchPage
 from shared.biblio.names.responsibility import assign_credits, named_credit
 from shared.biblio.names.roles import role_of
@@ -47,7 +48,7 @@ def strings(entry: dict[str, Any], *names: str) -> list[str]:
             value = value.get("name") or value.get("value") or value.get("key")
         if isinstance(value, str):
             found.append(values.cleaned(value))
-    return values.distinct(found)
+    return distinct(found)
 
 
 def _listed(value: Any) -> list[Any]:

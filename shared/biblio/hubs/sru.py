@@ -6,11 +6,11 @@ from urllib.parse import quote, unquote, urlencode
 
 from shared.base.errors import InputError
 from shared.base.outbound import PAGE_DEADLINE
+from shared.base.sequences import distinct
 from shared.biblio.hubs.hub import PAGE_SIZE, Hub, SearchPage
 from shared.biblio.hubs.sru_replies import cql_term, read_sru
 from shared.biblio.readers.xml_files import element_record
 from shared.biblio.records.record import Record
-from shared.biblio.records.values import distinct
 from shared.biblio.urls.canonical import canonical_or_empty
 
 _ID = "{id}"

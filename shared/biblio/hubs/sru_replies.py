@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
+from shared.base import safe_xml
 from shared.base.errors import InputError
 from shared.biblio.hubs.hub import SearchPage
 from shared.biblio.readers import markup
@@ -38,4 +39,4 @@ def read_sru(root: Any, record_of: Callable[[Element], Record | None]) -> Search
 
 def _payload(data: Element) -> Element:
     """A record is packed either as XML or as a string of escaped XML."""
-    return data[0] if len(data) else markup.parse((data.text or "").encode(), "utf-8")
+    return data[0] if len(data) else safe_xml.parse((data.text or "").encode(), "utf-8")

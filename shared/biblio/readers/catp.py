@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from shared.base.errors import InputError
+from shared.base.sequences import distinct
 from shared.biblio.readers.catp_records import CatpRecord, book_record
 from shared.biblio.readers.entries import UNDECODED, Entry, Head, OnProblem, attempt, numbered_lines
 from shared.biblio.records import values
@@ -45,7 +46,7 @@ def read(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]
         for _, numbers, call_numbers in holdings.get(record.id, ()):
             # One RGTN may list the numbers of several copies.
             listed = (part.strip() for number in numbers for part in values.narrow(number).split(","))
-            record.copy_ids = values.distinct([*record.copy_ids, *listed])
+            record.copy_ids = distinct([*record.copy_ids, *listed])
             record.call_number = record.call_number or "".join(call_numbers[:1])
         return record
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from shared.base.errors import InputError
+from shared.base.sequences import distinct
 from shared.biblio.names.responsibility import assign_credits, without_life_dates
 from shared.biblio.names.roles import role_of
 from shared.biblio.readers import notes
@@ -81,13 +82,13 @@ def book_record(fields: CatpRecord) -> Record:
         publication_place=imprint["PUBP"].strip("[]"),
         date=imprint_date(imprint["PUBDT"] or fields.first("PUBDT"), fields.first("YEAR1")),
         extent=fields.first("PHYSP"),
-        series=values.distinct(map(_series, fields.groups("PTBL"))),
+        series=distinct(map(_series, fields.groups("PTBL"))),
         notes=fields.each("NOTE"),
         isbns=values.isbns(*fields.each("ISBN")),
-        subjects=values.distinct(_subjects(fields)),
+        subjects=distinct(_subjects(fields)),
     )
     # One record may stand for several volumes. What follows a colon is a binding, such as ": pbk".
-    volumes = values.distinct(one["VOL"].partition(":")[0].strip() for one in fields.groups("VOLG"))
+    volumes = distinct(one["VOL"].partition(":")[0].strip() for one in fields.groups("VOLG"))
     record.volume = volumes[0] if len(volumes) == 1 else ""
     _read_other_titles(record, fields)
     _read_identifiers(record, fields)
@@ -102,7 +103,7 @@ def _title_and_statement(stated: str) -> tuple[str, str]:
 
 def _read_other_titles(record: Record, fields: CatpRecord) -> None:
     originals = [one["VTD"] for one in fields.groups("VT") if one["VTK"] == "OR"]
-    record.variant_titles = values.distinct(one["VTD"] for one in fields.groups("VT") if one["VTK"] != "OR")
+    record.variant_titles = distinct(one["VTD"] for one in fields.groups("VT") if one["VTK"] != "OR")
     # Several uniform or original titles are those of the texts in a collection.
     named = [titles[0] for titles in (fields.each("UTHDNG"), originals) if len(titles) == 1]
     record.uniform_title = next(filter(None, named), notes.original_title(record.notes))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from shared.base import vocabulary
 from shared.base.errors import InputError
+from shared.base.sequences import distinct
 from shared.biblio.readers import marc_titles, unimarc
 from shared.biblio.readers.marc_fields import Fields
 from shared.biblio.records import values
@@ -69,10 +70,8 @@ def marc_record(fields: Fields) -> Record:
     record.version = without_punctuation(" ".join(fields.each("240", "s")))
     record.edition = without_punctuation(" ".join(fields.each("250", "a")))
     record.extent = without_punctuation(" ".join(fields.each("300", "a")))
-    record.series = values.distinct(
-        without_punctuation(one.joined("av")) for one in fields.tagged("490", "440")
-    )
-    record.subjects = values.distinct(_subjects(fields))
+    record.series = distinct(without_punctuation(one.joined("av")) for one in fields.tagged("490", "440"))
+    record.subjects = distinct(_subjects(fields))
     record.call_number = call_number(fields)
     return record
 
@@ -84,7 +83,7 @@ def call_number(fields: Fields) -> str:
 
 def copy_numbers(fields: Fields) -> list[str]:
     found = (value for tag, code in _COPY_NUMBERS.items() for value in fields.each(tag, code))
-    return values.distinct(map(values.narrow, found))
+    return distinct(map(values.narrow, found))
 
 
 def _read_imprint(record: Record, fields: Fields) -> None:
@@ -131,7 +130,7 @@ def _read_identifiers(record: Record, fields: Fields) -> None:
     for uri in fields.each("240", "01") + fields.each("130", "01"):
         record.identifiers["work"] = uri
     linked = [known_record_url(url) for url in fields.each("856", "u")]
-    record.url, *record.other_urls = values.distinct(identifier_urls(record.identifiers) + linked) or [""]
+    record.url, *record.other_urls = distinct(identifier_urls(record.identifiers) + linked) or [""]
 
 
 def _content_type(fields: Fields) -> str:

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from shared.base import text
+from shared.base.sequences import distinct
 from shared.biblio.names.responsibility import assign_credits, without_life_dates
 from shared.biblio.names.roles import role_of
 from shared.biblio.readers import notes
@@ -26,7 +27,7 @@ def in_both_scripts(fields: Fields, one: Field) -> tuple[Field, Field | None]:
 
 
 def read_titles(record: Record, fields: Fields) -> None:
-    record.variant_titles = values.distinct(_heading(one, "abnp") for one in fields.tagged("246", "242"))
+    record.variant_titles = distinct(_heading(one, "abnp") for one in fields.tagged("246", "242"))
     # Subfield k makes a collective title, such as "Works. Selections", which names no one Work.
     uniform = [_heading(one, "amnpr") for one in fields.tagged("130", "240") if not one.first("k")]
     original = [without_punctuation(title) for title in fields.each("765", "t")]
@@ -89,7 +90,7 @@ def read_contents(record: Record, fields: Fields) -> None:
     listed = [
         content for one in fields.tagged("505") for content in notes.listed_contents(_contents_note(one))
     ]
-    record.contents = values.distinct(analytic or record.contents or listed)
+    record.contents = distinct(analytic or record.contents or listed)
 
 
 def _heading(one: Field, codes: str) -> str:

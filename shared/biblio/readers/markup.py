@@ -1,29 +1,12 @@
-"""XML as the readers need it: no entities, no network, and elements found by their local names."""
+"""XML elements found by their local names."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from lxml import etree
 
-from shared.base.errors import InputError
 from shared.biblio.records.values import cleaned
 
 Element = etree._Element
-
-
-def parse(content: bytes, encoding: str | None = None) -> Element:
-    # Without huge_tree, libxml2 stops at 256 levels of nesting and at 10 MB of text in one element.
-    parser = etree.XMLParser(
-        encoding=encoding, resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
-    )
-    try:
-        root = etree.fromstring(content.lstrip(), parser)
-    except etree.XMLSyntaxError as error:
-        raise InputError(f"the XML is not well formed: {error.msg}") from error
-    declarations: Any = root.getroottree().docinfo.internalDTD
-    if declarations is not None and declarations.entities():
-        raise InputError("the XML declares entities, which are never expanded")
-    return root
 
 
 def name_of(element: Element) -> str:

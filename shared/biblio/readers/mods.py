@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from shared.base.sequences import distinct
 from shared.biblio.names.responsibility import assign_credits
 from shared.biblio.names.roles import role_of
 from shared.biblio.readers import notes
@@ -46,7 +47,7 @@ def mods_record(mods: Element) -> Record:
         content_type=_CONTENT_TYPES.get(first(mods, "typeOfResource"), ""),
         notes=_typed(mods, "note", None),
         isbns=values.isbns(*_typed(mods, "identifier", "isbn")),
-        subjects=values.distinct(_subjects(mods)),
+        subjects=distinct(_subjects(mods)),
     )
     _read_titles(record, mods)
     _read_languages(record, mods)
@@ -63,7 +64,7 @@ def _typed(parent: Element, path: str, kind: str | None) -> list[str]:
     found = (
         child for child in children(parent, path) if child.get("type") == kind and not child.get("invalid")
     )
-    return values.distinct(map(text_of, found))
+    return distinct(map(text_of, found))
 
 
 def _title(info: Element) -> tuple[str, str]:
@@ -99,18 +100,18 @@ def _read_languages(record: Record, mods: Element) -> None:
         if language.get("objectPart") == "translation":  # how MARC's 041 $h is converted
             record.original_language = "".join(codes[:1])
         elif not language.get("objectPart"):
-            record.languages = values.distinct(record.languages + codes)
+            record.languages = distinct(record.languages + codes)
 
 
 def _read_related(record: Record, mods: Element) -> None:
     for item in children(mods, "relatedItem"):
         title = next((_title(info)[0] for info in children(item, "titleInfo")), "")
         if title and item.get("type") == "series":
-            record.series = values.distinct([*record.series, title])
+            record.series = distinct([*record.series, title])
         elif title and item.get("type") == "constituent":
             record.contents.append(Content(title, [_credit(name) for name in children(item, "name")]))
     listed = " -- ".join(texts(mods, "tableOfContents"))
-    record.contents = values.distinct(record.contents) or notes.listed_contents(listed)
+    record.contents = distinct(record.contents) or notes.listed_contents(listed)
 
 
 def _credit(name: Element) -> Credit:

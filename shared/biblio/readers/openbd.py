@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from shared.base.errors import InputError
+from shared.base.sequences import distinct
 from shared.biblio.names.responsibility import assign_credits, without_life_dates
 from shared.biblio.readers.entries import Entry, Head, OnProblem
 from shared.biblio.readers.json_files import has_keys, objects_at, read_objects, text_at
@@ -87,8 +88,8 @@ def _read_titles(record: Record, book: Any, detail: list[dict[str, Any]]) -> Non
     record.title = title and " : ".join(filter(None, [title, _first(titles, "Subtitle", "content")]))
     record.title_reading = _first(titles, "TitleText", "collationkey")
     series = objects_at(detail, "Collection", "TitleDetail", "TitleElement")
-    record.series = values.distinct(text_at(one, "TitleText", "content") for one in series)
-    record.series = record.series or values.distinct([text_at(book, "summary", "series")])
+    record.series = distinct(text_at(one, "TitleText", "content") for one in series)
+    record.series = record.series or distinct([text_at(book, "summary", "series")])
     record.volume = _first(titles, "PartNumber")
     # The summary gives the number in a series as a volume too.
     if not record.volume and not _first(series, "PartNumber"):

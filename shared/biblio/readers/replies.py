@@ -4,8 +4,8 @@ import json
 import re
 from typing import Any
 
+from shared.base import safe_xml
 from shared.base.errors import InputError
-from shared.biblio.readers import markup
 from shared.biblio.records.decoding import marked_encoding
 
 
@@ -28,4 +28,4 @@ def parse_reply(content: bytes, encoding: str | None = None) -> Any:
         raise InputError(f"the text is not {encoding or 'UTF-8'}") from error
     except ValueError as error:
         raise InputError(f"the JSON is not well formed: {error}") from error
-    return markup.parse(content, "utf-8" if encoding else None)
+    return safe_xml.parse(content, "utf-8" if encoding else None)

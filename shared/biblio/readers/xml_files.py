@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import TextIO
 
+from shared.base import safe_xml
 from shared.base.errors import InputError
 from shared.biblio.readers import markup
 from shared.biblio.readers.entries import UNDECODED, Entry, Head, OnProblem, attempt
@@ -81,7 +82,7 @@ def _fragment_entry(fragment: str) -> Entry:
     prefixes = set(_PREFIX.findall(fragment)) - {"xml", "xmlns"}
     declarations = "".join(f' xmlns:{prefix}="urn:{prefix}"' for prefix in prefixes)
     # Exports converted from binary MARC often keep control characters, which XML forbids.
-    root = markup.parse(f"<file{declarations}>{_CONTROLS.sub('', fragment)}</file>".encode())
+    root = safe_xml.parse(f"<file{declarations}>{_CONTROLS.sub('', fragment)}</file>".encode())
     if entry := next(filter(None, map(_entry, root)), None):
         return entry
     raise InputError("it is not a MARCXML or MODS record")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from shared.biblio.records.record import Record
 
@@ -23,5 +23,7 @@ class Reading:
     # Hears of each table, by its name, before the table's first record.
     on_columns: Callable[[str, list[Column]], None] = lambda table, columns: None
     on_refused: Callable[[Record], None] = lambda record: None  # for its title; its numbers may be of use
+    # Hears what a record was read from, just before it is yielded: MARC's Fields, a TableRow, or a hub's reply.
+    on_source: Callable[[Record, Any], None] = lambda record, source: None
     with_deleted: bool = False  # yield records marked as deleted, which may have no title
     columns_only: bool = False  # tell `on_columns` of every table, and yield none of its records

@@ -2,16 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
-from typing import TypeVar
 
 from stdnum import isbn as standard_isbn
 from stdnum.exceptions import ValidationError
 
 from shared.base import text, vocabulary
+from shared.base.sequences import distinct
 from shared.biblio.records.record import Subject
-
-T = TypeVar("T")
 
 # The ideographic space is left alone: Japanese titles are written with it.
 _SPACES = re.compile(r"[^\S\u3000]+")
@@ -46,11 +43,6 @@ def without_punctuation(value: str) -> str:
 def narrow(value: str) -> str:
     """A number or code with its full-width characters made plain."""
     return value if value.isascii() else unicodedata.normalize("NFKC", value).translate(_DASHES).strip()
-
-
-def distinct(values: Iterable[T | None]) -> list[T]:
-    """The values that are not empty, each once, in order."""
-    return list({repr(value): value for value in values if value}.values())
 
 
 def isbns(*values: str) -> list[str]:

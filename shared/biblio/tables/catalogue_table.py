@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
+from typing import NamedTuple
 
 from shared.base.errors import InputError
 from shared.biblio.records.reading import Column, Reading
@@ -19,6 +20,11 @@ SAMPLE_ROWS = 1000  # from which a column's example and habits are taken
 _LONGEST_EXAMPLE = 200
 
 AllRows = Callable[[], Iterable[RawRow]]
+
+
+class TableRow(NamedTuple):
+    layout: Layout
+    cells: list[str]
 
 
 def read_catalogue_table(path: Path, on_problem: Callable[[str], None], reading: Reading) -> Iterator[Record]:
@@ -39,7 +45,7 @@ def read_catalogue_table(path: Path, on_problem: Callable[[str], None], reading:
                 )
             reading.on_columns(table.name, _columns(layout, sample))
             all_rows = partial(_rows_again, path, headings, reading.encoding, table.name)
-            yield from _records(table, layout, sample, all_rows, on_problem, reading.with_deleted)
+            yield from _records(table, layout, sample, all_rows, on_problem, reading)
         else:
             untitled.append(table.name)
     if not found and not reading.columns_only:
@@ -76,11 +82,13 @@ def _records(
     sample: list[RawRow],
     all_rows: AllRows,
     on_problem: Callable[[str], None],
-    with_deleted: bool,
+    reading: Reading,
 ) -> Iterator[Record]:
     mender, people = Mender(layout, all_rows, on_problem), CreditColumns(layout, sample)
     gathered = _people_by_text(layout, people, all_rows) if layout.has_a_row_to_a_person else {}
-    leaving_out = layout.positions("skip") + ([] if with_deleted else layout.positions("status", "weeded_on"))
+    leaving_out = layout.positions("skip") + (
+        [] if reading.with_deleted else layout.positions("status", "weeded_on")
+    )
     for row in chain(sample, table.rows):
         place = table.place(row.number)
         if row.fault:
@@ -106,6 +114,7 @@ def _records(
         people.read(record, cells, [credit for credit in named if credit.name])
         for at, guess in people.guesses(cells):
             mender.say(place, at, "role", guess)
+        reading.on_source(record, TableRow(layout, row.cells))
         yield record
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 
 from shared.base import vocabulary
+from shared.base.sequences import distinct
 from shared.biblio.records import dates, values
 from shared.biblio.records.record import Record, Subject
 from shared.biblio.tables.layouts import Layout
@@ -57,7 +58,7 @@ def row_record(
         record.volume = f"{record.volume} {others['volume_title']}".strip()
     urls = [canonical_url(values.narrow(others["url"]))] if "url" in others else []
     if urls or record.identifiers:
-        record.url, *record.other_urls = values.distinct(urls + identifier_urls(record.identifiers)) or [""]
+        record.url, *record.other_urls = distinct(urls + identifier_urls(record.identifiers)) or [""]
     for warning in _read_controlled_values(record, others):
         on_problem(f"{place}: {warning}; the rest of the record is kept")
     return record

@@ -13,9 +13,9 @@ from pyoxigraph import Literal, NamedNode
 from shared.base.errors import InputError
 from shared.base.labels import Label
 from shared.base.limits import MAX_ITEMS, MAX_TEXT
+from shared.base.sequences import distinct
 from shared.base.text import without_controls
 from shared.changes.attributes.terms import Term
-from shared.changes.references import distinct
 
 T = TypeVar("T")
 

@@ -8,12 +8,12 @@ from pyoxigraph import Literal, NamedNode, Triple
 
 from shared.base.limits import MAX_ITEMS
 from shared.base.rdf_terms import DCNDL, DCTERMS, RDF, literal
+from shared.base.sequences import distinct
 from shared.base.text import without_controls
 from shared.base.vocabulary import language_code, language_name, language_tag
 from shared.changes.attributes import checks
 from shared.changes.attributes.attribute import Attribute, Shown
 from shared.changes.attributes.terms import About, Describe, Node, Term, part
-from shared.changes.references import distinct
 
 Title = dict[str, str]
 PARTS = ("text", "language", "reading")

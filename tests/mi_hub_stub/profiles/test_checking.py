@@ -1,12 +1,14 @@
 import pymarc
 import pytest
 import rdflib
+from lxml import etree
 
 from mi_hub_stub.profiles import isbd, nodes
 from mi_hub_stub.profiles.loading import load
 from mi_hub_stub.profiles.sources.catalogues import areas_with, detailed_records
 from shared.base.errors import InputError
 from tests.mi_hub_stub.profiles.samples import DUBLIN_CORE_TAP, FIGURE_6_CSV, LEVEL_1_TURTLE
+from tests.shared.biblio.hubs import replies
 from tests.support.servers import hikobae
 
 
@@ -68,6 +70,18 @@ def test_a_table_row_is_checked_with_its_own_details(faults):
         [nodes.PUBLISHER, "paginationStatement"],
         ["isbn"],
     ]
+
+
+def test_a_hub_s_reply_gives_its_size(faults):
+    assert faults("reply.xml", replies.CINII_BOOK, "ncr-book-2") == [[nodes.PLACE]]
+    without = replies.CINII_BOOK.replace("<cinii:size>21cm</cinii:size>", "")
+    assert faults("reply.xml", without, "ncr-book-2") == [[nodes.PLACE, "dimensions"]]
+
+
+def test_rdf_xml_with_no_outer_element_as_the_paper_writes_it(faults):
+    graph = rdflib.Graph().parse(data=LEVEL_1_TURTLE, format="turtle")
+    (description,) = etree.fromstring(graph.serialize(format="pretty-xml", max_depth=9).encode())
+    assert faults("bare.rdf", etree.tostring(description), "ncr-book-1") == [[]]
 
 
 def test_real_hub_replies(shared_data, faults):

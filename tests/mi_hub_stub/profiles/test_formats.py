@@ -93,7 +93,7 @@ def test_a_dctap_saved_by_a_japanese_spreadsheet(own_profile):
         (
             "a.xml",
             DSP.replace("]>", "<!ENTITY e SYSTEM 'e.txt'>]>"),
-            "the entity e is not a short plain text",
+            "may only stand for a short plain text",
         ),
         ("a.xml", DSP[:-9], "not well formed"),
         ("a.xml", "<html/>", "a DSP begins with"),
@@ -122,6 +122,13 @@ def test_every_term_of_a_profile_is_defined_with_a_domain_that_fits(chapter):
             assert {label.language for label in graph.objects(term, RDFS.label)} == {"ja", "en"}
 
 
+def test_the_general_vocabulary_has_eight_areas_and_names_its_terms_under_the_base_given():
+    graph = vocabulary("general", base=iris.PAPER_BASE)
+    assert len(set(graph.subjects(RDF.type, OWL.ObjectProperty))) == 8
+    title = rdflib.URIRef(f"{iris.PAPER_BASE}/terms/ncr1987_1.owl#titleProper")
+    assert set(map(str, graph.objects(title, rdflib.RDFS.label))) == {"本タイトル", "Title proper"}
+
+
 def test_the_vocabularies_have_table_1_and_every_name_that_the_paper_prints(shared_data):
     paper = (shared_data.parent / "background" / "ncr-application-profiles.txt").read_text()
     graph = vocabulary("general", "book", base=iris.PAPER_BASE)
@@ -132,7 +139,6 @@ def test_the_vocabularies_have_table_1_and_every_name_that_the_paper_prints(shar
                 RDF.type,
                 None,
             ) in graph
-    assert len(set(vocabulary("general").subjects(RDF.type, OWL.ObjectProperty))) == 8
     table = paper[paper.index("第 1 章記述総則 第 2 章図書") : paper.index("図 5 NCR")]
     labels = [
         term.ja.replace("，", ",") for name in ("general", "book") for term in chapters()[name].terms.values()

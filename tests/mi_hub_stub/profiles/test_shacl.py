@@ -45,7 +45,7 @@ def random_triples(subject, shape, dice, slips):
 
 def assert_agreement(triples, profile, saved):
     path = saved("data.nt", serialize(triples, format=RdfFormat.N_TRIPLES))
-    described = graphs.read_descriptions(path, RdfFormat.TURTLE, profile, None)
+    described = graphs.read_descriptions(path, profile, None)
     ours = {one.term.value for one in described if violations(one, profile)}
     shapes = rdflib.Graph().parse(data=loading.write(profile, "shacl", BASE, "en"), format="turtle")
     _, report, _ = pyshacl.validate(rdflib.Graph().parse(path), shacl_graph=shapes)

@@ -7,9 +7,9 @@ import rdflib
 from pyoxigraph import RdfFormat, parse, serialize
 from rdflib.compare import isomorphic
 
-from sc_system.exchange.services.readers import rdf_files
 from sc_system.themata.models import Scheme
 from shared.base.errors import InputError
+from shared.biblio.records import limits
 
 AWKWARD = """
 : a skos:ConceptScheme ; dct:title "Trees"@en ; skos:hasTopConcept :tree, :elsewhere ; dct:creator [ x:name "A" ] .
@@ -108,6 +108,21 @@ def test_local_edits_are_exported_and_read_back(library):
     )
 
 
+def test_a_scheme_written_as_ndc_is(library):
+    """Its scheme is typed as a concept, its main classes are not, and its ranges are collections."""
+    turtle = """: a skos:ConceptScheme, skos:Concept ; skos:hasTopConcept :c3 .
+        :c3 a x:MainClass ; skos:notation "3" ; skos:prefLabel "社会科学"@ja .
+        :c37 a skos:Concept ; skos:notation "37" ; skos:prefLabel "教育"@ja ; skos:broader :c3 ;
+            x:indexedTerm [ xl:literalForm "学校"@ja ; ndl:transcription "ガッコウ" ] .
+        :range a skos:Collection ; skos:notation "36/37" ; skos:prefLabel "社会と教育"@ja ; dct:isPartOf :c3 ."""
+    library.load_file("ndc.zip", zipped(ndc_ttl=library.prefixes + turtle))
+    assert library.found(query="学校") == library.found(query="がっこう") == ["37"]
+    assert library.found(scheme="trees", top="1") == ["3"]
+    assert library.thema("3")["narrower"] == library.urls("36_37", "37")
+    assert library.thema("36_37")["kind"] == "collection"
+    assert library.graph(library.exported()) == library.graph(library.prefixes + turtle)
+
+
 def test_ndc9_keeps_every_triple_and_is_found_by_index_term_and_reading(library, shared_data):
     path = shared_data / "subjects" / "ndc9.zip"
     library.load_file(path.name, path.read_bytes())
@@ -169,8 +184,7 @@ def test_packed_and_encoded_files(library, name, content):
         ("a.ttl", f"{ONE}\n<a> <b> .", "line 2"),
         ("a.ttl", "", "no SKOS concept"),
         ("a.ttl", b"\n# caf\xe9", "line 2: the text is not utf-8"),
-        ("a.zip", zipped(a_ttl=ONE)[:-30], "cannot be unzipped"),
-        ("a.zip", zipped(a_zip=zipped(a_ttl=ONE)), "inside it is not opened"),
+        ("a.zip", zipped(a_ttl=ONE)[:-30], "damaged"),
         ("a.zip", zipped(a_ttl=" " * 3_000_000), "more than 2 MB"),
         ("a.jsonld", '{"a":' * 5000 + "1" + "}" * 5000, "nested"),
         ("a.rdf", '<a xmlns="x:">' + "<a>" * 5000, "nested"),
@@ -180,7 +194,7 @@ def test_packed_and_encoded_files(library, name, content):
     ids=lambda value: value[:12] if isinstance(value, str) else "",
 )
 def test_a_bad_file_is_named_with_its_cause_and_changes_nothing(library, monkeypatch, name, content, cause):
-    monkeypatch.setattr(rdf_files, "MAX_UNZIPPED_BYTES", 2 * 1024**2)
+    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 2 * 1024**2)
     with pytest.raises(InputError, match=f"{name}.*{cause}"):
         library.load_file(name, content)
     assert not Scheme.objects.exists()

@@ -86,7 +86,8 @@ def test_any_notation_gets_a_url_that_answers(ndc, notation):
     assert ndc.found(notation=notation) == [url.rpartition("/")[2]]
 
 
-def test_one_notation_leads_to_one_caption_in_rdf(ndc, shared_data):
+@pytest.fixture
+def graph(ndc):
     more = [
         {"type": "preferred", "text": "Morals", "language": "en"},
         {
@@ -99,11 +100,17 @@ def test_one_notation_leads_to_one_caption_in_rdf(ndc, shared_data):
         },
     ]
     ndc.edit("375.35", nomens=ndc.thema("375.35")["nomens"] + more, type="topic", notes=[{"text": "Note"}])
-    graph = rdflib.Graph().parse(data=b"".join(ndc.api.get("/dump.ttl").streaming_content), format="turtle")
+    return rdflib.Graph().parse(data=b"".join(ndc.api.get("/dump.ttl").streaming_content), format="turtle")
+
+
+def test_one_notation_leads_to_one_caption_in_rdf(graph):
     query = """SELECT ?term ?label { <http://testserver/themata/375.35> frsad:P2003 ?nomen .
         ?nomen skos:related ?name ; rdfs:label ?term . ?name rdfs:label ?label }"""
     assert [tuple(map(str, row)) for row in graph.query(query)] == [("375.35", "道徳")]
     assert not [term for term in graph.all_nodes() if isinstance(term, rdflib.BNode)]
+
+
+def test_every_term_of_frsad_that_is_used_is_one_of_ifla_s(graph, shared_data):
     defined = set(rdflib.Graph().parse(shared_data / "vocabularies" / "frsad.ttl").subjects())
     used = {term for triple in graph for term in triple if "iflastandards" in term}
     assert len(used) == 9 and used <= defined

@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 from shared.base.errors import InputError
 from shared.base.rdf_terms import is_iri
+from shared.base.sequences import distinct
 from shared.changes.editing import Editor
-from shared.changes.references import distinct
 from shared.changes.types import State
 from we_system.catalogue.models import Agent, AgentKey
 from we_system.catalogue.services import values

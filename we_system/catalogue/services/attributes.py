@@ -7,10 +7,10 @@ from django.utils.translation import gettext as _
 
 from shared.base.errors import InputError
 from shared.base.limits import MAX_ITEMS, MAX_TEXT
+from shared.base.sequences import distinct
 from shared.changes.attributes.declared import Described
 from shared.changes.attributes.links import Links
 from shared.changes.editing import Editor
-from shared.changes.references import distinct
 from shared.changes.registry import registry
 from shared.changes.types import State
 from we_system.catalogue.models import OwnAttribute

@@ -5,10 +5,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from shared.base.errors import InputError
+from shared.base.sequences import distinct
 from shared.biblio.records.record import Record
 from shared.changes.editing import Editor
 from shared.changes.models import Entity
-from shared.changes.references import distinct
 from shared.changes.types import State
 from we_system.catalogue.models import Cached, Expression, Manifestation
 from we_system.catalogue.queries.loading import books_of

@@ -5,10 +5,11 @@ from typing import cast
 from django.utils.translation import gettext as _
 
 from shared.base.errors import Conflict
+from shared.base.sequences import distinct
 from shared.changes.attributes.declared import Declared, Described
 from shared.changes.editing import Editor
 from shared.changes.models import Entity
-from shared.changes.references import distinct, redirected
+from shared.changes.references import redirected
 from shared.changes.registry import registry
 from shared.changes.types import EntityType, State
 

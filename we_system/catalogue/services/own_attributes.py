@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 from shared.base.database import batches
 from shared.base.errors import Conflict, InputError
 from shared.base.rdf_terms import FRBRER, RDF, SCHEMA
+from shared.base.sequences import distinct
 from shared.changes.editing import Editor
-from shared.changes.references import distinct
 from we_system.catalogue.models import Agent, Expression, OwnAttribute, Work
 from we_system.catalogue.models.own_attributes import FIELD
 from we_system.catalogue.services import attributes

@@ -3,8 +3,8 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 
 from shared.base.errors import Conflict, InputError
+from shared.base.sequences import distinct
 from shared.changes.editing import Editor
-from shared.changes.references import distinct
 from shared.changes.registry import registry
 from shared.changes.types import State
 from we_system.catalogue.models import Expression, Work

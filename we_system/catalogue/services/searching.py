@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from shared.base.errors import InputError, RemoteError
 from shared.changes.attributes.checks import web_url
+from shared.services.links import sc_client
 from shared.services.links.models import Link
 from shared.services.search.hits import search
 from we_system.catalogue.models import Expression, Manifestation, Subject, ThemaLink, ThemaNeighbour, Work
@@ -27,7 +28,7 @@ MAX_WORKS_FOR_EXPRESSIONS = 500
 @dataclass
 class Found:
     ids: Any  # can be counted and sliced
-    thema: themata.Thema | ThemaLink | None = None
+    thema: sc_client.Thema | ThemaLink | None = None
     problems: list[str] = field(default_factory=list)
 
 
@@ -46,7 +47,7 @@ def _themata_like(parameters: Mapping[str, Any], found: Found) -> Any:
     if found.thema is None and (link := Link.holding(Link.SC, url)):
         # None of our Works has it, so only its SC system can say what it is called and mapped to.
         try:
-            found.thema = themata.fetch(link, url)
+            found.thema = sc_client.fetch(link, url)
             urls |= {found.thema.url, *(found.thema.mapped if _is_on(parameters, "mapped") else [])}
         except RemoteError as error:
             found.problems.append(str(error))

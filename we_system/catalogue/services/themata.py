@@ -1,91 +1,22 @@
-"""Asking SC systems about Themata, and keeping what they say."""
+"""Keeping what SC systems say of Themata."""
 
 import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable
 from functools import partial
-from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from shared.base import outbound
-from shared.base.errors import InputError, RemoteError, RemoteMissing, RemoteUnavailable
-from shared.base.text import key, without_controls
-from shared.changes.attributes.checks import web_url
+from shared.base.errors import InputError, RemoteError, RemoteMissing
+from shared.base.text import key
 from shared.changes.editing import editing
 from shared.changes.models import Change
 from shared.services.links.asking import answer_from, ask_all
 from shared.services.links.models import Link
+from shared.services.links.sc_client import Thema, fetch, search
 from we_system.catalogue.models import Cached, Subject, ThemaLink, ThemaNeighbour, Work
 from we_system.catalogue.services import values
-
-
-@dataclass
-class Thema:
-    url: str
-    term: str = ""
-    scheme: str = ""
-    label: str = ""
-    nomens: list[str] = field(default_factory=list)
-    withdrawn: bool = False
-    replaced_by: list[str] = field(default_factory=list)
-    ancestors: list[str] = field(default_factory=list)
-    mapped: list[str] = field(default_factory=list)
-
-    def __str__(self) -> str:
-        return f"{self.term} {self.label}".strip() or self.url
-
-
-def _thema(data: Any, asked_url: str) -> Thema:
-    """Reads our SC systems' JSON, and the thesis's, which has only `nomen`."""
-
-    def urls(found: Iterable[Any]) -> list[str]:
-        return [
-            web_url(url, "")
-            for url in found
-            if isinstance(url, str) and url.startswith("http") and len(url) < 300
-        ]
-
-    try:
-        nomen = {
-            name: without_controls(str(data["nomen"].get(name) or "")) for name in ("term", "scheme", "label")
-        }
-        texts = (each.get(part) for each in data.get("nomens", []) for part in ("text", "reading"))
-        return Thema(
-            url=web_url(data.get("url", asked_url), ""),
-            term=nomen["term"],
-            scheme=nomen["scheme"],
-            label=nomen["label"],
-            nomens=list(dict.fromkeys(without_controls(str(text)) for text in texts if text)),
-            withdrawn=data.get("withdrawn") is True,
-            replaced_by=urls(data.get("replaced_by", [])),
-            ancestors=urls(data.get("ancestors", [])),
-            mapped=urls(each["url"] for each in data.get("mappings", [])),
-        )
-    except (AttributeError, KeyError, TypeError, InputError) as error:
-        raise RemoteUnavailable(f"{asked_url} did not answer with a Thema") from error
-
-
-def fetch(link: Link, url: str, deadline: float = outbound.PAGE_DEADLINE) -> Thema:
-    data = outbound.get(f"{url}.json", linked=[link.url], accept="application/json", deadline=deadline).json()
-    if not isinstance(data, dict) or "thema" not in data:
-        raise RemoteMissing(f"{url} is not a Thema")
-    return _thema(data["thema"], url)
-
-
-def search(
-    link: Link, parameters: Mapping[str, str | int], deadline: float = outbound.PAGE_DEADLINE
-) -> list[Thema]:
-    """By `query`, or by `scheme` and `notation`. Uses no database."""
-    url = f"{link.url}/themata.json"
-    reply = outbound.request("GET", url, linked=[link.url], params=parameters, deadline=deadline)
-    if reply.status in (400, 404):  # such as a scheme that it does not hold
-        return []
-    data = reply.checked().json()
-    if not isinstance(data, dict) or not isinstance(data.get("results"), list):
-        raise RemoteUnavailable(f"{url} did not answer with Themata")
-    return [_thema(each, url) for each in data["results"]]
 
 
 def canonical(url: str, field: str = "subjects") -> str:

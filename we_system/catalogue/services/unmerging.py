@@ -7,9 +7,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from shared.base.errors import Conflict
+from shared.base.sequences import distinct
 from shared.changes.editing import Editor
 from shared.changes.models import Change, Entity, Revision
-from shared.changes.references import Redirect, distinct, redirected
+from shared.changes.references import Redirect, redirected
 from shared.changes.registry import registry
 from shared.changes.types import Diff, EntityType, State
 from shared.changes.undo import Overwritten, diffs_by_type, taken_back, through_merges

@@ -4,9 +4,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from shared.base.errors import InputError
+from shared.base.sequences import distinct
 from shared.base.vocabulary import WORK_ROLES
 from shared.changes.editing import Editor
-from shared.changes.references import distinct
 from shared.changes.types import State
 from we_system.catalogue.models import Expression, Work
 from we_system.catalogue.services import attributes, values

@@ -6,6 +6,7 @@ from functools import partial
 
 from shared.base.outbound import Errands
 from shared.biblio.records.record import Record
+from shared.services.links import sc_client
 from shared.services.links.asking import Answer, answer_from
 from shared.services.links.models import Link
 from shared.services.links.peers import PeerWorks, find_works
@@ -13,7 +14,7 @@ from shared.services.search.solr import SearchUnavailable
 from we_system.catalogue.models import Manifestation
 from we_system.catalogue.pages.summaries import WorkSummary, summaries
 from we_system.catalogue.queries.loading import work_ids_in
-from we_system.catalogue.services import descriptions, themata
+from we_system.catalogue.services import descriptions
 from we_system.catalogue.services.descriptions import Book
 from we_system.matching.services.suggestions import Suggestion, suggest
 
@@ -27,7 +28,7 @@ class Survey:
     ours: list[WorkSummary]
     suggestions: list[Suggestion]
     peers: list[Answer[PeerWorks]]
-    themata: list[themata.Thema]  # for the hub's class numbers
+    themata: list[sc_client.Thema]  # for the hub's class numbers
     problems: list[str]
 
 
@@ -56,7 +57,7 @@ def survey(url: str) -> Survey:
     link = descriptions.known_link(book.urls)
     book.record = book.record or (link.record if link else None)
     classes = [
-        (sc, errands.start(partial(themata.search, sc, {"scheme": scheme, "notation": notation})))
+        (sc, errands.start(partial(sc_client.search, sc, {"scheme": scheme, "notation": notation})))
         for scheme, notation in _class_numbers(book.record)
         for sc in Link.objects.filter(kind=Link.SC)
     ]

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from shared.base import outbound, vocabulary
 from shared.base.errors import InputError, RemoteError, RemoteMissing
 from shared.changes.editing import Editor
+from shared.services.links import sc_client
 from shared.services.links.asking import answer_from
 from shared.services.links.models import Link
 from shared.services.links.peers import PeerWork, Said, fetch_work
@@ -85,9 +86,9 @@ def subject_ids(urls: list[str], details: list[dict[str, Any]] | None = None) ->
     """A Thema in an SC system that we do not link to keeps the name that the peer gave, and is never fetched."""
     given = {each.first("url"): each for each in map(Said.of, details or [])}
 
-    def thema(url: str) -> themata.Thema:
+    def thema(url: str) -> sc_client.Thema:
         term, scheme, label = map(given.get(url, Said()).first, ("term", "scheme", "label"))
-        return themata.Thema(themata.canonical(url), term, scheme, label)
+        return sc_client.Thema(themata.canonical(url), term, scheme, label)
 
     return [themata.unchecked_link(thema(url)).pk for url in urls]
 

@@ -18,7 +18,7 @@ from shared.biblio.hubs.registry import hub_for
 from shared.biblio.hubs.stub import is_stub
 from shared.biblio.urls.canonical import url_key
 from shared.changes.models import Cursor
-from shared.services.links import peers
+from shared.services.links import peers, sc_client
 from shared.services.links.models import Link
 from we_system.catalogue.models import Cached, Manifestation, RemoteWork, ThemaLink
 from we_system.catalogue.queries.loading import books_of, load_works
@@ -97,7 +97,7 @@ class Follower:
         if self.hub:
             fetch, remember = partial(self.hub.describe, item.remote_url), descriptions.remember
         elif self.link.kind == Link.SC:
-            fetch, remember = partial(themata.fetch, self.link, item.remote_url), themata.remember  # type: ignore[arg-type,assignment]
+            fetch, remember = partial(sc_client.fetch, self.link, item.remote_url), themata.remember  # type: ignore[arg-type,assignment]
         else:
             fetch, remember = partial(peers.fetch_work, self.link, item.remote_url), remote_works.remember  # type: ignore[arg-type,assignment]
         try:

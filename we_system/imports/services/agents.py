@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from shared.base.database import values_among
 from shared.base.rdf_terms import is_iri
+from shared.base.sequences import distinct
 from shared.base.vocabulary import ROLES
 from shared.biblio.records.record import Credit
 from shared.changes.editing import Editor
-from shared.changes.references import distinct
 from shared.changes.types import State
 from we_system.catalogue.models import Agent, AgentKey
 from we_system.catalogue.services.agents import credit_rows

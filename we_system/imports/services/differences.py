@@ -7,10 +7,10 @@ from typing import Any
 
 from shared.base import text
 from shared.base.database import batches
+from shared.base.sequences import distinct
 from shared.biblio.records.record import Credit
 from shared.changes.editing import Editor
 from shared.changes.models import Entity
-from shared.changes.references import distinct
 from shared.changes.registry import registry
 from shared.changes.types import EntityType
 from we_system.catalogue.models import Agent

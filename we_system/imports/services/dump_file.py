@@ -1,6 +1,5 @@
 """A WE system's dump, held in a temporary database so that any size and any order of triples can be read."""
 
-import codecs
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterator
@@ -8,12 +7,13 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from pyoxigraph import Literal, NamedNode, RdfFormat, parse
+from pyoxigraph import Literal, NamedNode, Triple
 
 from shared.base.errors import InputError
 from shared.base.rdf_terms import RDF, VOID
+from shared.biblio.readers import rdf
 
-FORMATS = {".ttl": RdfFormat.TURTLE, ".nt": RdfFormat.N_TRIPLES, ".jsonld": RdfFormat.JSON_LD}
+FORMATS = (".ttl", ".nt", ".jsonld")
 
 
 class Value(NamedTuple):
@@ -55,26 +55,18 @@ class DumpFile:
 
 
 def _rows(path: Path) -> Iterator[tuple[str, str, str, str]]:
-    with path.open("rb") as file:
-        start = file.read(3)
-        if start[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):  # as PowerShell's > writes it
-            source = path.read_text(encoding="utf-16").encode()
-        else:
-            file.seek(3 if start == codecs.BOM_UTF8 else 0)
-            source = file  # type: ignore[assignment]
-        for quad in parse(source, FORMATS[path.suffix.lower()]):
-            language = quad.object.language if isinstance(quad.object, Literal) else ""
-            yield quad.subject.value, quad.predicate.value, quad.object.value, language or ""
+    for quad in rdf.quads(path):
+        if isinstance(quad.subject, Triple) or isinstance(quad.object, Triple):
+            raise InputError(f"{path} cannot be read: a dump has no quoted triples")
+        language = quad.object.language if isinstance(quad.object, Literal) else ""
+        yield quad.subject.value, quad.predicate.value, quad.object.value, language or ""
 
 
 @contextmanager
 def opened(path: Path) -> Iterator[DumpFile]:
     with closing(sqlite3.connect("")) as database:
         database.execute("CREATE TABLE triples (s, p, o, language)")
-        try:
-            database.executemany("INSERT INTO triples VALUES (?, ?, ?, ?)", _rows(path))
-        except (SyntaxError, OSError, UnicodeError, AttributeError) as error:
-            raise InputError(f"{path} cannot be read: {error}") from error
+        database.executemany("INSERT INTO triples VALUES (?, ?, ?, ?)", _rows(path))
         database.execute("CREATE INDEX by_subject ON triples (s)")
         database.execute("CREATE INDEX by_value ON triples (p, o)")
         yield DumpFile(database, path)

@@ -12,14 +12,15 @@ from pyoxigraph import NamedNode
 from shared.base.database import batches
 from shared.base.errors import InputError
 from shared.base.rdf_terms import FRBRER, FRSAD, PROV, RDF, RDFS, SCHEMA
+from shared.base.sequences import distinct
 from shared.base.vocabulary import EXPRESSION_ROLES, WORK_ROLES
 from shared.biblio.urls.canonical import canonical_url
 from shared.changes.attributes.checks import web_url
 from shared.changes.attributes.declared import Described
 from shared.changes.editing import editing
 from shared.changes.models import Entity
-from shared.changes.references import distinct
 from shared.changes.types import State
+from shared.services.links import sc_client
 from we_system.catalogue.models import Agent, Expression, Manifestation, OwnAttribute, Place, TimeSpan, Work
 from we_system.catalogue.models.own_attributes import FIELD
 from we_system.catalogue.models.relation_types import FORWARD
@@ -157,7 +158,8 @@ class _Loader:
 
     def _work(self, url: str, about: Description) -> State:
         subjects = [
-            themata.unchecked_link(themata.Thema(themata.canonical(each))) for each in about.all(FRSAD.P2001)
+            themata.unchecked_link(sc_client.Thema(themata.canonical(each)))
+            for each in about.all(FRSAD.P2001)
         ]
         return self._declared(Work, url, about) | {
             "credits": self._credits(about, WORK_ROLES),

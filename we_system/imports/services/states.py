@@ -1,9 +1,9 @@
 """What is stored for a new Work or Expression, from the record that calls for it."""
 
+from shared.base.sequences import distinct
 from shared.base.vocabulary import WORK_ROLES
 from shared.biblio.grouping.profiles import is_in_another_script, names_one_work, profile_of, version_of
 from shared.biblio.records.record import Credit, Record
-from shared.biblio.records.values import distinct
 from shared.changes.types import State
 
 

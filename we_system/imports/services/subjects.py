@@ -15,12 +15,13 @@ from shared.base.errors import RemoteError, RemoteMissing
 from shared.biblio.grouping.call_numbers import class_number
 from shared.biblio.records.record import Record, Subject
 from shared.changes.editing import Editor
+from shared.services.links import sc_client
 from shared.services.links.models import Link
+from shared.services.links.sc_client import Thema
 from we_system.catalogue.models import Subject as SubjectRow
 from we_system.catalogue.models import ThemaLink, Work
 from we_system.catalogue.services import themata
 from we_system.catalogue.services.entity_types import WORK
-from we_system.catalogue.services.themata import Thema
 from we_system.imports.queries import history
 from we_system.imports.services.options import Progress
 
@@ -135,10 +136,10 @@ def _find_themata(subjects: Iterable[Subject], progress: Progress) -> dict[Asked
 
 def _ask(link: Link, term: str) -> list[Thema]:
     if "://" not in term:
-        hits = themata.search(link, {"query": term, "per_page": 5}, outbound.BACKGROUND_DEADLINE)
+        hits = sc_client.search(link, {"query": term, "per_page": 5}, outbound.BACKGROUND_DEADLINE)
         return [thema for thema in hits if thema.term == term and not thema.withdrawn]
     try:
-        return [themata.fetch(link, term, outbound.BACKGROUND_DEADLINE)] if link.holds(term) else []
+        return [sc_client.fetch(link, term, outbound.BACKGROUND_DEADLINE)] if link.holds(term) else []
     except RemoteMissing:
         return []
 

@@ -12,6 +12,7 @@ from shared.base.errors import InputError
 from shared.biblio.grouping.aggregates import texts_of
 from shared.biblio.grouping.grouper import Grouper
 from shared.biblio.records.record import Record
+from tests.shared.biblio.hubs import replies
 from tests.shared.biblio.readers import test_catp, test_openbd
 from tests.shared.biblio.readers.test_marc import TRANSLATION
 from tests.shared.biblio.readers.test_marc_syntaxes import UNIMARC
@@ -29,6 +30,7 @@ SAMPLES = {
     "unimarc": binary_marc(*UNIMARC),
     "catp": (test_catp.BOOK + test_catp.HOLDINGS).encode(),
     "openbd": json.dumps([test_openbd.BOOK]).encode(),
+    **{name: getattr(replies, name).encode() for name in ("CINII_BOOK", "NDL_RECORD", "LOC_RECORD")},
     "zip": zipped({"books.csv": CLEAN}),
     "gzip": gzip.compress(CLEAN.encode()),
 }

@@ -214,3 +214,10 @@ def test_real_records_as_pymarc_writes_them(read, shared_data):
     for spelled in (str, pymarc.Record.as_json):
         records, problems = read("\n".join(map(spelled, originals)))
         assert (stored(records), problems) == (expected, [])
+
+
+@pytest.mark.parametrize("spelled", [str, pymarc.Record.as_json])
+def test_a_record_as_pymarc_writes_it(read, spelled):
+    binary = binary_marc(*TRANSLATION)
+    records, problems = read(spelled(pymarc.Record(binary, force_utf8=True)))
+    assert (stored(records), problems) == (stored(read(binary)[0]), [])

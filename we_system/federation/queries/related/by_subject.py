@@ -1,14 +1,13 @@
+import time
 from collections import Counter
 from collections.abc import Iterator
 
-from pyoxigraph import NamedNode
-
 from shared.base.database import select
-from shared.base.outbound import origin
-from shared.base.rdf_terms import DC, FRBRER, FRSAD
+from shared.base.outbound import PAGE_DEADLINE, origin
 from shared.biblio.urls.canonical import canonical_or_empty
 from shared.services.links.models import Link
 from shared.services.rdf.engine import linked_engine
+from shared.services.rdf.related_books import Walk
 from we_system.catalogue.models import ThemaLink, ThemaNeighbour, Work
 from we_system.catalogue.queries.loading import WorkView, load_works
 from we_system.federation.queries.related.paths import BOOKS_PER_KIND, Related, Step, step, work_step
@@ -78,14 +77,10 @@ def ours(paths: Paths) -> Iterator[Related]:
 
 
 def at_peers(paths: Paths) -> Iterator[Related]:
-    engine, peers = linked_engine(), [NamedNode(link.url) for link in Link.objects.filter(kind=Link.PEER)]
-    if not (engine and peers and paths):
+    engine, peers = linked_engine(), [link.url for link in Link.objects.filter(kind=Link.PEER)]
+    if not (engine and peers):
         return
-    query = f"""SELECT ?thema ?work ?title ?book WHERE {{
-        VALUES ?thema {{ {" ".join(str(NamedNode(url)) for url in paths)} }}
-        ?work {FRSAD.P2001} ?thema ; {DC.title} ?title ; {FRBRER.P2001} ?expression . ?expression {FRBRER.P2003} ?book
-    }} LIMIT {BOOKS_PER_KIND}"""
-    for row in engine.select(query, graphs=[peer.value for peer in peers]):
-        if row.get("thema") in paths and origin(row["work"]) and (url := canonical_or_empty(row["book"])):
-            kind, via = paths[row["thema"]]
-            yield Related(url, row["title"], kind, [*via, step("work", row["work"], row["title"])])
+    for book in Walk(engine, time.monotonic() + PAGE_DEADLINE).books_on(paths, peers):
+        if origin(book.work) and (url := canonical_or_empty(book.url)):
+            kind, via = paths[book.thema]
+            yield Related(url, book.title, kind, [*via, step("work", book.work, book.title)])

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from typing import NamedTuple
 
+from shared.base.sequences import distinct
 from shared.biblio.grouping.aggregates import in_each_language, texts_of
 from shared.biblio.grouping.profiles import expression_key
 from shared.biblio.records.record import Content, Record
-from shared.biblio.records.values import distinct
 from we_system.catalogue.models import ListingKey
 from we_system.imports.queries import history
 from we_system.imports.services.reading.likeness import description_key

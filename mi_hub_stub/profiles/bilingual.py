@@ -1,8 +1,12 @@
-"""Words in both languages. They are not in the .po files, because profiles are used without Django."""
+"""A text held in both languages at once, as the rules' labels are, and as SHACL and OWL write them."""
 
+import gettext
+from pathlib import Path
 from typing import NamedTuple
 
 LANGUAGES = ("ja", "en")
+# Read without Django, which `validate` and `profile` do not start.
+_JAPANESE = gettext.translation("django", Path(__file__).parent / "locale", ["ja"], fallback=True)
 
 
 class Words(NamedTuple):
@@ -27,3 +31,7 @@ class Words(NamedTuple):
     @classmethod
     def either(cls, text: str) -> "Words":
         return cls(text, text)
+
+
+def translated(message: str) -> Words:
+    return Words(_JAPANESE.gettext(message), message)

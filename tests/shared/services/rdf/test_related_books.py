@@ -1,7 +1,7 @@
 from pyoxigraph import Literal, NamedNode, Quad, Store
 
-from mi_hub_stub.opac.services import related
 from shared.base.rdf_terms import DC, FRBRER, FRSAD
+from shared.services.rdf import related_books
 
 
 class InProcessEngine:
@@ -26,7 +26,7 @@ class InProcessEngine:
 
 
 def routes(subjects, book, known=()):
-    found = related.Walk(InProcessEngine(subjects), 0).routes([f"urn:book:{book}"], known)
+    found = related_books.Walk(InProcessEngine(subjects), 0).routes([f"urn:book:{book}"], known)
     return [(one.first[7:], one.reached[7:], sorted(one.books.values())) for one in found]
 
 
@@ -53,4 +53,10 @@ def test_a_book_is_not_related_to_itself_and_a_bad_iri_is_passed_over():
 def test_the_result_is_bounded():
     subjects = {f"w{number}": f"ndc/1 nier/{number % 8}" for number in range(400)}
     found = routes(subjects, "none", ["http://ndc/1"])
-    assert [len(books) for _, _, books in found] == [related.MOST_WORKS] * related.MOST_THEMATA
+    assert [len(books) for _, _, books in found] == [related_books.MOST_WORKS] * related_books.MOST_THEMATA
+
+
+def test_books_on_a_thema_can_be_kept_to_the_graphs_of_some_systems():
+    walk = related_books.Walk(InProcessEngine({"ours": "ndc/1", "theirs": "ndc/1", "other": "ndc/2"}), 0)
+    found = walk.books_on(["http://ndc/1"], ["urn:graph:theirs", "urn:graph:other"])
+    assert found == [("http://ndc/1", "urn:work:theirs", "theirs", "urn:book:theirs")]

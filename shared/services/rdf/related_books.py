@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from itertools import islice
+from typing import NamedTuple
 
 from pyoxigraph import NamedNode
 
@@ -17,6 +18,7 @@ from shared.services.rdf.engine import Engine
 MOST_THEMATA = 5  # of the book, and reached from those
 MOST_BRIDGES = 200  # Works of a first Thema, whose other Themata are looked at
 MOST_WORKS = 10  # of a Thema that was reached
+MOST_WORKS_IN_ALL = 50
 MOST_BOOKS = 3  # of a Work
 
 _SUBJECT, _REALIZED, _EMBODIED = FRSAD.P2001, FRBRER.P2001, FRBRER.P2003
@@ -39,6 +41,13 @@ class Route:
     books: dict[str, str] = field(default_factory=dict)  # hub URL → the title of its Work
 
 
+class Book(NamedTuple):
+    thema: str
+    work: str
+    title: str  # of the Work
+    url: str
+
+
 @dataclass
 class Walk:
     engine: Engine
@@ -56,7 +65,9 @@ class Walk:
         )
         query = f"SELECT ?node ?found ?text WHERE {{ {' UNION '.join(branches)} }}"
         rows = self.engine.select(query, max(round(self.ends_at - time.monotonic(), 2), 0.05))
-        return sorted(rows, key=lambda row: order.index(row["node"]))
+        return sorted(
+            (row for row in rows if row.get("node") in order), key=lambda row: order.index(row["node"])
+        )
 
     def routes(self, book_urls: Collection[str], known_themata: Iterable[str]) -> list[Route]:
         of_works = (row["found"] for row in self._step(_THEMATA_OF_BOOK, book_urls, 4 * MOST_THEMATA))
@@ -72,15 +83,22 @@ class Walk:
         ):
             routes.setdefault(reached, Route(first, reached))
         routes = dict(islice(routes.items(), MOST_THEMATA))
-        route_of: dict[str, Route] = {}
-        for row in self._step(_WORKS_OF_THEMA, routes, MOST_WORKS):
-            route_of.setdefault(row["found"], routes[row["node"]])
         seen = set(book_urls)
-        for row in self._step(_BOOKS_OF_WORK, route_of, MOST_BOOKS):
-            if row["found"] not in seen:
-                seen.add(row["found"])
-                route_of[row["node"]].books[row["found"]] = row["text"]
+        for book in self.books_on(routes):
+            if book.url not in seen:
+                seen.add(book.url)
+                routes[book.thema].books[book.url] = book.title
         return [route for route in routes.values() if route.books]
+
+    def books_on(self, themata: Iterable[str], graphs: Iterable[str] = ()) -> list[Book]:
+        """In the order of `themata`. With `graphs`, only of the Works that those systems have."""
+        named = " ".join(str(NamedNode(graph)) for graph in graphs)
+        pattern = f"VALUES ?g {{ {named} }} {_WORKS_OF_THEMA}" if named else _WORKS_OF_THEMA
+        thema_of: dict[str, str] = {}
+        for row in self._step(pattern, themata, MOST_WORKS):
+            thema_of.setdefault(row["found"], row["node"])
+        rows = self._step(_BOOKS_OF_WORK, islice(thema_of, MOST_WORKS_IN_ALL), MOST_BOOKS)
+        return [Book(thema_of[row["node"]], row["node"], row["text"], row["found"]) for row in rows]
 
     def names(self, themata: Iterable[str]) -> dict[str, str]:
         """Notation and caption, where the engine has the scheme."""
