@@ -10,10 +10,16 @@ _AND_OTHER_STORIES = re.compile(
     r"(.+?)[\s,;:.]*"
     r"(?:\b(?:and|&|with) (?:\w+ )?other (?:\w+ )?(?:stories|tales|poems|plays|essays|sketches)\b"
     r"|\bet (?:\w+ )?autres (?:contes|histoires|nouvelles|fables|récits|textes|poèmes)\b"
-    r"|\bund andere (?:Erzählungen|Geschichten)|(?:他|ほか)[\d一二三四五六七八九十]+[篇編]\W*$)",
+    r"|\bund andere (?:Erzählungen|Geschichten)|(?:他|ほか|(?<=[ :])外)[\d一二三四五六七八九十]+[篇編]\W*$)",
     re.IGNORECASE,
 )
 _MAY_NAME_OTHERS = re.compile("other|autres|andere|[篇編]", re.IGNORECASE)
+_BETWEEN_TITLES = re.compile(r" ; (?:and,? |&,? |suivi de,? )?|；")
+_MOST_JOINED_TITLES = 8
+# Older rules put a semicolon before a subtitle too, and a series has one before its number.
+_NO_TITLE = re.compile(
+    r"[a-z\d(\[]|(?i:(?:an?|or|being|with|vol|v|no|part|book|tome|roman|in|[ivx]+)\b)|[第巻附付]|[上中下前後][巻編]?$"
+)
 _COLLECTION = re.compile(
     r"\b(stories|tales|novels|plays|novellas|contes|nouvelles|omnibus)\b|短[編篇]集|作品集|童話集|全集|選集",
     re.IGNORECASE,
@@ -23,12 +29,13 @@ _COLLECTION = re.compile(
 def texts_of(record: Record) -> list[Record]:
     """The record as a whole, then a record for each Work that it is known to contain."""
     named = _AND_OTHER_STORIES.match(record.title) if _MAY_NAME_OTHERS.search(record.title) else None
-    if not named and not record.contents:
+    titles = joined_titles(named[1] if named else record.title) or ([named[1].strip()] if named else [])
+    if not titles and not record.contents:
         return [record]
-    is_collection = bool(named or (record.creators and _COLLECTION.search(record.title)))
+    is_collection = bool(titles or (record.creators and _COLLECTION.search(record.title)))
     contents = [content for content in record.contents if content.is_work or is_collection]
-    if named:
-        contents.insert(0, Content(named[1].strip()))
+    listed = {text.key(content.title) for content in contents}
+    contents[:0] = [Content(title) for title in titles if text.key(title) not in listed]
     unique = {(text.key(c.title), *(credit.name for credit in c.creators), c.language): c for c in contents}
     return [record, *(_contained(record, content) for content in unique.values())]
 
@@ -42,6 +49,14 @@ def in_each_language(record: Record) -> list[Record]:
         replace(record, languages=[language], contributors=[] if position else record.contributors)
         for position, language in enumerate(languages)
     ]
+
+
+def joined_titles(title: str) -> list[str]:
+    """Those of a book with no title of its own: `春琴抄 ; 盲目物語`. Empty for any other."""
+    if " ; " not in title and "；" not in title:
+        return []
+    titles = [each.strip(" .\u3000") for each in _BETWEEN_TITLES.split(title, _MOST_JOINED_TITLES)]
+    return titles if all(titles) and not any(map(_NO_TITLE.match, titles[1:])) else []
 
 
 def names_other_works(title: str) -> bool:

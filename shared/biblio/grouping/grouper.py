@@ -1,10 +1,13 @@
 """Groups texts into Works. A false merge is worse than a missed one, so doubts are left to a person."""
 
 from collections.abc import Hashable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from shared.biblio.grouping.clusters import Clusters
-from shared.biblio.grouping.comparison import DOUBTFUL, SAME, Match, compare, identifies_a_work
+from shared.biblio.grouping.comparison import compare, identifies_a_work
+from shared.biblio.grouping.evidence import DOUBTFUL, SAME, Match, Thresholds
+from shared.biblio.grouping.frequencies import Frequencies
 from shared.biblio.grouping.neighbours import candidate_pairs
 from shared.biblio.grouping.profiles import Profile, expression_key, profile_of
 from shared.biblio.records.record import Record
@@ -17,9 +20,18 @@ _CONTRADICTIONS = frozenset(
         "different volumes",
         "different subtitles",
         "different uniform titles",
+        "namesakes",
+        "perhaps namesakes",
+        "different words that sound alike",
+        "different genres",
+        "one is an adaptation",
+        "different ISSNs",
+        "different numbers in a series",
+        "perhaps another selection",
     ]
 )
-_MEMBERS_CHECKED = 4
+_MEMBERS_CHECKED = 6
+_IDENTIFIERS = frozenset(["same call number", "same Work identifier"])
 
 
 class Doubt(NamedTuple):
@@ -31,9 +43,12 @@ class Doubt(NamedTuple):
 class Grouper:
     """Takes texts and existing Works as nodes, numbered from 0. Texts with equal profiles share a node."""
 
-    def __init__(self, *, call_numbers: bool = False) -> None:
+    def __init__(self, *, call_numbers: bool = False, thresholds: Thresholds | None = None) -> None:
         self.call_numbers = call_numbers
         self.profiles: list[Profile] = []
+        self._compare = partial(
+            compare, frequencies=Frequencies(self.profiles), thresholds=thresholds or Thresholds()
+        )
         self._nodes: dict[Profile, int] = {}
         self._first_with: dict[Hashable, int] = {}
         self._linked: dict[tuple[int, int], bool] = {}  # by an identifier; True if that is an ISBN
@@ -123,7 +138,9 @@ class Grouper:
         # A bare title cannot be given to one of several Works that differ in their subtitles.
         ambiguous = set()
         for one, other in pairs:
-            match = compare(profiles[one], profiles[other], same_isbn=self._linked.get((one, other), False))
+            match = self._compare(
+                profiles[one], profiles[other], same_isbn=self._linked.get((one, other), False)
+            )
             if "different subtitles" in match.reasons and "same creator" in match.reasons:
                 ambiguous |= {one, other}
             if match.score >= DOUBTFUL and not (one in existing and other in existing):
@@ -138,9 +155,15 @@ class Grouper:
 
     def _contradicts(self, pair: Doubt) -> bool:
         ours, theirs = (self._clusters.members(node)[:_MEMBERS_CHECKED] for node in pair[:2])
-        if ours[0] == theirs[0] or len(ours) + len(theirs) == 2 or pair.match.score == 1.0:
+        if (
+            ours[0] == theirs[0]
+            or len(ours) + len(theirs) == 2
+            or not _IDENTIFIERS.isdisjoint(pair.match.reasons)
+        ):
             return False
-        matches = (compare(self.profiles[one], self.profiles[other]) for one in ours for other in theirs)
+        matches = (
+            self._compare(self.profiles[one], self.profiles[other]) for one in ours for other in theirs
+        )
         return any(m.score < SAME and not _CONTRADICTIONS.isdisjoint(m.reasons) for m in matches)
 
     def _undecided(self, doubts: list[Doubt]) -> list[Doubt]:

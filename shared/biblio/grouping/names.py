@@ -4,20 +4,23 @@ import re
 import sys
 from functools import lru_cache
 
+from rapidfuzz import fuzz
 from rapidfuzz.distance import OSA
 
-from shared.base import text
+from shared.base import readings, text
+from shared.biblio.names.marks import HONORIFICS
+from shared.biblio.names.sounds import consonants, loose_romaji, loose_sound
 
-_QUALIFIERS = re.compile(r"[(\[].*?([)\]]|$)|\d.*")
+# A number that is followed by a word, as in 第1中学校, is part of the name.
+_QUALIFIERS = re.compile(r"[(\[].*?([)\]]|$)|(?<![\w-])\d{3,4}(?!\w| \w).*|\d{3,4}\??-.*")
 _APOSTROPHES = re.compile("['’ʹʺʻʼ]")
-_WORDS = re.compile(r"[^\W_]+")
-_HONORIFICS = frozenset(
-    ["sir", "mrs", "mr", "miss", "dr", "lady", "lord", "rev", "jr", "sr", "baron", "pseud"]
-)
+_WORDS = re.compile(rf"(?:[^\W_]|[{text.SIGNS}]| ?\u3099)+")
 _NOBODY = frozenset(
     ["", "anonymous", "anon", "anonyme", "unknown", "various", "collectif", "作者不詳", "不詳", "不明"]
 )
 _KANJI = re.compile("[\u3400-\u9fff\uac00-\ud7af]")
+_KANA = re.compile("[ぁ-ゖー\u3099 ]+")
+_LEAST_CONSONANTS = 2
 
 
 @lru_cache(maxsize=1 << 16)
@@ -29,11 +32,11 @@ def name_form(name: str) -> str:
         form = "".join(_WORDS.findall(plain))
     else:
         surname, _, forenames = plain.partition(",")
-        words = _WORDS.findall(f"{forenames.partition(',')[0]} {surname}")
+        words = [word.replace(" ", "") for word in _WORDS.findall(f"{forenames.partition(',')[0]} {surname}")]
         # Katakana names come in either order with no comma to tell which, and often with Latin initials.
         if not plain.isascii() and any("ぁ" <= word[0] <= "ゖ" for word in words):
             words = sorted(word for word in words if not word.isascii())
-        form = " ".join([word for word in words if word not in _HONORIFICS] or words)
+        form = " ".join([word for word in words if word not in HONORIFICS] or words)
     return "" if form in _NOBODY else sys.intern(form)
 
 
@@ -41,13 +44,29 @@ def surname_of(form: str) -> str:
     return form.rpartition(" ")[2]
 
 
+def is_kana(form: str) -> bool:
+    return _KANA.fullmatch(form) is not None
+
+
+@lru_cache(maxsize=1 << 16)
+def sorting_names(form: str) -> tuple[str, ...]:
+    """Two forms of one name share one of these. Any word of a name in kana may be its surname."""
+    if not is_kana(form):
+        return (surname_of(form),)
+    return tuple(dict.fromkeys(map(consonants, sorted(form.split(), key=len)[-2:])))
+
+
 def same_person(one: str, other: str) -> bool:
     """Whether one name is the other, shortened or slightly misspelt."""
+    if not one or not other:
+        return False
     if one == other or one.replace(" ", "") == other.replace(" ", ""):
         return True
     short, long = sorted((one.split(), other.split()), key=len)
     if sorted(short) == sorted(long):
         return True
+    if is_kana(one) and is_kana(other):
+        return set(map(loose_sound, short)) <= set(map(loose_sound, long))
     if not one.isascii() and not other.isascii() and set(short) <= set(long):
         return True
     if not _nearly(short[-1], long[-1], 7):
@@ -58,9 +77,40 @@ def same_person(one: str, other: str) -> bool:
     return all(any(_abbreviates(word, candidate) for candidate in remaining) for word in short[1:-1])
 
 
+def is_read_alike(one: str, other: str) -> bool:
+    """For one name in kanji, kana or romaji. Two names in kanji that sound alike are two names."""
+    if readings.has_kanji(one) == readings.has_kanji(other) and one.isascii() == other.isascii():
+        return False
+    return not name_sounds(one).isdisjoint(name_sounds(other))
+
+
+@lru_cache(maxsize=1 << 14)
+def name_sounds(form: str) -> frozenset[str]:
+    """How a Japanese name may sound, in either order."""
+    if readings.has_kanji(form):
+        reading = readings.derived_name_reading(form)
+        return frozenset([loose_sound(text.fold(reading))] if reading else [])
+    orders = ("".join(form.split()), "".join(reversed(form.split())))
+    return frozenset(map(loose_sound if is_kana(form) else loose_romaji, orders))
+
+
+def may_be_transcriptions(one: str, other: str) -> bool:
+    """Whether they may be one foreign name, as シラー, シルレル and Schiller are."""
+    if not (is_kana(one) or is_kana(other)) or readings.has_kanji(one + other):
+        return False
+    if is_kana(one) and is_kana(other) and fuzz.ratio(loose_sound(one), loose_sound(other)) >= 80:
+        return True
+    short, long = sorted(([consonants(word) for word in form.split()] for form in (one, other)), key=len)
+    return (
+        all(any(word == each or _nearly(word, each, 5) for each in long) for word in short)
+        and len("".join(short)) >= _LEAST_CONSONANTS
+    )
+
+
 def _abbreviates(one: str, other: str) -> bool:
     return one.startswith(other) or other.startswith(one) or _nearly(one, other, 6)
 
 
 def _nearly(one: str, other: str, least_length: int) -> bool:
-    return one == other or (one.isascii() and len(one) >= least_length and OSA.distance(one, other) == 1)
+    is_long = min(len(one), len(other)) >= least_length - 1 and max(len(one), len(other)) >= least_length
+    return one == other or (one.isascii() and is_long and OSA.distance(one, other) == 1)

@@ -1,35 +1,68 @@
 """Which pairs are worth comparing. Each text meets a fixed number of others, however prolific its author."""
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from rapidfuzz import fuzz
 
-from shared.biblio.grouping.names import surname_of
+from shared.base.readings import has_kanji
+from shared.biblio.grouping.japanese_spelling import sound_of, unvoiced, with_loose_names
+from shared.biblio.grouping.names import sorting_names
 from shared.biblio.grouping.profiles import Profile
 
 _SAME_TITLE_WINDOW = 6
-_SAME_CREATOR_WINDOW = 2
+_SAME_CREATOR_WINDOW = 3
 _LEAST_LIKENESS = 85
+_LEAST_JAPANESE_LIKENESS = 66
 _SHARED_START = 12
+_MOST_TRANSLATIONS = 12
+Keys = Callable[[Profile], Iterable[tuple[str, str]]]  # each with its numbering
+Pairs = Iterator[tuple[int, int]]
 
 
-def candidate_pairs(profiles: Sequence[Profile]) -> Iterator[tuple[int, int]]:
-    """Neighbours in three sort orders. A pair may come more than once."""
-    yield from _with_the_same_title(profiles)
+def candidate_pairs(profiles: Sequence[Profile]) -> Pairs:
+    """Neighbours in several sort orders. A pair may come more than once."""
+    yield from _with_the_same(profiles, _spellings)
+    yield from _with_the_same(profiles, _sounds_worth_knowing(profiles))
     # A misspelling near the start of a title leaves its neighbours only when it is read backwards.
     for direction in (1, -1):
         yield from _with_the_same_creator(profiles, direction)
+    yield from _translations_of_one_creator(profiles)
 
 
-def _surname(profile: Profile) -> str:
-    return surname_of(profile.creators[0]) if profile.creators else ""
+def _spellings(profile: Profile) -> Iterable[tuple[str, str]]:
+    return [(title.main.replace(" ", ""), title.numbering) for title in profile.titles]
 
 
-def _with_the_same_title(profiles: Sequence[Profile]) -> Iterator[tuple[int, int]]:
+def _surnames(profile: Profile) -> tuple[str, ...]:
+    names = sorting_names(profile.creators[0]) if profile.creators else ("",)
+    return (*names, *sorting_names(profile.clues.stated[0])) if profile.clues.stated else names
+
+
+def _sounds_worth_knowing(profiles: Sequence[Profile]) -> Keys:
+    """The analyser is spared the only Japanese title of a creator."""
+    titles = Counter(name for profile in profiles if profile.titles[0].written for name in _surnames(profile))
+
+    def sounds(profile: Profile) -> Iterable[tuple[str, str]]:
+        title = profile.titles[0]
+        if not title.written:
+            return ()
+        has_siblings = any(titles[name] > 1 for name in _surnames(profile))
+        written = [each.written_main for each in profile.titles[:2] if each.written]
+        in_any_order = "".join(sorted(title.main.split())) if " " in title.main else ""
+        derived = (sound_of(each) for each in written if has_siblings or not has_kanji(each))
+        keys = {title.reading, with_loose_names(written[0]), in_any_order, *derived}
+        return [(key, title.numbering) for key in set(map(unvoiced, keys)) if key]
+
+    return sounds
+
+
+def _with_the_same(profiles: Sequence[Profile], keys_of: Keys) -> Pairs:
     entries = sorted(
-        (title.main.replace(" ", ""), title.numbering, _surname(profile), profile.creators, title.rest, node)
+        (key, numbering, surname, profile.creators, profile.titles[0].rest, node)
         for node, profile in enumerate(profiles)
-        for title in profile.titles
+        for key, numbering in keys_of(profile)
+        for surname in _surnames(profile)
     )
     for at, entry in enumerate(entries):
         for other in entries[at + 1 : at + 1 + _SAME_TITLE_WINDOW]:
@@ -39,16 +72,39 @@ def _with_the_same_title(profiles: Sequence[Profile]) -> Iterator[tuple[int, int
                 yield entry[-1], other[-1]
 
 
-def _with_the_same_creator(profiles: Sequence[Profile], direction: int) -> Iterator[tuple[int, int]]:
+def _with_the_same_creator(profiles: Sequence[Profile], direction: int) -> Pairs:
     entries = sorted(
-        (_surname(profile), title.numbering, title.whole if direction == 1 else title.main[::-1], node)
+        (surname, title.numbering, title.whole if direction == 1 else title.main[::-1], node)
         for node, profile in enumerate(profiles)
         for title in profile.titles[:2]
+        for surname in _surnames(profile)
     )
     for at, (surname, numbering, letters, node) in enumerate(entries):
         for other in entries[at + 1 : at + 1 + _SAME_CREATOR_WINDOW]:
             if other[0] != surname or other[1] != numbering:
                 break
-            alike = letters[:_SHARED_START] == other[2][:_SHARED_START] and direction == 1
-            if node != other[3] and (alike or fuzz.ratio(letters, other[2], score_cutoff=_LEAST_LIKENESS)):
+            if node != other[3] and _are_near(letters, other[2], is_start=direction == 1):
+                yield node, other[3]
+
+
+def _are_near(one: str, other: str, *, is_start: bool) -> bool:
+    if other.startswith(one[:_SHARED_START] if is_start else one):
+        return len(one) > 1
+    least = _LEAST_LIKENESS if one < "\u3000" else _LEAST_JAPANESE_LIKENESS
+    return bool(fuzz.ratio(one, other, score_cutoff=least))
+
+
+def _translations_of_one_creator(profiles: Sequence[Profile]) -> Pairs:
+    """A new translator may choose any title."""
+    entries = sorted(
+        (surname, profile.titles[0].numbering, profile.titles[0].main, node)
+        for node, profile in enumerate(profiles)
+        if profile.clues.translators and profile.creators
+        for surname in _surnames(profile)
+    )
+    for at, (surname, numbering, main, node) in enumerate(entries):
+        for other in entries[at + 1 : at + 1 + _MOST_TRANSLATIONS]:
+            if other[:2] != (surname, numbering):
+                break
+            if node != other[3] and fuzz.ratio(main, other[2], score_cutoff=30 if main > "\u3000" else 55):
                 yield node, other[3]

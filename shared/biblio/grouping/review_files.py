@@ -6,7 +6,7 @@ from pathlib import Path
 
 from shared.base import text
 from shared.base.errors import InputError
-from shared.biblio.grouping.comparison import Match
+from shared.biblio.grouping.evidence import Match
 from shared.biblio.tables.tables import read_table
 
 _ANSWERS = {

@@ -5,6 +5,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from shared.base import text
+from shared.biblio.grouping.editions import without_edition_words, without_joined_words
 from shared.biblio.grouping.numbering import companion_word, split_numbering
 from shared.biblio.records.limits import MAX_TITLE_LENGTH
 
@@ -18,18 +19,22 @@ _STATEMENT_OR_MEDIUM = re.compile(
 _SUBTITLE = re.compile(
     r"[:;=(]|[?!]+ |(?<=\w\w\w)(?<!\bmrs)\.+ |--|[―─—]"
     r"|, (?=or\b|an? |being |with |from the |translated |ou )| ou (?=l[ea']|les )"
-    r"|(?<=[\u3040-\u9fff]) | (?=[\u3040-\u9fff])"
+    r"|(?<=[\u3040-\u9fff])[ /](?!\u3099)| (?=[\u3041-\u3096\u30a0-\u9fff])"
 )
 _GENERIC_SUBTITLE = re.compile(
     r"(?:an? |un |ein )?(?:new |historical |true )?"
     r"(?:novel|romance|tale|story|stories|poems|roman|recit|nouvelles|texte integral|小説|長編小説|長篇小説)"
     r"(?: in \w+ vol\w*)?|(?:in \w+ )?vol\w*|\w*(?:新装|改訂|増補|新|復刻|文庫|愛蔵)版"
 )
-_NOT_A_WORD = re.compile(r"[\W_]+")
+_NOT_A_WORD = re.compile(rf"(?:[^\w\u3099{text.SIGNS}]|_)+")
 _LOST_LETTERS = re.compile(r"(?<=[a-z])(\?\?+|\?_?(?=[a-z]))")  # by a failed conversion
-_DROPPED = re.compile("['ʹʺʻʼ]")
+_DROPPED = re.compile("['ʹʺʻʼ]| (?=\u3099)")
+_SYMBOL = re.compile(r"(?<=[a-z])(?:\+\+?|[#♯♭])(?![a-z\d])")  # C++, C# and B♭
+_SYMBOL_NAMES = str.maketrans({"+": "plus", "#": "sharp", "♯": "sharp", "♭": "flat"})
 # Spellings that the reform of 1946 changed, and that differ between orthographies of one title.
 _HISTORICAL_KANA = str.maketrans("はひふへほをぢづっゃゅょ", "わいうえおおじずつやゆよ")
+_KANA_KEY = _HISTORICAL_KANA | {code: _HISTORICAL_KANA.get(to, to) for code, to in text.HIRAGANA.items()}
+_JAPANESE = re.compile("[\u3040-\u9fff]")
 
 
 class Source(IntEnum):
@@ -37,7 +42,8 @@ class Source(IntEnum):
     UNIFORM = 1
     PARALLEL = 2  # or an original title in another script
     VARIANT = 3
-    READING = 4
+    READING = 4  # in Latin letters
+    SHORTENED = 5  # the title proper without its article, or a word about the edition
 
 
 class Title(NamedTuple):
@@ -47,6 +53,10 @@ class Title(NamedTuple):
     source: Source
     # Japanese sets a subtitle off with a space or a dash, but also the name of a part, a draft or a preface.
     rest_may_be_a_part: bool = False
+    written: str = (
+        ""  # of a Japanese title: `main`, a colon and `rest`, in the spelling that a dictionary knows
+    )
+    reading: str = ""  # the cataloguer's, as a kana_key
 
     @property
     def whole(self) -> str:
@@ -57,38 +67,61 @@ class Title(NamedTuple):
         """Whether its script sets words apart, so that a space cannot be what begins the subtitle."""
         return self.main[-1:] < "\u3000"
 
+    @property
+    def written_main(self) -> str:
+        return self.written.partition(":")[0]
+
 
 def parse_title(title: str, source: Source = Source.PROPER) -> Title:
-    folded = _without_articles(title)
-    if not folded.isascii():
-        folded = folded.translate(_HISTORICAL_KANA)
-    folded, numbering = split_numbering(folded)
-    end = _SUBTITLE.search(folded, 1)
-    main, rest = (_words(folded[: end.start()]), _words(folded[end.end() :])) if end else (_words(folded), "")
+    plain, numbering = split_numbering(_trimmed(title))
+    end = _SUBTITLE.search(plain, 1)
+    main, rest = (_words(plain[: end.start()]), _words(plain[end.end() :])) if end else (_words(plain), "")
     if not main:
         main, rest = rest or title, ""
     if rest and _GENERIC_SUBTITLE.fullmatch(rest):
         rest = ""
     if rest and (companion := companion_word(rest)):
         numbering = f"{numbering} {companion}".strip()
-    return Title(main, rest, numbering, source, bool(rest) and main[-1] > "\u3000" and ":" not in folded)
+    if plain.isascii() or not _JAPANESE.search(plain):
+        return Title(main, rest, numbering, source)
+    may_be_a_part = bool(rest) and main[-1] > "\u3000" and ":" not in plain
+    written = f"{main}:{rest}" if rest else main
+    return Title(kana_key(main), kana_key(rest), numbering, source, may_be_a_part, written)
+
+
+def shortened_title(title: str) -> str:
+    """Without a word about the edition that is written as one with it. Empty if it has none."""
+    plain = "" if title.isascii() else text.plain(title[:MAX_TITLE_LENGTH])
+    shortened = without_joined_words(plain)
+    return shortened if shortened != plain else ""
+
+
+def kana_key(plain: str) -> str:
+    key = text.without_repeat_marks(plain.translate(_KANA_KEY))
+    return plain if key == plain else key  # so that memory holds one string
 
 
 def search_words(title: str) -> list[str]:
     """The words of the title proper as a search index has them."""
-    folded = split_numbering(_without_articles(title))[0]
-    end = _SUBTITLE.search(folded, 1)
-    return [
-        word for word in _NOT_A_WORD.split(folded[: end.start() if end else None]) if word not in ("", "and")
-    ]
+    plain = split_numbering(without_joined_words(_trimmed(title, names_symbols=False)))[0]
+    end = _SUBTITLE.search(plain, 1)
+    main = text.fold(plain[: end.start() if end else None])
+    return [word for word in _NOT_A_WORD.split(main) if word not in ("", "and")]
 
 
-def _without_articles(title: str) -> str:
-    folded = text.fold(title[:MAX_TITLE_LENGTH]).replace("’", "'").replace("&", " and ")
-    if "?" in folded:
-        folded = _LOST_LETTERS.sub("", folded)
-    return _TRAILING_ARTICLE.sub("", _LEADING_ARTICLE.sub("", _STATEMENT_OR_MEDIUM.sub("", folded)))
+def _trimmed(title: str, *, names_symbols: bool = True) -> str:
+    plain = text.plain(title[:MAX_TITLE_LENGTH]).replace("’", "'").replace("&", " and ")
+    if "?" in plain:
+        plain = _LOST_LETTERS.sub("", plain)
+    if names_symbols:
+        plain = _SYMBOL.sub(lambda symbol: symbol[0].translate(_SYMBOL_NAMES), plain)
+    plain = without_edition_words(_STATEMENT_OR_MEDIUM.sub("", plain))
+    return _TRAILING_ARTICLE.sub("", _LEADING_ARTICLE.sub("", plain))
 
 
 def _words(part: str) -> str:
-    return _NOT_A_WORD.sub(" ", _DROPPED.sub("", part)).strip()
+    return (
+        part
+        if part.isalpha() and part[-1] > "\u3000"
+        else _NOT_A_WORD.sub(" ", _DROPPED.sub("", part)).strip()
+    )

@@ -8,12 +8,13 @@ from shared.base import vocabulary
 from shared.base.errors import InputError
 from shared.base.sequences import distinct
 from shared.biblio.hubs.hub import SearchPage
-from shared.biblio.names.responsibility import assign_credits, without_life_dates
+from shared.biblio.names.headings import heading_credit
+from shared.biblio.names.responsibility import assign_credits
 from shared.biblio.readers.markup import Element, attribute, children, first, name_of, number, text_of, texts
 from shared.biblio.readers.notes import content_of, original_title
 from shared.biblio.records import values
 from shared.biblio.records.dates import imprint_date
-from shared.biblio.records.record import Credit, Record, Subject
+from shared.biblio.records.record import Record, Subject
 from shared.biblio.urls.canonical import canonical_or_empty, identifier_urls
 
 _DC = "{http://purl.org/dc/elements/1.1/}"
@@ -119,13 +120,11 @@ def _read_credits(record: Record, element: Element) -> None:
         name, reading = _with_reading(agent, "name")
         uri = attribute(agent, "about").removesuffix("#entity")
         collective = name_of(agent) == "Organization"
-        headings.append(
-            Credit(without_life_dates(name), "", reading and without_life_dates(reading), uri, collective)
-        )
+        headings.append(heading_credit(name, "", reading, uri, collective))
     stated = texts(element, f"{_DC}creator")
     # The search replies of CiNii Research list headings where the others give the statement.
     if name_of(element) == "item" and "/crid/" in record.url:
-        headings = [Credit(without_life_dates(name)) for name in stated]
+        headings = [heading_credit(name) for name in stated]
     else:
         record.responsibility = " ; ".join(stated)
     assign_credits(record, headings)

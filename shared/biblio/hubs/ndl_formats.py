@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from shared.base import vocabulary
 from shared.base.sequences import distinct
-from shared.biblio.names.responsibility import assign_credits, stated_creators, without_life_dates
+from shared.biblio.names.headings import heading_credit
+from shared.biblio.names.responsibility import assign_credits, stated_creators
 from shared.biblio.readers import notes
 from shared.biblio.readers.markup import Element, attribute, children, first, name_of, text_of, texts
 from shared.biblio.records import values
@@ -100,7 +101,7 @@ def _type_of(element: Element) -> str:
 
 
 def _credit(name: str, reading: str = "", uri: str = "") -> Credit:
-    return Credit(without_life_dates(name), reading=without_life_dates(reading), uri=uri)
+    return heading_credit(name, reading=reading, uri=uri)
 
 
 def _content_type(element: Element, remarks: list[str]) -> str:

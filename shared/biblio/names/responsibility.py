@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from shared.base import text
 from shared.base.vocabulary import WORK_ROLES
+from shared.biblio.names.headings import dates_after
 from shared.biblio.names.name_lists import split_names
 from shared.biblio.names.personal_names import PARTICLES
 from shared.biblio.names.role_endings import Habits
@@ -15,14 +16,9 @@ from shared.biblio.names.statements import NO_HABITS, TRANSCRIBED, clauses
 from shared.biblio.records.record import Credit, Record
 
 _REMARKED = re.compile(r"(.+?) ?[(（\[]([^()（）\[\]]+)[)）\]]")
-_LIFE_DATES = re.compile(r"[,，]? ?\(?(?:\b(?:b|d|fl|ca)\. ?)?(?<!\d)\d{3,4}\??(?:-.*|\)?\.?)$")
 _LONGEST_NAME = 200  # patterns are not tried on more, since they would take time in the square of it
 _TEXTUAL_EDITING = re.compile("[^編篇]*[校訂補点訓][^編篇]*")
 _SMALL_WORDS = PARTICLES | {"of", "the", "for", "and", "on"}
-
-
-def without_life_dates(name: str) -> str:
-    return _LIFE_DATES.sub("", name).strip(" ,") or name
 
 
 def named_credit(value: str) -> Credit:
@@ -38,21 +34,21 @@ def named_credit(value: str) -> Credit:
 
 def listed_credits(cell: str, habits: Habits) -> list[Credit]:
     """The people in a cell that holds names, or a whole statement. A role that is not stated stays empty."""
-    return [Credit(*credit) for credit in _listed(cell, habits)]
+    return [Credit(name, role, dates=dates) for name, role, dates in _listed(cell, habits)]
 
 
 @lru_cache(maxsize=16384)
-def _listed(cell: str, habits: Habits) -> tuple[tuple[str, str], ...]:
-    found: list[tuple[str, str]] = []
+def _listed(cell: str, habits: Habits) -> tuple[tuple[str, str, str], ...]:
+    found: list[tuple[str, str, str]] = []
     for names, stated, *_ in clauses(cell, habits):
-        follows_creator = any(role in WORK_ROLES for _, role in found)
+        follows_creator = any(role in WORK_ROLES for _, role, _ in found)
         if not stated and (credit := named_credit(names) if names.endswith((")", "）")) else None):
             names, stated = credit.name, credit.role
         role = stated or "contributor" * follows_creator
         if role == "other":
             role = "contributor" if found else "author"
         for name in split_names(names, is_transcribed=bool(stated), inverts=habits.inverts):
-            found.append((name.strip(), role))
+            found.append((name.strip(), role, dates_after(name.strip(), cell) if name != cell else ""))
     return tuple(found)
 
 
@@ -72,7 +68,9 @@ def stated_creators(statement: str) -> list[Credit]:
 
 def assign_credits(record: Record, headings: Iterable[Credit]) -> None:
     """Sorts a record's name headings into creators and contributors. Without any, reads its statement."""
-    credits = list({text.key(credit.name): credit for credit in headings if credit.name}.values())
+    credits = list(
+        {(text.key(credit.name), credit.qualifier): credit for credit in headings if credit.name}.values()
+    )
     if not credits:
         credits = stated_credits(record.responsibility)
     elif not all(credit.role for credit in credits):

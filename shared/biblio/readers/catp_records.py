@@ -6,7 +6,8 @@ from collections.abc import Iterator
 
 from shared.base.errors import InputError
 from shared.base.sequences import distinct
-from shared.biblio.names.responsibility import assign_credits, without_life_dates
+from shared.biblio.names.headings import dates_in, heading_credit
+from shared.biblio.names.responsibility import assign_credits
 from shared.biblio.names.roles import role_of
 from shared.biblio.readers import notes
 from shared.biblio.records import values
@@ -136,7 +137,9 @@ def _credit(link: dict[str, str]) -> Credit:
         f"https://ci.nii.ac.jp/author/{link['AID']}" if re.fullmatch(r"D[A-Z]\d{7}[\dX]", link["AID"]) else ""
     )
     role = role_of(link["AF"][:100]) if link["AF"] else ""
-    return Credit(without_life_dates(name), role, reading and without_life_dates(reading), uri)
+    credit = heading_credit(name, role, reading, uri)
+    credit.dates = credit.dates or dates_in(link["AHDNG"][len(name) : 500])
+    return credit
 
 
 def _subjects(fields: CatpRecord) -> Iterator[Subject]:

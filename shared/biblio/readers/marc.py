@@ -70,8 +70,11 @@ def marc_record(fields: Fields) -> Record:
     record.version = without_punctuation(" ".join(fields.each("240", "s")))
     record.edition = without_punctuation(" ".join(fields.each("250", "a")))
     record.extent = without_punctuation(" ".join(fields.each("300", "a")))
-    record.series = distinct(without_punctuation(one.joined("av")) for one in fields.tagged("490", "440"))
+    record.series = distinct(
+        without_punctuation(one.joined("av")) for one in fields.tagged("490", "440") or fields.tagged("830")
+    )
     record.subjects = distinct(_subjects(fields))
+    record.genres = distinct(map(without_punctuation, fields.each("655", "a") + fields.each("380", "a")))
     record.call_number = call_number(fields)
     return record
 
@@ -124,6 +127,8 @@ def _read_identifiers(record: Record, fields: Fields) -> None:
             name = "ncid"
         if name and (value := values.lccn(value) if name == "lccn" else value):
             record.identifiers[name] = value
+    for issn in fields.each("022", "a")[:1]:
+        record.identifiers["issn"] = values.narrow(issn).upper()
     for one in fields.tagged("015"):
         if one.first("2") == "jnb":
             record.identifiers["jpno"] = one.first("a")
@@ -134,8 +139,10 @@ def _read_identifiers(record: Record, fields: Fields) -> None:
 
 
 def _content_type(fields: Fields) -> str:
-    stated = next(filter(None, map(vocabulary.content_type, fields.each("336", "ba"))), None)
+    types = list(filter(None, map(vocabulary.content_type, fields.each("336", "ba"))))
     coded = _CONTENT_TYPES.get(fields.leader[6], "")
+    # Of several, the leader tells the main one: a picture book is text, whichever comes first.
+    stated = coded if coded in types else "".join(types[:1])
     if stated or coded not in ("", "text"):
         return stated or coded
     medium = " ".join(fields.each("245", "h")).lower()

@@ -2,10 +2,12 @@
 
 import re
 from dataclasses import replace
+from itertools import takewhile
 
 from shared.base import text
 from shared.base.sequences import distinct
-from shared.biblio.names.responsibility import assign_credits, without_life_dates
+from shared.biblio.names.headings import dates_in, heading_credit
+from shared.biblio.names.responsibility import assign_credits, stated_creators
 from shared.biblio.names.roles import role_of
 from shared.biblio.readers import notes
 from shared.biblio.readers.marc_fields import Field, Fields
@@ -15,6 +17,9 @@ from shared.biblio.records.values import without_punctuation
 
 _NOT_LATIN = re.compile("[\u0370-\u1cff\u2e80-\ud7ff]")
 _SPACE_INSIDE_CJK = re.compile("(?<=[\u3040-\u30ff\u4e00-\u9fff]) (?=[\u3040-\u30ff\u4e00-\u9fff])")
+_MINOR_RELATOR = re.compile(
+    "contribut|owner|publish|print|sponsor|donor|honor|dedicat|bind|engrav|seller|produc|advis|design|[\u3040-\u9fff]"
+)
 _MEDIUM = re.compile(r"\[.*\]")
 
 
@@ -37,6 +42,7 @@ def read_titles(record: Record, fields: Fields) -> None:
     for one in (fields.tagged("245") or fields.unlinked("245"))[:1]:
         stated, other = in_both_scripts(fields, one)
         record.title, record.volume = _title(stated)
+        record.nonfiling = _nonfiling(stated, record.title)
         record.responsibility = without_punctuation(stated.joined("c"))
         record.contents = [Content(title) for title in _listed_parts(stated)]
         if other:
@@ -54,8 +60,10 @@ def read_credits(record: Record, fields: Fields) -> None:
     main = [_credit(fields, one, unknown="author") for one in fields.tagged("100", "110", "111")]
     for credit in main:
         credit.role = credit.role or "author"
+    if main and _is_spoiled(main[0].name, record.responsibility):
+        main = stated_creators(record.responsibility) or main
     added = [
-        _credit(fields, one)
+        _credit(fields, one, unknown="contributor" if main or _is_known_relator(one) else "")
         for one in fields.tagged("700", "710", "711")
         # With a title the field names a Work; with an institution, a former owner of one copy.
         if not one.each("t5")
@@ -66,6 +74,16 @@ def read_credits(record: Record, fields: Fields) -> None:
         assign_credits(record, headings)
     if main and main[0].role == "author":
         _demote_abridgers(record)
+
+
+def _is_spoiled(heading: str, statement: str) -> bool:
+    """A conversion may leave a word such as `roman` where the name was."""
+    return heading.islower() and "," not in heading and text.key(heading) not in text.key(statement)
+
+
+def _is_known_relator(one: Field) -> bool:
+    """A term in a language that we do not read may well say author."""
+    return one.tag != "700" or bool(one.first("4") or _MINOR_RELATOR.search(one.joined("e")))
 
 
 def _demote_abridgers(record: Record) -> None:
@@ -97,6 +115,12 @@ def _heading(one: Field, codes: str) -> str:
     return without_punctuation(one.joined(codes))
 
 
+def _nonfiling(one: Field, title: str) -> int:
+    """The second indicator is often wrong, so it counts only where it ends with a word."""
+    length = int(one.indicators[1]) if one.indicators[1] in "23456789" else 0
+    return length if 0 < length < len(title) and title[length - 1] in " '’-" else 0
+
+
 def _listed_parts(one: Field) -> list[str]:
     """Some systems list a collection's contents in subfield p, which is meant for the name of one part."""
     parts = [part.strip() for value in one.each("p") for part in value.split(";") if part.strip()]
@@ -122,11 +146,19 @@ def _credit(fields: Fields, one: Field, role: str = "", unknown: str = "contribu
     terms = one.each("4j" if one.tag.endswith("11") else "4e")
     role = role or next(filter(None, map(role_of, terms)), unknown if terms else "")
     uri = next((value for value in one.each("01") if value.startswith("http")), "")
-    return Credit(_name(stated), role, _name(other) if other else "", uri, collective)
+    credit = heading_credit(_name(stated), role, _name(other) if other else "", uri, collective)
+    # What follows a title in the field is about the Work.
+    own = Field(one.tag, subfields=list(takewhile(lambda subfield: subfield[0] != "t", stated.subfields)))
+    credit.dates = "" if collective else dates_in(own.first("d")) or credit.dates
+    credit.qualifier = without_punctuation(own.joined("ndcg" if collective else "cq")).strip("()")
+    return credit
 
 
 def _name(one: Field) -> str:
-    return without_life_dates(_heading(one, "ab")) if one.first("a") else ""
+    names = one.each("a")
+    # Subfield a cannot repeat. Where a conversion has put other words in one, they lack a name's capital.
+    sound = [name for name in names if not name.islower()] if len(names) > 1 else names
+    return without_punctuation(" ".join([*(sound or names), *one.each("b")])) if names else ""
 
 
 def _from_title_on(one: Field) -> list[str]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from shared.base.sequences import distinct
+from shared.biblio.names.headings import dates_in
 from shared.biblio.names.responsibility import assign_credits
 from shared.biblio.names.roles import role_of
 from shared.biblio.readers import notes
@@ -126,6 +127,8 @@ def _credit(name: Element) -> Credit:
         next(filter(None, map(role_of, terms)), default),
         uri=name.get("valueURI", ""),
         collective=collective,
+        dates=dates_in(" ".join(_typed(name, "namePart", "date"))),
+        qualifier=without_punctuation(" ".join(_typed(name, "namePart", "termsOfAddress"))),
     )
 
 

@@ -7,7 +7,8 @@ from typing import Any
 
 from shared.base.errors import InputError
 from shared.base.sequences import distinct
-from shared.biblio.names.responsibility import assign_credits, without_life_dates
+from shared.biblio.names.headings import heading_credit
+from shared.biblio.names.responsibility import assign_credits
 from shared.biblio.readers.entries import Entry, Head, OnProblem
 from shared.biblio.readers.json_files import has_keys, objects_at, read_objects, text_at
 from shared.biblio.records import values
@@ -109,10 +110,5 @@ def _credit(person: dict[str, Any]) -> Credit:
     stated = person.get("ContributorRole")
     codes = list(filter(None, map(text_at, stated if isinstance(stated, list) else [stated])))
     role = next((_ROLES[code] for code in codes if code in _ROLES), "contributor" if codes else "")
-    name, reading = (_heading(text_at(person, "PersonName", key)) for key in ("content", "collationkey"))
-    return Credit(name, role, reading)
-
-
-def _heading(name: str) -> str:
-    """Records that come from NDL have its headings, dates and all."""
-    return without_life_dates(name) if name else ""
+    name, reading = (text_at(person, "PersonName", key) for key in ("content", "collationkey"))
+    return heading_credit(name, role, reading)  # records that come from NDL have its headings, dates and all

@@ -15,6 +15,7 @@ _OLD_LEADER = re.compile(r".{0,8}\d{5}[NCD][A-Z][MS]  06\d{5}", re.DOTALL)
 # A tag, the tag and indicators in MARC 21, and pairs of a subfield code and the one that it becomes.
 _SAME = (
     ("010", "020  ", "aa"),
+    ("011", "022  ", "aa"),
     ("101", "041  ", "aa ch"),
     ("205", "250  ", "aa"),
     ("210", "260  ", "aa cb dc"),
@@ -30,6 +31,7 @@ _SAME = (
     ("517", "246  ", "aa eb"),
     ("606", "650 7", "aa xx yz zy jv 22"),
     ("607", "651 7", "aa xx yz zy jv 22"),
+    ("608", "655 7", "aa"),
     ("675", "080  ", "aa"),
     ("676", "082  ", "aa"),
     ("680", "050  ", "aa"),
@@ -72,10 +74,13 @@ def _converted(fields: Fields) -> Iterator[Field]:
             )
     for one in fields.tagged("700", "701", "702"):
         name = ", ".join(part.rstrip(", ") for part in one.each("ab"))
+        marks = [("d", one.first("f")), ("c", " ".join(one.each("dc")))]
         # 701 is for those who share the first one's responsibility.
         roles = one.each("4") or (["aut"] if one.tag == "701" else [])
         yield Field(
-            "100" if one.tag == "700" else "700", "1 ", [("a", name), *(("4", role) for role in roles)]
+            "100" if one.tag == "700" else "700",
+            "1 ",
+            [("a", name), *marks, *(("4", role) for role in roles)],
         )
 
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+_STORED_ONLY_IF_SET = ("dates", "qualifier")
+
 
 @dataclass(slots=True)
 class Credit:
@@ -11,6 +13,10 @@ class Credit:
     reading: str = ""
     uri: str = ""  # of an authority record
     collective: bool = False
+    dates: str = ""  # of a person's life: 1867-1916
+    qualifier: str = (
+        ""  # whatever else tells the bearers of one name apart: Jr., or a meeting's number and place
+    )
 
 
 @dataclass(slots=True)
@@ -67,6 +73,8 @@ class Record:
     bib_id: str = ""  # of the bibliographic record, which the rows of one book's copies share
     copy_ids: list[str] = field(default_factory=list)  # of its copies: accession numbers or bar codes
     is_deleted: bool = False  # the library's system says that the record is gone
+    genres: list[str] = field(default_factory=list)
+    nonfiling: int = 0  # the length of the article that begins the title
 
     @property
     def full_title(self) -> str:
@@ -96,5 +104,6 @@ def _plain(value: Any) -> Any:
     if isinstance(value, list):
         return [_plain(item) for item in value]
     if isinstance(value, Credit | Content | Subject):
-        return {name: _plain(getattr(value, name)) for name in value.__slots__}
+        fields = ((name, getattr(value, name)) for name in value.__slots__)
+        return {name: _plain(item) for name, item in fields if item or name not in _STORED_ONLY_IF_SET}
     return dict(value) if isinstance(value, dict) else value

@@ -53,8 +53,11 @@ def test_a_visitor_or_an_unknown_answer_changes_nothing(answer, signed_in):
 
 def test_every_reason_of_the_matcher_is_marked_for_translation():
     folder = Path(shared.biblio.grouping.__file__).parent
-    trees = [ast.parse((folder / name).read_text()) for name in ("comparison.py", "title_comparison.py")]
+    paths = [*folder.glob("*comparison.py"), folder / "subtitles.py", folder / "objections.py"]
+    trees = [ast.parse(path.read_text()) for path in paths]
     pairs = [node.elts for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Tuple)]
     given = {pair[1].value for pair in pairs if len(pair) == 2 and isinstance(pair[1], ast.Constant)}
     assert len(given) > 15
-    assert {reason for reason in given if isinstance(reason, str)} <= set(reasons.OF_THE_MATCHER)
+    assert {reason for reason in given if isinstance(reason, str) and " " in reason} <= set(
+        reasons.OF_THE_MATCHER
+    )

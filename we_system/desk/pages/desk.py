@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from shared.base.errors import InputError
-from shared.biblio.grouping.comparison import SAME
+from shared.biblio.grouping.evidence import SAME
 from shared.changes.editing import editing
 from shared.services.accounts.access import signed_in
 from shared.services.links.asking import Answer

@@ -52,7 +52,9 @@ def identity_of(profile: Profile) -> int:
     if profile.work_number or profile.work_uri:
         return _digest(profile.work_number or (profile.work_uri, title.numbering))
     uniform = [each.whole for each in profile.titles[1:2] if each.source is Source.UNIFORM]
-    return _digest(title.whole, title.numbering, uniform, profile.creators, profile.adapters, profile.family)
+    parts = (title.whole, title.numbering, uniform, profile.creators, profile.adapters, profile.family)
+    # With no such clue, the digest is that of the first release.
+    return _digest(*parts, *profile.clues.that_keep_apart())
 
 
 def formers(lookup: str, ids: Iterable[int], *, replaced_too: bool = False) -> list[Former]:

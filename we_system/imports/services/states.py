@@ -2,7 +2,8 @@
 
 from shared.base.sequences import distinct
 from shared.base.vocabulary import WORK_ROLES
-from shared.biblio.grouping.profiles import is_in_another_script, names_one_work, profile_of, version_of
+from shared.biblio.grouping.generic_titles import names_one_work
+from shared.biblio.grouping.profiles import is_in_another_script, profile_of, version_of
 from shared.biblio.records.record import Credit, Record
 from shared.changes.types import State
 

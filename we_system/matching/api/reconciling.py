@@ -7,7 +7,7 @@ from django.conf import settings
 from django.utils.translation import gettext as _
 
 from shared.base.database import select
-from shared.biblio.grouping.comparison import SAME
+from shared.biblio.grouping.evidence import SAME
 from shared.biblio.records.record import Credit, Record
 from shared.biblio.records.values import isbns
 from shared.services.reconciliation.matcher import Candidate, Described, Matcher, Named, Query, Value

@@ -2,7 +2,9 @@
 
 from shared.base.database import select
 from shared.biblio.grouping.aggregates import texts_of
-from shared.biblio.grouping.comparison import Match, compare
+from shared.biblio.grouping.clues import NO_CLUES
+from shared.biblio.grouping.comparison import compare
+from shared.biblio.grouping.evidence import Match
 from shared.biblio.grouping.profiles import Profile, profile_of
 from shared.biblio.records.record import Record
 from we_system.matching.queries.candidates import candidate_ids
@@ -35,7 +37,9 @@ def ranked_works(record: Record, *, by_title_alone: bool = False) -> list[tuple[
         profile = profile_of(text)
         for pk, other in work_profiles({*candidate_ids(text), *with_isbn}):
             compared = (
-                other._replace(creators=(), adapters=(), family=profile.family) if by_title_alone else other
+                other._replace(creators=(), adapters=(), family=profile.family, clues=NO_CLUES)
+                if by_title_alone
+                else other
             )
             match = match_with(profile, compared, same_isbn=pk in with_isbn and not position)
             if by_title_alone:

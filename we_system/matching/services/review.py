@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from shared.biblio.grouping.comparison import Match
+from shared.biblio.grouping.evidence import Match
 from shared.changes.editing import editing
 from shared.changes.models import Change, Entity
 from we_system.catalogue.services import merging

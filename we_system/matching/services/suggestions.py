@@ -6,7 +6,7 @@ from functools import partial
 
 from shared.base.errors import RemoteError
 from shared.base.outbound import PAGE_DEADLINE, in_parallel
-from shared.biblio.grouping.comparison import Match
+from shared.biblio.grouping.evidence import Match
 from shared.biblio.grouping.profiles import profile_of
 from shared.biblio.records.record import Credit, Record
 from shared.services.links.asking import answer_from

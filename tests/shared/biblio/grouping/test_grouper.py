@@ -119,6 +119,43 @@ def test_a_vague_record_does_not_bridge_two_works(texts):
     assert grouper.work_of(first) != grouper.work_of(last)
 
 
+def test_a_name_with_no_dates_does_not_bridge_two_namesakes():
+    grouper = Grouper()
+    credits = [Credit("Fox, Alice", dates=dates) for dates in ("1801-1870", "", "1960-")]
+    first, _, last = (grouper.add(Record("Rain", creators=[credit])) for credit in credits)
+    grouper.group()
+    assert grouper.work_of(first) != grouper.work_of(last)
+
+
+@pytest.mark.parametrize(("other_authors", "is_one"), [(0, True), (3, False)])
+def test_a_title_that_many_authors_use_says_little(other_authors, is_one):
+    grouper = Grouper()
+    pair = [grouper.add(book("Spring tides", "", publisher=name)) for name in ("Heron", "Kite")]
+    for name in ["Dunn, Cyril", "Moss, Ida", "Reed, Jo"][:other_authors]:
+        grouper.add(book("Spring tides", name))
+    grouper.group()
+    assert (len(set(map(grouper.work_of, pair))) == 1) is is_one
+
+
+@pytest.mark.parametrize(("titles_with_its_words", "is_one"), [(0, True), (60, False)])
+def test_rare_words_make_up_for_a_missing_creator(titles_with_its_words, is_one):
+    title, grouper = "Lantern keepers beyond northern marshes", Grouper()
+    pair = [grouper.add(book(title, creator)) for creator in ("Fox, Alice", "")]
+    for number in range(titles_with_its_words):
+        grouper.add(book(f"{number} northern lantern marshes", "Dunn, Cyril"))
+    grouper.group()
+    assert (len(set(map(grouper.work_of, pair))) == 1) is is_one
+
+
+@given(st.text(max_size=30), st.text(max_size=12), st.text(max_size=30))
+def test_any_text_can_be_grouped(title, creator, statement):
+    assert verdict(book(f"雨{title}", creator, responsibility=statement), book(f"雨{statement}", "Anon")) in (
+        "same",
+        "doubtful",
+        "apart",
+    )
+
+
 def test_existing_works_take_texts_and_are_never_merged():
     grouper = Grouper()
     first, second = (grouper.add_existing(profile_of(book("Rain"))) for _ in range(2))

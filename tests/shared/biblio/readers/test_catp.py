@@ -41,8 +41,10 @@ def test_fields(read):
         uniform_title="La maison vide",
         volume="上",
         responsibility="アンヌ・ルフェーヴル著 ; 山川花子訳",
-        creators=[Credit("Lefèvre, Anne", "author", uri="https://ci.nii.ac.jp/author/DA00000011")],
-        contributors=[Credit("山川, 花子", "translator", "ヤマカワ, ハナコ")],
+        creators=[
+            Credit("Lefèvre, Anne", "author", uri="https://ci.nii.ac.jp/author/DA00000011", dates="1901-1980")
+        ],
+        contributors=[Credit("山川, 花子", "translator", "ヤマカワ, ハナコ", dates="1950-")],
         languages=["jpn"],
         original_language="fre",
         content_type="text",

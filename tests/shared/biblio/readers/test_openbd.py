@@ -66,10 +66,10 @@ def test_a_summary_alone_will_do(read):
     )
 
 
-def test_headings_from_ndl_lose_their_dates(read):
+def test_headings_from_ndl_give_their_dates_apart(read):
     book = {"onix": {"DescriptiveDetail": {"Contributor": [person("1", "山川, 花子, 1950-")]}}}
     [record], _ = read(json.dumps([book | {"summary": {"title": "海の色", "author": "山川,花子,1950-"}}]))
-    assert record.creators == [Credit("山川, 花子")]
+    assert record.creators == [Credit("山川, 花子", dates="1950-")]
 
 
 def test_an_answer_that_knows_no_book(read):

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from shared.base.database import batches, id_batches
-from shared.biblio.grouping.comparison import Match, identifies_a_work
+from shared.biblio.grouping.comparison import identifies_a_work
+from shared.biblio.grouping.evidence import Match
 from shared.biblio.grouping.grouper import Doubt
 from shared.biblio.grouping.profiles import expression_key
 from shared.biblio.records.record import Credit, Record

@@ -4,10 +4,14 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
+from shared.biblio.grouping.clues import NO_CLUES
+from shared.biblio.grouping.comparison import compare
+from shared.biblio.grouping.evidence import SAME
 from shared.biblio.grouping.profiles import expression_key, profile_of
 from shared.biblio.records.record import Record
 from we_system.imports.queries.history import Former, identity_of
 from we_system.imports.services.reading.books import Entry
+from we_system.matching.queries.work_profiles import work_profiles
 
 _NUMBERS = ("id", "bib_id", "copy_ids")
 
@@ -46,6 +50,10 @@ def paired(
                 if pairs[index] is None and (found := waiting[rule(key, identity, kind)]):
                     pairs[index] = found.popleft()
         left = [former for found in waiting.values() for former in found]
+    for former in [each for each in left if each.record is None and None in pairs]:
+        unpaired = (index for index, paired_with in enumerate(pairs) if paired_with is None)
+        if (at := next((i for i in unpaired if _is_in_its_work(entries[i], former)), None)) is not None:
+            pairs[at] = left.pop(left.index(former))
     if is_all and len(left) == 1 and pairs.count(None) == 1:
         pairs[pairs.index(None)] = left.pop()
     keys = {each.key for each in entries}
@@ -55,10 +63,19 @@ def paired(
 def is_same_work(entry: Entry, former: Former) -> bool:
     """Whether the correction leaves alone everything that grouping goes by."""
     if former.record is None:
-        return former.identity in _identities(entry.record)
-    return profile_of(former.record) == profile_of(entry.record)
+        return former.identity in _identities(entry.record) or _is_in_its_work(entry, former)
+    before, after = profile_of(former.record), profile_of(entry.record)
+    is_alike = before._replace(clues=NO_CLUES) == after._replace(clues=NO_CLUES)
+    return is_alike and (before.clues.marks == after.clues.marks or compare(before, after).score >= SAME)
+
+
+def _is_in_its_work(entry: Entry, former: Former) -> bool:
+    """The first release kept only digests, which today's reading of the very same record may not give."""
+    profile = profile_of(entry.record)
+    return any(compare(profile, its).score >= SAME for _pk, its in work_profiles([former.work_id]))
 
 
 def _identities(record: Record) -> list[int]:
     """The first release stored the one or the other."""
-    return [identity_of(profile_of(record, call_numbers=rule)) for rule in (False, True)]
+    profiles = [profile_of(record, call_numbers=rule) for rule in (False, True)]
+    return [identity_of(each._replace(clues=NO_CLUES)) for each in profiles]

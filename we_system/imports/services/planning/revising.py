@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 
 from shared.base.database import batches
-from shared.biblio.grouping.comparison import SAME, compare
+from shared.biblio.grouping.comparison import compare
+from shared.biblio.grouping.evidence import SAME
 from shared.biblio.grouping.profiles import expression_key, profile_of
 from we_system.catalogue.models import Embodiment
 from we_system.catalogue.services.entity_types import EXPRESSION, WORK
