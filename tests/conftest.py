@@ -49,6 +49,13 @@ def cataloguer(db):
 
 
 @pytest.fixture
+def as_administrator(cataloguer):
+    """Gives the user of `signed_in` and `api` that role."""
+    cataloguer.is_superuser = True
+    cataloguer.save()
+
+
+@pytest.fixture
 def signed_in(client, cataloguer):
     """A browser-like client with a session."""
     client.force_login(cataloguer, backend="django.contrib.auth.backends.ModelBackend")

@@ -32,8 +32,10 @@ def add_file_arguments(parser: argparse.ArgumentParser, *, required: bool = True
     )
 
 
-def reading_of(options: Mapping[str, Any]) -> Reading:
-    """From the arguments that add_file_arguments declares."""
+def reading_of(
+    options: Mapping[str, Any], extend: Callable[[Reading], Reading] = lambda same: same
+) -> Reading:
+    """From the arguments that add_file_arguments declares. `extend` may offer further fields."""
     columns = {}
     for choice in options.get("column") or ():
         header, equals, field = choice.replace("＝", "=").rpartition("=")
@@ -42,8 +44,9 @@ def reading_of(options: Mapping[str, Any]) -> Reading:
                 f"--column {choice!r}: write it as HEADER=FIELD, as in 本の名前=title", field="column"
             )
         columns[header.strip()] = field.strip().lower()
-    check_fields(columns)
-    return Reading(options["encoding"], columns)
+    reading = extend(Reading(options["encoding"], columns))
+    check_fields(reading.columns, reading.own_fields)
+    return reading
 
 
 def warn(message: str) -> None:

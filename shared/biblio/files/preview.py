@@ -20,7 +20,7 @@ def table_columns(path: Path, reading: Reading) -> list[tuple[str, list[Column]]
 
 def check_columns(paths: Iterable[Path], reading: Reading) -> None:
     """It is an InputError if the user named a field that there is not, or a header that no table has."""
-    check_fields(reading.columns)
+    check_fields(reading.columns, reading.own_fields)
     tables = (table for path in paths if reading.columns for table in table_columns(path, reading))
     headers = list(dict.fromkeys(column.header for _, columns in tables for column in columns))
     for wanted in reading.columns:

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 from shared.biblio.records.record import Record
 
+OWN = "attributes."
+
 
 class Column(NamedTuple):
     header: str
@@ -25,5 +27,6 @@ class Reading:
     on_refused: Callable[[Record], None] = lambda record: None  # for its title; its numbers may be of use
     # Hears what a record was read from, just before it is yielded: MARC's Fields, a TableRow, or a hub's reply.
     on_source: Callable[[Record, Any], None] = lambda record, source: None
+    own_fields: tuple[str, ...] = ()  # further fields, each beginning with OWN, that a column may fill
     with_deleted: bool = False  # yield records marked as deleted, which may have no title
     columns_only: bool = False  # tell `on_columns` of every table, and yield none of its records

@@ -72,6 +72,7 @@ class Record:
     # The library's own numbers. `id` is the first that the record has, or a number of no stated kind.
     bib_id: str = ""  # of the bibliographic record, which the rows of one book's copies share
     copy_ids: list[str] = field(default_factory=list)  # of its copies: accession numbers or bar codes
+    attributes: dict[str, str] = field(default_factory=dict)  # the cells of Reading.own_fields, by field
     is_deleted: bool = False  # the library's system says that the record is gone
     genres: list[str] = field(default_factory=list)
     nonfiling: int = 0  # the length of the article that begins the title

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from shared.base import text
 from shared.base.errors import InputError
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.reading import OWN, Reading
 from shared.biblio.tables.fields import FIELDS, GATHERED, ID_HEADINGS, NUMBERED
 from shared.biblio.tables.headers import distinct_names
 from shared.biblio.tables.headings import Meaning, is_bare_reading, meaning_of
@@ -41,6 +42,12 @@ class Layout:
     def has(self, field: str) -> bool:
         return bool(self.positions(field))
 
+    @cached_property
+    def own_fields(self) -> dict[str, int]:
+        return {
+            meaning.field: at for at, meaning in enumerate(self.meanings) if meaning.field.startswith(OWN)
+        }
+
     @property
     def has_a_row_to_a_person(self) -> bool:
         """Whether rows that share a number are one text with several people, and not several copies."""
@@ -50,9 +57,11 @@ class Layout:
 
 class CatalogueHeadings:
     def __init__(self, reading: Reading) -> None:
-        check_fields(reading.columns)
+        check_fields(reading.columns, reading.own_fields)
         remembered = {
-            name: field for name, field in reading.remembered_columns.items() if field in ("", *FIELDS)
+            name: field
+            for name, field in reading.remembered_columns.items()
+            if field in ("", *FIELDS, *reading.own_fields)
         }
         self._choices = ((reading.columns, _CHOSEN), (remembered, _REMEMBERED))
         self._chosen = {_key(name) for choices, _ in self._choices for name in choices}
@@ -99,11 +108,12 @@ class CatalogueHeadings:
         return found
 
 
-def check_fields(columns: Mapping[str, str]) -> None:
+def check_fields(columns: Mapping[str, str], own_fields: Sequence[str] = ()) -> None:
+    fields = [*FIELDS, *own_fields]
     for header, field in columns.items():
-        if field and field not in FIELDS:
+        if field and field not in fields:
             raise InputError(
-                f"column {header!r}: {field!r} is not a field. The fields are {', '.join(FIELDS)}",
+                f"column {header!r}: {field!r} is not a field. The fields are {', '.join(fields)}",
                 field="column",
             )
 

@@ -50,6 +50,8 @@ def row_record(
             others[field] += f" ; {value}"
         else:
             others[field] = value
+    if layout.own_fields:  # an empty cell takes a value away, where a missing column does not
+        record.attributes = {field: cells.get(at, "") for field, at in layout.own_fields.items()}
     record.id = record.id or record.bib_id or "".join(record.copy_ids[:1])
     record.is_deleted = "status" in others or "weeded_on" in others
     if record.title and "subtitle" in others:

@@ -19,7 +19,7 @@ def page(client, url):
 
 
 def form_values(client, url):
-    (form,) = page(client, url).xpath("//main//form")
+    (form,) = page(client, url).xpath("//main/form")
     values = {}
     for name, value in form.form_values():
         values.setdefault(name, []).append(value.removeprefix("\n"))

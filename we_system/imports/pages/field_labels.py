@@ -4,7 +4,9 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from shared.biblio.records.reading import OWN
 from shared.biblio.tables.fields import FIELDS
+from we_system.imports.services.own_columns import OwnColumns
 
 NOT_USED = _("Do not use")
 _GROUPS: dict[Any, dict[str, Any]] = {
@@ -72,9 +74,12 @@ LABELS = {name: label for group in _GROUPS.values() for name, label in group.ite
 
 
 def label_of(field: str) -> str:
-    return str(LABELS.get(field, field) if field else NOT_USED)
+    labels = OwnColumns().attributes if field.startswith(OWN) else LABELS
+    return str(labels.get(field, field) if field else NOT_USED)
 
 
 def menu() -> list[tuple[Any, Any]]:
     groups = [(title, [one for one in group.items() if one[0] in FIELDS]) for title, group in _GROUPS.items()]
+    if own := [(field, str(each)) for field, each in OwnColumns().attributes.items()]:
+        groups.append((_("Our own attributes"), own))
     return [("", NOT_USED), *groups, *((name, FIELDS[name]) for name in FIELDS if name not in LABELS)]

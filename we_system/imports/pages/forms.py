@@ -19,6 +19,7 @@ from we_system.imports.models import Import
 from we_system.imports.pages import field_labels
 from we_system.imports.pages.previews import Preview, previews_of
 from we_system.imports.services import waiting_files
+from we_system.imports.services.own_columns import OwnColumns
 
 MAX_UPLOAD_MEGABYTES = 200
 _ENCODINGS = {
@@ -109,9 +110,9 @@ class ChoicesForm(_OptionsForm):
         opac_url = source.opac_url if chosen.get("opac_url") is None else chosen["opac_url"]
         super().__init__(data, initial=chosen | {"opac_url": opac_url})
         self._path = waiting_files.path_of(of_import)
-        self._reading = Reading(
-            chosen.get("encoding"), remembered_columns=source.columns | chosen.get("columns", {})
-        )
+        remembered = source.columns | chosen.get("columns", {})
+        self._reading = OwnColumns().offered(Reading(chosen.get("encoding"), remembered_columns=remembered))
+        menu = field_labels.menu()
         self.previews: list[Preview] = []
         self.refusal = ""
         try:
@@ -127,7 +128,7 @@ class ChoicesForm(_OptionsForm):
                 if column.header not in self._menus:
                     name = self._menus[column.header] = f"column-{len(self._menus) + 1}"
                     self.fields[name] = forms.ChoiceField(
-                        label=column.header, choices=field_labels.menu(), initial=column.field, required=False
+                        label=column.header, choices=menu, initial=column.field, required=False
                     )
 
     def tables(self) -> Iterator[tuple[Preview, list[tuple[str, forms.BoundField | None]]]]:

@@ -76,7 +76,7 @@ class Run:
         plan = self.plan
         self.remember()
         self.themata.link()
-        writer = Writer(plan, self.themata)
+        writer = Writer(plan, self.themata, self.progress.problem)
         self.progress.step("writing", len(plan.books) + len(plan.withdrawals))
         for batch in prepared_batches(plan):
             with _change_of(of_import) as editor:

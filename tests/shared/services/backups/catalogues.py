@@ -23,6 +23,10 @@ def correct(server):
     """An edit, a deletion and a merge. Returns the URLs of the deleted and the merged Work, and of the merge."""
     kept, merged, deleted = (add_work(server, f"雨 {n}", n) for n in range(3))
     server.call("PATCH", kept["url"], {"note": 'Quotes " and \\ and\nlines, 𠮷'})
+    server.post("/attributes", name="grade", label="School grade")
+    server.call(
+        "PATCH", merged["url"], {"attributes": {"grade": "3"}, "places": ["花巻"], "time_spans": ["大正"]}
+    )
     for url in [*deleted["expressions"], deleted["url"]]:
         server.call("DELETE", url)
     return deleted["url"], merged["url"], server.post(f"{merged['url']}/merge", into=kept["url"])["change"]

@@ -12,6 +12,7 @@ from we_system.imports.models import Import
 from we_system.imports.services import dump_file
 from we_system.imports.services.dump_import import import_dump
 from we_system.imports.services.options import Options
+from we_system.imports.services.own_columns import OwnColumns
 from we_system.imports.services.report import Report
 from we_system.imports.services.running import planned
 
@@ -35,7 +36,7 @@ class Command(BaseCommand):
                 for name in ("dry_run", "call_numbers", "encoding", "stub", "complete", "force", "opac_url")
             },
             source=given["source"] or "",
-            columns=dict(reading_of(given).columns),
+            columns=dict(reading_of(given, OwnColumns().offered).columns),
         )
         names = [path.name for path in given["files"]]
         name = ", ".join(names[:3]) + (f" +{len(names) - 3}" if len(names) > 3 else "")

@@ -111,6 +111,9 @@ def book_of(rows: Rows, spool: Spool) -> Book:
         record.copy_ids = []
         if (first := texts.setdefault(_text_in_book(record) if len(loaded) > 1 else 0, record)) is not record:
             first.isbns = distinct(first.isbns + record.isbns)
+            first.attributes = record.attributes | {
+                name: cell for name, cell in first.attributes.items() if cell
+            }
             first.subjects += [subject for subject in record.subjects if subject not in first.subjects]
     records = list(texts.values())
     stated = [url for record, urls in loaded for url in urls if record.url in urls]

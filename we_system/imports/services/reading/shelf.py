@@ -11,6 +11,7 @@ from shared.biblio.files.batch import read_files
 from shared.biblio.records.reading import Reading
 from shared.biblio.records.record import Record
 from we_system.imports.services.options import Progress
+from we_system.imports.services.own_columns import OwnColumns
 from we_system.imports.services.reading.book_urls import BookUrls
 from we_system.imports.services.reading.books import Rows, numbers_of
 from we_system.imports.services.reading.likeness import description_key, is_plainly_another
@@ -35,9 +36,12 @@ class Shelf:
 
     def read(self, paths: Sequence[Path], reading: Reading, progress: Progress) -> None:
         progress.step("reading")
-        reading = replace(reading, with_deleted=True, on_refused=self._note_unread)
+        own = OwnColumns()
+        reading = replace(own.offered(reading), with_deleted=True, on_refused=self._note_unread)
         for record in read_files(paths, progress.problem, reading):
             progress.advance(1)
+            if record.attributes:
+                own.check(record, progress.problem)
             try:
                 (self._remove if record.is_deleted else self._add)(record)
                 self.record_count += 1

@@ -1,7 +1,7 @@
 """The last pass of an import. Whole books go in, a batch to a change, so a kill loses none in part."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from shared.biblio.grouping.grouper import Doubt
@@ -18,6 +18,7 @@ from we_system.imports.services.agents import Agents
 from we_system.imports.services.planning.grouping import expressions_by_key
 from we_system.imports.services.planning.plan import STAYS, Plan
 from we_system.imports.services.subjects import Themata
+from we_system.imports.services.writing import own_values
 from we_system.imports.services.writing.correcting import Correction, Corrector
 from we_system.imports.services.writing.shelving import Placed, Prepared, Shelver
 from we_system.imports.services.writing.tidying import remove_unused
@@ -56,7 +57,8 @@ def prepared_batches(plan: Plan) -> Iterator[Batch]:
 
 
 class Writer:
-    def __init__(self, plan: Plan, themata: Themata) -> None:
+    def __init__(self, plan: Plan, themata: Themata, on_problem: Callable[[str], None]) -> None:
+        self.on_problem = on_problem
         self.plan, self.themata, self.agents = plan, themata, Agents()
         self._reused: set[int] = set()
         self._doubts: dict[int, list[Doubt]] = defaultdict(list)
@@ -86,6 +88,10 @@ class Writer:
         Shelver(self.plan, editor, self.themata, batch.books, formers).shelve()
         if formers:
             self._correct(editor, batch, formers)
+        if stated := [
+            self._stated(each) for each in placed if each.entry.record.attributes and each.step.is_written
+        ]:
+            own_values.fill(editor, stated, self.on_problem)
         self.themata.add_to(
             editor,
             {self.plan.work_ids[each.work] for each in moving} | {each.work_id for each in formers.values()},
@@ -170,3 +176,8 @@ class Writer:
         if placed.step.node != STAYS:
             return self.plan.work_ids[placed.work]
         return placed.former.work_id if placed.former else 0
+
+    def _stated(self, placed: Placed) -> own_values.Stated:
+        former, ids = placed.former, {"work": self._work_id(placed), "expression": placed.expression_id}
+        stays = former and (former.work_id, former.expression_id) == tuple(ids.values())
+        return own_values.Stated(placed.entry.record, former.record if former and stays else None, ids)
