@@ -1,20 +1,27 @@
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 
 from haystack.indexes import Indexable
 
+from shared.changes.models import Entity
 from shared.services.search.documents import Document, EntityIndex
-from we_system.catalogue.models import Agent, Manifestation, Place, TimeSpan, Work
-from we_system.catalogue.queries import documents
+from we_system.catalogue.models import Agent, Manifestation, Place, TimeSpan, Work, WorkRelation
+from we_system.catalogue.queries import documents, sql
 
 
 class WorkIndex(EntityIndex, Indexable):
-    slot = 1
+    slot, forgives, is_ranked = 1, True, True
 
     def get_model(self) -> type[Work]:
         return Work
 
     def documents(self, ids: Collection[int]) -> Iterator[Document]:
         return documents.of_works(ids)
+
+    def also_changed(self, is_new: Mapping[int, bool]) -> Iterator[tuple[type[Entity], int]]:
+        """A whole holds what its volumes say, and its title decides whether they are volumes."""
+        for wanted, by in (("work_id", "target_id"), ("target_id", "work_id")):
+            edited = [pk for pk in is_new if not is_new[pk]]
+            yield from ((Work, pk) for pk in sql.column(WorkRelation, wanted, by=by, among=edited))
 
 
 class ManifestationIndex(EntityIndex, Indexable):
@@ -26,8 +33,15 @@ class ManifestationIndex(EntityIndex, Indexable):
     def documents(self, ids: Collection[int]) -> Iterator[Document]:
         return documents.of_manifestations(ids)
 
+    def also_changed(self, is_new: Mapping[int, bool]) -> Iterator[tuple[type[Entity], int]]:
+        """A Work is found by the descriptions of its books."""
+        contents = sql.contents([pk for pk in is_new if not is_new[pk]])
+        return ((Work, work_id) for of_book in contents.values() for _pk, work_id in of_book)
+
 
 class NamedIndex(EntityIndex):
+    forgives = is_of_names = True
+
     def documents(self, ids: Collection[int]) -> Iterator[Document]:
         return documents.of_named(self.get_model(), ids)
 

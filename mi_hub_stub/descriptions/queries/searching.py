@@ -7,7 +7,8 @@ from mi_hub_stub.descriptions.models import Description
 from shared.base.errors import InputError
 from shared.biblio.records import values
 from shared.services.search import tokens
-from shared.services.search.hits import Hits, Tokens, search
+from shared.services.search.expressions import all_of, within
+from shared.services.search.hits import Hits, search
 
 # Names are also among the keywords, each token behind this letter, so that they can be searched alone.
 NAME_MARK = "a"
@@ -37,10 +38,7 @@ def find(query: str = "", *, title: str = "", author: str = "", isbn: str = "", 
 
 
 def _narrowed(hits: Hits, field: str, clauses: list[str]) -> Hits:
-    if hits.everything is None or not clauses:
-        return Hits(None, [])
-    condition = {field: Tokens(clauses)}
-    return Hits(hits.everything.filter(**condition), [tier.filter(**condition) for tier in hits.tiers])
+    return hits.narrowed(within(field, all_of(clauses)))
 
 
 def in_order(ids: Sequence[int]) -> list[Description]:

@@ -1,7 +1,8 @@
 """All the attributes of one model, and what follows from them together."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
+from operator import attrgetter
 from typing import Any, ClassVar, NamedTuple
 
 from pyoxigraph import NamedNode, Triple
@@ -45,6 +46,14 @@ class Declared(dict[str, Attribute[Any]]):
         return tuple(name for name in self if name not in self.links)
 
     @cached_property
+    def _values_of(self) -> Callable[[Any], tuple[Any, ...]]:
+        return attrgetter(*self.columns, *self.links)
+
+    @cached_property
+    def _without_links(self) -> dict[str, Any]:
+        return {name: value for links in self.links.values() for name, value in links.in_reply(()).items()}
+
+    @cached_property
     def _flags(self) -> list[str]:
         return [name for name, each in self.items() if isinstance(each, Flag)]
 
@@ -68,10 +77,14 @@ class Declared(dict[str, Attribute[Any]]):
         return {name: self[name].checked(given.get(name, "")) for name in wanted}
 
     def in_reply(self, record: Any) -> dict[str, Any]:
-        reply = {name: getattr(record, name) for name in self.columns}
-        reply |= {name: bool(reply[name]) for name in self._flags}  # SQLite gives 0 or 1
-        for name, links in self.links.items():
-            reply |= links.in_reply(getattr(record, name))
+        """Most records have no links, and are spared the work for them."""
+        values = self._values_of(record)
+        reply = dict(zip(self.columns, values, strict=False), **self._without_links)
+        for name in self._flags:
+            reply[name] = bool(reply[name])  # SQLite gives 0 or 1
+        for name, items in zip(self.links, values[len(self.columns) :], strict=True):
+            if items:
+                reply |= self.links[name].in_reply(items)
         return reply
 
     def triples(self, this: NamedNode, record: Any, vocabulary: str = "rdf") -> list[Triple]:

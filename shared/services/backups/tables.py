@@ -11,8 +11,9 @@ from shared.base.database import batches, insert_rows
 
 Model = type[models.Model]
 Conversions = dict[int, Callable[[Any], Any]]
-# Sign-ins are short-lived. Migrations make the rest afresh, and Hikobae's roles do not use it.
-_APPS_LEFT_OUT = ("axes", "contenttypes", "sessions")
+# Sign-ins are short-lived, and the search index is rebuilt.
+# Migrations make the rest afresh, and Hikobae's roles do not use it.
+_APPS_LEFT_OUT = ("axes", "contenttypes", "search", "sessions")
 _AS_THEY_ARE = (
     models.IntegerField,
     models.FloatField,

@@ -84,6 +84,7 @@ class PeerWork:
 class PeerWorks:
     count: int
     works: list[PeerWork]
+    corrected: str = ""  # the query that it searched for instead
 
 
 def find_works(
@@ -104,9 +105,12 @@ def find_works(
     )
     if reply.status != 200:
         raise RemoteUnavailable(f"{reply.url} answered HTTP {reply.status}")
-    items, count = _items(link, reply)
+    items, about = _items(link, reply)
+    count = about.get("count")
     works = [_work(link, item, reply.url) for item in items[:limit]]
-    return PeerWorks(count if isinstance(count, int) else len(items), works)
+    return PeerWorks(
+        count if isinstance(count, int) else len(items), works, Said.of(about).first("corrected")
+    )
 
 
 def fetch_work(link: Link, url: str, deadline: float = outbound.PAGE_DEADLINE) -> PeerWork:
@@ -117,7 +121,7 @@ def fetch_work(link: Link, url: str, deadline: float = outbound.PAGE_DEADLINE) -
     reply = outbound.request(
         "GET", address, linked=[link.url], headers=_accept(link), deadline=deadline
     ).checked()
-    items, _count = _items(link, reply)
+    items, _about = _items(link, reply)
     if len(items) != 1:
         raise RemoteUnavailable(f"{url} is not one Work")
     return _work(link, items[0], reply.url)
@@ -131,7 +135,8 @@ def _accept(link: Link) -> dict[str, str]:
     return {"Accept": f"application/{_format(link)}"}
 
 
-def _items(link: Link, reply: outbound.Reply) -> tuple[list[Any], object]:
+def _items(link: Link, reply: outbound.Reply) -> tuple[list[Any], dict[str, Any]]:
+    """The records, and whatever else the reply says."""
     wrapper = link.options.get("field.work", "work")
     if _format(link) == "xml":
         try:
@@ -143,14 +148,14 @@ def _items(link: Link, reply: outbound.Reply) -> tuple[list[Any], object]:
         named = [
             element for element in root.iter() if etree.QName(element).localname == wrapper and len(element)
         ]
-        return [_from_xml(element) for element in named], None
-    data, count = reply.json(), None
+        return [_from_xml(element) for element in named], {"corrected": root.findtext("corrected")}
+    data, about = reply.json(), {}
     if isinstance(data, dict):
-        count = data.get("count")
+        about = data
         data = data.get(link.options.get("field.results", "results"), data.get("works", [data]))
     if not isinstance(data, list):
         raise RemoteUnavailable(f"{reply.url} did not answer with Works")
-    return [item.get(wrapper, item) if isinstance(item, dict) else item for item in data], count
+    return [item.get(wrapper, item) if isinstance(item, dict) else item for item in data], about
 
 
 def _from_xml(element: etree._Element) -> dict[str, list[Any]]:

@@ -1,13 +1,22 @@
 """The one shape of search document, so that every system shares one FTS5 table and one Solr schema."""
 
-from collections.abc import Collection, Iterable, Sequence
+import re
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, ClassVar
 
 from haystack import indexes
 from haystack.utils import get_model_ct
 
+from shared.changes.models import Entity
 from shared.services.search import tokens
+from shared.services.search.sounds import sounds_of
+
+IDS_PER_RANK = 2**40
+_MOST_WEIGHT, _LENGTHS = 255, 8
+_SUBTITLE = re.compile(r"\s[:=;/]\s|[:：＝／]|\s*[―—－]|\s*[(（]")
+_NAME_PARTS = re.compile(r"[\s,，、・＝=]+")
 
 
 @dataclass(slots=True)
@@ -16,6 +25,19 @@ class Document:
     headings: Sequence[str]  # titles or names: a match here comes first
     text: Sequence[str] = ()
     keywords: Sequence[str] = ()  # short exact values for filters and facets, such as "language:jpn"
+    # The rest is for an index that forgives.
+    names: Sequence[str] = ()  # of those who made it
+    holders: Sequence[str] = ()  # titles of what it is in, such as an anthology
+    codes: Sequence[str] = ()  # such as ISBNs
+    weight: int = 0  # of two equally good matches, the heavier comes first
+    sort_title: str = ""
+    year: int | None = None
+
+    @property
+    def rank(self) -> int:
+        """By weight, and then by the length of the heading, of which a query matches more if it is short."""
+        length = min(len(self.headings[0]) // 3, _LENGTHS - 1)
+        return (_MOST_WEIGHT - min(self.weight, _MOST_WEIGHT)) * _LENGTHS + length
 
 
 class EntityIndex(indexes.SearchIndex):
@@ -23,31 +45,81 @@ class EntityIndex(indexes.SearchIndex):
 
     # Sets the index's rows apart in the FTS5 table. Unique in the project, and permanent.
     slot: ClassVar[int]
+    forgives: ClassVar[bool] = False  # it also has the tokens that shared.services.search.forgiving asks for
+    is_of_names: ClassVar[bool] = False  # its headings are names, whose parts come in either order
+    is_ranked: ClassVar[bool] = False  # its hits come by Document.rank, and can be sorted
 
     text = indexes.CharField(document=True)
     heading = indexes.CharField()
     whole_heading = indexes.CharField()
     keywords = indexes.CharField()
-    number = indexes.IntegerField()
+    number = indexes.IntegerField()  # what hits are in the order of
 
     def documents(self, ids: Collection[int]) -> Iterable[Document]:
         """One for each of `ids` that should be found."""
         raise NotImplementedError
 
+    def also_changed(self, is_new: Mapping[int, bool]) -> Iterable[tuple[type[Entity], int]]:
+        """Entities whose documents say something of these, though the log does not name them."""
+        return ()
+
     def identifier(self, pk: int) -> str:
         return f"{get_model_ct(self.get_model())}.{pk}"
 
+    def entry_id(self, pk: int) -> int:
+        return self.slot * IDS_PER_RANK + pk
+
     def full_prepare(self, document: Document) -> dict[str, Any]:
-        headings = [heading for heading in document.headings if heading]
-        heading = tokens.indexed(headings)
+        headings = list(dict.fromkeys(filter(None, document.headings)))
+        heading, text = tokens.indexed(headings), tokens.indexed(filter(None, document.text))
+        wholes = list(map(tokens.exact, headings))
+        if self.forgives:
+            heading += " " + tokens.of_sounds(sound for each in headings for sound in sounds_of(each))
+            wholes += (token for each in headings for token in _wholes(each, self.is_of_names))
+            wholes += (tokens.whole(tokens.CODE, code) for code in document.codes)
+            for values, are_names in ((document.names, True), (document.holders, False)):
+                for words, its_wholes in (_beside(each, are_names) for each in dict.fromkeys(values) if each):
+                    text += words
+                    wholes += its_wholes
         identifier = self.identifier(document.pk)
         return {
             "id": identifier,
             "django_ct": identifier.rpartition(".")[0],
             "django_id": str(document.pk),
-            "number": document.pk,
+            "number": document.pk + (document.rank * IDS_PER_RANK if self.is_ranked else 0),
             "heading": heading,
-            "text": f"{heading} {tokens.indexed(filter(None, document.text))}",
-            "whole_heading": " ".join(dict.fromkeys(map(tokens.exact, headings))),
+            "text": f"{heading} {text}",
+            "whole_heading": " ".join(dict.fromkeys(wholes)),
             "keywords": " ".join(map(tokens.keyword, dict.fromkeys(document.keywords))),
         }
+
+
+def _forms(heading: str, is_name: bool) -> list[str]:
+    """A name in either order, or a title with and without its subtitle."""
+    if is_name:
+        first, *others = _NAME_PARTS.split(heading.strip())
+        return [heading, " ".join([*others, first])] if others else [heading]
+    found = _SUBTITLE.search(heading, 1)
+    return [heading, heading[: found.start()]] if found else [heading]
+
+
+def _wholes(heading: str, is_name: bool) -> list[str]:
+    found = [tokens.whole(tokens.TITLE, key) for form in _forms(heading, is_name) for key in keys_of(form)]
+    if is_name:
+        parts = _NAME_PARTS.split(heading)
+        return found + [tokens.whole(tokens.OTHER, key) for part in parts for key in keys_of(part)]
+    return found + [tokens.start(key) for key in keys_of(heading)]
+
+
+@lru_cache(maxsize=1 << 13)
+def _beside(value: str, is_name: bool) -> tuple[str, list[str]]:
+    """The tokens of an author or an anthology, which recur in many documents."""
+    parts = [part for part in _NAME_PARTS.split(value) if len(part) > 1] if is_name else []
+    forms = dict.fromkeys([*_forms(value, is_name), *parts])
+    wholes = [tokens.whole(tokens.OTHER, key) for form in forms for key in keys_of(form)]
+    return f" {tokens.indexed([value])} {tokens.of_sounds(sounds_of(value))}", wholes
+
+
+def keys_of(value: str) -> list[str]:
+    """As it is written, and as it sounds."""
+    return list(filter(None, [tokens.loose_key(value), *sounds_of(value)]))

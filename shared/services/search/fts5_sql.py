@@ -1,6 +1,7 @@
 """A haystack back end on SQLite's FTS5, in the instance's own database."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from operator import itemgetter
 from typing import Any
 
 from django.core.exceptions import ImproperlyConfigured
@@ -10,10 +11,10 @@ from haystack.backends import BaseEngine, BaseSearchBackend, BaseSearchQuery
 from haystack.models import SearchResult
 
 from shared.base.database import batches
-from shared.services.search.documents import Document, EntityIndex
+from shared.services.search.documents import IDS_PER_RANK, Document, EntityIndex
 
 _COLUMNS = ("text", "heading", "whole_heading", "keywords")
-_IDS_PER_SLOT = 2**40
+_ROWS_PER_SLOT = 2**56  # a row's id is its slot, its rank and its entity's id
 
 
 def _execute(sql: str, parameters: Sequence[Any] = ()) -> list[Any]:
@@ -29,19 +30,24 @@ class Backend(BaseSearchBackend):
         return connections[self.connection_alias].get_unified_index().get_index(model)
 
     def update(self, index: EntityIndex, iterable: Iterable[Document], commit: bool = True) -> None:
-        for batch in batches(map(index.full_prepare, iterable), 150):
+        # FTS5 writes a new segment whenever a row's id is lower than the last.
+        for batch in batches(sorted(map(index.full_prepare, iterable), key=itemgetter("number")), 150):
             values = [
                 value
                 for document in batch
-                for value in (index.slot * _IDS_PER_SLOT + document["number"], *map(document.get, _COLUMNS))
+                for value in (index.slot * _ROWS_PER_SLOT + document["number"], *map(document.get, _COLUMNS))
             ]
             marks = ", ".join(["(%s, %s, %s, %s, %s)"] * len(batch))
             _execute(
                 f"INSERT OR REPLACE INTO search_index (rowid, {', '.join(_COLUMNS)}) VALUES {marks}", values
             )
 
-    def remove_entities(self, index: EntityIndex, ids: Collection[int]) -> None:
-        for batch in batches(index.slot * _IDS_PER_SLOT + pk for pk in ids):
+    def remove_entities(
+        self, index: EntityIndex, ids: Collection[int], former_ranks: Mapping[int, int]
+    ) -> None:
+        """Also those whose rank has changed, since they get another row."""
+        numbers = sorted(former_ranks.get(pk, 0) * IDS_PER_RANK + pk for pk in {*ids, *former_ranks})
+        for batch in batches(index.slot * _ROWS_PER_SLOT + number for number in numbers):
             _execute(f"DELETE FROM search_index WHERE rowid IN ({', '.join(['%s'] * len(batch))})", batch)
 
     def clear(self, models: Sequence[type] | None = None, commit: bool = True) -> None:
@@ -57,10 +63,10 @@ class Backend(BaseSearchBackend):
         counted: bool = True,
         **_options: Any,
     ) -> dict[str, Any]:
-        """Searches one model. Hits come in id order, which FTS5 gives without sorting or scoring them all."""
+        """Searches one model. Hits come in the order of their rows, which FTS5 gives without sorting or scoring them all."""
         (model,) = models
-        first = self._index(model).slot * _IDS_PER_SLOT
-        where, parameters = "rowid BETWEEN %s AND %s", [first, first + _IDS_PER_SLOT - 1]
+        first = self._index(model).slot * _ROWS_PER_SLOT
+        where, parameters = "rowid BETWEEN %s AND %s", [first, first + _ROWS_PER_SLOT - 1]
         if query_string == "*":
             # Reading FTS5's own list of rows is much quicker than reading their text.
             count_sql = f"SELECT count(*) FROM search_index_docsize WHERE {where}"
@@ -76,17 +82,15 @@ class Backend(BaseSearchBackend):
         is_enough = saw_the_end or (rows and not counted)
         hits = start_offset + len(rows) if is_enough else _execute(count_sql, parameters)[0][0]
         names = model._meta.app_label, model._meta.model_name
-        results = [result_class(*names, rowid - first, 0, keywords=keywords) for rowid, keywords in rows]
+        results = [
+            result_class(*names, rowid % IDS_PER_RANK, 0, keywords=keywords) for rowid, keywords in rows
+        ]
         return {"results": results, "hits": hits}
 
 
 class Query(BaseSearchQuery):
     def build_query_fragment(self, field: str, filter_type: str, value: Any) -> str:
-        return f"{field}:{value.prepare(self)}"
-
-    def build_query(self) -> str:
-        # FTS5's NOT joins two expressions, where haystack writes it before one.
-        return super().build_query().replace(" AND NOT ", " NOT ")
+        return value.prepare(self) if field == "content" else f"{field}:{value.prepare(self)}"
 
 
 class Engine(BaseEngine):

@@ -1,10 +1,10 @@
-"""Searching: whole headings first, then matches in a heading, then the rest, each in id order."""
+"""Searching. Hits are not scored one by one. They come in tiers, each in the order of its index."""
 
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 from haystack.inputs import BaseInput
@@ -13,87 +13,118 @@ from haystack.query import SearchQuerySet
 from shared.base.errors import InputError
 from shared.changes.models import Entity
 from shared.services.search import tokens
+from shared.services.search.expressions import all_of, any_of, within
 
 FACET_SAMPLE = 1000
+EVERYTHING = "*"
+Filters = Sequence[Sequence[str]]
 
 
-class Tokens(BaseInput):
-    """Clauses made by shared.services.search.tokens, which need no escaping."""
+class _Expression(BaseInput):
+    """Made of tokens, which need no escaping."""
 
     input_type_name = "tokens"
     post_process = False
 
-    def __init__(self, clauses: Sequence[str], operator: str = "AND") -> None:
-        super().__init__(f"({f' {operator} '.join(clauses)})")
+
+class Hit(NamedTuple):
+    """All that is used of haystack's SearchResult, which takes ten times as long to make."""
+
+    app_label: str
+    model_name: str
+    pk: Any
+    score: float
+    keywords: str = ""
 
 
-def _fetch(queryset: SearchQuerySet, start: int, stop: int, counted: bool = False) -> tuple[list[Any], int]:
+def fetch(
+    model: type[Entity], expression: str, start: int, stop: int, *, counted: bool = False
+) -> tuple[list[Hit], int]:
     """A slice and the count. Unless `counted`, the count is true only if the slice comes out short."""
-    query = queryset.all().query
+    found = SearchQuerySet().models(model).order_by("number").result_class(Hit)
+    query = (found if expression == EVERYTHING else found.filter(content=_Expression(expression))).query
     query.set_limits(start, stop)
     query.fields = ["id", "django_ct", "django_id", "score", "keywords"]
     return query.get_results(counted=counted), query.get_count()
+
+
+def first_ids(model: type[Entity], expression: str, count: int) -> list[int]:
+    return [int(hit.pk) for hit in fetch(model, expression, 0, count)[0]] if expression else []
 
 
 @dataclass
 class Hits:
     """The ids of matching entities. It can be counted and sliced, and so paged."""
 
-    everything: SearchQuerySet | None
-    tiers: Sequence[SearchQuerySet]
+    model: type[Entity]
+    everything: str  # empty if nothing can match
+    tiers: Sequence[str] = ()  # parts of `everything` that come before the rest of it, the best first
 
     @cached_property
-    def _count(self) -> int:
-        return 0 if self.everything is None else _fetch(self.everything, 0, 1, counted=True)[1]
+    def _first(self) -> tuple[list[Hit], int]:
+        return fetch(self.model, self.everything, 0, 1, counted=True) if self.everything else ([], 0)
 
     def __len__(self) -> int:
-        return self._count
+        return self._first[1]
 
     def __getitem__(self, wanted: slice) -> list[int]:
         start, stop, _step = wanted.indices(len(self))
-        ids: list[int] = []
-        for tier in self.tiers:
-            if stop <= start:
-                break
-            results, count = _fetch(tier, start, stop)
-            ids += [int(result.pk) for result in results]
-            start, stop = max(start - count, 0), stop - count
-        return ids
+        if stop <= start or len(self) == 1:
+            return [int(hit.pk) for hit in self._first[0]][start:stop]
+        if not self.tiers:
+            return [int(hit.pk) for hit in fetch(self.model, self.everything, start, stop)[0]]
+        ids: dict[int, None] = {}
+        for tier in (*self.tiers, self.everything):
+            if len(ids) < stop:
+                ids |= dict.fromkeys(first_ids(self.model, tier, stop))
+        return list(ids)[start:stop]
+
+    def narrowed(self, condition: str) -> "Hits":
+        if not (self.everything and condition):
+            return Hits(self.model, "")
+        everything = condition if self.everything == EVERYTHING else all_of([self.everything, condition])
+        return Hits(self.model, everything, [all_of([tier, condition]) for tier in self.tiers])
+
+    def filtered(self, filters: Filters) -> "Hits":
+        """Each must have one keyword of each filter."""
+        hits = self
+        for keywords in filters:
+            hits = hits.narrowed(within("keywords", any_of(map(tokens.keyword, keywords))))
+        return hits
+
+    def without(self, keyword: str) -> "Hits":
+        """FTS5 cannot take anything away from a search for everything, which therefore stays as it is."""
+        if self.everything in ("", EVERYTHING):
+            return self
+        unwanted = within("keywords", tokens.keyword(keyword))
+        everything, *tiers = (f"({each} NOT {unwanted})" for each in (self.everything, *self.tiers))
+        return Hits(self.model, everything, tiers)
 
     def keyword_counts(self) -> Counter[str]:
         """Among the first FACET_SAMPLE hits, which bounds the work for a common word."""
-        results = _fetch(self.everything, 0, FACET_SAMPLE)[0] if self.everything is not None else []
-        counts = Counter(token for result in results for token in (result.keywords or "").split())
+        results = fetch(self.model, self.everything, 0, FACET_SAMPLE)[0] if len(self) > 1 else self._first[0]
+        counts = Counter(" ".join(hit.keywords or "" for hit in results).split())
         return Counter({tokens.keyword_value(token): count for token, count in counts.items()})
 
 
-def search(
-    model: type[Entity], query: str, filters: Sequence[Sequence[str]] = (), *, typing: bool = False
-) -> Hits:
-    """Every word of the query must match, and one keyword of each filter.
-
-    Words in alphabetic scripts match whole, or by their start if `typing` or if nothing else is found.
-    """
+def refuse_long(query: str) -> None:
     if len(query) > tokens.MAX_QUERY_CHARACTERS:
         message = _("A query can have at most %(limit)d characters.") % {"limit": tokens.MAX_QUERY_CHARACTERS}
         raise InputError(message, field="query")
-    clauses = tokens.clauses(query, words_may_be_unfinished=typing)
-    if (query.strip() and not clauses) or not all(filters):
-        return Hits(None, [])
-    found = SearchQuerySet().models(model).order_by("number")
-    for keywords in filters:
-        found = found.filter(keywords=Tokens([tokens.keyword(keyword) for keyword in keywords], "OR"))
-    if not clauses:
-        return Hits(found, [found])
-    words, whole = Tokens(clauses), Tokens([tokens.exact(query)])
-    in_heading = found.filter(heading=words)
-    found = found.filter(text=words)
-    tiers = [
-        in_heading.filter(whole_heading=whole),
-        in_heading.exclude(whole_heading=whole),
-        found.exclude(heading=words),
-    ]
-    hits = Hits(found, tiers)
-    if not typing and not len(hits) and tokens.clauses(query, words_may_be_unfinished=True) != clauses:
+
+
+def search(model: type[Entity], query: str, filters: Filters = (), *, typing: bool = False) -> Hits:
+    """Every word of the query must match as it is written. Whole headings come first, then parts of one.
+
+    Words in alphabetic scripts match whole, or by their start if `typing` or if nothing else is found.
+    """
+    refuse_long(query)
+    words = all_of(tokens.clauses(query, words_may_be_unfinished=typing))
+    if not words:
+        return Hits(model, "" if query.strip() else EVERYTHING).filtered(filters)
+    in_heading = within("heading", words)
+    tiers = [all_of([within("whole_heading", tokens.exact(query)), in_heading]), in_heading]
+    hits = Hits(model, within("text", words), tiers).filtered(filters)
+    if not typing and not len(hits) and all_of(tokens.clauses(query, words_may_be_unfinished=True)) != words:
         return search(model, query, filters, typing=True)
     return hits

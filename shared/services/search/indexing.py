@@ -9,21 +9,44 @@ from haystack import connections
 
 from shared.base.database import id_batches
 from shared.base.errors import RemoteError
-from shared.changes.following import step_after
+from shared.changes.following import Step, step_after
 from shared.changes.models import Cursor, Entity, Revision
 from shared.changes.registry import registry
+from shared.services.search import orders
+from shared.services.search.documents import EntityIndex
+from shared.services.search.models import Entry
 
 CURSOR = "search"
 BATCH = 900
 
 
+def _indexes() -> dict[type[Entity], EntityIndex]:
+    return connections["default"].get_unified_index().get_indexes()
+
+
+def index_of(model: type[Entity]) -> EntityIndex:
+    return _indexes()[model]
+
+
 def _index(model: type[Entity], ids: Collection[int], new: Collection[int]) -> None:
-    index = connections["default"].get_unified_index().get_indexes().get(model)
-    if index is not None:
+    if (index := _indexes().get(model)) is not None:
         backend = connections["default"].get_backend()
         documents = list(index.documents(ids))
-        backend.remove_entities(index, set(ids) - set(new) - {document.pk for document in documents})
+        former_ranks = orders.keep(index, ids, documents) if index.is_ranked else {}
+        backend.remove_entities(
+            index, set(ids) - set(new) - {document.pk for document in documents}, former_ranks
+        )
         backend.update(index, documents)
+
+
+def _with_those_that_show_them(step: Step) -> dict[type[Entity], dict[int, bool]]:
+    changed = {entity_type.model: dict(is_new) for entity_type, is_new in step.is_new.items()}
+    # A type comes after those that it refers to, so this goes from a book to its Works, and on to their wholes.
+    for entity_type in reversed(registry().entity_types):
+        if (index := _indexes().get(entity_type.model)) and entity_type.model in changed:
+            for model, pk in list(index.also_changed(changed[entity_type.model])):
+                changed.setdefault(model, {}).setdefault(pk, False)
+    return changed
 
 
 def _one_step() -> bool:
@@ -32,8 +55,8 @@ def _one_step() -> bool:
         step = step_after(Cursor.position_of(CURSOR) or 0, BATCH)
         if step is None:
             return False
-        for entity_type, is_new in step.is_new.items():
-            _index(entity_type.model, is_new.keys(), [pk for pk in is_new if is_new[pk]])
+        for model, is_new in _with_those_that_show_them(step).items():
+            _index(model, is_new.keys(), [pk for pk in is_new if is_new[pk]])
         Cursor.move(CURSOR, step.position)
         return True
 
@@ -58,6 +81,7 @@ def rebuild() -> None:
     Cursor.move(CURSOR, 0)
     position = Revision.newest()
     connections["default"].get_backend().clear()
+    Entry.objects.all().delete()
     for entity_type in registry().entity_types:
         for ids in id_batches(entity_type.model.objects.active()):
             with transaction.atomic() if settings.SEARCH_FOLLOWS_AT_ONCE else nullcontext():

@@ -1,7 +1,7 @@
 """Haystack's Solr back end, with failures reported as this project's own."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -43,7 +43,9 @@ class Backend(SolrSearchBackend):
             with _reported():
                 self.writer.add(documents, commit=False, softCommit=commit)
 
-    def remove_entities(self, index: EntityIndex, ids: Collection[int]) -> None:
+    def remove_entities(
+        self, index: EntityIndex, ids: Collection[int], former_ranks: Mapping[int, int]
+    ) -> None:
         if ids:
             with _reported():
                 self.writer.delete(id=[index.identifier(pk) for pk in ids], commit=False, softCommit=True)
@@ -67,10 +69,12 @@ class Backend(SolrSearchBackend):
         with _reported():
             return super().search(query_string, **options)
 
-    def _process_results(self, raw_results: pysolr.Results, **_options: Any) -> dict[str, Any]:
+    def _process_results(
+        self, raw_results: pysolr.Results, result_class: Any = None, **_options: Any
+    ) -> dict[str, Any]:
         """Haystack's own guesses each value's type, which was most of the time of a page with facets."""
         results = [
-            SearchResult(
+            (result_class or SearchResult)(
                 *found["django_ct"].split("."), found["django_id"], 0, keywords=found.get("keywords", "")
             )
             for found in raw_results.docs

@@ -6,6 +6,7 @@ Both back ends only split on spaces, so they find the same records, and no query
 import hashlib
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from shared.base import text
 
@@ -13,7 +14,12 @@ from shared.base import text
 _UNSPACED = "\u0e01-\u0e4e\u1100-\u11ff\u3005-\u3007\u3041-\u3096\u309d-\u309f\u30fc\u3400-\u9fff\uac00-\ud7a3\U00020000-\U0003134f"  # noqa: E501
 _RUN = re.compile(rf"([{_UNSPACED}]+)|((?:[^\W_{_UNSPACED}]|[{text.SIGNS}]){{1,60}})")
 _GAP_INSIDE_UNSPACED = re.compile(rf"(?<=[{_UNSPACED}])(?:[^\w{text.SIGNS}]|_)+(?=[{_UNSPACED}])")
+_APOSTROPHE = re.compile("['’ʼ`]")
+_JOINING = re.compile("['’ʼ`&＆]")
+_LITTLE_WORDS = re.compile(r"^\W*(?:the|an?)\s+(?=\w)|\sand(?=\s)")
 MAX_QUERY_CHARACTERS = 500
+# What a token of `whole_heading` is the whole of.
+TITLE, OTHER, CODE = "x", "o", "c"
 
 
 def _runs(value: str) -> list[tuple[str, str]]:
@@ -24,13 +30,43 @@ def _bigrams(run: str) -> list[str]:
     return [run[start : start + 2] for start in range(len(run))]
 
 
-def indexed(values: Iterable[str]) -> str:
-    """Words, and bigrams that end in their run's last character, so that every character starts a token."""
+def spellings(value: str) -> list[str]:
+    """As it is, and as it is typed without its apostrophes and ampersands."""
+    if not _JOINING.search(value):
+        return [value]
+    return [value, _APOSTROPHE.sub("", value).replace("&", " and ").replace("＆", " and ")]
+
+
+@lru_cache(maxsize=1 << 13)
+def _indexed(value: str) -> str:
     tokens = []
-    for value in dict.fromkeys(values):
-        for unspaced, word in _runs(value):
+    for spelling in spellings(value):
+        for unspaced, word in _runs(spelling):
             tokens += _bigrams(unspaced) if unspaced else [word]
     return " ".join(tokens)
+
+
+def indexed(values: Iterable[str]) -> str:
+    """Words, and bigrams that end in their run's last character, so that every character starts a token."""
+    return " ".join(filter(None, map(_indexed, dict.fromkeys(values))))
+
+
+def of_sounds(sounds: Iterable[str]) -> str:
+    """With a mark before each, since a sound may hold digits or letters that would pass for a word."""
+    return " ".join(
+        f"ヽ{bigram}" if bigram.isascii() else bigram
+        for sound in dict.fromkeys(sounds)
+        for bigram in _bigrams(sound)
+    )
+
+
+def sound_clause(sound: str) -> str:
+    *bigrams, last = of_sounds([sound]).split()
+    return f'"{" ".join(bigrams)}"' if bigrams else f"{last}*"
+
+
+def is_unspaced(value: str) -> bool:
+    return any(unspaced for unspaced, _word in _runs(value))
 
 
 def clauses(query: str, *, words_may_be_unfinished: bool = False) -> list[str]:
@@ -54,8 +90,21 @@ def clauses(query: str, *, words_may_be_unfinished: bool = False) -> list[str]:
     return list(dict.fromkeys(found))
 
 
+def loose_key(value: str) -> str:
+    """Equal with and without a leading article, and for `and` and `&`."""
+    return text.key(_LITTLE_WORDS.sub("", value.lower()))
+
+
+def whole(kind: str, key: str) -> str:
+    return kind + hashlib.blake2b(key.encode(), digest_size=8).hexdigest()
+
+
 def exact(value: str) -> str:
-    return "x" + hashlib.blake2b(text.key(value).encode(), digest_size=8).hexdigest()
+    return whole(TITLE, text.key(value))
+
+
+def start(key: str) -> str:
+    return f"s{key[:2]}"
 
 
 def keyword(value: str) -> str:

@@ -116,13 +116,13 @@ def with_credits_and_pairs(
 
 
 def documented(
-    kind: str, schema: type[serializers.Serializer], *filters: OpenApiParameter
+    kind: str, schema: type[serializers.Serializer], *filters: OpenApiParameter, listed: Any = None
 ) -> Callable[[Any], Any]:
     def decorate(view: Any) -> Any:
         one = wrapped(kind, schema)
         if issubclass(view, Collection):
             return extend_schema_view(
-                get=extend_schema(parameters=[*filters, *PAGING], responses=list_schema(schema)),
+                get=extend_schema(parameters=[*filters, *PAGING], responses=listed or list_schema(schema)),
                 post=extend_schema(request=view.body, responses={201: one}),
             )(view)
         return extend_schema_view(

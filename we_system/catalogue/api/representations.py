@@ -1,13 +1,19 @@
 from collections.abc import Sequence
 from typing import Any
 
+from django.conf import settings
+
 from shared.changes.attributes.declared import Described
+from shared.changes.registry import registry
+from shared.services.links.peers import PeerWork
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
 from we_system.catalogue.queries import sql
 from we_system.catalogue.queries.loading import CreditView, books_of, load, load_expressions, load_works
 from we_system.catalogue.queries.numbers import numbers_of
+from we_system.catalogue.services.peer_search import Joined
 
 Json = dict[str, Any]
+_VARIANTS = Work.declared.naming.variants
 
 
 def _credits(credits: Sequence[CreditView]) -> list[Json]:
@@ -26,7 +32,7 @@ def works(ids: Sequence[int]) -> list[Json]:
             "id": work.id,
             "url": Work.url_of(work.id),
             **Work.declared.in_reply(work),
-            "variant_title": next((name["text"] for name in work.names()[1:]), ""),
+            "variant_title": variants[0]["text"] if (variants := getattr(work, _VARIANTS)) else "",
             "creators": list(dict.fromkeys(credit.name for credit in work.credits)),
             "credits": _credits(work.credits),
             "subjects": [subject.url for subject in work.subjects],
@@ -48,6 +54,30 @@ def works(ids: Sequence[int]) -> list[Json]:
         }
         for work in views
     ]
+
+
+def joined_works(found: Sequence[Joined]) -> list[Json]:
+    """Ours where we have the Work, and else the first peer's under its own URL."""
+    ours = {work["id"]: work for work in works([each.work_id for each in found if each.work_id])}
+    results = []
+    for each in found:
+        held_by = [{"library": link.url, "name": str(link), "url": work.url} for link, work in each.theirs]
+        if work := ours.get(each.work_id):
+            here = {"library": settings.BASE_URL, "name": registry().name, "url": work["url"]}
+            results.append(work | {"held_by": [here, *held_by]})
+        elif each.theirs:
+            results.append(_of_a_peer(each.theirs[0][1]) | {"held_by": held_by})
+    return results
+
+
+def _of_a_peer(work: PeerWork) -> Json:
+    said = {name: Work.declared[name].salvaged(work.said.values(name)) for name in Work.declared.columns}
+    lists = {
+        "creators": work.creators,
+        "subjects": work.subjects,
+        "manifestation_urls": work.manifestation_urls or [],
+    }
+    return {"url": work.url, **said, "variant_title": work.variant_title, **lists}
 
 
 def expressions(ids: Sequence[int]) -> list[Json]:

@@ -33,6 +33,22 @@ class WorkSchema(EntitySchema, inputs.WorkInput):
     split_into = _urls()
 
 
+class WorkListSchema(serializers.Serializer):
+    count = serializers.IntegerField()
+    next = serializers.CharField(allow_null=True)
+    previous = serializers.CharField(allow_null=True)
+    results = WorkSchema(
+        many=True, help_text="With `peer`, each has `held_by`, and a peer's has fewer fields"
+    )
+    corrected = serializers.CharField(
+        required=False, allow_null=True, help_text="What was searched for instead"
+    )
+    agents = serializers.ListField(
+        child=serializers.DictField(), required=False, help_text="Named by `query`"
+    )
+    unanswered = serializers.ListField(child=serializers.CharField(), required=False, help_text="Peers")
+
+
 class ExpressionSchema(EntitySchema, inputs.ExpressionInput):
     pass
 

@@ -8,17 +8,18 @@ from rest_framework.response import Response
 
 from shared.base.errors import InputError
 from shared.changes.editing import Editor, editing
+from shared.web.renderers import RdfRenderer
 from shared.web.resource import Resource
 from we_system.catalogue.api import base, representations
 from we_system.catalogue.api.expressions import prepare_expressions
 from we_system.catalogue.api.inputs import SplitInput, WorkInput
-from we_system.catalogue.api.schemas import CorrectionSchema, WorkSchema
+from we_system.catalogue.api.schemas import CorrectionSchema, WorkListSchema, WorkSchema
 from we_system.catalogue.models import Expression, Work
 from we_system.catalogue.pages import corrections, work_search, works
 from we_system.catalogue.queries import facets
 from we_system.catalogue.services import themata, values
 from we_system.catalogue.services.expressions import move_expressions, save_expression
-from we_system.catalogue.services.searching import find_works
+from we_system.catalogue.services.work_search import SORTS, Found, agents_named, find_works
 from we_system.catalogue.services.works import delete_work, save_work, split_work
 
 
@@ -70,13 +71,36 @@ class WorkKind(base.Kind):
     OpenApiParameter("narrower", bool, description="With thema_url: narrower Themata too"),
     OpenApiParameter("mapped", bool, description="With thema_url: mapped Themata too"),
     base.AUTHORITY_URI,
+    OpenApiParameter(
+        "exact", bool, description="Do not search for a correction of a query that finds nothing"
+    ),
+    OpenApiParameter("volumes", bool, description="List a whole's volumes beside it"),
+    OpenApiParameter(
+        "sort", enum=SORTS, description="By the reading of the title, oldest first, or newest first"
+    ),
+    OpenApiParameter("peer", description="A linked WE system to search as well. It may repeat"),
     *(OpenApiParameter(each.parameter, description="A facet's value") for each in facets.BUILT_IN),
+    listed=WorkListSchema,
 )
 class Works(WorkKind, base.Collection):
     page = work_search.search_page
 
-    def find(self, parameters: Mapping[str, Any]) -> Any:
-        return find_works(parameters).ids
+    def get(self, request: Request) -> Response:
+        found, query = find_works(request.GET), request.GET.get("query", "").strip()
+        response = self._with_peers(found) if found.answers else self.many(found.ids)
+        if query and isinstance(response.data, dict):
+            agents = [
+                {"url": each.url, "name": each.full_name} for each in agents_named(found.corrected or query)
+            ]
+            response.data |= {"corrected": found.corrected or None, "agents": agents}
+        return response
+
+    def _with_peers(self, found: Found) -> Response:
+        if isinstance(self.request.accepted_renderer, RdfRenderer):
+            raise InputError(_("Other libraries' Works are listed in JSON and XML only."), field="peer")
+        response = self.paged(found.ids, representations.joined_works)
+        response.data["unanswered"] = [answer.link.url for answer in found.answers if answer.error]
+        return response
 
 
 @base.documented("work", WorkSchema)

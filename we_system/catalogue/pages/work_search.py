@@ -9,7 +9,7 @@ from shared.services.search.solr import SearchUnavailable
 from shared.web.paging import page_of
 from we_system.catalogue.pages.summaries import summaries
 from we_system.catalogue.queries.facets import BUILT_IN, own_facets
-from we_system.catalogue.services.searching import find_works
+from we_system.catalogue.services.work_search import find_works
 
 VALUES_PER_FACET = 8
 

@@ -1,49 +1,122 @@
 """What each entity is found by."""
 
 from collections.abc import Collection, Iterator
+from typing import Any
 
+from shared.base import text
+from shared.base.database import values_among
+from shared.biblio.records.dates import year_of
 from shared.changes.attributes.declared import Described
 from shared.services.search.documents import Document
+from shared.services.search.sounds import reading_of
 from we_system.catalogue.models import Agent, Expression, Manifestation, ThemaLink, Work
-from we_system.catalogue.queries import facets
-from we_system.catalogue.queries.loading import View, expressions_of, load, load_works
+from we_system.catalogue.queries import facets, sql, volumes
+from we_system.catalogue.queries.loading import View, WorkView, expressions_of, load, load_works
+
+VOLUME = "is:volume"  # the keyword of a Work that a reader finds through its whole
+_SEARCHED = {model: model.declared.having("searched") for model in (Work, Expression)}
 
 
 def _names(view: View) -> list[str]:
-    return [name[part] for name in view.names() for part in ("text", "reading")]
+    return [each for name in view.names() for each in (name["text"], name["reading"]) if each]
 
 
-def _searched(view: View) -> list[str]:
-    attributes = view.model.declared.having("searched")
+def _texts(view: View, attributes: list[Any]) -> list[str]:
     return [each.shown(item).text for each in attributes for item in each.items(getattr(view, each.name))]
 
 
 def of_named(model: type[Described], ids: Collection[int]) -> Iterator[Document]:
-    return (Document(view.id, _names(view), _searched(view)) for view in load(model, ids))
-
-
-def of_works(ids: Collection[int]) -> Iterator[Document]:
-    works = load_works(ids)
-    expressions = expressions_of(works)
-    credited = {
-        work.id: [c.agent_id for each in (work, *expressions[work.id]) for c in each.credits]
-        for work in works
-    }
-    names = {view.id: _names(view) for view in load(Agent, set().union(*credited.values()))}
-    themata = ThemaLink.objects.only("nomens").in_bulk({s.thema_id for work in works for s in work.subjects})
-    for work in works:
-        headings, text, keywords = _names(work), _searched(work), list(facets.keywords_of(Work, work))
-        for expression in expressions[work.id]:
-            headings += _names(expression)
-            text += _searched(expression)
-            keywords += facets.keywords_of(Expression, expression)
-        for subject in work.subjects:
-            text += [subject.term, subject.label, *themata[subject.thema_id].nomens]
-            keywords.append(f"subject:{subject.thema_id}")
-        text += [name for pk in credited[work.id] for name in names.get(pk, [])]
-        yield Document(work.id, headings, text, keywords + [f"agent:{pk}" for pk in credited[work.id]])
+    searched = model.declared.having("searched")
+    return (Document(view.id, _names(view), _texts(view, searched)) for view in load(model, ids))
 
 
 def of_manifestations(ids: Collection[int]) -> Iterator[Document]:
-    links = Manifestation.objects.active().filter(pk__in=ids).values_list("pk", "title", "remote_url")
+    links = values_among(Manifestation.objects.active(), "pk", ids, "pk", "title", "remote_url")
     return (Document(pk, [title], [url.rpartition("/")[2]]) for pk, title, url in links)
+
+
+class _Parts:
+    """The lists of one Work's document, as they are gathered."""
+
+    def __init__(self) -> None:
+        self.headings: list[str] = []
+        self.text: list[str] = []
+        self.keywords: list[str] = []
+        self.agents: dict[int, None] = {}
+        self.books: dict[int, None] = {}
+
+    def add(self, view: Any) -> None:
+        self.headings += _names(view)
+        self.text += _texts(view, _SEARCHED[view.model])
+        self.keywords += facets.keywords_of(view.model, view)
+        self.agents |= dict.fromkeys(credit.agent_id for credit in view.credits)
+
+
+def of_works(ids: Collection[int]) -> Iterator[Document]:
+    """A whole is found by all that its volumes are."""
+    works = load_works(ids)
+    volume_ids, wholes = volumes.volumes_of(works), volumes.wholes_of(works)
+    loaded = {work.id: work for work in works}
+    loaded |= {
+        work.id: work
+        for work in load_works({pk for each in volume_ids.values() for pk in each} - loaded.keys())
+    }
+    expressions = expressions_of(loaded.values())
+    thema_ids = {subject.thema_id for work in loaded.values() for subject in work.subjects}
+    nomens = dict(values_among(ThemaLink.objects.all(), "pk", thema_ids, "pk", "nomens"))
+    gathered = {work.id: _Parts() for work in works}
+    for pk, parts in gathered.items():
+        for work in (loaded[each] for each in (pk, *volume_ids.get(pk, ())) if each in loaded):
+            parts.add(work)
+            for expression in expressions[work.id]:
+                parts.add(expression)
+                parts.books |= dict.fromkeys(book.id for book in expression.books)
+            for subject in work.subjects:
+                parts.text += [subject.term, subject.label, *nomens[subject.thema_id]]
+                parts.keywords.append(f"subject:{subject.thema_id}")
+        parts.keywords += [VOLUME] if pk in wholes else []
+    names = {
+        view.id: _names(view)
+        for view in load(Agent, {pk for each in gathered.values() for pk in each.agents})
+    }
+    books = sql.described_books({pk for each in gathered.values() for pk in each.books})
+    for work in works:
+        parts = gathered[work.id]
+        credited = [name for pk in parts.agents for name in names.get(pk, [])]
+        yield _document(work, parts, credited, [books[pk] for pk in parts.books if pk in books])
+
+
+def _is_all_of(book: sql.DescribedBook, work: WorkView) -> bool:
+    """A book of which only one story is recorded still names that story among its contents."""
+    contents = book.description.get("contents", ())
+    return book.expression_count == 1 and all(
+        text.key(each["title"]) != text.key(work.title) for each in contents
+    )
+
+
+def _document(work: WorkView, parts: _Parts, names: list[str], books: list[sql.DescribedBook]) -> Document:
+    holders, isbns, years = [], [], []
+    for book in books:
+        said = book.description
+        titles = [
+            book.title,
+            said.get("title_reading", ""),
+            said.get("uniform_title", ""),
+            *said.get("variant_titles", ()),
+        ]
+        (parts.headings if _is_all_of(book, work) else holders).extend(titles)
+        holders += (series.partition(" ; ")[0] for series in said.get("series", ()))
+        isbns += said.get("isbns", ())
+        years.append(year_of(said.get("date", "")))
+    return Document(
+        work.id,
+        parts.headings,
+        parts.text,
+        parts.keywords + [f"agent:{pk}" for pk in parts.agents],
+        names=names,
+        holders=holders,
+        codes=isbns,
+        weight=len(books),
+        sort_title=work.names()[0]["reading"] or reading_of(work.title),
+        year=year_of(work.date) or min(filter(None, years), default=None),
+    )

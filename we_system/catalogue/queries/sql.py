@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import models
+from msgspec import json
 
 from shared.base.database import select
 from shared.changes.attributes.declared import Described
@@ -91,6 +92,24 @@ def contents(manifestation_ids: Iterable[int]) -> Groups:
     sql = """SELECT e.manifestation_id, x.id, x.work_id FROM catalogue_embodiment e
         JOIN catalogue_expression x ON x.id = e.expression_id WHERE e.manifestation_id IN ({}) ORDER BY e.position"""
     return grouped(sql, manifestation_ids, lambda *pair: pair)
+
+
+class DescribedBook(NamedTuple):
+    url: str
+    title: str
+    description: dict[str, Any]  # a Record, as stored
+    other_urls: list[str]
+    expression_count: int
+
+
+def described_books(ids: Iterable[int]) -> dict[int, DescribedBook]:
+    sql = """SELECT m.id, m.remote_url, m.title, m.description, m.other_urls,
+        (SELECT count(*) FROM catalogue_embodiment e WHERE e.manifestation_id = m.id)
+        FROM catalogue_manifestation m WHERE m.id IN ({}) AND m.status = 'active'"""
+    return {
+        pk: DescribedBook(url, title, json.decode(description), json.decode(other_urls), count)
+        for pk, url, title, description, other_urls, count in select(sql, ids)
+    }
 
 
 def holders_of(keys: Iterable[str]) -> dict[str, tuple[int, str]]:

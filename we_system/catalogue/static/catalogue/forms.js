@@ -22,7 +22,7 @@ function makeCombobox(input) {
   combobox(input, {
     enterTakesFirst: "ticks" in input.dataset,
     async ask(text, signal) {
-      const query = new URLSearchParams({ query: text, typing: 1, per_page: 8 });
+      const query = new URLSearchParams({ query: text, typing: 1, volumes: 1, per_page: 8 });
       const reply = await (await fetch(`${input.dataset.suggest}.json?${query}`, { signal })).json();
       return { choices: (reply.results ?? []).map(describe), problems: reply.unavailable ?? (reply.detail ? [reply.detail] : []) };
     },

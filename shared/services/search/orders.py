@@ -1,0 +1,98 @@
+"""Putting the entities of a ranked index in order: by rank, by title or by date."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from django.db.models import F
+
+from shared.base import text
+from shared.base.database import batches, insert_rows, values_among
+from shared.services.search.documents import IDS_PER_RANK, Document, EntityIndex
+from shared.services.search.hits import EVERYTHING, Hits
+from shared.services.search.models import Entry
+
+RANK, TITLE, OLDEST, NEWEST = "", "title", "date", "-date"
+MOST_SORTED = 3000
+_COLUMNS = {RANK: "rank", TITLE: "title", OLDEST: "year", NEWEST: "year"}
+_IN_THE_DATABASE = {
+    TITLE: F("title").asc(),
+    OLDEST: F("year").asc(nulls_last=True),
+    NEWEST: F("year").desc(nulls_last=True),
+}
+_ARTICLE = re.compile(r"^\W*(?:the|an?)\s+(?=\w)")
+_AS_FILED = str.maketrans("ぁぃぅぇぉっゃゅょゎ", "あいうえおつやゆよわ", "\u3099\u309aー")
+_NOT_FILED = re.compile(r"[^\w ]|_|(?<=[^\x00-\x7f]) ")
+_LONGEST_KEY = 24
+
+
+def filing_key(reading: str) -> bytes:
+    """Kana file as in a Japanese dictionary, where voicing, size and length make no difference."""
+    folded = _NOT_FILED.sub("", _ARTICLE.sub("", text.fold(reading))).strip()[:_LONGEST_KEY]
+    return unicodedata.normalize("NFD", folded).translate(_AS_FILED).encode()
+
+
+def keep(index: EntityIndex, ids: Collection[int], documents: Sequence[Document]) -> dict[int, int]:
+    """Stores where the documents now stand. Gives the former rank of each entity that no longer has it."""
+    present = Entry.objects.filter(pk__range=(index.entry_id(min(ids)), index.entry_id(max(ids))))
+    former = dict(_values(index, ids, "rank")) if present.exists() else {}
+    for batch in batches(map(index.entry_id, former)):
+        Entry.objects.filter(pk__in=batch).delete()
+    rows = [
+        (index.entry_id(each.pk), each.rank, filing_key(each.sort_title), each.year) for each in documents
+    ]
+    insert_rows(Entry, ("id", "rank", "title", "year"), rows)
+    ranks = {each.pk: each.rank for each in documents}
+    return {pk: rank for pk, rank in former.items() if ranks.get(pk) != rank}
+
+
+def _values(index: EntityIndex, ids: Collection[int], column: str) -> list[tuple[int, Any]]:
+    found = values_among(Entry.objects.all(), "pk", map(index.entry_id, ids), "pk", column)
+    return [(pk % IDS_PER_RANK, value) for pk, value in found]
+
+
+def in_order(index: EntityIndex, ids: Collection[int], order: str = RANK) -> list[int]:
+    """One with no date, or that the index has yet to hear of, comes last."""
+    keys = {
+        pk: bytes(value) if order == TITLE else -value if order == NEWEST else value
+        for pk, value in _values(index, ids, _COLUMNS[order])
+        if value is not None
+    }
+    return sorted(sorted(keys), key=keys.__getitem__) + sorted(pk for pk in ids if pk not in keys)
+
+
+@dataclass
+class Sorted:
+    """Hits in another order. The work is bounded: after the first MOST_SORTED, the rest come as they were."""
+
+    index: EntityIndex
+    hits: Any  # ids that can be counted and sliced
+    order: str
+
+    @cached_property
+    def _count(self) -> int:
+        return len(self.hits) if isinstance(self.hits, Hits | list) else self.hits.count()
+
+    @property
+    def _is_everything(self) -> bool:
+        return isinstance(self.hits, Hits) and self.hits.everything == EVERYTHING
+
+    @property
+    def is_partial(self) -> bool:
+        return len(self) > MOST_SORTED and not self._is_everything
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, wanted: slice) -> list[int]:
+        start, stop, _step = wanted.indices(len(self))
+        if self._is_everything:  # a system has one ranked index, so every entry is of this one
+            entries = Entry.objects.order_by(_IN_THE_DATABASE[self.order], "pk").values_list("pk", flat=True)
+            return [pk % IDS_PER_RANK for pk in entries[start:stop]]
+        best = in_order(self.index, list(self.hits[:MOST_SORTED]), self.order) if start < MOST_SORTED else []
+        return best[start:stop] + (
+            list(self.hits[max(start, MOST_SORTED) : stop]) if stop > MOST_SORTED else []
+        )

@@ -1,0 +1,156 @@
+"""Finding Works by words, by book, by Thema, by facet and in other libraries."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from django.db.models import Count, Q
+from django.utils.translation import gettext as _
+
+from shared.base.errors import InputError, RemoteError
+from shared.biblio.records.values import isbns, narrow
+from shared.services.links import sc_client
+from shared.services.links.asking import Answer
+from shared.services.links.models import Link
+from shared.services.links.peers import PeerWorks
+from shared.services.search import corrections, forgiving, orders
+from shared.services.search.hits import Filters, Hits, refuse_long
+from shared.services.search.indexing import index_of
+from we_system.catalogue.models import Agent, Subject, ThemaLink, ThemaNeighbour, Work
+from we_system.catalogue.models.own_attributes import FIELD
+from we_system.catalogue.queries import facets
+from we_system.catalogue.queries.documents import VOLUME
+from we_system.catalogue.queries.loading import work_ids_in
+from we_system.catalogue.services import descriptions, peer_search, themata
+from we_system.catalogue.services.searching import by_authority, is_on
+
+SORTS = (orders.TITLE, orders.OLDEST, orders.NEWEST)
+MAX_THEMATA_WITH_WORDS = 500  # Solr takes 1,024 clauses in a query
+AGENTS_SHOWN = 3
+
+
+@dataclass
+class Found:
+    ids: Any = ()  # can be counted and sliced. With peers, its items are peer_search.Joined
+    hits: Hits | None = None  # the same in their own order, if they came from the index
+    corrected: str = ""  # the query that was searched for instead
+    thema: sc_client.Thema | ThemaLink | None = None
+    answers: list[Answer[PeerWorks]] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+
+
+def _themata_like(parameters: Mapping[str, Any], found: Found) -> Any:
+    url = themata.canonical(parameters["thema_url"], "thema_url")
+    found.thema = ThemaLink.objects.filter(remote_url=url).first()
+    neighbours = ThemaNeighbour.objects.filter(kind=ThemaNeighbour.MAPPED)
+    urls = {url}
+    if is_on(parameters, "mapped"):
+        urls |= set(neighbours.filter(url=url).values_list("thema__remote_url", flat=True))
+        urls |= set(neighbours.filter(thema__remote_url=url).values_list("url", flat=True))
+    if found.thema is None and (link := Link.holding(Link.SC, url)):
+        # None of our Works has it, so only its SC system can say what it is called and mapped to.
+        try:
+            found.thema = sc_client.fetch(link, url)
+            urls |= {found.thema.url, *(found.thema.mapped if is_on(parameters, "mapped") else [])}
+        except RemoteError as error:
+            found.problems.append(str(error))
+    wanted = Q(remote_url__in=urls)
+    if is_on(parameters, "narrower"):
+        wanted |= Q(
+            pk__in=ThemaNeighbour.objects.filter(kind=ThemaNeighbour.ANCESTOR, url__in=urls).values("thema")
+        )
+    return ThemaLink.objects.filter(wanted).values_list("pk", flat=True)
+
+
+def _filters(parameters: Mapping[str, Any]) -> list[list[str]]:
+    has_own = any(name.startswith(f"{FIELD}.") for name in parameters)
+    offered = [*facets.BUILT_IN, *(facets.own_facets() if has_own else [])]
+    return [[each.keyword(parameters[each.parameter])] for each in offered if parameters.get(each.parameter)]
+
+
+def _by_words(parameters: Mapping[str, Any], query: str, filters: Filters, found: Found) -> None:
+    is_typing = is_on(parameters, "typing")
+    without = "" if is_on(parameters, "volumes") else VOLUME
+    find = partial(forgiving.find, Work, filters=filters, typing=is_typing, without=without)
+    is_a_number = not narrow(query).upper().removeprefix("ISBN").strip("0123456789X-: ")
+    found.ids = found.hits = find(query, codes=isbns(query) if is_a_number else ())
+    if query and not len(found.hits) and not (is_typing or is_a_number or is_on(parameters, "exact")):
+        # A query that is right, and that only a facet rules out, needs no correcting.
+        is_right = filters and len(forgiving.find(Work, query))
+        if not is_right and (correction := corrections.likeliest(index_of(Work), query, find)):
+            found.corrected, found.hits = correction
+            found.ids = found.hits
+
+
+def _on_themata(parameters: Mapping[str, Any], query: str, filters: Filters, found: Found) -> None:
+    thema_ids = _themata_like(parameters, found)
+    if query or filters:
+        keywords = [f"subject:{pk}" for pk in thema_ids[: MAX_THEMATA_WITH_WORDS + 1]]
+        if len(keywords) > MAX_THEMATA_WITH_WORDS:
+            raise InputError(_("Choose a narrower Thema to search for words within it."), field="thema_url")
+        _by_words({**parameters, "exact": "1"}, query, [*filters, keywords], found)
+    else:
+        subjects = Subject.objects.filter(thema__in=thema_ids, work__status=Work.ACTIVE)
+        found.ids = subjects.order_by("work_id").values_list("work_id", flat=True).distinct()
+
+
+def _with_peers(parameters: Any, query: str, found: Found) -> None:
+    """What a correction finds, here or there, is given only if no library has the query as it was typed."""
+    refuse_long(query)
+    peers = peer_search.chosen_peers(parameters.getlist("peer"))
+    asking = peer_search.Asking(peers, query, exact=is_on(parameters, "exact"))
+    _by_words(parameters, query, (), found)
+    found.answers, found.hits = asking.answers(), None
+    replies = [(answer.link, answer.value) for answer in found.answers if answer.value and answer.value.works]
+    if (len(found.ids) and not found.corrected) or any(not reply.corrected for _link, reply in replies):
+        found.ids, found.corrected = [] if found.corrected else found.ids, ""
+        replies = [(link, reply) for link, reply in replies if not reply.corrected]
+    found.corrected = found.corrected or next((reply.corrected for _link, reply in replies), "")
+    found.ids = peer_search.JoinedList(found.ids, replies)
+
+
+def _require_alone(name: str, *others: object) -> None:
+    if any(others):
+        raise InputError(_("%(name)s cannot be combined with other criteria.") % {"name": name}, field=name)
+
+
+def find_works(parameters: Mapping[str, Any], *, for_facets: bool = False) -> Found:
+    """Look-ups by book and by Thema alone use the database only, so they work while Solr is down."""
+    query, filters, found = parameters.get("query", "").strip(), _filters(parameters), Found()
+    order, thema_url = checked_order(parameters), parameters.get("thema_url")
+    if parameters.get("manifestation_url"):
+        _require_alone("manifestation_url", query, filters, thema_url)
+        manifestation_id = descriptions.find_id(parameters["manifestation_url"])
+        found.ids = work_ids_in(manifestation_id) if manifestation_id else []
+    elif parameters.get("authority_uri"):
+        found.ids = by_authority(Work, parameters, is_alone=not (query or filters or thema_url))
+    elif parameters.get("peer") and query:
+        _require_alone("peer", filters, thema_url, order)
+        _with_peers(parameters, query, found)
+    elif thema_url:
+        _on_themata(parameters, query, filters, found)
+    elif query or filters or order or for_facets:
+        _by_words(parameters, query, filters, found)
+    else:
+        found.ids = Work.objects.active().order_by("pk").values_list("pk", flat=True)
+    if order:
+        found.ids = orders.Sorted(index_of(Work), found.ids, order)
+    return found
+
+
+def checked_order(parameters: Mapping[str, Any]) -> str:
+    if (order := parameters.get("sort", "")) not in ("", *SORTS):
+        raise InputError(_("“sort” is one of: %(names)s") % {"names": ", ".join(SORTS)}, field="sort")
+    return order
+
+
+def agents_named(query: str) -> list[Agent]:
+    """Of those that the query names, the ones with most Works."""
+    ids = forgiving.named_by(Agent, query, 4 * AGENTS_SHOWN)
+    if not ids:
+        return []
+    found = Agent.objects.active().filter(pk__in=ids)
+    if len(ids) > 1:
+        found = found.annotate(created=Count("work_credits")).order_by("-created", "pk")
+    return list(found[:AGENTS_SHOWN])
