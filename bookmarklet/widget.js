@@ -1,10 +1,10 @@
-// Related books for any OPAC page: <script async src="https://…/widget.js" data-url="…"> or data-isbn="…".
+// Related books for any OPAC page: <script async src="https://…/widget.js" data-url="…">, or data-isbn, or data-record.
 // It keeps to a shadow root of its own, defines no globals, and shows nothing unless it has something to show.
 (() => {
   "use strict";
   const script = document.currentScript;
   const base = script.src.replace(/\/widget\.js(\?.*)?$/, "");
-  const { url, isbn, link, target, lang = document.documentElement.lang, limit = 5 } = script.dataset;
+  const { url, isbn, record, source, link, target, lang = document.documentElement.lang, limit = 5 } = script.dataset;
   const inJapanese = lang.startsWith("ja");
   const HEADINGS = {
     "": ["Related works", "関連する著作"],
@@ -32,11 +32,23 @@
     return made;
   }
 
+  function address({ manifestation_url: hubUrl, details }) {
+    // Only our own books have a number in the library's system.
+    if (!link || (link.includes("{record}") && !details.record)) return details.opac_url || hubUrl;
+    const values = { id: hubUrl.split("/").pop(), url: encodeURIComponent(hubUrl), record: encodeURIComponent(details.record) };
+    return link.replace(/\{(id|url|record)\}/g, (_, name) => values[name]);
+  }
+
   function item(book) {
+    const { translators = [], language, version, edition, publisher, date, series, format, call_number: shelf } = book.details;
     const anchor = element("a", book.title);
-    const number = book.manifestation_url.split("/").pop();
-    anchor.href = link?.replace("{id}", number).replace("{url}", encodeURIComponent(book.manifestation_url)) ?? book.manifestation_url;
-    return element("li", anchor, element("small", book.via.map((step) => step.label).filter(Boolean).join(" → ")));
+    anchor.href = address(book);
+    const by = translators.length && (inJapanese ? `${translators.join("、")} 訳` : `translated by ${translators.join("; ")}`);
+    const shelved = shelf && `${inJapanese ? "請求記号" : "Call number"} ${shelf}`;
+    const facts = [by, book.kind !== "edition" && language, version, edition, publisher, date, series, format, shelved];
+    const path = book.via.filter((step) => step.type !== "expression").map((step) => step.label);
+    const lines = [facts.filter(Boolean).join(" · "), path.filter(Boolean).join(" → ")];
+    return element("li", anchor, ...lines.filter(Boolean).map((line) => element("small", line)));
   }
 
   function show(books) {
@@ -58,7 +70,8 @@
     else script.after(host);
   }
 
-  const query = new URLSearchParams({ ...(url ? { manifestation_url: url } : { isbn }), per_page: 400 });
+  const byNumber = record && { record, ...(source === undefined ? {} : { source }) };
+  const query = new URLSearchParams({ ...(url ? { manifestation_url: url } : byNumber || { isbn }), per_page: 400 });
   const options = { headers: { "Accept-Language": inJapanese ? "ja" : "en" }, credentials: "omit", signal: AbortSignal.timeout(5000) };
   fetch(`${base}/related.json?${query}`, options)
     .then((reply) => reply.json())

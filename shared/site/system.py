@@ -14,6 +14,7 @@ class MenuItem:
     label: Label
     route: str
     staff_only: bool = False
+    for_readers: Label = ""  # a plainer label, for someone who is not signed in
 
 
 @dataclass(frozen=True)

@@ -74,7 +74,7 @@ class ShortNomenSchema(_Item):
 
 
 class ThemaInput(Input):
-    ignored = ("id", "url", "narrower", "ancestors")
+    ignored = ("id", "url", "narrower", "ancestors", "context")
 
     scheme = Text(help_text="A code. By default, the scheme of the first broader Thema, or the first scheme")
     kind = serializers.ChoiceField(_KINDS, required=False)
@@ -96,6 +96,7 @@ class ThemaSchema(ThemaInput):
     url = serializers.CharField()
     narrower = serializers.ListField(child=serializers.CharField())
     ancestors = serializers.ListField(child=serializers.CharField(), help_text="Nearest first")
+    context = serializers.ListField(child=serializers.CharField(), help_text="Labels above it, from the top")  # type: ignore[assignment]
 
 
 class SchemeInput(Input):

@@ -10,6 +10,7 @@ from sc_system.themata import models
 from sc_system.themata.models import Scheme, Thema, notations, thema_items
 from sc_system.themata.models.thema_items import Item
 from sc_system.themata.queries import addresses, hierarchy, sql
+from shared.base.database import values_among
 
 
 def schemes(ids: Sequence[int]) -> list[dict[str, Any]]:
@@ -79,6 +80,11 @@ def themata(ids: Sequence[int]) -> list[dict[str, Any]]:
         "members": sql.target_addresses(models.Member, ids),
     }
 
+    above = values_among(
+        Thema.objects.all(), "pk", {each[0] for each in parents.values() if each}, "pk", "captions"
+    )
+    labels = {pk: captions[0][1] for pk, captions in above if captions}
+
     def one(thema: Thema) -> dict[str, Any]:
         pk, code = thema.pk, codes[thema.scheme_id]
         return {
@@ -96,6 +102,9 @@ def themata(ids: Sequence[int]) -> list[dict[str, Any]]:
             "notes": notes[pk],
             "broader": [urls[parent] for parent in parents.get(pk, ())],
             "ancestors": [urls[above] for above in hierarchy.ancestors(pk, parents) if above != pk],
+            "context": [
+                labels[each] for each in hierarchy.trails(pk, parents, 1)[0] if each in labels and each != pk
+            ],
             "related": [urls[other] for other in related_ids[pk]],
             **{name: [settings.BASE_URL + path for path in paths[name][pk]] for name in paths},
             "mappings": mapped[pk],

@@ -25,6 +25,7 @@ class Thema:
     replaced_by: list[str] = field(default_factory=list)
     ancestors: list[str] = field(default_factory=list)
     mapped: list[str] = field(default_factory=list)
+    context: list[str] = field(default_factory=list)  # the labels above it, from the top
     data: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)  # its JSON, unchecked
 
     def __str__(self) -> str:
@@ -87,6 +88,7 @@ def _thema(data: Any, asked_url: str) -> Thema:
             replaced_by=_urls(data.get("replaced_by", [])),
             ancestors=_urls(data.get("ancestors", [])),
             mapped=_urls(each["url"] for each in data.get("mappings", [])),
+            context=[without_controls(str(label)) for label in data.get("context", [])[-10:]],
             data=data,
         )
     except (AttributeError, KeyError, TypeError, ValueError) as error:

@@ -3,7 +3,6 @@
 There is no dictionary. The index is asked for records that are a slip away, and their own words are offered.
 """
 
-from shared.base.readings import has_kanji
 from collections.abc import Callable, Iterator, Sequence
 from string import ascii_lowercase
 from typing import NamedTuple
@@ -11,6 +10,7 @@ from typing import NamedTuple
 from rapidfuzz.distance import OSA
 
 from shared.base import text
+from shared.base.readings import has_kanji
 from shared.services.search import sounds, tokens
 from shared.services.search.documents import Document, EntityIndex, keys_of
 from shared.services.search.expressions import all_of, any_of, within

@@ -71,6 +71,11 @@ def catch_up(at_most: int | None = None) -> None:
         Cursor.report(CURSOR, str(error))
 
 
+def is_far_behind() -> bool:
+    """As it is for a while after an upgrade that changes the index."""
+    return Revision.newest() - (Cursor.position_of(CURSOR) or 0) > BATCH
+
+
 def follow_at_once(revisions: int) -> None:
     if settings.SEARCH_FOLLOWS_AT_ONCE:
         catch_up(at_most=revisions + BATCH)

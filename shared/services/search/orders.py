@@ -38,7 +38,7 @@ def filing_key(reading: str) -> bytes:
 def keep(index: EntityIndex, ids: Collection[int], documents: Sequence[Document]) -> dict[int, int]:
     """Stores where the documents now stand. Gives the former rank of each entity that no longer has it."""
     present = Entry.objects.filter(pk__range=(index.entry_id(min(ids)), index.entry_id(max(ids))))
-    former = dict(_values(index, ids, "rank")) if present.exists() else {}
+    former = dict(values(index, ids, "rank")) if present.exists() else {}
     for batch in batches(map(index.entry_id, former)):
         Entry.objects.filter(pk__in=batch).delete()
     rows = [
@@ -49,7 +49,7 @@ def keep(index: EntityIndex, ids: Collection[int], documents: Sequence[Document]
     return {pk: rank for pk, rank in former.items() if ranks.get(pk) != rank}
 
 
-def _values(index: EntityIndex, ids: Collection[int], column: str) -> list[tuple[int, Any]]:
+def values(index: EntityIndex, ids: Collection[int], column: str) -> list[tuple[int, Any]]:
     found = values_among(Entry.objects.all(), "pk", map(index.entry_id, ids), "pk", column)
     return [(pk % IDS_PER_RANK, value) for pk, value in found]
 
@@ -58,7 +58,7 @@ def in_order(index: EntityIndex, ids: Collection[int], order: str = RANK) -> lis
     """One with no date, or that the index has yet to hear of, comes last."""
     keys = {
         pk: bytes(value) if order == TITLE else -value if order == NEWEST else value
-        for pk, value in _values(index, ids, _COLUMNS[order])
+        for pk, value in values(index, ids, _COLUMNS[order])
         if value is not None
     }
     return sorted(sorted(keys), key=keys.__getitem__) + sorted(pk for pk in ids if pk not in keys)

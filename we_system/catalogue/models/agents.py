@@ -13,7 +13,7 @@ from we_system.catalogue.models.places import places_attribute, time_spans_attri
 class Agent(Named):
     collection = "agents"
     PERSON, COLLECTIVE = "person", "collective"
-    TYPES = {PERSON: _("Person"), COLLECTIVE: _("Collective agent")}
+    TYPES = {PERSON: _("Person"), COLLECTIVE: _("Organisation or group")}
     CLASSES = {PERSON: FRBRER.C1005, COLLECTIVE: FRBRER.C1006}
 
     type = Choice(

@@ -10,6 +10,7 @@ class ThemaLink(Cached):
     scheme = models.TextField(blank=True)
     label = models.TextField(blank=True)
     nomens = models.JSONField(default=list)  # every text and reading, for search
+    context = models.JSONField(default=list)  # the labels of the Themata above it, from the top
     withdrawn = models.BooleanField(default=False)
     replaced_by = models.JSONField(default=list)
 
@@ -18,6 +19,15 @@ class ThemaLink(Cached):
 
     def __str__(self) -> str:
         return f"{self.term} {self.label}".strip() or self.remote_url
+
+    @property
+    def in_context(self) -> str:
+        """`英米文学 › 小説 › 20世紀―`, since the last of these says little alone."""
+        return " › ".join(dict.fromkeys(filter(None, [*self.context[-2:], self.label])))
+
+    @property
+    def full_name(self) -> str:
+        return f"{self.term} {self.in_context}".strip() or self.remote_url
 
 
 class ThemaNeighbour(models.Model):

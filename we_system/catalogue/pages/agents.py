@@ -1,20 +1,38 @@
+from collections import defaultdict
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.translation import gettext
 
+from shared.base.vocabulary import ROLES
+from shared.services.search.indexing import index_of
+from shared.services.search.orders import in_order
 from shared.web.paging import page_of
 from we_system.catalogue.models import Agent, Work
 from we_system.catalogue.pages import schema_org
-from we_system.catalogue.pages.summaries import summaries
+from we_system.catalogue.pages.summaries import SORT_LABELS, summaries
+from we_system.catalogue.queries import volumes
 from we_system.catalogue.queries.loading import load
+from we_system.catalogue.services.work_search import checked_order
+
+
+def _works_by_role(agent: Agent) -> dict[str, set[int]]:
+    """A volume is left out where its whole is there."""
+    created = agent.work_credits.filter(work__status=Work.ACTIVE).values_list("role", "work_id")
+    realised = agent.expression_credits.filter(expression__status=Work.ACTIVE).values_list(
+        "role", "expression__work_id"
+    )
+    found = defaultdict(set)
+    for role, pk in (*created.order_by(), *realised.order_by()):
+        found[role].add(pk)
+    return {role: found[role] - volumes.among(found[role]) for role in ROLES if role in found}
 
 
 def agent_page(request: HttpRequest, pk: int) -> HttpResponse:
     agent = Agent.find(pk=pk)
-    created = agent.work_credits.filter(work__status=Work.ACTIVE).order_by().values_list("work_id", flat=True)
-    realised = agent.expression_credits.filter(expression__status=Work.ACTIVE).order_by()
-    page = page_of(
-        request, created.union(realised.values_list("expression__work_id", flat=True)).order_by("work_id")
-    )
+    by_role, role, order = _works_by_role(agent), request.GET.get("role", ""), checked_order(request.GET)
+    ids = by_role.get(role, set()) if role else set().union(*by_role.values())
+    page = page_of(request, in_order(index_of(Work), ids, order))
     (view,) = load(Agent, [pk])
     context = {
         "entity": agent,
@@ -22,7 +40,9 @@ def agent_page(request: HttpRequest, pk: int) -> HttpResponse:
         "kind": "agent",
         "kicker": agent.type_label,
         "page": page,
-        "summaries": summaries(list(page)),
+        "summaries": summaries(list(page), with_years=order),
+        "roles": [(name, gettext(name), len(works)) for name, works in by_role.items()],
+        "sorts": SORT_LABELS | {"": gettext("In most books first")},
         "data": schema_org.agent(view),
     }
-    return render(request, "catalogue/named.html", context)
+    return render(request, "catalogue/agent.html", context)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from django.urls import reverse
 
 from we_system.catalogue.queries.loading import ExpressionView, WorkView
+from we_system.catalogue.services import values
 
 NODE_WIDTH, NODE_HEIGHT, COLUMN_GAP, ROW_HEIGHT, TOP = 290, 46, 80, 56, 34
 COLUMNS = ("work", "expression", "manifestation")
@@ -82,6 +83,11 @@ def _shortened(text: str, cells: int) -> str:
     return text
 
 
+def _number(url: str) -> str:
+    """The name under which we serve a book means nothing to anyone."""
+    return "" if values.is_ours(url) else url.rpartition("/")[2]
+
+
 def lay_out(
     works: Sequence[WorkView],
     expressions: Mapping[int, Sequence[ExpressionView]],
@@ -118,7 +124,7 @@ def lay_out(
                 if only_book in (None, book.id):
                     if book.id not in books:
                         books[book.id] = add(
-                            "manifestation", book.id, book.title or book.url, book.url.rpartition("/")[2]
+                            "manifestation", book.id, book.title or book.url, _number(book.url)
                         )
                     graph.join(node, books[book.id])
             row += 1

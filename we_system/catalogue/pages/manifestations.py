@@ -14,6 +14,7 @@ from we_system.catalogue.pages import fields, graph, schema_org
 from we_system.catalogue.pages.editing import EntityForm, delete_page, edit_page
 from we_system.catalogue.pages.summaries import summaries
 from we_system.catalogue.queries import numbers
+from we_system.catalogue.queries.book_details import details_of
 from we_system.catalogue.queries.loading import work_ids_in
 from we_system.catalogue.services import descriptions, manifestations, values
 from we_system.catalogue.services.searching import find_manifestations
@@ -55,6 +56,7 @@ def manifestation_page(request: HttpRequest, pk: int) -> HttpResponse:
         "is_at_a_hub": bool(descriptions.hub_holding(link.remote_url, descriptions.linked_hubs())),
         "listings": numbers.numbers_of([pk])[pk],
         "rows": rows,
+        "details": details_of([pk]).get(pk),
         "graph": graph.lay_out(works, drawn, ("manifestation", pk), **layout) if works else None,  # type: ignore[arg-type]
         "data": schema_org.manifestation(link, works),
     }

@@ -66,7 +66,7 @@ class NamedPages:
         return delete_page(request, self.model.find(pk=pk), delete_named)
 
 
-AGENTS = NamedPages(Agent, _("Agents"), _("New Agent"), _("Edit the Agent"), _("Search the Agents"))
+AGENTS = NamedPages(Agent, _("Agents"), _("New Agent"), _("Edit the Agent"), _("Search by name"))
 PLACES = NamedPages(Place, _("Places"), _("New Place"), _("Edit the Place"), _("Search the Places"))
 TIME_SPANS = NamedPages(
     TimeSpan, _("Time-spans"), _("New Time-span"), _("Edit the Time-span"), _("Search the Time-spans")

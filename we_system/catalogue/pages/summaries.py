@@ -1,11 +1,14 @@
 """Works and relations as lists and graphs show them."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
 
 from shared.services.links.models import Link
+from shared.services.search import orders
+from shared.services.search.indexing import index_of
 from we_system.catalogue.models import RemoteWork, Work
 from we_system.catalogue.queries.loading import (
     BookView,
@@ -15,26 +18,50 @@ from we_system.catalogue.queries.loading import (
     expressions_of,
     load_works,
 )
+from we_system.catalogue.queries.volumes import volumes_of
+
+SORT_LABELS: dict[str, object] = {
+    orders.RANK: _("Best match first"),
+    orders.TITLE: _("By title"),
+    orders.OLDEST: _("Oldest first"),
+    orders.NEWEST: _("Newest first"),
+}
 
 
 @dataclass
 class WorkSummary:
     work: WorkView
     expressions: list[ExpressionView]
+    volumes: list["WorkSummary"] = field(default_factory=list)
+    year: int | None = None  # in a list that is sorted by it
+
+    @property
+    def _with_its_volumes(self) -> list[ExpressionView]:
+        return [*self.expressions, *(each for volume in self.volumes for each in volume.expressions)]
 
     @property
     def kinds(self) -> list[str]:
-        return list(dict.fromkeys(filter(None, (expression.kind for expression in self.expressions))))
+        return list(dict.fromkeys(filter(None, (expression.kind for expression in self._with_its_volumes))))
 
     @property
     def books(self) -> list[BookView]:
-        return list(dict.fromkeys(book for expression in self.expressions for book in expression.books))
+        return list(dict.fromkeys(book for expression in self._with_its_volumes for book in expression.books))
 
 
-def summaries(ids: Collection[int]) -> list[WorkSummary]:
+def summaries(ids: Collection[int], with_years: str = "") -> list[WorkSummary]:
+    """`with_years` is the order of the list."""
     works = load_works(list(ids))
-    expressions = expressions_of(works)
-    return [WorkSummary(work, expressions[work.id]) for work in works]
+    volume_ids = volumes_of(works)
+    loaded = [*works, *load_works({pk for each in volume_ids.values() for pk in each} - set(ids))]
+    expressions = expressions_of(loaded)
+    found = {work.id: WorkSummary(work, expressions[work.id]) for work in loaded}
+    for pk, of_whole in volume_ids.items():
+        found[pk].volumes = [found[each] for each in of_whole if each in found]
+    for pk, year in (
+        orders.values(index_of(Work), found, "year") if with_years in (orders.OLDEST, orders.NEWEST) else ()
+    ):
+        found[pk].year = year
+    return [found[work.id] for work in works]
 
 
 @dataclass
@@ -50,7 +77,9 @@ class RelatedWork:
 def related_works(relations: Sequence[RelationView]) -> list[RelatedWork]:
     ours = Work.objects.only("title").in_bulk([each.target_id for each in relations if each.target_id])
     urls = [each.target_url for each in relations if each.target_url]
-    theirs = {work.remote_url: str(work) for work in RemoteWork.objects.filter(remote_url__in=urls)}
+    theirs = {
+        work.remote_url: work.state.get("title") for work in RemoteWork.objects.filter(remote_url__in=urls)
+    }
     peers = list(Link.objects.filter(kind=Link.PEER)) if urls else []
 
     def related(relation: RelationView) -> RelatedWork:
@@ -61,6 +90,8 @@ def related_works(relations: Sequence[RelationView]) -> list[RelatedWork]:
             )
         url = relation.target_url
         library = next((str(peer) for peer in peers if peer.holds(url)), RemoteWork.host_of(url))
-        return RelatedWork(relation.type, relation.label, url, url, theirs.get(url, url), library)
+        return RelatedWork(
+            relation.type, relation.label, url, url, theirs.get(url) or str(_("Their Work")), library
+        )
 
     return [related(relation) for relation in relations]

@@ -1,17 +1,25 @@
 from collections import Counter
 from dataclasses import dataclass
+from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from shared.services.search.hits import FACET_SAMPLE, Hits
+from shared.services.links.models import Link
+from shared.services.search import indexing
+from shared.services.search.hits import FACET_SAMPLE
+from shared.services.search.orders import MOST_SORTED
 from shared.services.search.solr import SearchUnavailable
 from shared.web.paging import page_of
-from we_system.catalogue.pages.summaries import summaries
-from we_system.catalogue.queries.facets import BUILT_IN, own_facets
-from we_system.catalogue.services.work_search import find_works
+from we_system.catalogue.pages.summaries import SORT_LABELS, summaries
+from we_system.catalogue.queries.book_details import details_of
+from we_system.catalogue.queries.facets import BUILT_IN, Facet, own_facets
+from we_system.catalogue.services.peer_search import Joined
+from we_system.catalogue.services.searching import books_named
+from we_system.catalogue.services.work_search import agents_named, find_works
 
 VALUES_PER_FACET = 8
+_NOT_KEPT_BY_THE_FORM = ("query", "sort", "peer", "page", "exact", "narrower", "mapped")
 
 
 @dataclass
@@ -22,49 +30,67 @@ class FacetValue:
     is_chosen: bool
 
 
+def _values(request: HttpRequest, facet: Facet, counts: Counter[str]) -> list[FacetValue]:
+    chosen, prefix = request.GET.get(facet.parameter), f"{facet.prefix}:"
+    found = (
+        keyword.removeprefix(prefix) for keyword, _n in counts.most_common() if keyword.startswith(prefix)
+    )
+    values = [chosen] if chosen else list(filter(None, found))[:VALUES_PER_FACET]
+    labels, query = facet.labels(values) if values else {}, request.GET.copy()
+    query.pop("page", None)
+    shown = []
+    for value in values:
+        query.setlist(facet.parameter, [] if chosen else [value])
+        count = counts[facet.keyword(value)]
+        shown.append(FacetValue(labels.get(value, value), count, f"?{query.urlencode()}", bool(chosen)))
+    return shown
+
+
 def _facets(request: HttpRequest, counts: Counter[str]) -> list[tuple[object, list[FacetValue]]]:
-    facets: list[tuple[object, list[FacetValue]]] = []
-    for facet in (*own_facets(), *BUILT_IN):
-        name = facet.parameter
-        chosen = request.GET.get(name)
-        found = [
-            keyword.partition(":")[2]
-            for keyword, _n in counts.most_common()
-            if keyword.startswith(f"{facet.prefix}:")
-        ]
-        values = [chosen] if chosen else list(filter(None, found))[:VALUES_PER_FACET]
-        labels = facet.labels(values)
-        shown = []
-        for value in values:
-            query = request.GET.copy()
-            query.pop("page", None)
-            query.setlist(name, [] if chosen else [value])
-            shown.append(
-                FacetValue(
-                    labels.get(value, value),
-                    counts[facet.keyword(value)],
-                    f"?{query.urlencode()}",
-                    bool(chosen),
-                )
-            )
-        if shown:
-            facets.append((facet.label, shown))
-    return facets
+    facets = ((facet.label, _values(request, facet, counts)) for facet in (*own_facets(), *BUILT_IN))
+    return [(label, values) for label, values in facets if values]
+
+
+def _rows(items: list[Any], order: str) -> list[tuple[Any, Any]]:
+    """Each is our summary of the Work, if we have it, and the peers that have it."""
+    joined = [each if isinstance(each, Joined) else Joined(each) for each in items]
+    ours = {
+        each.work.id: each
+        for each in summaries([each.work_id for each in joined if each.work_id], with_years=order)
+    }
+    return [
+        (ours.get(each.work_id or 0), each.theirs) for each in joined if each.work_id in ours or each.theirs
+    ]
 
 
 def search_page(request: HttpRequest) -> HttpResponse:
+    parameters = request.GET.copy()
+    for name in list(parameters) if parameters.get("peer") and parameters.get("query", "").strip() else ():
+        if name not in ("query", "peer", "exact"):  # the other libraries do not know our facets
+            del parameters[name]
     try:
-        found = find_works(request.GET, for_facets=True)
+        found = find_works(parameters, for_facets=True)
         page = page_of(request, found.ids)
     except SearchUnavailable:
         # A plain list needs no index. A search raises again, and says that the server is down.
-        found = find_works(request.GET)
+        found = find_works(parameters)
         page = page_of(request, found.ids)
+    query = found.corrected or parameters.get("query", "").strip()
+    names_something = query and page.number == 1
     context = {
         "page": page,
-        "summaries": summaries(list(page)),
+        "rows": _rows(list(page), parameters.get("sort", "")),
         "found": found,
-        "facets": _facets(request, found.ids.keyword_counts()) if isinstance(found.ids, Hits) else [],
+        "agents": agents_named(query) if names_something else [],
+        "books": list(details_of(books_named(query)).values()) if names_something else [],
+        "facets": _facets(request, found.hits.keyword_counts()) if found.hits is not None else [],
         "counts_are_whole": page.paginator.count <= FACET_SAMPLE,
+        "most_sorted": MOST_SORTED if getattr(found.ids, "is_partial", False) else 0,
+        "is_indexing": not page.paginator.count and indexing.is_far_behind(),
+        "sorts": SORT_LABELS,
+        "peers": [
+            (peer, peer.url in parameters.getlist("peer")) for peer in Link.objects.filter(kind=Link.PEER)
+        ],
+        "kept": [(name, value) for name, value in parameters.items() if name not in _NOT_KEPT_BY_THE_FORM],
     }
     return render(request, "catalogue/works.html", context)

@@ -1,4 +1,3 @@
-from itertools import groupby
 from typing import Any
 
 from django import forms
@@ -13,10 +12,9 @@ from shared.changes.editing import Editor
 from shared.services.accounts.access import signed_in
 from we_system.catalogue.models import Expression, ThemaLink, Work
 from we_system.catalogue.models.relation_types import WORK_RELATIONS
-from we_system.catalogue.pages import fields, graph, schema_org
+from we_system.catalogue.pages import choosing, fields, graph, schema_org
 from we_system.catalogue.pages.editing import EntityForm, delete_page, edit_page
 from we_system.catalogue.pages.summaries import WorkSummary, related_works, summaries
-from we_system.catalogue.queries.loading import ExpressionView, WorkView
 from we_system.catalogue.services import themata
 from we_system.catalogue.services.works import delete_work, save_work
 
@@ -27,31 +25,27 @@ def summary_of(pk: int) -> WorkSummary:
     raise NotFound(gettext("There is no such record."))
 
 
-def _by_kind(work: WorkView, expressions: list[ExpressionView]) -> list[tuple[str, list[ExpressionView]]]:
-    """By language and content type, the representative Expression's first."""
-    first = sorted(expressions, key=lambda each: each.id != work.representative_expression_id)
-    languages = list(dict.fromkeys(expression.language for expression in first))
-    ordered = sorted(
-        first,
-        key=lambda each: (languages.index(each.language), each.content_type != "text", each.content_type),
-    )
-    return [(kind, list(group)) for kind, group in groupby(ordered, key=lambda each: each.kind)]
-
-
 def work_page(request: HttpRequest, pk: int) -> HttpResponse:
     entity = Work.find(pk=pk)
     summary = summary_of(pk)
     work, related = summary.work, related_works(summary.work.relations)
-    groups = _by_kind(work, summary.expressions)
+    groups = choosing.by_language(summary)
     beside = [
         graph.Related(each.href, each.title, f"{each.label} · {each.library}".strip(" ·")) for each in related
     ]
-    in_order = {pk: [expression for _kind, group in groups for expression in group]}
+    listed = (each for _kind, translations in groups for group in translations for each in group.expressions)
+    in_order = {pk: [expression for expression in listed if expression.work_id == pk]}
+    themata_by_id = ThemaLink.objects.in_bulk([subject.thema_id for subject in work.subjects])
     context = {
         "entity": entity,
         "work": work,
         "groups": groups,
-        "related": related,
+        "book_count": len(summary.books),
+        "at_first": f":{choosing.BOOKS_AT_FIRST}",
+        "the_rest": f"{choosing.BOOKS_AT_FIRST}:",
+        "related": choosing.under_headings(related, (each.work.id for each in summary.volumes)),
+        "subjects": [themata_by_id[subject.thema_id] for subject in work.subjects],
+        **choosing.to_go_on_to(work),
         "graph": graph.lay_out([work], in_order, ("work", pk), related=beside, whole="graph" in request.GET),
         "data": schema_org.work(work, summary.expressions),
     }

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from shared.base.database import values_among
 from shared.biblio.grouping.numbering import place_in_whole
 from shared.biblio.grouping.titles import parse_title
-from we_system.catalogue.models import Work
+from we_system.catalogue.models import Work, WorkRelation
 from we_system.catalogue.models.relation_types import HAS_PART, INVERSE
 from we_system.catalogue.queries.loading import WorkView
 
@@ -44,3 +44,10 @@ def wholes_of(works: Sequence[WorkView]) -> dict[int, int]:
     return {
         work.id: pk for work, pk, title in _related(works, INVERSE[HAS_PART]) if _is_volume(work.title, title)
     }
+
+
+def among(ids: set[int]) -> set[int]:
+    """Those that are volumes of another of them."""
+    parts = WorkRelation.objects.filter(type=HAS_PART, target__isnull=False)
+    found = values_among(parts, "work_id", ids, "target_id", "target__title", "work__title")
+    return {pk for pk, title, whole in found if pk in ids and _is_volume(title, whole)}

@@ -6,15 +6,19 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from shared.base.errors import InputError
+from shared.biblio.records.values import isbns, narrow
 from shared.changes.attributes.checks import web_url
-from shared.services.search import forgiving
-from shared.services.search.hits import search
+from shared.services.search import forgiving, tokens
+from shared.services.search.expressions import within
+from shared.services.search.hits import first_ids, search
 from we_system.catalogue.models import Expression, Manifestation, Work
 from we_system.catalogue.models.naming import Key
+from we_system.catalogue.queries import sql
 from we_system.catalogue.queries.numbers import by_numbers
 from we_system.catalogue.services import descriptions, values
 
 MAX_WORKS_FOR_EXPRESSIONS = 500
+BOOKS_SHOWN = 2
 
 
 def is_on(parameters: Mapping[str, Any], name: str) -> bool:
@@ -61,3 +65,17 @@ def by_authority(model: Any, parameters: Mapping[str, Any], *, is_alone: bool) -
         raise InputError(message, field="authority_uri")
     keys = Key.all_of_uri(web_url(parameters["authority_uri"], "authority_uri"))
     return model.objects.filter(keys__key__in=keys).order_by("pk").values_list("pk", flat=True).distinct()
+
+
+def isbns_in(query: str) -> list[str]:
+    """Of a query that is nothing but a number."""
+    return [] if narrow(query).upper().removeprefix("ISBN").strip("0123456789X-: ") else isbns(query)
+
+
+def books_named(query: str) -> list[int]:
+    """Those with this ISBN, or with just this title and several Works in them."""
+    if numbers := isbns_in(query):
+        return list(by_numbers({"isbn": numbers[0]})[:BOOKS_SHOWN])  # type: ignore[index]
+    ids = first_ids(Manifestation, within("whole_heading", tokens.exact(query)), 4 * BOOKS_SHOWN)
+    contents = sql.contents(ids)
+    return [pk for pk in ids if len({work for _expression, work in contents[pk]}) > 1][:BOOKS_SHOWN]

@@ -64,7 +64,7 @@ def remember(link: ThemaLink, result: Thema | RemoteError) -> None:
     else:
         columns = {
             name: getattr(result, name)
-            for name in ("term", "scheme", "label", "nomens", "withdrawn", "replaced_by")
+            for name in ("term", "scheme", "label", "nomens", "context", "withdrawn", "replaced_by")
         }
         columns |= link.after_answer(result.url if result.url != link.remote_url else "")
     is_news = link.differs_from(columns)

@@ -9,7 +9,6 @@ from django.db.models import Count, Q
 from django.utils.translation import gettext as _
 
 from shared.base.errors import InputError, RemoteError
-from shared.biblio.records.values import isbns, narrow
 from shared.services.links import sc_client
 from shared.services.links.asking import Answer
 from shared.services.links.models import Link
@@ -23,7 +22,7 @@ from we_system.catalogue.queries import facets
 from we_system.catalogue.queries.documents import VOLUME
 from we_system.catalogue.queries.loading import work_ids_in
 from we_system.catalogue.services import descriptions, peer_search, themata
-from we_system.catalogue.services.searching import by_authority, is_on
+from we_system.catalogue.services.searching import by_authority, is_on, isbns_in
 
 SORTS = (orders.TITLE, orders.OLDEST, orders.NEWEST)
 MAX_THEMATA_WITH_WORDS = 500  # Solr takes 1,024 clauses in a query
@@ -73,9 +72,8 @@ def _by_words(parameters: Mapping[str, Any], query: str, filters: Filters, found
     is_typing = is_on(parameters, "typing")
     without = "" if is_on(parameters, "volumes") else VOLUME
     find = partial(forgiving.find, Work, filters=filters, typing=is_typing, without=without)
-    is_a_number = not narrow(query).upper().removeprefix("ISBN").strip("0123456789X-: ")
-    found.ids = found.hits = find(query, codes=isbns(query) if is_a_number else ())
-    if query and not len(found.hits) and not (is_typing or is_a_number or is_on(parameters, "exact")):
+    found.ids = found.hits = find(query, codes=isbns_in(query))
+    if query and not len(found.hits) and not (is_typing or isbns_in(query) or is_on(parameters, "exact")):
         # A query that is right, and that only a facet rules out, needs no correcting.
         is_right = filters and len(forgiving.find(Work, query))
         if not is_right and (correction := corrections.likeliest(index_of(Work), query, find)):
@@ -89,7 +87,7 @@ def _on_themata(parameters: Mapping[str, Any], query: str, filters: Filters, fou
         keywords = [f"subject:{pk}" for pk in thema_ids[: MAX_THEMATA_WITH_WORDS + 1]]
         if len(keywords) > MAX_THEMATA_WITH_WORDS:
             raise InputError(_("Choose a narrower Thema to search for words within it."), field="thema_url")
-        _by_words({**parameters, "exact": "1"}, query, [*filters, keywords], found)
+        _by_words(dict(parameters.items(), exact="1"), query, [*filters, keywords], found)
     else:
         subjects = Subject.objects.filter(thema__in=thema_ids, work__status=Work.ACTIVE)
         found.ids = subjects.order_by("work_id").values_list("work_id", flat=True).distinct()

@@ -8,10 +8,17 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import get_language, gettext
 
 from shared.base import vocabulary
+from shared.services.links.models import Link
 from we_system.catalogue.pages import declared
 from we_system.catalogue.queries.loading import View
 
 register = template.Library()
+_AUTHORITY_FILES = {
+    "id.ndl.go.jp": "Web NDL Authorities",
+    "wikidata.org": "Wikidata",
+    "viaf.org": "VIAF",
+    "id.loc.gov": "Library of Congress",
+}
 _SCRIPT_ESCAPES = {ord(character): f"\\u{ord(character):04x}" for character in "<>&"}
 
 
@@ -44,7 +51,17 @@ def words(value: str) -> list[str]:
     return value.split()
 
 
-@register.inclusion_tag("catalogue/facts.html")
-def facts(view: View) -> dict[str, Any]:
+@register.filter
+def site_name(url: str) -> str:
+    return _AUTHORITY_FILES.get(host(url).removeprefix("www."), host(url))
+
+
+@register.filter
+def library_name(url: str) -> str:
+    return str(Link.holding(Link.PEER, url) or host(url))
+
+
+@register.inclusion_tag("catalogue/facts.html", takes_context=True)
+def facts(context: template.Context, view: View) -> dict[str, Any]:
     """The terms and values of a description list."""
-    return {"facts": declared.facts(view)}
+    return {"facts": declared.facts(view), "user": context.get("user")}

@@ -18,9 +18,11 @@ from we_system.catalogue.api.schemas import WorkSchema
 from we_system.catalogue.api.works import WorkKind
 from we_system.catalogue.models import Manifestation
 from we_system.catalogue.models.relation_types import SAME_AS
+from we_system.catalogue.queries.numbers import by_numbers
 from we_system.catalogue.services import descriptions
 from we_system.catalogue.services.expressions import realise
 from we_system.catalogue.services.manifestations import link_for
+from we_system.federation.queries.related.details import with_details
 from we_system.federation.queries.related.relatives import KINDS, Relatives, relatives
 from we_system.federation.services import copying
 
@@ -56,6 +58,7 @@ class RelatedSchema(serializers.Serializer):
     manifestation_url = serializers.CharField()
     title = serializers.CharField()
     kind = serializers.ChoiceField(KINDS)
+    details = serializers.DictField(help_text="Of one of our books: what the Work's page says of it")
     via = serializers.ListField(
         child=serializers.DictField(), help_text="Steps, each with `type`, `url` and `label`"
     )
@@ -65,23 +68,26 @@ class RelatedBooks(Resource):
     item_name = "related"
 
     @extend_schema(
-        parameters=[OpenApiParameter("manifestation_url"), OpenApiParameter("isbn"), *PAGING],
+        parameters=[*map(OpenApiParameter, ("manifestation_url", "isbn", "record", "source")), *PAGING],
         responses=list_schema(RelatedSchema),
     )
     def get(self, request: Request) -> Response:
         """Other editions and translations, parts and wholes, and books on the same or a mapped subject."""
         link = self._book(request)
         found = relatives(link.pk, [link.remote_url, *link.other_urls]) if link else Relatives()
-        response = self.paged(found.books, lambda books: map(vars, books))
+        response = self.paged(found.books, with_details)
         response.data["unavailable"] = found.unavailable
         return response
 
     def _book(self, request: Request) -> Manifestation | None:
         if url := request.GET.get("manifestation_url"):
             return Manifestation.objects.filter(pk=descriptions.find_id(url) or 0).first()
+        if request.GET.get("record", "").strip():
+            numbers = {name: request.GET[name] for name in ("record", "source") if name in request.GET}
+            return Manifestation.objects.filter(pk__in=by_numbers(numbers) or ()).order_by("pk").first()
         number = text.fold(request.GET.get("isbn", "")).upper()
         if not isbn.is_valid(number):
-            raise InputError(_("Give manifestation_url, or a valid isbn."), field="isbn")
+            raise InputError(_("Give manifestation_url, record, or a valid isbn."), field="isbn")
         return (
             Manifestation.objects.active()
             .filter(isbns__isbn=isbn.to_isbn13(isbn.compact(number)))

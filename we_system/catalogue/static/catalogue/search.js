@@ -1,0 +1,16 @@
+// Suggests authors and Works while a reader types. The search also works without this file.
+import { combobox, element } from "../web/combobox.js";
+
+for (const input of document.querySelectorAll(".site-search [name=query]")) {
+  combobox(input, {
+    async ask(text, signal) {
+      const query = new URLSearchParams({ query: text, typing: 1, per_page: 7 });
+      const reply = await (await fetch(`${input.form.action}.json?${query}`, { signal })).json();
+      const agents = (reply.agents ?? []).map((agent) => ({ url: agent.url, heading: agent.name, detail: "" }));
+      const works = (reply.results ?? []).map((work) => ({ url: work.url, heading: work.title, detail: work.creators.slice(0, 3).join("; ") }));
+      return { choices: [...agents.slice(0, 2), ...works] };
+    },
+    draw: (choice) => [choice.heading, " ", element("span", { class: "muted" }, choice.detail)],
+    choose: (choice) => location.assign(new URL(choice.url).pathname),
+  });
+}
