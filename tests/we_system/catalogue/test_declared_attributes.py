@@ -65,7 +65,8 @@ def texts(values):
 
 
 @each_model
-def test_the_api_its_description_and_the_page_have_each_attribute(catalogue, client, model):
+def test_the_api_its_description_and_the_page_have_each_attribute(catalogue, signed_in, model):
+    client = signed_in
     url, values = filled(catalogue, model)
     assert stored(catalogue, url, values) == values
     catalogue.call("patch", url, **catalogue.get(url))
