@@ -1,17 +1,25 @@
 """The one way out to other systems: linked hosts only, with a deadline and a size cap."""
 
 import json
+import os
 import time
-from collections.abc import Callable, Collection, Hashable, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import copy_context
 from dataclasses import dataclass
+from functools import cache
+from http.cookiejar import DefaultCookiePolicy
+from importlib.metadata import version
 from typing import IO, Any, TypeVar
-from urllib.parse import urlencode, urljoin, urlsplit
+from urllib.parse import quote, urlencode, urljoin, urlsplit
 
 import requests
 import urllib3
 from django.conf import settings
+from requests.adapters import HTTPAdapter
 
+from shared.base import visits
 from shared.base.errors import NotLinked, RemoteError, RemoteMissing, RemoteUnavailable
 
 PAGE_DEADLINE = 1.8
@@ -20,6 +28,7 @@ MAX_REPLY_BYTES = 16 * 1024 * 1024
 MAX_REDIRECTS = 5
 MAX_PARALLEL = 32
 _REDIRECTS = (301, 302, 303, 307, 308)
+_RELEASE = version("hikobae")
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 
 K = TypeVar("K", bound=Hashable)
@@ -33,6 +42,7 @@ class Reply:
     content_type: str
     body: bytes
     etag: str = ""
+    retry_after: str = ""
 
     def json(self) -> Any:
         try:
@@ -98,41 +108,88 @@ def request(
 
     With `into`, a successful reply is written there and not held in memory.
     """
-    ends_at = time.monotonic() + deadline
     query = ("&" if "?" in url else "?") + urlencode(params) if params else ""
-    target = url + query
-    for _ in range(MAX_REDIRECTS + 1):
-        _require_linked(target, linked)
-        # Messages leave the query out: it may hold an application id.
-        shown = target.partition("?")[0]
-        address, as_proxy = _routed(target)
-        try:
-            with requests.Session() as session:
-                session.trust_env = not as_proxy and urlsplit(target).hostname not in _LOOPBACK
-                response = session.request(
-                    method,
-                    address,
-                    data=body,
-                    auth=auth if origin(target) == origin(url) else None,
-                    headers={"User-Agent": "Hikobae", **as_proxy, **(headers or {})},
-                    timeout=max(ends_at - time.monotonic(), 0.001),
-                    allow_redirects=False,
-                    stream=True,
-                )
-                with response:
-                    if method == "GET" and response.status_code in _REDIRECTS:
-                        target = urljoin(target, response.headers.get("Location", ""))
-                        continue
-                    content = _read(response, ends_at, max_bytes, into if response.ok else None)
-        except (requests.Timeout, urllib3.exceptions.TimeoutError, TimeoutError) as error:
-            raise RemoteUnavailable(f"{shown} did not answer within {deadline:g} s") from error
-        except OverflowError as error:
-            raise RemoteUnavailable(f"{shown} sent more than {max_bytes} bytes") from error
-        except (requests.RequestException, urllib3.exceptions.HTTPError, ValueError) as error:
-            raise RemoteUnavailable(f"{shown} could not be reached") from error
-        content_type, etag = (response.headers.get(name, "") for name in ("Content-Type", "ETag"))
-        return Reply(shown, response.status_code, content_type, content, etag)
-    raise RemoteUnavailable(f"{url} redirects more than {MAX_REDIRECTS} times")
+    visit, ends_at, target = visits.current(), time.monotonic() + deadline, url + query
+    visit.asked.add(url)
+    try:
+        for _ in range(MAX_REDIRECTS + 1):
+            _require_linked(target, linked)
+            # Messages leave the query out: it may hold an application id.
+            shown = target.partition("?")[0]
+            given = {"data": body, "auth": auth if origin(target) == origin(url) else None}
+            with (
+                _failures_named(shown, deadline, max_bytes),
+                _send(method, target, headers or {}, ends_at, given) as response,
+            ):
+                if method == "GET" and response.status_code in _REDIRECTS:
+                    target = urljoin(target, response.headers.get("Location", ""))
+                    continue
+                content = _read(response, ends_at, max_bytes, into if response.ok else None)
+            visit.is_incomplete |= response.status_code == 429 or response.status_code >= 500
+            said = (response.headers.get(name, "") for name in ("ETag", "Retry-After"))
+            return Reply(
+                shown, response.status_code, response.headers.get("Content-Type", ""), content, *said
+            )
+        raise RemoteUnavailable(f"{url} redirects more than {MAX_REDIRECTS} times")
+    except RemoteError:
+        visit.is_incomplete = True
+        raise
+
+
+@contextmanager
+def _failures_named(shown: str, deadline: float, max_bytes: int) -> Iterator[None]:
+    try:
+        yield
+    except (requests.Timeout, urllib3.exceptions.TimeoutError, TimeoutError) as error:
+        raise RemoteUnavailable(f"{shown} did not answer within {deadline:g} s") from error
+    except OverflowError as error:
+        raise RemoteUnavailable(f"{shown} sent more than {max_bytes} bytes") from error
+    except (requests.RequestException, urllib3.exceptions.HTTPError, ValueError) as error:
+        raise RemoteUnavailable(f"{shown} could not be reached") from error
+
+
+@cache
+def _session(process: int, is_direct: bool) -> requests.Session:
+    """Its connections are used again, and never by a forked process."""
+    session = requests.Session()
+    session.trust_env = not is_direct
+    session.cookies.set_policy(DefaultCookiePolicy(allowed_domains=[]))
+    for scheme in ("http://", "https://"):
+        session.mount(scheme, HTTPAdapter(pool_connections=100, pool_maxsize=MAX_PARALLEL))
+    return session
+
+
+def _user_agent() -> str:
+    """Says whom another system's operator can turn to."""
+    contacts = [f"+{settings.BASE_URL}", settings.CONTACT] if settings.configured else []
+    said = quote("; ".join(filter(None, contacts)), safe=" +;:/@?=&%")
+    return f"Hikobae/{_RELEASE} ({said})" if said else f"Hikobae/{_RELEASE}"
+
+
+def _send(
+    method: str, url: str, headers: Mapping[str, str], ends_at: float, given: Mapping[str, Any]
+) -> requests.Response:
+    address, as_proxy = _routed(url)
+    session = _session(os.getpid(), bool(as_proxy) or urlsplit(url).hostname in _LOOPBACK)
+
+    def attempt() -> requests.Response:
+        return session.request(
+            method,
+            address,
+            headers={"User-Agent": _user_agent(), **as_proxy, **headers},
+            timeout=max(ends_at - time.monotonic(), 0.001),
+            allow_redirects=False,
+            stream=True,
+            **given,
+        )
+
+    try:
+        return attempt()
+    except requests.ConnectionError as error:
+        # The other side may close an idle connection just as it is used again.
+        if method == "GET" and isinstance(error.args[0], urllib3.exceptions.ProtocolError):
+            return attempt()
+        raise
 
 
 def _read(response: requests.Response, ends_at: float, max_bytes: int, into: IO[bytes] | None) -> bytes:
@@ -170,7 +227,7 @@ class Errands:
 
     def start(self, call: Callable[[], T]) -> Future[T]:
         pool = ThreadPoolExecutor(max_workers=1)
-        future = pool.submit(call)
+        future = pool.submit(copy_context().run, call)
         pool.shutdown(wait=False)
         return future
 
@@ -178,8 +235,10 @@ class Errands:
         try:
             return errand.result(timeout=self.remaining)
         except TimeoutError:
+            visits.current().is_incomplete = True
             return RemoteUnavailable(f"no answer within {self.deadline:g} s")
         except RemoteError as error:
+            visits.current().is_incomplete |= isinstance(error, RemoteUnavailable)
             return error
 
 
@@ -189,7 +248,7 @@ def in_parallel(
     """Runs up to MAX_PARALLEL calls at a time, and returns by the deadline."""
     errands = Errands(deadline)
     pool = ThreadPoolExecutor(max_workers=MAX_PARALLEL)
-    started = {name: pool.submit(call) for name, call in calls.items()}
+    started = {name: pool.submit(copy_context().run, call) for name, call in calls.items()}
     results = {name: errands.result(errand) for name, errand in started.items()}
     pool.shutdown(wait=False, cancel_futures=True)
     return results

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from shared.base import visits
 from shared.base.database import batches, insert_returning_ids, insert_rows, lock_out_other_writers
 from shared.base.errors import Conflict, Stale
 from shared.changes.models import Change, Entity, Revision
@@ -189,6 +190,7 @@ class Editor:
         if logged:
             columns = ("change_id", "kind", "entity_id", "activity", "diff")
             insert_rows(Revision, columns, [(self.change_id, *revision) for revision in logged])
+            visits.current().has_logged = True
             for listener in registry().listeners:
                 listener(len(logged))
 

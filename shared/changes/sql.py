@@ -3,6 +3,8 @@
 from collections.abc import Collection
 from typing import Any
 
+from django.db import connection
+
 from shared.base.database import select
 from shared.changes.types import EntityType, Reference
 
@@ -21,3 +23,13 @@ def reference_pairs(
         JOIN {reference.target._meta.db_table} t ON t.id = h.{reference.column} WHERE {condition}""",
         ids,
     )
+
+
+def ends_of_the_log() -> list[Any]:
+    """Every public request asks for this, and the ORM would take longer than the rest of a cached answer."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT name, position, error FROM changes_cursor "
+            "UNION ALL SELECT '', max(id), '' FROM changes_revision ORDER BY 1"
+        )
+        return cursor.fetchall()

@@ -21,6 +21,8 @@ LINK_KINDS: list[str] = []  # each system names its own
 SYSTEM = f"{PACKAGES[_instance.kind]}.system.SYSTEM"
 WEB_PROCESSES = _instance.number("HIKOBAE_WEB_PROCESSES", 1)
 PROXIES = _instance.number("HIKOBAE_PROXIES", 0)
+COSTLY_PER_MINUTE = _instance.number("HIKOBAE_COSTLY_PER_MINUTE", 1)
+CONTACT = _instance.values["HIKOBAE_CONTACT"]
 ROUTES = _instance.routes
 LIBRARY_KEY = _instance.values["HIKOBAE_LIBRARY_KEY"]
 SPARQL_USER = _instance.values["HIKOBAE_SPARQL_USER"]
@@ -54,6 +56,7 @@ SHARED_APPS = [
     "shared.web",
 ]
 MIDDLEWARE = [
+    "shared.site.caching.CachingMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
@@ -66,6 +69,7 @@ MIDDLEWARE = [
     "shared.services.accounts.vouching.VouchedUserMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "shared.web.middleware.PublicReadingMiddleware",
+    "shared.site.visitors.VisitorsMiddleware",
     "shared.web.middleware.FailureMiddleware",
     "axes.middleware.AxesMiddleware",
 ]

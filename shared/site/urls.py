@@ -12,6 +12,7 @@ from shared.services.history import views as changes
 from shared.services.links import views as links
 from shared.services.rdf import endpoint
 from shared.services.rdf import views as rdf
+from shared.site import crawling
 from shared.site.system import current_system
 from shared.web import openapi
 from shared.web.resource import routes
@@ -34,6 +35,10 @@ urlpatterns = [
     path("status", links.status_page, name="status"),
     path("links", links.edit_links, name="links"),
     *routes("changes", changes.Feed, "changes"),
+    path("changes/version", changes.version_page),
+    path("robots.txt", crawling.robots),
+    path("sitemap.xml", crawling.sitemap),
+    path("sitemap-<slug:kind>-<int:number>.xml", crawling.sitemap_part),
     *routes("changes/pages/<int:number>", changes.FeedPage, "changes-page"),
     *routes("changes/<int:pk>", changes.ChangeResource, "change"),
     *routes("changes/<int:pk>/undo", changes.Undo, "undo"),

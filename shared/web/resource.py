@@ -1,5 +1,6 @@
 """One URL for each thing, answering as a page or as data by `Accept` or by suffix."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, ClassVar
 
@@ -139,7 +140,8 @@ class EntityResource(Resource):
     def require_match(self, entity: Entity) -> None:
         """Checks If-Match. Call it inside the change, where no other writer can come between."""
         wanted = [
-            tag.strip().removeprefix("W/") for tag in self.request.headers.get("If-Match", "*").split(",")
+            re.sub(r'^W/|-\w+(?="$)', "", tag.strip())
+            for tag in self.request.headers.get("If-Match", "*").split(",")
         ]
         entity.refresh_from_db()
         if "*" not in wanted and f'"{entity.last_change}"' not in wanted:

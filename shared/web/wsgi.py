@@ -9,9 +9,12 @@ from django.core.wsgi import get_wsgi_application
 _django = get_wsgi_application()
 
 
-def application(environ: dict[str, Any], start_response: Callable[..., Any]) -> Iterable[bytes]:
-    # A proxy may pass the path prefix on or strip it.
+def without_prefix(path: str) -> str:
+    """A proxy may pass the base URL's path on, or strip it."""
     prefix = settings.FORCE_SCRIPT_NAME
-    if prefix and f"{environ['PATH_INFO']}/".startswith(f"{prefix}/"):
-        environ["PATH_INFO"] = environ["PATH_INFO"].removeprefix(prefix)
+    return path.removeprefix(prefix) if prefix and f"{path}/".startswith(f"{prefix}/") else path
+
+
+def application(environ: dict[str, Any], start_response: Callable[..., Any]) -> Iterable[bytes]:
+    environ["PATH_INFO"] = without_prefix(environ["PATH_INFO"])
     return _django(environ, start_response)

@@ -1,6 +1,10 @@
+from contextlib import suppress
+
 from django.contrib.auth.models import User
+from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from rest_framework import authentication, exceptions
+from rest_framework.request import Request
 
 from shared.services.accounts.models import Token, digest
 
@@ -11,3 +15,11 @@ class TokenAuthentication(authentication.TokenAuthentication):
         if token is None:
             raise exceptions.AuthenticationFailed(_("The token is not known, or has been revoked."))
         return token.user, token
+
+
+def is_known_user(request: HttpRequest) -> bool:
+    """By a session or a token, before a view has asked."""
+    with suppress(exceptions.AuthenticationFailed):
+        if TokenAuthentication().authenticate(Request(request)):
+            return True
+    return request.user.is_authenticated

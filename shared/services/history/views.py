@@ -4,6 +4,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -11,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from shared.base.errors import NotFound
+from shared.changes import version
 from shared.changes.models import Change
 from shared.changes.registry import registry
 from shared.changes.undo import undo
@@ -74,6 +76,11 @@ def undo_page(request: HttpRequest, pk: int) -> HttpResponse:
     undoing = undo(change, request.user.get_username())
     messages.success(request, _("The change has been undone."))
     return redirect(undoing)
+
+
+@require_safe
+def version_page(request: HttpRequest) -> HttpResponse:
+    return HttpResponse(version.current(), content_type="text/plain")
 
 
 class Feed(Resource):

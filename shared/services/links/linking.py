@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from shared.base.errors import InputError
 from shared.base.instance import checked_base_url
 from shared.biblio.hubs.registry import hub_for
+from shared.changes import version
 from shared.changes.models import Cursor
 from shared.services.links.models import Link
 
@@ -40,7 +41,9 @@ def link(kind: str, url: str, name: str = "", options: dict[str, str] | None = N
     if kind == Link.HUB:
         hub_for(url, options or {})
     given = {field: value for field, value in {"name": name, "options": options}.items() if value}
-    return Link.objects.update_or_create(kind=kind, url=url, defaults=given)[0]
+    made = Link.objects.update_or_create(kind=kind, url=url, defaults=given)[0]
+    version.bump()
+    return made
 
 
 def unlink(kind: str, url: str) -> None:
@@ -49,3 +52,4 @@ def unlink(kind: str, url: str) -> None:
         raise InputError(_("%(url)s is not linked.") % {"url": url})
     Cursor.objects.filter(name=f"{kind}:{found.pk}").delete()
     found.delete()
+    version.bump()

@@ -1,10 +1,11 @@
-from django.http import StreamingHttpResponse
+from django.http import HttpResponseBase
+from django.utils.cache import patch_vary_headers
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from pyoxigraph import RdfFormat
 from rest_framework.request import Request
 
-from shared.services.rdf import dump
+from shared.services.rdf import dump_files
+from shared.web.downloads import accepts_gzip, resumable
 from shared.web.resource import Resource
 
 
@@ -12,7 +13,14 @@ class Dump(Resource):
     serves_one_format = True
 
     @extend_schema(operation_id="dump", responses={(200, "text/turtle"): OpenApiTypes.STR})
-    def get(self, request: Request) -> StreamingHttpResponse:
-        """Everything that this system says, in Turtle."""
-        chunks = dump.stream(dump.triple_batches(), RdfFormat.TURTLE)
-        return StreamingHttpResponse(chunks, content_type="text/turtle; charset=utf-8")
+    def get(self, request: Request) -> HttpResponseBase:
+        """Everything that this system says, in Turtle. It takes `Accept-Encoding: gzip` and `Range`."""
+        is_compressed = accepts_gzip(request)
+        file, etag = dump_files.open_current(compressed=is_compressed)
+        headers = {
+            "Content-Type": "text/turtle; charset=utf-8",
+            **({"Content-Encoding": "gzip"} if is_compressed else {}),
+        }
+        response = resumable(request, file, etag, headers)
+        patch_vary_headers(response, ["Accept-Encoding"])
+        return response
