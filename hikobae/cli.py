@@ -8,7 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from hikobae.instances import run_in_instance
-from shared.base.errors import HikobaeError
+from shared.base.errors import HikobaeError, is_for_a_full_disk
 
 # Each is a module of this package, with add_arguments() and run(), imported only when it is asked for.
 WITHOUT_INSTANCE = {
@@ -92,3 +92,11 @@ def main() -> int:
         return 0
     except KeyboardInterrupt:
         return 130
+    except Exception as error:
+        if not is_for_a_full_disk(error):
+            raise
+        print(
+            "hikobae: the disk is full. What was stored is whole. Make room, and run this again.",
+            file=sys.stderr,
+        )
+        return 1

@@ -1,5 +1,7 @@
 """Failures that are reported to the user: as a 4xx or 502 over HTTP, as exit status 1 by a command."""
 
+import errno
+
 
 class HikobaeError(Exception):
     status = 400
@@ -49,10 +51,27 @@ class RemoteError(HikobaeError):
     """Another system did not give what was asked of it."""
 
     status = 502
+    is_still_coming = False
 
 
 class RemoteUnavailable(RemoteError):
     """Down, slow or answering rubbish: worth asking again."""
+
+
+class RemoteBusy(RemoteUnavailable):
+    """It has asked to be left alone for a while."""
+
+    seconds: float | None = None  # if it has said how long
+
+
+class NotAskedNow(RemoteUnavailable):
+    """We are holding back, so this says nothing new of the other system's health."""
+
+
+class StillWaiting(NotAskedNow):
+    """It has been asked, and its answer will be kept for whoever asks next."""
+
+    is_still_coming = True
 
 
 class RemoteMissing(RemoteError):
@@ -65,3 +84,13 @@ class NotLinked(RemoteError):
     """The URL belongs to no linked system, so it was not contacted."""
 
     status = 400
+
+
+def is_for_a_full_disk(error: BaseException | None) -> bool:
+    """As the system, SQLite or PostgreSQL says it, however often it has been wrapped since."""
+    while error is not None:
+        codes = (getattr(error, name, None) for name in ("errno", "sqlite_errorname", "pgcode"))
+        if any(code in (errno.ENOSPC, errno.EDQUOT, "SQLITE_FULL", "53100") for code in codes):
+            return True
+        error = error.__cause__ or error.__context__
+    return False

@@ -5,7 +5,7 @@ import os
 import time
 from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import copy_context
 from dataclasses import dataclass
 from functools import cache
@@ -20,13 +20,14 @@ from django.conf import settings
 from requests.adapters import HTTPAdapter
 
 from shared.base import visits
-from shared.base.errors import NotLinked, RemoteError, RemoteMissing, RemoteUnavailable
+from shared.base.errors import NotLinked, RemoteBusy, RemoteError, RemoteMissing, RemoteUnavailable
 
 PAGE_DEADLINE = 1.8
 BACKGROUND_DEADLINE = 15.0
 MAX_REPLY_BYTES = 16 * 1024 * 1024
 MAX_REDIRECTS = 5
 MAX_PARALLEL = 32
+LONGEST_PAUSE = 24 * 3600
 _REDIRECTS = (301, 302, 303, 307, 308)
 _RELEASE = version("hikobae")
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
@@ -53,7 +54,13 @@ class Reply:
     def checked(self) -> "Reply":
         if self.status in (404, 410):
             raise RemoteMissing(f"{self.url} has no such record (HTTP {self.status})")
-        if not 200 <= self.status < 300:
+        if self.status in (429, 503):
+            busy = RemoteBusy(f"{self.url} answered HTTP {self.status}")
+            with suppress(urllib3.exceptions.InvalidHeader, OverflowError):
+                busy.seconds = min(urllib3.Retry().parse_retry_after(self.retry_after), LONGEST_PAUSE)
+            raise busy
+        # 202 is how a firewall's challenge to prove that we are a browser comes.
+        if self.status == 202 or not 200 <= self.status < 300:
             raise RemoteUnavailable(f"{self.url} answered HTTP {self.status}")
         return self
 
@@ -217,8 +224,10 @@ def get(url: str, *, linked: Collection[str], accept: str = "*/*", **options: An
 class Errands:
     """Calls to other systems that run at once and share one deadline. The calls use no database."""
 
-    def __init__(self, deadline: float = PAGE_DEADLINE) -> None:
-        self.deadline = deadline
+    def __init__(
+        self, deadline: float = PAGE_DEADLINE, overdue: type[RemoteError] = RemoteUnavailable
+    ) -> None:
+        self.deadline, self._overdue = deadline, overdue
         self._ends_at = time.monotonic() + deadline
 
     @property
@@ -236,17 +245,19 @@ class Errands:
             return errand.result(timeout=self.remaining)
         except TimeoutError:
             visits.current().is_incomplete = True
-            return RemoteUnavailable(f"no answer within {self.deadline:g} s")
+            return self._overdue(f"no answer within {self.deadline:g} s")
         except RemoteError as error:
             visits.current().is_incomplete |= isinstance(error, RemoteUnavailable)
             return error
 
 
 def in_parallel(
-    calls: Mapping[K, Callable[[], T]], deadline: float = PAGE_DEADLINE
+    calls: Mapping[K, Callable[[], T]],
+    deadline: float = PAGE_DEADLINE,
+    overdue: type[RemoteError] = RemoteUnavailable,
 ) -> dict[K, T | RemoteError]:
     """Runs up to MAX_PARALLEL calls at a time, and returns by the deadline."""
-    errands = Errands(deadline)
+    errands = Errands(deadline, overdue)
     pool = ThreadPoolExecutor(max_workers=MAX_PARALLEL)
     started = {name: pool.submit(copy_context().run, call) for name, call in calls.items()}
     results = {name: errands.result(errand) for name, errand in started.items()}

@@ -8,6 +8,7 @@ from typing import Literal
 @dataclass
 class Visit:
     by: Literal["anonymous", "cataloguer", "background"] = "cataloguer"
+    version: str = ""  # of the data when it began, if that has been read
     asked: set[str] = field(default_factory=set)  # URLs
     is_incomplete: bool = False  # one of them failed, or has yet to answer
     has_logged: bool = False  # a change

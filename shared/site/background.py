@@ -9,6 +9,7 @@ from django.core.management import call_command
 from django.db import close_old_connections
 
 from shared.base.database import exclusive
+from shared.base.errors import is_for_a_full_disk
 from shared.changes.models import Cursor
 from shared.services.rdf import mirrors, sync
 from shared.services.search import indexing, solr_follower
@@ -39,8 +40,11 @@ def _repeat(task: Task, stop: threading.Event) -> None:
             with exclusive(task.name, wait=False) as held:
                 if held:
                     task.run()
-        except Exception:
-            logger.exception("The task %s failed and will be tried again", task.name)
+        except Exception as error:
+            if is_for_a_full_disk(error):
+                logger.error("The task %s waits for room on the disk", task.name)
+            else:
+                logger.exception("The task %s failed and will be tried again", task.name)
             pause = PAUSE_AFTER_FAILURE
         stop.wait(pause)
 

@@ -24,7 +24,7 @@ KEPT_SECONDS = 300  # for what changes with no write, such as a date
 _LARGEST = 1024 * 1024
 _PUBLIC, _PRIVATE = "public, max-age=0, must-revalidate", "private, no-cache"
 _ALWAYS_FRESH = ("/status",)
-_VARIED_BY = ("HTTP_HOST", "HTTP_X_FORWARDED_PROTO", "QUERY_STRING", "HTTP_ACCEPT", "HTTP_ACCEPT_LANGUAGE")
+_VARIED_BY = ("HTTP_HOST", "QUERY_STRING", "HTTP_ACCEPT", "HTTP_ACCEPT_LANGUAGE")
 
 
 @dataclass
@@ -69,7 +69,8 @@ class CachingMiddleware:
 
     def _public(self, request: HttpRequest, visit: visits.Visit) -> HttpResponseBase:
         try:
-            now = version.current()  # before the view, so that an edit meanwhile makes the answer out of date
+            # Before the view, so that an edit meanwhile makes the answer out of date.
+            now = visit.version = version.current()
         except (DatabaseError, InterfaceError):
             return self.get_response(request)
         language = request.COOKIES.get(settings.LANGUAGE_COOKIE_NAME)

@@ -1,22 +1,48 @@
+from dataclasses import dataclass
+from functools import partial
+from threading import Lock
 from typing import Any
 
+from cachetools import LRUCache, cached
 from django.conf import settings
 from django.http import HttpRequest
+from django.utils.functional import SimpleLazyObject
 
+from shared.base import visits
 from shared.base.instance import SC_PATH
+from shared.biblio.hubs.hub import Hub
 from shared.changes.models import Cursor
+from shared.services.links.hubs import linked_hubs
 from shared.site.system import current_system
 
 
-def site(request: HttpRequest) -> dict[str, Any]:
-    def stuck_followers() -> set[str]:
-        names = Cursor.objects.exclude(error="").values_list("name", flat=True)
-        return {name.partition(":")[0] for name in names}
+@dataclass
+class Frame:
+    """What every page shows around its content."""
 
+    stuck_followers: set[str]
+    hubs: list[Hub]
+
+    def credits(self) -> list[str]:
+        return list(dict.fromkeys(filter(None, (hub.credit() for hub in self.hubs))))
+
+
+@cached(LRUCache(1), lock=Lock())
+def _frame_at(version: str) -> Frame:
+    return _frame()
+
+
+def _frame() -> Frame:
+    names = Cursor.objects.exclude(error="").values_list("name", flat=True)
+    return Frame({name.partition(":")[0] for name in names}, list(linked_hubs().values()))
+
+
+def site(request: HttpRequest) -> dict[str, Any]:
+    known = visits.current().version
     return {
         "system": current_system(),
         "base_url": settings.BASE_URL,
-        "stuck_followers": stuck_followers,
+        "frame": SimpleLazyObject(partial(_frame_at, known) if known else _frame),
         "other_half": _other_half(),
     }
 

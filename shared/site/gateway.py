@@ -75,7 +75,7 @@ class GatewayMiddleware:
         for name, value in reply.getheaders():
             if name.lower() == "set-cookie":
                 response.cookies.load(value)
-            elif not is_hop_by_hop(name):
+            elif not is_hop_by_hop(name) and name.lower() != "date":
                 response[name] = value
         return response
 

@@ -56,9 +56,9 @@ SHARED_APPS = [
     "shared.web",
 ]
 MIDDLEWARE = [
-    "shared.site.caching.CachingMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "shared.site.caching.CachingMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",

@@ -6,7 +6,7 @@ from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
-from shared.base.errors import HikobaeError, Moved
+from shared.base.errors import HikobaeError, Moved, is_for_a_full_disk
 from shared.web.failures import database_down, failure_page, moved
 
 logger = logging.getLogger(__name__)
@@ -46,6 +46,11 @@ class FailureMiddleware(_Middleware):
             return failure_page(request, error.status, str(error))
         if isinstance(error, RequestDataTooBig | TooManyFieldsSent):
             return failure_page(request, 413, _("The form is too large."))
+        if is_for_a_full_disk(error):
+            logger.error("The disk is full")
+            return failure_page(
+                request, 507, _("The server's disk is full, so this was not saved. Please tell the library.")
+            )
         if isinstance(error, OperationalError | InterfaceError):
             logger.error("The database failed: %s", " ".join(str(error).split()))
             return database_down(request)

@@ -18,6 +18,11 @@ class ActivityRenderer(JsonRenderer):
     format = "activity"
 
 
+class ActivityStreamsRenderer(JsonRenderer):
+    media_type = 'application/ld+json; profile="https://www.w3.org/ns/activitystreams"'
+    format = "activity"
+
+
 class JsonLdFeedRenderer(JsonRenderer):
     media_type = "application/ld+json"
     format = "jsonld"

@@ -50,11 +50,14 @@ def _title(owner: NamedNode, text: str, language: str = "") -> list[Triple]:
     return _node(owner, BF.title, "title", BF.Title, literal(text, language_tag(language)), BF.mainTitle)
 
 
-def _contributions(owner: NamedNode, credits: Sequence[CreditView]) -> Iterator[Triple]:
+def _contributions(owner: NamedNode, credits: Sequence[CreditView], work: WorkView) -> Iterator[Triple]:
+    """A Work's first creator is the primary one."""
     for number, credit in enumerate(credits, 1):
         node = part(owner, f"contribution-{number}")
         yield Triple(owner, BF.contribution, node)
         yield Triple(node, RDF.type, BF.Contribution)
+        if number == 1 and work.credits:
+            yield Triple(node, RDF.type, BF.PrimaryContribution)
         yield Triple(node, BF.agent, NamedNode(Agent.url_of(credit.agent_id)))
         yield Triple(node, BF.role, ROLE_PREDICATES[credit.role])
 
@@ -71,7 +74,7 @@ def _hub(this: NamedNode, work: WorkView) -> Iterator[Triple]:
     for number, title in enumerate(variants, 1):
         text = literal(title["text"], language_tag(title["language"]))
         yield from _node(this, BF.title, f"variant-title-{number}", BF.VariantTitle, text, BF.mainTitle)
-    yield from _contributions(this, work.credits)
+    yield from _contributions(this, work.credits, work)
     yield from (Triple(this, BF.subject, NamedNode(subject.url)) for subject in work.subjects)
     yield from (
         Triple(this, BF.hasExpression, NamedNode(Expression.url_of(pk))) for pk in work.expression_ids
@@ -85,7 +88,7 @@ def _work(this: NamedNode, expression: ExpressionView, work: WorkView) -> Iterat
     yield Triple(this, RDF.type, BF.Work)
     yield Triple(this, BF.expressionOf, NamedNode(Work.url_of(work.id)))
     yield from _title(this, expression.title or work.title)
-    yield from _contributions(this, [*work.credits, *expression.credits])
+    yield from _contributions(this, [*work.credits, *expression.credits], work)
     yield from (Triple(this, BF.subject, NamedNode(subject.url)) for subject in work.subjects)
     for book in expression.books:
         yield Triple(this, BF.hasInstance, NamedNode(book.url))

@@ -1,41 +1,57 @@
 """CiNii Books, and the hub stub, which serves the same shapes."""
 
+import time
+from datetime import date
 from typing import Any
 
+from django.utils.translation import gettext as _
+
+from shared.base.errors import RemoteUnavailable
 from shared.base.outbound import PAGE_DEADLINE
+from shared.base.sequences import distinct
+from shared.biblio.hubs.cinii import Cinii
 from shared.biblio.hubs.cinii_formats import read_cinii
-from shared.biblio.hubs.hub import PAGE_SIZE, Hub, SearchPage
+from shared.biblio.hubs.cinii_research import CiniiResearch
+from shared.biblio.hubs.hub import Retirement, SearchPage
 from shared.biblio.records.record import Record
 from shared.biblio.urls import sites
 
+ASSURED_UNTIL = date(2027, 3, 31)
 
-class CiniiBooks(Hub):
+
+class CiniiBooks(Cinii):
     label = "CiNii Books"
     site = sites.CINII_BOOKS
     search_path = "/books/opensearch/search"
 
+    @property
+    def is_stub(self) -> bool:
+        return self.base != self.site.home
+
+    def retirement(self) -> Retirement | None:
+        if self.is_stub:
+            return None
+        advice = _("CiNii Books is assured only until March 2027. Link CiNii Research, and run move_hub.")
+        return Retirement(date.today() > ASSURED_UNTIL, advice)
+
     @classmethod
     def read(cls, document: Any) -> SearchPage | None:
-        return read_cinii(document, "/ncid/")
+        # After a redirect to CiNii Research, the reply is that service's.
+        return read_cinii(document, "/ncid/") or read_cinii(document, "/crid/")
 
     def describe(self, url: str, deadline: float = PAGE_DEADLINE) -> Record:
-        url = self._own_url(url)
-        return self._only(self._ask(f"{url}.rdf", self._application(), deadline), url)
-
-    def search(self, query: str, page: int = 1, deadline: float = PAGE_DEADLINE) -> SearchPage:
-        if not query.strip():  # the service answers 400
-            return SearchPage(0, [])
-        return self._opensearch({"q": query, "count": PAGE_SIZE, **self._paging(page)}, deadline)
-
-    def find_isbn(self, isbn: str, deadline: float = PAGE_DEADLINE) -> list[Record]:
-        return self._opensearch({"isbn": isbn}, deadline).records
-
-    def _opensearch(self, params: dict[str, str | int], deadline: float) -> SearchPage:
-        params = {**params, "format": "rss", **self._application()}
-        return self._ask(self.base + self.search_path, params, deadline)
-
-    def _paging(self, page: int) -> dict[str, int]:
-        return {"p": page}
-
-    def _application(self) -> dict[str, str]:
-        return {"appid": self.options["appid"]} if "appid" in self.options else {}
+        url, ends_at = self._own_url(url), time.monotonic() + deadline
+        reply = self._fetch(f"{url}.rdf", self._application(), deadline, any_status_from="/crid/")
+        base, is_moved, _rest = reply.url.partition("/crid/")
+        if not is_moved:
+            return self._only(self._page(self._parsed(reply)), url)
+        successor = CiniiResearch(base, self.options)
+        try:
+            record = successor.described_by(reply)
+        except RemoteUnavailable:
+            record = successor.describe(reply.url, ends_at - time.monotonic(), ncid=url.rpartition("/")[2])
+        record.url, record.other_urls = (
+            url,
+            [each for each in distinct([record.url, *record.other_urls]) if each != url],
+        )
+        return record

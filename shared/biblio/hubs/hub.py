@@ -1,22 +1,31 @@
 """What every hub adapter offers."""
 
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 from urllib.parse import urlsplit
 
 from shared.base import outbound
 from shared.base.errors import InputError, RemoteMissing, RemoteUnavailable
 from shared.base.outbound import PAGE_DEADLINE
 from shared.base.sequences import distinct
+from shared.biblio.hubs.manners import Manners
 from shared.biblio.readers.replies import parse_reply
 from shared.biblio.records.record import Record
 from shared.biblio.urls.canonical import canonical_url, url_key
 from shared.biblio.urls.sites import NO_SITE, Site
 
 PAGE_SIZE = 10
+DAILY_BUDGET = 5000  # of requests in the background. To refresh 100,000 books in 30 days takes 3,334
+
+
+class Retirement(NamedTuple):
+    is_past: bool
+    advice: str
 
 
 @dataclass
@@ -32,10 +41,35 @@ class Hub(ABC):
     label: ClassVar[str]
     # Seconds to leave between requests when many are made in a row.
     pause: ClassVar[float] = 1.0
+    patience: ClassVar[float] = 10.0  # seconds for one question. A page waits less, and is told later
     site: ClassVar[Site] = NO_SITE
 
     url: str
     options: Mapping[str, str] = field(default_factory=dict)
+    other_hubs: Sequence[str] = ()  # the linked ones, to which it may redirect
+
+    def __post_init__(self) -> None:
+        self.deadline = self._number("deadline", self.patience, most=120)
+        self._daily_budget = self._number("daily_budget", math.inf if self.is_stub else DAILY_BUDGET)
+
+    def _number(self, option: str, default: float, most: float = math.inf) -> float:
+        with suppress(ValueError):
+            if 0 < (number := float(self.options.get(option, default))) <= most:
+                return number
+        limit = f" and at most {most}" if most < math.inf else ""
+        raise InputError(f"the option {option} must be a number above 0{limit}", field="options")
+
+    @property
+    def is_stub(self) -> bool:
+        """A hub stub, which has a feed and needs no sparing."""
+        return False
+
+    def credit(self) -> str:
+        """What the service's terms ask a site that uses it to show."""
+        return ""
+
+    def retirement(self) -> "Retirement | None":
+        return None
 
     @classmethod
     @abstractmethod
@@ -79,9 +113,22 @@ class Hub(ABC):
             return own
         raise RemoteMissing(f"{url} is not the URL of a record at {self.base}")
 
-    def _get(self, url: str, params: Mapping[str, str | int], deadline: float) -> Any:
+    def _fetch(
+        self, url: str, params: Mapping[str, str | int], deadline: float, *, any_status_from: str = ""
+    ) -> outbound.Reply:
+        """A successful reply, or any reply from a URL that holds `any_status_from`."""
         # Adapters build `url` from the linked URL, never from what a user or a reply says.
-        reply = outbound.get(url, linked=[url], params=params, deadline=deadline)
+        successors = [self.site.successor] if self.site.successor and self.base == self.site.home else []
+        with Manners(url, self._daily_budget).turn(deadline) as left:
+            linked = [url, *self.other_hubs, *successors]
+            reply = outbound.request("GET", url, linked=linked, params=params, deadline=round(left, 2))
+            is_wanted = any_status_from and any_status_from in reply.url and reply.status not in (429, 503)
+            return reply if is_wanted else reply.checked()
+
+    def _get(self, url: str, params: Mapping[str, str | int], deadline: float) -> Any:
+        return self._parsed(self._fetch(url, params, deadline))
+
+    def _parsed(self, reply: outbound.Reply) -> Any:
         try:
             return parse_reply(reply.body)
         except InputError as error:

@@ -6,7 +6,7 @@ from shared.biblio.hubs.sru import Sru
 from shared.biblio.records.record import Record
 from shared.biblio.urls import sites
 
-_ENDPOINT = "http://lx2.loc.gov:210/LCDB"
+_ENDPOINT = "https://lx2.loc.gov/sru/lcdb"
 
 
 class LibraryOfCongress(Sru):
@@ -16,7 +16,8 @@ class LibraryOfCongress(Sru):
     defaults = Sru.defaults | {"schema": "mods", "id_index": "bath.lccn"}
 
     def _endpoint(self) -> str:
-        return _ENDPOINT if urlsplit(self.url).hostname == "lccn.loc.gov" else self.url
+        """A link to its former address, on port 210, leads here too."""
+        return _ENDPOINT if urlsplit(self.url).hostname in self.site.hosts else self.url
 
     def _template(self) -> str:
         return f"{self.base}/{{id}}"

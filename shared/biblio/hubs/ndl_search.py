@@ -3,6 +3,8 @@
 import re
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from shared.base.outbound import PAGE_DEADLINE
 from shared.biblio.hubs.hub import PAGE_SIZE, Hub, SearchPage
 from shared.biblio.hubs.ndl_formats import feed_record, rdf_record
@@ -11,12 +13,21 @@ from shared.biblio.readers import markup
 from shared.biblio.records.record import Record
 from shared.biblio.urls import sites
 
+_OWN_HOLDINGS = "iss-ndl-opac"
 _LAST_RESULT = 500  # the service gives none after it
 
 
 class NdlSearch(Hub):
     label = "NDL Search"
     site = sites.NDL_SEARCH
+    patience = 30.0
+
+    def credit(self) -> str:
+        provider = self.options.get("provider", _OWN_HOLDINGS)
+        name = _("the holdings of the National Diet Library") if provider == _OWN_HOLDINGS else provider
+        return _("This site uses the API of NDL Search (National Diet Library). Data: %(provider)s.") % {
+            "provider": name
+        }
 
     @classmethod
     def read(cls, document: Any) -> SearchPage | None:
@@ -30,7 +41,7 @@ class NdlSearch(Hub):
 
     def describe(self, url: str, deadline: float = PAGE_DEADLINE) -> Record:
         url = self._own_url(url)
-        _, kind, number = url.rsplit("/", 2)
+        _start, kind, number = url.rsplit("/", 2)
         query = f"jpno={number}" if kind == "jpno" else f"itemno={number}"
         return self._only(self._sru(query, deadline), url)
 
@@ -38,7 +49,7 @@ class NdlSearch(Hub):
         start = (page - 1) * PAGE_SIZE + 1
         if not query.strip() or start > _LAST_RESULT:
             return SearchPage(0, [])
-        provider = self.options.get("provider", "iss-ndl-opac")
+        provider = self.options.get("provider", _OWN_HOLDINGS)
         params: dict[str, str | int] = {"any": query, "dpid": provider, "cnt": PAGE_SIZE, "idx": start}
         found = self._ask(f"{self.base}/api/opensearch", params, deadline)
         return SearchPage(min(found.total, _LAST_RESULT), found.records)

@@ -19,6 +19,7 @@ _SEARCH_FIELDS = "key,title,subtitle,author_name,editions,edition_key,publisher,
 class OpenLibrary(Hub):
     label = "Open Library"
     site = sites.OPEN_LIBRARY
+    patience = 20.0  # a description takes several requests
 
     @classmethod
     def read(cls, document: Any) -> SearchPage | None:
@@ -52,7 +53,7 @@ class OpenLibrary(Hub):
 
     def find_isbn(self, isbn: str, deadline: float = PAGE_DEADLINE) -> list[Record]:
         params = {"bibkeys": f"ISBN:{isbn}", "jscmd": "data", "format": "json"}
-        return self._ask(f"{self.base}/api/books", params, deadline).records
+        return self._ask(f"{self.base}/api/books.json", params, deadline).records
 
     def _thing(self, key: str, ends_at: float) -> dict[str, Any]:
         """An edition, a work or an author. One that was merged answers 200, with the key of its successor."""

@@ -1,6 +1,6 @@
 """The table of hub adapters. A new hub is one module and one line here."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from shared.base.errors import InputError
 from shared.base.outbound import origin
@@ -23,7 +23,7 @@ ADAPTERS: dict[str, type[Hub]] = {
 _BY_HOST = {host: adapter for adapter in ADAPTERS.values() for host in adapter.site.hosts}
 
 
-def hub_for(url: str, options: Mapping[str, str]) -> Hub:
+def hub_for(url: str, options: Mapping[str, str], other_hubs: Sequence[str] = ()) -> Hub:
     """The adapter named by the `adapter` option, else the one for the host, else CiNii's, whose shapes a stub serves."""
     found = origin(url)
     if found is None:
@@ -32,4 +32,4 @@ def hub_for(url: str, options: Mapping[str, str]) -> Hub:
     if name and name not in ADAPTERS:
         raise InputError(f"there is no adapter {name!r}; choose from {', '.join(ADAPTERS)}", field="adapter")
     adapter = ADAPTERS[name] if name else _BY_HOST.get(found[1], CiniiBooks)
-    return adapter(url, options)
+    return adapter(url, options, other_hubs)

@@ -3,13 +3,8 @@
 import hashlib
 from urllib.parse import quote
 
-from shared.biblio.hubs.cinii_books import CiniiBooks
 from shared.biblio.hubs.hub import Hub
 from shared.biblio.records.record import Record
-
-
-def is_stub(hub: Hub) -> bool:
-    return type(hub) is CiniiBooks and hub.base != hub.site.home
 
 
 def stub_url(stub: Hub, record: Record) -> str | None:

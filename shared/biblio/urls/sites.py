@@ -14,6 +14,7 @@ class Site:
     hosts: tuple[str, ...]  # every host at which it has had record URLs
     record_path: Callable[[str], str | None]  # today's path, from any spelling of a path and query
     elsewhere: tuple[str, str] | None = None  # paths with this beginning stay at that other address
+    successor: str = ""  # the service that is taking over, to which it may redirect
 
     def public_url(self, path: str) -> str:
         return (
@@ -40,9 +41,14 @@ def _lccn_path(path: str) -> str | None:
     return f"/{number}" if number else None
 
 
-CINII_BOOKS = Site("https://ci.nii.ac.jp", ("ci.nii.ac.jp",), _matching(r"(/ncid/[^/?]+)(\?.*)?", r"\1"))
 CINII_RESEARCH = Site(
     "https://cir.nii.ac.jp", ("cir.nii.ac.jp",), _matching(r"(/crid/\d+)(/holdings)?(\?.*)?", r"\1")
+)
+CINII_BOOKS = Site(
+    "https://ci.nii.ac.jp",
+    ("ci.nii.ac.jp",),
+    _matching(r"(/ncid/[^/?]+)(\?.*)?", r"\1"),
+    successor=CINII_RESEARCH.home,
 )
 NDL_SEARCH = Site(
     "https://ndlsearch.ndl.go.jp",

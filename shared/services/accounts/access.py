@@ -10,8 +10,10 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from shared.base.errors import TooLarge
+from shared.services.accounts import unsent_forms
+
 View = Callable[..., HttpResponse]
-UNSENT_FORM = "unsent_form"
 
 
 def signed_in(view: View) -> View:
@@ -23,10 +25,14 @@ def signed_in(view: View) -> View:
             return view(request, *args, **kwargs)
         if request.method != "POST" or request.FILES:
             return redirect_to_login(request.get_full_path())
-        fields = [[name, value] for name, values in request.POST.lists() for value in values]
-        kept = [field for field in fields if field[0] != "csrfmiddlewaretoken" and "password" not in field[0]]
-        request.session[UNSENT_FORM] = {"action": request.get_full_path(), "fields": kept}
-        return redirect_to_login(reverse("resume"))
+        response = redirect_to_login(reverse("resume"))
+        if not unsent_forms.keep(request, response):
+            message = _(
+                "You are not signed in, and this form is too large to keep. "
+                "Sign in in another tab, then go back and send it again."
+            )
+            raise TooLarge(message)
+        return response
 
     return guarded
 

@@ -22,6 +22,9 @@ class Token(models.Model):
     first_characters = models.CharField(max_length=6)  # to tell a user's tokens apart
     made_at = models.DateTimeField(default=timezone.now)
 
+    def __str__(self) -> str:
+        return f"{self.first_characters}… ({timezone.localdate(self.made_at)})"
+
     @classmethod
     def issue(cls, user: User, secret: str = "") -> str:
         """Returns the secret, which cannot be read again."""
@@ -30,3 +33,12 @@ class Token(models.Model):
             digest=digest(secret), defaults={"user": user, "first_characters": secret[:6]}
         )
         return secret
+
+
+class UnsentForm(models.Model):
+    """What someone had filled in when they were sent to sign in. A cookie holds the key."""
+
+    key = models.CharField(max_length=40, unique=True, default=new_secret)
+    address = models.TextField()
+    content = models.BinaryField()  # compressed JSON
+    made_at = models.DateTimeField(default=timezone.now)

@@ -9,7 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from shared.services.accounts.access import UNSENT_FORM, administrator, signed_in
+from shared.services.accounts import unsent_forms
+from shared.services.accounts.access import administrator, signed_in
 from shared.services.accounts.models import Token
 from shared.services.accounts.users import ADMINISTRATOR, CATALOGUER, save_user
 from shared.web.forms import errors_shown_in, posted
@@ -38,7 +39,7 @@ class UserForm(forms.Form):
 
 @signed_in
 def resume(request: HttpRequest) -> HttpResponse:
-    unsent = request.session.pop(UNSENT_FORM, None)
+    unsent = unsent_forms.take(request)
     return render(request, "accounts/resume.html", unsent) if unsent else redirect("home")
 
 
@@ -53,6 +54,7 @@ def account(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         update_session_auth_hash(request, form.save())
         messages.success(request, _("Your password has been changed."))
+        _mention_tokens(request, user)
         return redirect("account")
     secret = Token.issue(user) if wants_token else ""
     context = {"form": form, "secret": secret, "tokens": user.tokens.order_by("pk")}
@@ -62,9 +64,11 @@ def account(request: HttpRequest) -> HttpResponse:
 @require_POST
 @signed_in
 def revoke_token(request: HttpRequest, pk: int) -> HttpResponse:
-    Token.objects.filter(pk=pk, user__username=request.user.get_username()).delete()
+    """An administrator may revoke anyone's."""
+    owned = {} if request.user.is_superuser else {"user__username": request.user.get_username()}
+    Token.objects.filter(pk=pk, **owned).delete()
     messages.success(request, _("The token has been revoked."))
-    return redirect("account")
+    return redirect("users" if "from_users" in request.POST else "account")
 
 
 @administrator
@@ -72,8 +76,16 @@ def users(request: HttpRequest) -> HttpResponse:
     form = UserForm(posted(request))
     if form.is_valid():
         with errors_shown_in(form):
-            save_user(**form.cleaned_data)
+            user = save_user(**form.cleaned_data)
             messages.success(request, _("The user has been saved."))
+            if form.cleaned_data["password"]:
+                _mention_tokens(request, user)
             return redirect("users")
-    context = {"form": form, "users": User.objects.order_by("username")}
+    context = {"form": form, "users": User.objects.order_by("username").prefetch_related("tokens")}
     return render(request, "accounts/users.html", context, status=400 if form.errors else 200)
+
+
+def _mention_tokens(request: HttpRequest, user: User) -> None:
+    if tokens := ", ".join(map(str, user.tokens.order_by("pk"))):
+        message = _("A new password does not end these API tokens: %(tokens)s. You can revoke them below.")
+        messages.warning(request, message % {"tokens": tokens})

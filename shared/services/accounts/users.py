@@ -3,7 +3,10 @@
 from django.contrib.auth.models import User
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
 
+from shared.base.database import lock_out_other_writers
 from shared.base.errors import InputError
 
 CATALOGUER, ADMINISTRATOR = "cataloguer", "administrator"
@@ -17,6 +20,7 @@ def save_user(
     if user is None:
         user = User(username=name, is_staff=True)
         user.set_unusable_password()
+    was_administrator = user.is_superuser and user.is_active
     if role is not None:
         user.is_superuser = role == ADMINISTRATOR
     if active is not None:
@@ -28,5 +32,11 @@ def save_user(
         user.full_clean()
     except ValidationError as error:
         raise InputError(f"{name}: {' '.join(error.messages)}") from error
-    user.save()
+    with transaction.atomic():
+        lock_out_other_writers()
+        user.save()
+        if was_administrator and not User.objects.filter(is_superuser=True, is_active=True).exists():
+            raise InputError(
+                _("%(name)s is the last administrator. Make another one first.") % {"name": name}
+            )
     return user

@@ -13,7 +13,7 @@ Model = type[models.Model]
 Conversions = dict[int, Callable[[Any], Any]]
 # Sign-ins are short-lived, and the search index is rebuilt.
 # Migrations make the rest afresh, and Hikobae's roles do not use it.
-_APPS_LEFT_OUT = ("axes", "contenttypes", "search", "sessions")
+_LEFT_OUT = ("axes", "contenttypes", "search", "sessions", "accounts.unsentform")
 _AS_THEY_ARE = (
     models.IntegerField,
     models.FloatField,
@@ -27,7 +27,7 @@ def kept_models(apps: Apps) -> list[Model]:
     return [
         model
         for model in apps.get_models(include_auto_created=True)
-        if model._meta.app_label not in _APPS_LEFT_OUT
+        if model._meta.app_label not in _LEFT_OUT and model._meta.label_lower not in _LEFT_OUT
         and not (model._meta.app_label == "auth" and model._meta.model_name != "user")
         and not model._meta.proxy
     ]

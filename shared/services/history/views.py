@@ -20,7 +20,7 @@ from shared.services.accounts.access import signed_in
 from shared.services.history import describing, feed
 from shared.web.openapi import wrapped
 from shared.web.paging import page_of
-from shared.web.renderers import ActivityRenderer, JsonLdFeedRenderer, JsonRenderer
+from shared.web.renderers import ActivityRenderer, ActivityStreamsRenderer, JsonLdFeedRenderer, JsonRenderer
 from shared.web.resource import Resource
 
 
@@ -85,7 +85,7 @@ def version_page(request: HttpRequest) -> HttpResponse:
 
 class Feed(Resource):
     page = changes_page
-    renderer_classes = (JsonRenderer, ActivityRenderer, JsonLdFeedRenderer)
+    renderer_classes = (JsonRenderer, ActivityRenderer, JsonLdFeedRenderer, ActivityStreamsRenderer)
     prefers_html = False
 
     @extend_schema(operation_id="changes_entry_point", responses=OpenApiTypes.OBJECT)

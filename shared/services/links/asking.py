@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Generic, TypeVar
 
-from shared.base.errors import RemoteError, RemoteUnavailable
+from shared.base.errors import NotAskedNow, RemoteError, RemoteUnavailable
 from shared.base.outbound import PAGE_DEADLINE, in_parallel
 from shared.services.links.models import Link
 
@@ -28,5 +28,6 @@ def ask_all(
 
 
 def answer_from(link: Link, result: T | RemoteError) -> Answer[T]:
-    link.record_health(result if isinstance(result, RemoteUnavailable) else "")
+    if not isinstance(result, NotAskedNow):
+        link.record_health(result if isinstance(result, RemoteUnavailable) else "")
     return Answer(link, None, result) if isinstance(result, RemoteError) else Answer(link, result, None)

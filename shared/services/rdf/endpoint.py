@@ -27,10 +27,13 @@ _JSON = "application/sparql-results+json"
 DOWNLOADS = {"csv": "text/csv", "json": _JSON, "xml": "application/sparql-results+xml", "ttl": "text/turtle"}
 
 
-def _run(engine: Engine, query: str, accept: str, graphs: list[str]) -> outbound.Reply:
-    if not all(map(is_iri, graphs)):
-        raise InputError(_("A graph is named by an IRI."), field="default-graph-uri")
-    reply = engine.send_query(checked(query), accept, graphs, deadline=TIME_LIMIT, max_bytes=MAX_RESULT_BYTES)
+def _run(engine: Engine, query: str, accept: str, graphs: list[str], named: list[str]) -> outbound.Reply:
+    for field, given in (("default-graph-uri", graphs), ("named-graph-uri", named)):
+        if not all(map(is_iri, given)):
+            raise InputError(_("A graph is named by an IRI."), field=field)
+    reply = engine.send_query(
+        checked(query), accept, graphs, named, deadline=TIME_LIMIT, max_bytes=MAX_RESULT_BYTES
+    )
     if reply.status != 200:
         failure = InputError if reply.status < 500 else RemoteUnavailable
         raise failure(reply.body[:500].decode(errors="replace").strip() or f"HTTP {reply.status}")
@@ -57,14 +60,15 @@ def sparql(request: HttpRequest) -> HttpResponse:
     is_direct = request.content_type == "application/sparql-query"
     query = request.body.decode(errors="replace") if is_direct else given.get("query", "")
     graphs, download, engine = given.getlist("default-graph-uri"), given.get("download"), linked_engine()
+    named = given.getlist("named-graph-uri")
     if not download and (not query or request.get_preferred_type([_JSON, "text/html"]) == "text/html"):
-        return _page(request, engine, query, graphs)
+        return _page(request, engine, query, graphs, named)
     if engine is None:
         raise NotFound(_("No SPARQL engine is linked."))
     accept = DOWNLOADS.get(download or "") or request.headers.get("Accept", "*/*").replace(
         "*/*", f"{_JSON}, text/turtle"
     )
-    reply = _run(engine, query, accept, graphs)
+    reply = _run(engine, query, accept, graphs, named)
     body = _as_text_cells(reply.body) if download == "csv" else reply.body
     response = HttpResponse(body, content_type=reply.content_type)
     if download in DOWNLOADS:
@@ -98,7 +102,9 @@ def _results(reply: outbound.Reply) -> dict[str, Any]:
     return {"names": names, "rows": linked, "count": len(rows)}
 
 
-def _page(request: HttpRequest, engine: Engine | None, query: str, graphs: list[str]) -> HttpResponse:
+def _page(
+    request: HttpRequest, engine: Engine | None, query: str, graphs: list[str], named: list[str]
+) -> HttpResponse:
     context: dict[str, Any] = {
         "engine": engine,
         "query": query,
@@ -109,7 +115,7 @@ def _page(request: HttpRequest, engine: Engine | None, query: str, graphs: list[
     if engine:
         context |= {"examples": examples(engine), "sources": _sources(engine)}
         try:
-            context |= _results(_run(engine, query, f"{_JSON}, text/turtle", graphs)) if query else {}
+            context |= _results(_run(engine, query, f"{_JSON}, text/turtle", graphs, named)) if query else {}
         except HikobaeError as error:
             context["error"], status = error, error.status
     return render(request, "rdf/query.html", context, status=status)

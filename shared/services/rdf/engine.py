@@ -26,9 +26,15 @@ class Engine:
         self._store_urls = [link.options["store"]] if "store" in link.options else stores
 
     def send_query(
-        self, query: str, accept: str, graphs: Iterable[str] = (), **options: Any
+        self,
+        query: str,
+        accept: str,
+        graphs: Iterable[str] = (),
+        named_graphs: Iterable[str] = (),
+        **options: Any,
     ) -> outbound.Reply:
         fields = [("query", query), *(("default-graph-uri", graph) for graph in graphs)]
+        fields += [("named-graph-uri", graph) for graph in named_graphs]
         headers = {"Accept": accept, "Content-Type": "application/x-www-form-urlencoded"}
         body = urlencode(fields).encode()
         return outbound.request(

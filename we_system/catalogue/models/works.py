@@ -30,7 +30,8 @@ class Work(Described):
         bibframe=Labelled(BF.genreForm, BF.GenreForm, "form"),
         schema_org="genre",
     )
-    date = Text(_("Date"), rdf=FRBRER.P3003, lrm=DCTERMS.created, bibframe=BF.originDate)
+    # Not bf:originDate, which is only for a bf:Work, and ours is a bf:Hub.
+    date = Text(_("Date"), rdf=FRBRER.P3003, lrm=DCTERMS.created, bibframe=BF.date)
     intended_audience = Text(
         _("Intended audience"),
         inherited=True,

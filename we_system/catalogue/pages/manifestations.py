@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from shared.changes.editing import Editor
 from shared.services.accounts.access import signed_in
+from shared.services.links.hubs import linked_hubs
 from shared.web.paging import page_of
 from we_system.catalogue.models import Expression, Manifestation
 from we_system.catalogue.pages import fields, graph, schema_org
@@ -53,7 +54,7 @@ def manifestation_page(request: HttpRequest, pk: int) -> HttpResponse:
         "entity": link,
         "book": book,
         "is_served_here": values.is_ours(link.remote_url),
-        "is_at_a_hub": bool(descriptions.hub_holding(link.remote_url, descriptions.linked_hubs())),
+        "is_at_a_hub": bool(descriptions.hub_holding(link.remote_url, linked_hubs())),
         "listings": numbers.numbers_of([pk])[pk],
         "rows": rows,
         "details": details_of([pk]).get(pk),

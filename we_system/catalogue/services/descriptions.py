@@ -2,22 +2,20 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 from django.conf import settings
 from django.utils.translation import gettext as _
 
 from shared.base.errors import InputError, NotLinked, RemoteError
-from shared.base.outbound import PAGE_DEADLINE, in_parallel
+from shared.base.outbound import PAGE_DEADLINE
 from shared.biblio.hubs.hub import Hub
-from shared.biblio.hubs.registry import hub_for
-from shared.biblio.hubs.stub import is_stub
 from shared.biblio.records.record import Record
 from shared.biblio.urls.canonical import canonical_or_empty, canonical_url, url_key
 from shared.changes.editing import editing
 from shared.changes.models import Change, Entity
 from shared.services.links.asking import answer_from
+from shared.services.links.hubs import ask_hubs, linked_hubs
 from shared.services.links.models import Link
 from we_system.catalogue.models import Cached, Manifestation, Work
 from we_system.catalogue.queries.loading import work_ids_in
@@ -38,10 +36,6 @@ class Book:
         """The hub's own choice first, which differs from `url` after a redirect."""
         heard = [self.record.url, self.url, *self.record.other_urls] if self.record else [self.url]
         return list(dict.fromkeys(filter(None, map(canonical_or_empty, heard))))
-
-
-def linked_hubs() -> dict[Link, Hub]:
-    return {link: hub_for(link.url, link.options) for link in Link.objects.filter(kind=Link.HUB)}
 
 
 def hub_holding(url: str, hubs: dict[Link, Hub]) -> Link | None:
@@ -65,8 +59,8 @@ def look_up(
     wanted = {
         book.url: hub_holding(book.url, hubs) for book in books if even_if_known or not known_id([book.url])
     }
-    results = in_parallel(
-        {url: partial(hubs[link].describe, url, deadline) for url, link in wanted.items() if link}, deadline
+    results = ask_hubs(
+        {url: (hubs[link], "describe", (url,)) for url, link in wanted.items() if link}, deadline
     )
     for book in books:
         if link := wanted.get(book.url):
@@ -141,4 +135,4 @@ def remember(manifestation: Manifestation, result: Record | RemoteError) -> None
 
 def pause_for(hub: Hub) -> float:
     """Between requests made in a row."""
-    return 0.05 if is_stub(hub) else hub.pause
+    return 0.05 if hub.is_stub else hub.pause

@@ -10,8 +10,8 @@ from stdnum import isbn
 from shared.base import text
 from shared.base.bundled_files import bundled
 from shared.biblio.hubs.hub import PAGE_SIZE, SearchPage
-from shared.services.links.asking import ask_all
-from shared.services.links.models import Link
+from shared.services.links.asking import answer_from
+from shared.services.links.hubs import ask_hubs, linked_hubs
 from shared.web.paging import whole_number
 from we_system.catalogue.models import Work
 from we_system.catalogue.pages.summaries import summaries
@@ -36,19 +36,21 @@ def start_page(request: HttpRequest) -> HttpResponse:
     query, number = request.GET.get("q", "").strip()[:1000], whole_number(request, "page", 1, 1000)
     if query.startswith(("http://", "https://")):
         return redirect(desk_url(query))
-    hubs = descriptions.linked_hubs()
+    hubs = linked_hubs()
     digits = text.fold(query).removeprefix("isbn").strip(" :").upper()
     is_isbn = isbn.is_valid(digits)
 
-    def ask(link: Link) -> SearchPage:
-        if not is_isbn:
-            return hubs[link].search(query, number)
-        records = hubs[link].find_isbn(isbn.to_isbn13(isbn.compact(digits)))
-        return SearchPage(len(records), records)
-
-    answers = ask_all(hubs, ask) if query else []
+    method, arguments = "search", [query, number]
+    if is_isbn:
+        method, arguments = "find_isbn", [isbn.to_isbn13(isbn.compact(digits))]
+    results = ask_hubs({link: (hub, method, tuple(arguments)) for link, hub in hubs.items() if query})
+    answers = [
+        answer_from(link, SearchPage(len(result), result) if isinstance(result, list) else result)
+        for link, result in results.items()
+    ]
+    is_waiting = any(answer.error and answer.error.is_still_coming for answer in answers)
     records = [record for answer in answers if answer.value for record in answer.value.records if record.url]
-    if is_isbn and len(records) == 1:
+    if is_isbn and len(records) == 1 and not is_waiting:
         return redirect(desk_url(records[0].url))
     context = {
         "query": query,

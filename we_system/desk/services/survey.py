@@ -8,6 +8,7 @@ from shared.base.outbound import Errands
 from shared.biblio.records.record import Record
 from shared.services.links import sc_client
 from shared.services.links.asking import Answer, answer_from
+from shared.services.links.hubs import linked_hubs
 from shared.services.links.models import Link
 from shared.services.links.peers import PeerWorks, find_works
 from shared.services.search.solr import SearchUnavailable
@@ -42,7 +43,7 @@ def _class_numbers(record: Record | None) -> list[tuple[str, str]]:
 
 def survey(url: str) -> Survey:
     errands = Errands()
-    url = descriptions.checked_url(url, descriptions.linked_hubs())
+    url = descriptions.checked_url(url, linked_hubs())
     peers = list(Link.objects.filter(kind=Link.PEER))
 
     def ask_peers(book_url: str) -> dict[Link, Future[PeerWorks]]:

@@ -13,8 +13,12 @@ from shared.services.links.models import Link
 from we_system.catalogue.models import Cached
 from we_system.federation.models import FeedPosition
 
-PAGES_AT_A_TIME = 20
+PAGES_AT_A_TIME = 10  # and then a pause, so that no feed can make us hurry
 DEADLINE = 5.0
+
+
+class Loops(RemoteUnavailable):
+    pass
 
 
 def _get(link: Link, url: str, etag: str = "") -> outbound.Reply:
@@ -78,8 +82,11 @@ def _mark_due(cached: "QuerySet[Any]", items: list[Any]) -> None:
             (found.filter(remote_state=Cached.MISSING) if is_new else found).update(due_at=Cached.AT_ONCE)
 
 
-def read_feed(link: Link, cached: "QuerySet[Any]") -> bool:
-    """Returns whether it reached the end. Raises RemoteMissing if the system has no feed."""
+def read_feed(link: Link, cached: "QuerySet[Any]", passed: set[str]) -> bool:
+    """Returns whether it reached the end. `passed` keeps the pages on the way there, from call to call.
+
+    Raises RemoteMissing if the system has no feed.
+    """
     position = FeedPosition.objects.filter(link=link).first()
     if position is None:
         _start_at_the_end(link, cached)
@@ -108,7 +115,12 @@ def read_feed(link: Link, cached: "QuerySet[Any]") -> bool:
             _mark_due(cached, unread)
             position.save()
         if not following:
+            passed.clear()
             return True
+        if following in passed:
+            passed.clear()
+            raise Loops(f"{link.url}/changes leads in a circle, back to a page that has been read")
+        passed.add(following)
     else:
         return False
     # The page is gone or rewritten, as after a restore from a backup.

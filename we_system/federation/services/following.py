@@ -11,25 +11,28 @@ from django.db import connection
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
+from shared.base import visits
 from shared.base.database import exclusive
-from shared.base.errors import RemoteError, RemoteMissing, RemoteUnavailable
+from shared.base.errors import NotAskedNow, RemoteBusy, RemoteError, RemoteMissing, RemoteUnavailable
 from shared.base.outbound import BACKGROUND_DEADLINE
-from shared.biblio.hubs.registry import hub_for
-from shared.biblio.hubs.stub import is_stub
 from shared.biblio.urls.canonical import url_key
 from shared.changes.models import Cursor
 from shared.services.links import peers, sc_client
+from shared.services.links.hubs import linked_hubs
 from shared.services.links.models import Link
 from we_system.catalogue.models import Cached, Manifestation, RemoteWork, ThemaLink
 from we_system.catalogue.queries.loading import books_of, load_works
 from we_system.catalogue.services import descriptions, themata
 from we_system.federation.services import feeds, remote_works
 from we_system.federation.services.isbn_search import IsbnSearch
+from we_system.federation.services.vanishing import Vanished, describe_or_doubt
 
 logger = logging.getLogger(__name__)
 POLL_SECONDS = 1.5
 REFRESH_SECONDS = 2.0  # of refreshing between two looks at the feed
 FEED_RETRY_SECONDS = 600
+BACK_OFF_SECONDS = 15
+VANISHED_RETRY_SECONDS = 600
 WITHOUT_FEED = timedelta(hours=1)  # how often a peer or SC system with no feed is asked again
 MAX_BOOKS_TO_ASK_ABOUT = 10
 _threads: dict[int, threading.Thread] = {}
@@ -38,11 +41,12 @@ _threads: dict[int, threading.Thread] = {}
 class Follower:
     def __init__(self, link: Link) -> None:
         self.link = link
-        self.hub = hub_for(link.url, link.options) if link.kind == Link.HUB else None
-        self._has_feed = self.hub is None or is_stub(self.hub)
+        self.hub = linked_hubs().get(link)
+        self._feed_pages: set[str] = set()  # read since the feed's end was last reached
+        self._has_feed = self.hub is None or self.hub.is_stub
         # In the hub's own thread, so that its pause holds between all the requests that it gets.
         self._isbn_search = IsbnSearch(link, self.hub) if self.hub and not self._has_feed else None
-        self._feed_missing_until = self._reported_at = float("-inf")
+        self._feed_missing_until = self._reported_at = self._not_before = float("-inf")
 
     def cached(self) -> "QuerySet[Any]":
         base = self.hub.base if self.hub else self.link.url
@@ -58,14 +62,24 @@ class Follower:
 
     def step(self) -> bool:
         """Returns whether more is waiting."""
+        if time.monotonic() < self._not_before:
+            return False
         try:
-            at_end = self._read_feed()
+            self._read_feed()
         except RemoteError as error:
+            if isinstance(error, RemoteBusy | feeds.Loops):
+                self._not_before = time.monotonic() + (getattr(error, "seconds", None) or BACK_OFF_SECONDS)
             self.link.record_health(error)
             return False
+        if self.hub:
+            self.hub.other_hubs = [link.url for link in linked_hubs()]
         ends_at = time.monotonic() + REFRESH_SECONDS
         for item in self.cached().filter(due_at__lte=timezone.now()).order_by("due_at")[:100]:
             failure = self._refresh(item)
+            if isinstance(failure, NotAskedNow):
+                return False
+            if isinstance(failure, Vanished):
+                self._not_before = time.monotonic() + VANISHED_RETRY_SECONDS
             self.link.record_health(failure or "")
             time.sleep(descriptions.pause_for(self.hub) if self.hub else 0)
             if failure or time.monotonic() > ends_at:
@@ -73,36 +87,37 @@ class Follower:
         if self._isbn_search:
             self._isbn_search.link = self.link
             return self._isbn_search.step()
-        return not at_end
+        return False
 
-    def _read_feed(self) -> bool:
+    def _read_feed(self) -> None:
         if not self._has_feed or time.monotonic() < self._feed_missing_until:
-            return True
+            return
         try:
-            at_end = feeds.read_feed(self.link, self.cached())
+            at_end = feeds.read_feed(self.link, self.cached(), self._feed_pages)
         except RemoteMissing:
             self._feed_missing_until = time.monotonic() + FEED_RETRY_SECONDS
             if self.hub is None:
                 self.cached().filter(fetched_at__lt=timezone.now() - WITHOUT_FEED).update(
                     due_at=timezone.now()
                 )
-            return True
+            return
         self.link.record_health()
         if at_end and time.monotonic() - self._reported_at > 10:
             Cursor.move(f"{self.link.kind}:{self.link.pk}", 0)
             self._reported_at = time.monotonic()
-        return at_end
 
     def _refresh(self, item: Any) -> RemoteError | None:
         if self.hub:
-            fetch, remember = partial(self.hub.describe, item.remote_url), descriptions.remember
+            fetch, remember = partial(describe_or_doubt, self.hub, item, self.cached()), descriptions.remember
         elif self.link.kind == Link.SC:
             fetch, remember = partial(sc_client.fetch, self.link, item.remote_url), themata.remember  # type: ignore[arg-type,assignment]
         else:
             fetch, remember = partial(peers.fetch_work, self.link, item.remote_url), remote_works.remember  # type: ignore[arg-type,assignment]
         try:
-            result: Any = fetch(BACKGROUND_DEADLINE)
+            result: Any = fetch(max(BACKGROUND_DEADLINE, self.hub.deadline if self.hub else 0))
             details = [self._books_elsewhere(item, result)] if self.link.kind == Link.PEER else []
+        except NotAskedNow as error:
+            return error
         except RemoteError as error:
             remember(item, error)
             return error if isinstance(error, RemoteUnavailable) else None
@@ -128,6 +143,7 @@ class Follower:
 
 def _follow(link: Link) -> None:
     """Until the link is changed or removed."""
+    visits.begin(visits.Visit("background"))
     try:
         with exclusive(f"follow-{link.pk}", wait=False) as held:
             follower = Follower(link)
@@ -137,6 +153,7 @@ def _follow(link: Link) -> None:
                 and current.options == link.options
             ):
                 follower.link = current
+                visits.current().asked.clear()
                 if not follower.step():
                     time.sleep(POLL_SECONDS)
     except Exception:

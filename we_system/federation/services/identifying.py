@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from django.db.models import Q
 
 from shared.biblio.hubs.hub import Hub
-from shared.biblio.hubs.stub import is_stub
 from shared.biblio.records.record import Record
 from shared.biblio.urls.canonical import canonical_or_empty, url_key
 from shared.changes.editing import editing
 from shared.changes.models import Revision
+from shared.services.links.hubs import linked_hubs
 from we_system.catalogue.models import Manifestation
-from we_system.catalogue.services.descriptions import known_id, linked_hubs
+from we_system.catalogue.services.descriptions import known_id
 from we_system.catalogue.services.entity_types import MANIFESTATION
 from we_system.federation.services.same_book import is_same_book
 
@@ -19,7 +19,7 @@ ACTION = "identify"
 
 
 def public_hubs() -> list[Hub]:
-    return [hub for hub in linked_hubs().values() if not is_stub(hub)]
+    return [hub for hub in linked_hubs().values() if not hub.is_stub]
 
 
 def is_at_a_hub(book: Manifestation, hubs: Iterable[Hub]) -> bool:

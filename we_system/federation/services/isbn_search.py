@@ -7,7 +7,7 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from shared.base.errors import RemoteError
+from shared.base.errors import NotAskedNow, RemoteError
 from shared.base.outbound import BACKGROUND_DEADLINE
 from shared.biblio.hubs.hub import Hub
 from shared.biblio.records.record import Record
@@ -44,7 +44,10 @@ class IsbnSearch:
         waiting = self._waiting({pk for _position, pk in batch}) if batch else {}
         for position, pk in batch:
             if pk in waiting:
-                answered = self._ask(waiting[pk])
+                try:
+                    answered = self._ask(waiting[pk])
+                except NotAskedNow:
+                    return False
                 if answered or self._failures % TRIES == 0:
                     self._position = position
                 return answered
@@ -66,9 +69,11 @@ class IsbnSearch:
         try:
             for isbn in book.description["isbns"][:MAX_ISBNS]:
                 try:
-                    found += self.hub.find_isbn(isbn, BACKGROUND_DEADLINE)
+                    found += self.hub.find_isbn(isbn, max(BACKGROUND_DEADLINE, self.hub.deadline))
                 finally:
                     time.sleep(self.hub.pause)
+        except NotAskedNow:
+            raise
         except RemoteError as error:
             self._failures += 1
             self._not_before = time.monotonic() + min(2**self._failures, MAX_BACK_OFF_SECONDS)

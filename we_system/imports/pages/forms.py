@@ -10,11 +10,10 @@ from django.utils.translation import gettext_lazy as _
 
 from shared.base.errors import InputError
 from shared.biblio.files.preview import table_columns
-from shared.biblio.hubs.stub import is_stub
 from shared.biblio.records.limits import MEGABYTE
 from shared.biblio.records.reading import Reading
+from shared.services.links.hubs import linked_hubs
 from we_system.catalogue.models import Source
-from we_system.catalogue.services.descriptions import linked_hubs
 from we_system.imports.models import Import
 from we_system.imports.pages import field_labels
 from we_system.imports.pages.previews import Preview, previews_of
@@ -54,7 +53,7 @@ class _OptionsForm(forms.Form):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.sources = Source.objects.exclude(name="").order_by("name").values_list("name", flat=True)
-        stubs = [(link.url, str(link)) for link, hub in linked_hubs().items() if is_stub(hub)]
+        stubs = [(link.url, str(link)) for link, hub in linked_hubs().items() if hub.is_stub]
         if len(stubs) > 1:
             self.fields["stub"].choices = stubs  # type: ignore[attr-defined]
         else:

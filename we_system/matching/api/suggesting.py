@@ -11,6 +11,7 @@ from rest_framework.response import Response
 from shared.base.errors import InputError
 from shared.base.outbound import PAGE_DEADLINE
 from shared.biblio.records.record import Record
+from shared.services.links.hubs import linked_hubs
 from shared.web.openapi import PAGING, list_schema
 from shared.web.resource import Resource
 from we_system.catalogue.models import Manifestation
@@ -51,7 +52,7 @@ class SuggestionList(Resource):
 def _described(url: str) -> Record:
     if not url.strip():
         raise InputError(_("Give the hub URL of a book."), field="manifestation_url")
-    pk = descriptions.known_id([descriptions.checked_url(url, descriptions.linked_hubs())])
+    pk = descriptions.known_id([descriptions.checked_url(url, linked_hubs())])
     link = Manifestation.objects.get(pk=pk) if pk else None
     if link and link.record:
         return replace(link.record, url=link.remote_url)

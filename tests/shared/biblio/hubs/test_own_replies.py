@@ -97,5 +97,5 @@ def test_open_library_follows_merges_and_looks_authors_up(server):
     )
     assert names(hub.describe(f"{hub.url}/books/OL3M")) == [("Ann River", "")]
     details = {"key": "/books/OL4M", "title": "Mist", "isbn_13": [ISBN], "publishers": ["Bank"]}
-    server.reply("/api/books", {f"ISBN:{ISBN}": {"details": details}})
+    server.reply("/api/books.json", {f"ISBN:{ISBN}": {"details": details}})
     assert [(each.title, each.publisher) for each in hub.find_isbn(ISBN)] == [("Mist", "Bank")]

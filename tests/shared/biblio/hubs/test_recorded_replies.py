@@ -130,7 +130,7 @@ def test_open_library_follows_merges_and_looks_authors_up(replay):
     replay.server.reply("/authors/OL382982A.json", {"name": "G. Nix"})
     record = hub.describe(f"{hub.url}/books/OL1M")
     assert (record.url, names(record.creators)) == (f"{hub.url}/books/OL22951843M", [("G. Nix", "author")])
-    [found] = replay("open-library/isbn-search.json", "/api/books").find_isbn("9782070427796")
+    [found] = replay("open-library/isbn-search.json", "/api/books.json").find_isbn("9782070427796")
     assert (found.title, found.isbns, found.publisher) == (
         "Les ombres errantes",
         ["9782070427796"],

@@ -11,6 +11,7 @@ from shared.base.outbound import BACKGROUND_DEADLINE
 from shared.biblio.hubs.hub import Hub
 from shared.biblio.hubs.registry import hub_for
 from shared.changes.editing import editing
+from shared.services.links.hubs import linked_hubs
 from we_system.catalogue.models import Manifestation
 from we_system.catalogue.services import descriptions, manifestations
 
@@ -27,7 +28,7 @@ class Command(BaseCommand):
 
     def handle(self, **options: Any) -> None:
         old = hub_for(options["old"], {})
-        linked = descriptions.linked_hubs().values()
+        linked = linked_hubs().values()
         new = next((hub for hub in linked if hub.base == hub_for(options["new"], {}).base), None)
         if new is None:
             raise InputError(f"Link it first: hikobae --instance DIR link hub {options['new']}")

@@ -8,10 +8,11 @@ from urllib.parse import quote
 from django.utils.translation import gettext as _
 
 from shared.base.errors import InputError
-from shared.biblio.hubs.stub import is_stub, stub_url
+from shared.biblio.hubs.stub import stub_url
 from shared.biblio.records.record import Record
 from shared.biblio.urls.canonical import canonical_or_empty, identifier_urls
-from we_system.catalogue.services.descriptions import linked_hubs, served_url
+from shared.services.links.hubs import linked_hubs
+from we_system.catalogue.services.descriptions import served_url
 
 PLACEHOLDER = "{id}"
 
@@ -19,7 +20,7 @@ PLACEHOLDER = "{id}"
 class BookUrls:
     def __init__(self, stub: str | None, opac_template: str) -> None:
         self._hubs = list(linked_hubs().values())
-        stubs = [hub for hub in self._hubs if is_stub(hub) and (stub or hub.url).rstrip("/") == hub.url]
+        stubs = [hub for hub in self._hubs if hub.is_stub and (stub or hub.url).rstrip("/") == hub.url]
         if stub and not stubs:
             raise InputError(_("%(url)s is not a linked hub stub.") % {"url": stub})
         self._stub = stubs[0] if stubs else None

@@ -25,4 +25,6 @@ class Command(BaseCommand):
         password = None
         if options["password"]:
             password = getpass.getpass() if sys.stdin.isatty() else sys.stdin.readline().rstrip("\r\n")
-        save_user(options["user"], role=options["role"], password=password, active=options["active"])
+        user = save_user(options["user"], role=options["role"], password=password, active=options["active"])
+        if password and (tokens := ", ".join(map(str, user.tokens.order_by("pk")))):
+            self.stderr.write(f"These API tokens stay valid: {tokens}. To revoke them: token {user} --revoke")
