@@ -14,7 +14,11 @@ def test_a_full_disk_is_named_and_nothing_is_lost(servers, tmp_path):
     file.write_text("title\n" + "".join(f"Book {number}\n" for number in range(500)))
     script = f"from django.core.management import call_command; call_command('import', {str(file)!r})"
     done = hikobae("--instance", server.folder, "shell", "-c", NO_MORE_ROOM + script, check=False)
-    assert (done.returncode, "the disk is full" in done.stderr, "Traceback" in done.stderr) == (1, True, False)
+    assert (done.returncode, "the disk is full" in done.stderr, "Traceback" in done.stderr) == (
+        1,
+        True,
+        False,
+    )
 
     post = """print(Client(SERVER_NAME="localhost").post("/works", {"title": "Rain", "note": "x" * 20000},
         "application/json", headers={"Authorization": "Token a-token-for-tests"}))"""

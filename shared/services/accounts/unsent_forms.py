@@ -32,11 +32,11 @@ def keep(request: HttpRequest, response: HttpResponse) -> bool:
     with transaction.atomic():
         form = UnsentForm.objects.create(address=(client_address(request) or "")[:50], content=content)
         newest_first = UnsentForm.objects.order_by("-pk").values_list("pk", flat=True)
-        surplus = [
-            *newest_first.filter(address=form.address)[MOST_FROM_AN_ADDRESS:],
-            *newest_first[MOST_FORMS:],
-        ]
-        UnsentForm.objects.filter(pk__in=surplus).delete()
+        for surplus in (
+            newest_first.filter(address=form.address)[MOST_FROM_AN_ADDRESS:],
+            newest_first[MOST_FORMS:],
+        ):
+            UnsentForm.objects.filter(pk__in=list(surplus)).delete()
     secure = settings.SESSION_COOKIE_SECURE
     response.set_cookie(_cookie_name(), form.key, KEPT_FOR, secure=secure, httponly=True, samesite="Lax")
     return True

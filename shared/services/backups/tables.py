@@ -27,7 +27,8 @@ def kept_models(apps: Apps) -> list[Model]:
     return [
         model
         for model in apps.get_models(include_auto_created=True)
-        if model._meta.app_label not in _LEFT_OUT and model._meta.label_lower not in _LEFT_OUT
+        if model._meta.app_label not in _LEFT_OUT
+        and model._meta.label_lower not in _LEFT_OUT
         and not (model._meta.app_label == "auth" and model._meta.model_name != "user")
         and not model._meta.proxy
     ]

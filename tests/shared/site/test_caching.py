@@ -50,7 +50,9 @@ def test_what_another_system_said_is_kept_until_that_one_changes(client, db, sta
 
     def say(label, version, status=200):
         url = serve_thema(sc, "9", label)
-        sc.reply("/themata.json", {"results": [sc.replies["/themata/9.json"][1]["thema"]], "url": url}, status)
+        sc.reply(
+            "/themata.json", {"results": [sc.replies["/themata/9.json"][1]["thema"]], "url": url}, status
+        )
         sc.reply("/changes/version", version)
 
     sc = stand_in()

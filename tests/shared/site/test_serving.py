@@ -102,7 +102,9 @@ def test_costly_requests_are_limited_for_visitors_only(server):
 
 def test_a_process_that_dies_is_started_again(server):
     def children():
-        return {child for child in psutil.Process(server.process.pid).children() if child.status() != "zombie"}
+        return {
+            child for child in psutil.Process(server.process.pid).children() if child.status() != "zombie"
+        }
 
     first = children()
     for child in first:

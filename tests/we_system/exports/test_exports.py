@@ -8,7 +8,6 @@ from rdflib import RDF, RDFS, URIRef
 
 from shared.base.errors import InputError
 from shared.services.rdf import dump
-from shared.base.rdf_terms import BF
 from tests.support.catalogue import book, hub_record, serve_thema
 from we_system.catalogue.models.relation_types import EXPRESSION_RELATIONS, WORK_RELATIONS
 from we_system.exports import bibframe, clusters, lrm
@@ -122,25 +121,30 @@ def test_every_ifla_term_exists_and_keeps_to_its_domain_and_range(filled, shared
 
 
 def test_every_bibframe_term_exists_and_keeps_to_its_domain_and_range(filled, shared_data):
-    vocabulary, ours = rdflib.Graph().parse(shared_data / "vocabularies/bibframe.rdf"), graph(bibframe.export())
-    used = {term for triple in ours for term in triple if term.startswith(BF.iri)}
+    vocabulary, ours = (
+        rdflib.Graph().parse(shared_data / "vocabularies/bibframe.rdf"),
+        graph(bibframe.export()),
+    )
+    used = {term for triple in ours for term in triple if term.startswith(BF)}
     assert len(used) > 25
     assert [term for term in used if (term, RDF.type, None) not in vocabulary] == []
     for subject, predicate, value in ours:
         for node, rule in ((subject, RDFS.domain), (value, RDFS.range)):
             types = [RDFS.Literal] if isinstance(node, rdflib.Literal) else ours.objects(node, RDF.type)
-            classes = {above for each in types for above in vocabulary.transitive_objects(each, RDFS.subClassOf)}
+            classes = {
+                above for each in types for above in vocabulary.transitive_objects(each, RDFS.subClassOf)
+            }
             if classes or node.startswith("http://testserver"):  # else another system says what it is
                 assert set(vocabulary.objects(predicate, rule)) <= classes, (node, predicate)
 
 
 def test_bibframe_marks_the_first_creator_and_dates_a_hub_as_it_may(catalogue):
     work = URIRef(catalogue.work("港の灯", book("A"), creators=["井上夏", "森一郎"], date="1950"))
-    ours, bf = graph(bibframe.export()), rdflib.Namespace(BF.iri)
-    primary = list(ours.subjects(RDF.type, bf.PrimaryContribution))
+    ours = graph(bibframe.export())
+    primary = list(ours.subjects(RDF.type, BF.PrimaryContribution))
     assert len(primary) == 2  # the Hub's and its Expression's
-    assert {catalogue.get(ours.value(each, bf.agent))["name"] for each in primary} == {"井上夏"}
-    assert (str(ours.value(work, bf.date)), ours.value(work, bf.originDate)) == ("1950", None)
+    assert {catalogue.get(ours.value(each, BF.agent))["name"] for each in primary} == {"井上夏"}
+    assert (str(ours.value(work, BF.date)), ours.value(work, BF.originDate)) == ("1950", None)
 
 
 def test_bibframe_has_hub_work_and_instance(filled):

@@ -35,6 +35,7 @@ def test_one_book_that_has_gone_is_an_orphan(hub):
 
 def test_all_books_gone_is_the_hubs_fault(hub, client):
     hub.replies.clear()
+    hub.requests.clear()
     follower = Follower(hub.link)
     for _ in range(6):
         follower.step()

@@ -106,7 +106,9 @@ def feed(url):
     return f"""<RDF><channel/><item about="{url}"><title>Rain</title></item></RDF>"""
 
 
-@pytest.mark.parametrize("challenge", [(b"", 202), ("<html><script>prove()</script></html>", 200), (b"", 403)])
+@pytest.mark.parametrize(
+    "challenge", [(b"", 202), ("<html><script>prove()</script></html>", 200), (b"", 403)]
+)
 def test_a_challenge_from_cinii_research_is_met_by_its_search(server, challenge):
     hub, url = hub_for(server.url, RESEARCH), f"{server.url}/crid/1"
     server.reply("/crid/1.rdf", *challenge)

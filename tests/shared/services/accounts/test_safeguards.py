@@ -4,7 +4,6 @@ import secrets
 import pytest
 from django.contrib.sessions.models import Session
 from django.core.management import call_command
-from django.db import connection
 
 from shared.base.errors import InputError
 from shared.services.accounts import unsent_forms
