@@ -30,6 +30,7 @@ WITH_INSTANCE = {
     "export": "write everything to standard output",
     "backup": "write a backup",
     "restore": "load a backup",
+    "move_base": "give the instance another base URL",
     "help": "list all commands, Django's included",
 }
 

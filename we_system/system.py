@@ -12,7 +12,7 @@ from we_system.catalogue.services.entity_types import (
     WORK,
 )
 from we_system.exports import bibframe, clusters, lrm
-from we_system.federation.services import following, identifying
+from we_system.federation.services import following, identifying, relocated
 from we_system.federation.services.findings import checks
 from we_system.imports.queries import history
 from we_system.imports.services import running, undoing, uploads
@@ -48,5 +48,6 @@ SYSTEM = System(
         "remedy": _("Remedied"),
         identifying.ACTION: _("Found at a hub by its ISBN"),
     },
+    after_relocation=relocated.FOLLOW_UPS,
     undoers={merging.ACTION: unmerging.unmerge, history.ACTION: undoing.undo_from_the_log},
 )

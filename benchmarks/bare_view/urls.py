@@ -1,7 +1,6 @@
 from django.http import HttpRequest, JsonResponse
 from django.urls import path
 
-from we_system import urls
 from we_system.catalogue.models import Work
 
 
@@ -9,4 +8,4 @@ def bare(request: HttpRequest) -> JsonResponse:
     return JsonResponse({"title": Work.objects.get(pk=request.GET["id"]).title})
 
 
-urlpatterns = [path("bare", bare), *urls.urlpatterns]
+urlpatterns = [path("bare", bare)]

@@ -53,8 +53,8 @@ def chosen(folder: Folder, base_url: str | None, host: str | None, port: int | N
     base_url = checked_base_url(base_url) if base_url else settled
     if settled and base_url != settled:
         raise InputError(
-            f"The URLs of {folder} start with {settled}, and URLs are permanent. "
-            f"For {base_url}, start a library in a new folder."
+            f"The URLs of {folder} start with {settled}. To change that, run this first: "
+            f"hikobae --instance {folder}/we move_base {base_url}"
         )
     host = (host or memory.host or LOOPBACK).strip("[]")
     if not base_url:
@@ -69,8 +69,10 @@ def chosen(folder: Folder, base_url: str | None, host: str | None, port: int | N
     if had_own_port and port not in (None, own_port):
         raise InputError(
             f"The URLs of {folder} start with {base_url}, and would lead nowhere on port {port}. "
-            "Leave --port out, or start a library in a new folder."
+            "Leave --port out, or change its address with move_base."
         )
+    if folder.has_just_moved and own_port:
+        return Place(base_url, host, port or own_port)
     return Place(base_url, host, port or memory.port or own_port or DEFAULT_PORT)
 
 

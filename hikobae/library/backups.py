@@ -15,7 +15,13 @@ from shared.base.errors import InputError
 from shared.services.backups import archive
 
 # Not those that hold a secret, or that name another server of this machine's.
-_KEPT_SETTINGS = (*COMMON_SETTINGS, "HIKOBAE_PROXIES", "HIKOBAE_WEB_PROCESSES")
+_KEPT_SETTINGS = (
+    *COMMON_SETTINGS,
+    "HIKOBAE_PROXIES",
+    "HIKOBAE_WEB_PROCESSES",
+    "HIKOBAE_FORMER_BASE_URLS",
+    "HIKOBAE_COSTLY_PER_MINUTE",
+)
 
 
 def back_up(folder: Folder, path: Path) -> None:

@@ -100,6 +100,12 @@ class Folder:
     def base_url(self) -> str:
         return self.settings("we").get("HIKOBAE_BASE_URL", "").rstrip("/")
 
+    @property
+    def has_just_moved(self) -> bool:
+        """`move_base` was run on the WE system, and the SC system has yet to follow."""
+        of_subjects = self.settings("sc").get("HIKOBAE_BASE_URL", "")
+        return bool(of_subjects) and of_subjects != self.base_url + SC_PATH
+
     def make_instances(self, base_url: str) -> None:
         """Those that are not there yet. Each appears whole, so a first run can be cut short anywhere."""
         settings = {

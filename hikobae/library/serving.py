@@ -27,6 +27,7 @@ COMMON_SETTINGS = (
     "HIKOBAE_TIME_ZONE",
     "HIKOBAE_EXTRA_HOSTS",
     "HIKOBAE_LOG_LEVEL",
+    "HIKOBAE_CONTACT",
 )
 # A part that stops this often within a minute is not started again.
 MAX_STOPS = 3
@@ -55,6 +56,10 @@ class Library:
         self.processes.say(f"Setting up {self.folder}")
         self.folder.make_instances(self.place.base_url)
         self._write_settings(name)
+        if self.folder.has_just_moved:
+            moving = instance_command(self.folder.path / "sc", "move_base", self.parts.urls["sc"])
+            if self.processes.start("sc", moving).wait():
+                raise self.processes.failure("sc", "could not be moved")
         self._prepare()
         self.processes.say(f"Starting on {self.place.bind}")
         for part, command in self._commands.items():
@@ -75,6 +80,8 @@ class Library:
             "we": {"folder": str(path / "we"), "links": [("sc", urls["sc"], ""), engine]},
             "sc": {"folder": str(path / "sc"), "links": [("peer", urls["we"], ""), engine]},
         }
+        former = self.folder.settings("we").get("HIKOBAE_FORMER_BASE_URLS", "").split()
+        orders["sc"]["moves"] = [(url, urls["we"]) for url in former]
         password_file = self.folder.first_password
         if self.folder.recall().has_told_password or password_file.exists():
             self.processes.prepare(orders)

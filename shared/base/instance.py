@@ -22,6 +22,7 @@ SC_PATH, ENGINE_PATH = "/subjects", "/sparql-engine"
 SETTINGS = {
     "HIKOBAE_SYSTEM": "",
     "HIKOBAE_BASE_URL": "",
+    "HIKOBAE_FORMER_BASE_URLS": "",
     "HIKOBAE_NAME": "",
     "HIKOBAE_SECRET_KEY": "",
     "HIKOBAE_LANGUAGE": "ja",
@@ -85,6 +86,11 @@ class Instance:
     @property
     def base_url(self) -> str:
         return checked_base_url(self.values["HIKOBAE_BASE_URL"], "HIKOBAE_BASE_URL")
+
+    @property
+    def former_base_urls(self) -> list[str]:
+        name = "HIKOBAE_FORMER_BASE_URLS"
+        return [checked_base_url(url, f"Each of {name}") for url in self.values[name].split()]
 
     @property
     def secret_key(self) -> str:

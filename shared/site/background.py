@@ -11,6 +11,7 @@ from django.db import close_old_connections
 from shared.base.database import exclusive
 from shared.base.errors import is_for_a_full_disk
 from shared.changes.models import Cursor
+from shared.services.links import moves
 from shared.services.rdf import mirrors, sync
 from shared.services.search import indexing, solr_follower
 from shared.site.system import Task, current_system
@@ -28,6 +29,7 @@ def all_tasks() -> list[Task]:
         else Task(indexing.CURSOR, 0.3, solr_follower.Follower()),
         Task(sync.LOCK, 0.4, sync.catch_up),
         Task(mirrors.LOCK, 2, mirrors.keep_fresh),
+        Task("moves", moves.EVERY_SECONDS, moves.follow_moves),
         *current_system().tasks,
     ]
 

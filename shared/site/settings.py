@@ -8,7 +8,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from shared.base.bundled_files import bundled
-from shared.base.instance import PACKAGES, Instance
+from shared.base.instance import PACKAGES, SC_PATH, Instance
 
 _instance = Instance.open(Path(os.environ.get("HIKOBAE_INSTANCE", ".")))
 _base = urlsplit(_instance.base_url)
@@ -17,6 +17,7 @@ _https = _base.scheme == "https"
 INSTANCE_FOLDER = _instance.folder
 INSTANCE_NAME = _instance.values["HIKOBAE_NAME"]
 BASE_URL = _instance.base_url
+FORMER_BASE_URLS = _instance.former_base_urls
 LINK_KINDS: list[str] = []  # each system names its own
 SYSTEM = f"{PACKAGES[_instance.kind]}.system.SYSTEM"
 WEB_PROCESSES = _instance.number("HIKOBAE_WEB_PROCESSES", 1)
@@ -56,6 +57,7 @@ SHARED_APPS = [
     "shared.web",
 ]
 MIDDLEWARE = [
+    "shared.site.former_urls.FormerUrlsMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "shared.site.caching.CachingMiddleware",
@@ -109,6 +111,7 @@ LOCALE_PATHS = [
 TIME_ZONE = _instance.time_zone
 
 _extra_hosts = _instance.values["HIKOBAE_EXTRA_HOSTS"].replace(",", " ").split()
+_extra_hosts += [urlsplit(url).hostname or "" for url in FORMER_BASE_URLS]
 ALLOWED_HOSTS = [_base.hostname, "localhost", "127.0.0.1", "[::1]", *_extra_hosts]
 CSRF_TRUSTED_ORIGINS = [f"{_base.scheme}://{_base.netloc}"]
 CSRF_FAILURE_VIEW = "shared.web.failures.csrf_failure"
@@ -118,7 +121,9 @@ SESSION_COOKIE_NAME = f"session_{_cookie_suffix}"
 CSRF_COOKIE_NAME = f"csrf_{_cookie_suffix}"
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = _https
-SECURE_REDIRECT_EXEMPT = ["^" + re.escape(f"{_base.path}/health".lstrip("/")) + "$"]
+SECURE_REDIRECT_EXEMPT = [
+    f"^{re.escape(f'{_base.path}{part}/health'.lstrip('/'))}$" for part in ("", SC_PATH)
+]
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if _https else None
 SECURE_HSTS_SECONDS = 365 * 24 * 3600 if _https else 0
 # HSTS for subdomains, and preloading, are for the owner of the library's domain to decide.

@@ -16,5 +16,6 @@ def without_prefix(path: str) -> str:
 
 
 def application(environ: dict[str, Any], start_response: Callable[..., Any]) -> Iterable[bytes]:
-    environ["PATH_INFO"] = without_prefix(environ["PATH_INFO"])
+    path = without_prefix(environ["PATH_INFO"])
+    environ |= {"PATH_INFO": path, "hikobae.had_prefix": path != environ["PATH_INFO"]}
     return _django(environ, start_response)

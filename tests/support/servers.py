@@ -140,30 +140,39 @@ class Servers:
             storage.take_back(server)
 
 
-@pytest.fixture(scope="session")
-def new_servers(tmp_path_factory):
-    """A context manager that gives a Servers, for fixtures of any scope."""
-    templates, usual_storage = {}, Stack() if ON_STACK else Embedded()
+class Templates:
+    """For each kind of system and storage, an instance with its tables and its user, to be copied."""
 
-    def template(kind, storage):
-        if (kind, type(storage)) not in templates:
-            server = Server(tmp_path_factory.mktemp("template") / kind)
+    def __init__(self, folder):
+        self._folder, self._made = folder, {}
+
+    def __call__(self, kind, storage):
+        if (key := (kind, type(storage))) not in self._made:
+            server = Server(self._folder / f"template-{len(self._made)}")
             write_instance(kind, server.folder, server.url)
             storage.give(server)
             server.run("shell", "-c", _ADD_USER)
             storage.take_back(server)
-            templates[kind, type(storage)] = server
-        return templates[kind, type(storage)]
+            self._made[key] = server
+        return self._made[key]
 
-    @contextmanager
-    def running():
-        servers = Servers(tmp_path_factory.mktemp("servers"), usual_storage, template)
-        try:
-            yield servers
-        finally:
-            servers.kill()
 
-    return running
+@contextmanager
+def new_servers_in(folder, templates=None, storage=None):
+    servers = Servers(
+        folder, storage or (Stack() if ON_STACK else Embedded()), templates or Templates(folder)
+    )
+    try:
+        yield servers
+    finally:
+        servers.kill()
+
+
+@pytest.fixture(scope="session")
+def new_servers(tmp_path_factory):
+    """A context manager that gives a Servers, for fixtures of any scope."""
+    templates, storage = Templates(tmp_path_factory.mktemp("templates")), Stack() if ON_STACK else Embedded()
+    return lambda: new_servers_in(tmp_path_factory.mktemp("servers"), templates, storage)
 
 
 @pytest.fixture

@@ -40,6 +40,7 @@ class Manifest:
     made_at: str
     migrations: list[list[str]]  # [app, name] of each that had been applied
     tables: list[Table] = field(default_factory=list)
+    former_base_urls: list[str] = field(default_factory=list)
 
 
 class Writer:

@@ -23,6 +23,7 @@ def back_up(path: Path) -> archive.Manifest:
             release=version("hikobae"),
             system=registry().kind,
             base_url=settings.BASE_URL,
+            former_base_urls=settings.FORMER_BASE_URLS,
             made_at=timezone.now().isoformat(timespec="seconds"),
             migrations=sorted(map(list, applied)),
         )

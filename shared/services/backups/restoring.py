@@ -18,16 +18,17 @@ from shared.changes.registry import registry
 from shared.services.accounts.models import Token
 from shared.services.backups import archive, schema, sql, tables
 from shared.services.links.models import Link
+from shared.services.links.relocating import relocate
 from shared.services.rdf import sync
 from shared.services.search import indexing
 
 logger = logging.getLogger(__name__)
 
 
-def restore(path: Path, skipped_ids: int) -> archive.Manifest:
+def restore(path: Path, skipped_ids: int, *, has_moved: bool = False) -> archive.Manifest:
     """`skipped_ids` passes over those that the lost instance may have given out after the backup."""
     with archive.reading(path) as reader, exclusive(indexing.CURSOR):
-        _require_fit(reader)
+        _require_fit(reader, has_moved)
         if not settings.SEARCH_FOLLOWS_AT_ONCE:
             # Raises now, and not after the commit, if Solr is away or the collection is another's.
             connections["default"].get_backend().is_ours()
@@ -38,6 +39,8 @@ def restore(path: Path, skipped_ids: int) -> archive.Manifest:
                 _require_empty()
                 _load_and_migrate(reader)
                 _skip_ids(skipped_ids)
+                if reader.manifest.base_url != settings.BASE_URL:
+                    relocate(reader.manifest.base_url, settings.BASE_URL)
                 _restart_followers()
         except (DatabaseError, ValidationError, ValueError) as error:
             raise InputError(f"{path} cannot be loaded, and nothing was changed: {error}") from error
@@ -53,16 +56,16 @@ def _migrations(reader: archive.Reader) -> set[schema.Migration]:
     return {(app, name) for app, name in reader.manifest.migrations}
 
 
-def _require_fit(reader: archive.Reader) -> None:
+def _require_fit(reader: archive.Reader, has_moved: bool) -> None:
     path, manifest, kind = reader.path, reader.manifest, registry().kind
     if manifest.system != kind:
         raise InputError(
             f"{path} is a backup of the system {manifest.system!r}, and this instance is {kind!r}."
         )
-    if manifest.base_url != settings.BASE_URL:
+    if manifest.base_url not in (settings.BASE_URL, *settings.FORMER_BASE_URLS) and not has_moved:
         raise InputError(
             f"{path} is a backup of {manifest.base_url}, and this instance is {settings.BASE_URL}. "
-            f"URLs are permanent: make the instance with --base-url {manifest.base_url}"
+            f"Make the instance with --base-url {manifest.base_url}, or give --moved if the library has moved since."
         )
     if unknown := schema.unknown(_migrations(reader)):
         raise InputError(

@@ -17,6 +17,7 @@ ACTIONS = {
     "delete": _("Deleted"),
     "import": _("Imported"),
     "undo": _("Undone"),
+    "relocate": _("Moved to another address"),
 }
 ACTIVITIES = {
     Revision.CREATE: _("created"),

@@ -39,6 +39,7 @@ def health() -> dict[str, Any]:
         "system": registry().kind,
         "name": registry().name,
         "url": settings.BASE_URL,
+        "former_urls": settings.FORMER_BASE_URLS,
         "worker": worker,
         "search": search,
         "links": links,

@@ -46,10 +46,15 @@ def link(kind: str, url: str, name: str = "", options: dict[str, str] | None = N
     return made
 
 
-def unlink(kind: str, url: str) -> None:
+def existing(kind: str, url: str) -> Link:
     found = Link.objects.filter(kind=kind, url=_base_url(kind, url)).first()
     if found is None:
         raise InputError(_("%(url)s is not linked.") % {"url": url})
+    return found
+
+
+def unlink(kind: str, url: str) -> None:
+    found = existing(kind, url)
     Cursor.objects.filter(name=f"{kind}:{found.pk}").delete()
     found.delete()
     version.bump()

@@ -26,6 +26,7 @@ class HealthSchema(serializers.Serializer):
     system = serializers.ChoiceField(["we", "sc", "hub"])
     name = serializers.CharField()
     url = serializers.URLField()
+    former_urls = serializers.ListField(child=serializers.URLField(), help_text="Before `move_base`")
     worker = serializers.BooleanField(help_text="Whether background tasks are running")
     search = serializers.DictField(help_text="`behind`, in revisions, and `error`")
     links = serializers.ListField(child=serializers.DictField())

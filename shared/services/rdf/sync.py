@@ -37,7 +37,8 @@ def rebuild(engine: Engine) -> int:
     """Replaces the graph, and returns the position that it is now good for."""
     graph = NamedNode(settings.BASE_URL)
     position = Revision.newest()
-    engine.drop(graph)
+    for url in (*settings.FORMER_BASE_URLS, settings.BASE_URL):
+        engine.drop(NamedNode(url))
     for triples in triple_batches():
         engine.add(graph, triples)
     Cursor.move(cursor_name(engine.link), position)

@@ -59,6 +59,8 @@ class Backend(SolrSearchBackend):
         """False if the collection has to be filled from nothing. Another instance's is never taken over."""
         with _reported():
             owners = [found["django_id"] for found in self.writer.search(f"id:{_OWNER}")]
+        if owners and owners[0] in settings.FORMER_BASE_URLS:
+            return False
         if owners and owners != [settings.BASE_URL]:
             raise SearchUnavailable(
                 f"The Solr collection belongs to {owners[0]}. Set another SOLR_URL, or take it over with `reindex`."

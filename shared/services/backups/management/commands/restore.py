@@ -2,9 +2,12 @@ from argparse import ArgumentTypeError
 from pathlib import Path
 from typing import Any
 
+from django.conf import settings
 from django.core.management import BaseCommand, CommandParser
 
+from shared.base.instance import checked_base_url
 from shared.services.backups.restoring import restore
+from shared.services.links import own_address
 
 SKIPPED_IDS = 1_000_000
 
@@ -28,9 +31,13 @@ class Command(BaseCommand):
             help="ids to leave unused, since records made after the backup had URLs too. "
             f"Give 0 if nothing was written after it (default: {SKIPPED_IDS})",
         )
+        parser.add_argument("--moved", action="store_true", help="the backup is from before a move_base")
 
     def handle(self, **options: Any) -> None:
-        manifest = restore(options["file"], options["skip_ids"])
+        manifest = restore(options["file"], options["skip_ids"], has_moved=options["moved"])
+        former = map(checked_base_url, [*manifest.former_base_urls, manifest.base_url])
+        for name, value in own_address.settle(settings.BASE_URL, former).items():
+            self.stderr.write(f"Set this in its environment: {name}={value}")
         self.stderr.write(f"Restored {manifest.base_url} as it was at {manifest.made_at}.", style_func=str)
         if options["skip_ids"]:
             self.stderr.write(
