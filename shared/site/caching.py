@@ -1,10 +1,10 @@
-"""Public answers are kept until something changes, and carry an ETag. Each web process has its own store."""
+"""Public answers are kept until something changes, and carry an ETag."""
 
 import hashlib
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from cachetools import LRUCache
@@ -13,28 +13,16 @@ from django.db import DatabaseError, InterfaceError
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.utils.cache import get_conditional_response
 
+from shared.site.kept_answers import Kept, Store
 from shared.base import visits
 from shared.changes import version
 from shared.services.links.models import Link
 from shared.services.links.versions import Versions
 from shared.site.serving.lanes import Lane, lane_of
 
-STORE_BYTES = 32 * 1024 * 1024
-KEPT_SECONDS = 300  # for what changes with no write, such as a date
 _LARGEST = 1024 * 1024
 _PUBLIC, _PRIVATE = "public, max-age=0, must-revalidate", "private, no-cache"
 _ALWAYS_FRESH = ("/status",)
-_VARIED_BY = ("HTTP_HOST", "QUERY_STRING", "HTTP_ACCEPT", "HTTP_ACCEPT_LANGUAGE")
-
-
-@dataclass
-class Kept:
-    version: str
-    until: float
-    headers: dict[str, str]
-    content: bytes
-    systems: tuple[str, ...] = ()  # the linked ones whose answers it shows
-    their_versions: tuple[str, ...] | None = ()
 
 
 def has_credentials(request: HttpRequest) -> bool:
@@ -48,11 +36,7 @@ def has_credentials(request: HttpRequest) -> bool:
 
 class CachingMiddleware:
     def __init__(self, get_response: Callable[[HttpRequest], Any]) -> None:
-        self.get_response = get_response
-        self._store: LRUCache[tuple[Any, ...], Kept] = LRUCache(
-            STORE_BYTES, lambda kept: len(kept.content) + 4096
-        )
-        self._lock, self._versions = threading.Lock(), Versions()
+        self.get_response, self._store, self._versions = get_response, Store(), Versions()
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         is_public = not has_credentials(request)
@@ -73,42 +57,21 @@ class CachingMiddleware:
             now = visit.version = version.current()
         except (DatabaseError, InterfaceError):
             return self.get_response(request)
-        language = request.COOKIES.get(settings.LANGUAGE_COOKIE_NAME)
-        key = (request.path, language, *map(request.META.get, _VARIED_BY))
-        with self._lock:
-            kept = self._store.get(key)
-        # As with our own version, so theirs is read first. An answer that needs it is kept from its second view.
+        kept = self._store.get(request)
+        # Theirs is read first too, so an answer that depends on it is of use from its second view on.
         theirs = self._versions.at(kept.systems) if kept and kept.systems else ()
+        if kept and kept.is_good(now, theirs):
+            return _conditional(request, HttpResponse(kept.content, headers=kept.headers))
         visit.asked, visit.is_incomplete = set(), False
-        if (
-            kept
-            and theirs is not None
-            and (kept.version, kept.their_versions) == (now, theirs)
-            and time.monotonic() < kept.until
-        ):
-            response = HttpResponse(kept.content, headers=kept.headers)
-        else:
-            response = self.get_response(request)
-            if (
-                response.status_code != 200
-                or response.streaming
-                or response.cookies
-                or "Cache-Control" in response
-            ):
-                return response
-            _add_validators(response)
-            if (systems := _systems_asked(visit)) is not None and len(response.content) <= _LARGEST:
-                versions = () if not systems else theirs if kept and kept.systems == systems else None
-                fresh = Kept(
-                    now,
-                    time.monotonic() + KEPT_SECONDS,
-                    dict(response.items()),
-                    response.content,
-                    systems,
-                    versions,
-                )
-                with self._lock:
-                    self._store[key] = fresh
+        self._store.watch(request)
+        response = self.get_response(request)
+        if response.status_code != 200 or response.streaming or response.cookies or "Cache-Control" in response:
+            return response
+        _add_validators(response)
+        if (systems := _systems_asked(visit)) is not None and len(response.content) <= _LARGEST:
+            if not systems or not kept or kept.systems != systems:
+                theirs = None if systems else ()
+            self._store.put(request, Kept(now, dict(response.items()), response.content, systems, theirs))
         return _conditional(request, response)
 
 

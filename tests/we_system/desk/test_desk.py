@@ -75,7 +75,8 @@ def test_a_mistake_keeps_the_form_and_saves_nothing(catalogue, signed_in, hub):
 def test_the_desk_says_what_the_hub_did_not_give_and_still_works(catalogue, signed_in, hub, fault):
     hub.hanging = fault == "hanging"
     hub.reply("/ncid/A.rdf", "\x00<html", status={"down": 503, "missing": 404}.get(fault, 200))
-    assert "The hub's description is missing" in desk(signed_in, hub.book).text_content()
+    said = "The hub has not answered yet" if hub.hanging else "The hub's description is missing"
+    assert said in desk(signed_in, hub.book).text_content()
     hub.hanging = False
     press(signed_in, hub.book, "create", title="By hand")
     assert catalogue.titles(manifestation_url=hub.book) == ["By hand"]

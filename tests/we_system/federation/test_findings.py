@@ -177,6 +177,19 @@ def test_an_empty_work_is_deleted_on_request_and_a_dismissal_is_for_good(world):
     assert findings(world.a, wanted) == []
 
 
+def test_a_sources_own_attribute_and_place_are_followed(world):
+    for system, name in ((world.a, "level"), (world.b, "grade")):
+        system.post("/attributes", name=name, label="Grade", property="http://schema.org/educationalLevel")
+    source, copy = copied(world, attributes={"level": "3"}, places=["花巻"])
+    assert (copy["attributes"], copy["place_details"][0]["name"]) == ({"grade": "3"}, "花巻")
+    world.a.call("PATCH", source["url"], {"attributes": {"level": "4"}, "places": ["盛岡"]})
+    found = finding(world.b, copy, "source-changed")
+    assert {(each["ours"], each["theirs"]) for each in found["differences"]} == {("3", "4"), ("花巻", "盛岡")}
+    world.b.post(found["remedy_url"])
+    taken = world.b.get(copy["url"])["work"]
+    assert (taken["attributes"], taken["place_details"][0]["name"]) == ({"grade": "4"}, "盛岡")
+
+
 def test_a_hub_that_is_down_makes_no_orphan_and_a_system_catches_up_after_downtime(world):
     source, copy = copied(world)
     world.hub.kill()
@@ -189,14 +202,3 @@ def test_a_hub_that_is_down_makes_no_orphan_and_a_system_catches_up_after_downti
     assert findings(world.b, copy, "orphan") == []
 
 
-def test_a_sources_own_attribute_and_place_are_followed(world):
-    for system, name in ((world.a, "level"), (world.b, "grade")):
-        system.post("/attributes", name=name, label="Grade", property="http://schema.org/educationalLevel")
-    source, copy = copied(world, attributes={"level": "3"}, places=["花巻"])
-    assert (copy["attributes"], copy["place_details"][0]["name"]) == ({"grade": "3"}, "花巻")
-    world.a.call("PATCH", source["url"], {"attributes": {"level": "4"}, "places": ["盛岡"]})
-    found = finding(world.b, copy, "source-changed")
-    assert {(each["ours"], each["theirs"]) for each in found["differences"]} == {("3", "4"), ("花巻", "盛岡")}
-    world.b.post(found["remedy_url"])
-    taken = world.b.get(copy["url"])["work"]
-    assert (taken["attributes"], taken["place_details"][0]["name"]) == ({"grade": "4"}, "盛岡")

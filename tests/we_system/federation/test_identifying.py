@@ -217,7 +217,7 @@ def test_a_book_is_asked_about_again_only_when_corrected_or_much_later(hub, cloc
     assert (other_urls(missing), len(hub.server.requests)) == ([[later_url]], 4)
 
 
-@pytest.mark.parametrize("failure", [{"status": 503}, {"status": 404}, {"body": "<html>Closed</html>"}])
+@pytest.mark.parametrize("failure", [{"status": 500}, {"status": 404}, {"body": "<html>Closed</html>"}])
 def test_a_failing_hub_is_asked_ever_less_often_and_a_failure_is_no_answer(hub, clock, failure):
     url, ours = hub.holds(book()), shelve(book())
     hub.server.reply(SEARCH, **failure)
