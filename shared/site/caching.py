@@ -1,23 +1,19 @@
 """Public answers are kept until something changes, and carry an ETag."""
 
 import hashlib
-import threading
-import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from typing import Any
 
-from cachetools import LRUCache
 from django.conf import settings
 from django.db import DatabaseError, InterfaceError
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.utils.cache import get_conditional_response
 
-from shared.site.kept_answers import Kept, Store
 from shared.base import visits
 from shared.changes import version
 from shared.services.links.models import Link
 from shared.services.links.versions import Versions
+from shared.site.kept_answers import Kept, Store
 from shared.site.serving.lanes import Lane, lane_of
 
 _LARGEST = 1024 * 1024
@@ -65,7 +61,12 @@ class CachingMiddleware:
         visit.asked, visit.is_incomplete = set(), False
         self._store.watch(request)
         response = self.get_response(request)
-        if response.status_code != 200 or response.streaming or response.cookies or "Cache-Control" in response:
+        if (
+            response.status_code != 200
+            or response.streaming
+            or response.cookies
+            or "Cache-Control" in response
+        ):
             return response
         _add_validators(response)
         if (systems := _systems_asked(visit)) is not None and len(response.content) <= _LARGEST:

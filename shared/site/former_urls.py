@@ -26,7 +26,7 @@ class FormerUrlsMiddleware:
         self._former = sorted(settings.FORMER_BASE_URLS, key=len, reverse=True)
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
-        path = self._path_under_a_former_url(request)
+        path = None if request.path_info in _ANSWERED_IN_PLACE else self._path_under_a_former_url(request)
         if path in _ANSWERED_IN_PLACE:
             request.path_info, request.path = path, self._now.path + path
         elif path is not None:

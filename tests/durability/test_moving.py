@@ -51,7 +51,8 @@ def test_old_urls_redirect_and_linked_systems_follow(servers, library):
     assert library.get(f"{library.new}/works", thema_url=new_thema)["count"] == 1
     graphs = "SELECT DISTINCT ?g WHERE { GRAPH ?g { ?s ?p ?o } }"
     eventually(lambda: engine.select(graphs) == [{"g": library.new}])
-    assert (peer.get("/findings")["count"], peer.get("/health")["status"]) == (0, "ok")
+    eventually(lambda: peer.get("/health")["status"] == "ok")
+    assert peer.get("/findings")["count"] == 0
     library.post(f"{tagging.replace(library.url, library.new)}/undo")
     assert library.get(new_work)["work"]["subjects"] == []
 

@@ -200,5 +200,3 @@ def test_a_hub_that_is_down_makes_no_orphan_and_a_system_catches_up_after_downti
     world.b.start()
     finding(world.b, copy, "source-changed")
     assert findings(world.b, copy, "orphan") == []
-
-

@@ -150,7 +150,7 @@ def _follow(link: Link) -> None:
             while (
                 held
                 and (current := Link.objects.filter(pk=link.pk).first())
-                and current.options == link.options
+                and (current.url, current.options) == (link.url, link.options)
             ):
                 follower.link = current
                 visits.current().asked.clear()
