@@ -45,7 +45,7 @@ def weighed(
     """The creators' evidence, in the light of how much the shared title says."""
     factor, reason = creators
     title = min(one.titles[0], other.titles[0], key=lambda each: (len(each.main), each.main))
-    if factor > 0.96 or "namesakes" in reason:
+    if factor > 0.96 or "namesakes" in reason or (factor < 0.6 and not _have_only_editors(one, other)):
         return [creators]
     bits, authors = frequencies.bits(title), frequencies.authors(title)
     if _have_only_editors(one, other):

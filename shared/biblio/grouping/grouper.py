@@ -132,7 +132,8 @@ class Grouper:
 
     def _matches(self) -> Iterator[Doubt]:
         profiles = self.profiles
-        pairs = {(min(pair), max(pair)) for pair in candidate_pairs(profiles)} | self._linked.keys()
+        pairs = {pair if pair[0] < pair[1] else pair[::-1] for pair in candidate_pairs(profiles)}
+        pairs.update(self._linked)
         existing = set(self._existing)
         matches = []
         # A bare title cannot be given to one of several Works that differ in their subtitles.

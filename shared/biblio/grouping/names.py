@@ -62,6 +62,8 @@ def same_person(one: str, other: str) -> bool:
         return False
     if one == other or one.replace(" ", "") == other.replace(" ", ""):
         return True
+    if min(one[0], other[0]) >= "\u3400":  # in kanji, and so one word
+        return False
     short, long = sorted((one.split(), other.split()), key=len)
     if sorted(short) == sorted(long):
         return True

@@ -11,6 +11,7 @@ from shared.biblio.grouping.names import sorting_names
 from shared.biblio.grouping.profiles import Profile
 
 _SAME_TITLE_WINDOW = 6
+_ALWAYS_COMPARED = 2
 _SAME_CREATOR_WINDOW = 3
 _LEAST_LIKENESS = 85
 _LEAST_JAPANESE_LIKENESS = 66
@@ -65,11 +66,16 @@ def _with_the_same(profiles: Sequence[Profile], keys_of: Keys) -> Pairs:
         for surname in _surnames(profile)
     )
     for at, entry in enumerate(entries):
-        for other in entries[at + 1 : at + 1 + _SAME_TITLE_WINDOW]:
+        for distance, other in enumerate(entries[at + 1 : at + 1 + _SAME_TITLE_WINDOW]):
             if other[0] != entry[0] or other[1] != entry[1]:
                 break
-            if other[-1] != entry[-1]:
+            if other[-1] != entry[-1] and (distance < _ALWAYS_COMPARED or _may_be_one(entry[2], other[2])):
                 yield entry[-1], other[-1]
+
+
+def _may_be_one(surname: str, other: str) -> bool:
+    """Spares a common title most of its comparisons."""
+    return not surname or surname[0] == other[0] or surname.isascii() != other.isascii()
 
 
 def _with_the_same_creator(profiles: Sequence[Profile], direction: int) -> Pairs:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from shared.base import text
+from shared.biblio.names.authorities import addresses_of
 from shared.biblio.records.numerals import KANJI_NUMBER, value_of
 
 HONORIFICS = frozenset(
@@ -50,7 +51,7 @@ class Verdict(Enum):
 
 
 def uri_key(uri: str) -> str:
-    return uri.removesuffix("#entity").partition(":")[2]
+    return addresses_of(uri)[0]
 
 
 @lru_cache(maxsize=1 << 14)
@@ -107,4 +108,4 @@ def _lived_apart(one: Marks, other: Marks) -> bool:
 
 def _authorities(uris: Iterable[str]) -> set[str]:
     """One authority file has one record for one person."""
-    return {uri.rstrip("/").rpartition("/")[0] for uri in uris}
+    return {uri.rpartition("/")[0] for uri in uris}

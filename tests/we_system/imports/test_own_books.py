@@ -38,7 +38,7 @@ def test_a_bibliographic_number_decides_where_there_is_one(export):
 
 def test_volumes_under_one_number_are_all_in_its_book(export):
     export("1,a,海,上,森一", "1,b,海,下,森一", "1,c,海,上,森一", header="書誌番号,資料番号,書名,巻次,著者名")
-    assert (holdings(), book("c").title) == ([("海. 上", "1 a b c"), ("海. 下", "1 a b c")], "海")
+    assert (holdings(), book("c").title) == ([("海. 上", "1 a b c"), ("海. 下", "1 a b c"), ("海",)], "海")
 
 
 def test_the_system_serves_a_book_that_has_no_other_page(export, client):

@@ -1,28 +1,13 @@
 """What Agents, Places and Time-spans have in common, and the keys that entities are looked up by."""
 
-import re
-
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from shared.base import text
 from shared.base.rdf_terms import DCNDL, RDFS, SCHEMA, SKOS
+from shared.biblio.names.authorities import addresses_of
 from shared.changes.attributes.declared import Declared, Described, Naming
 from shared.changes.attributes.kinds import Text, Texts, Urls
-
-# Authority files that give one record several addresses: a page about it, and the thing itself.
-_SAME_RECORD = (
-    ("//id.ndl.go.jp/auth/ndlna/", "//id.ndl.go.jp/auth/entity/"),
-    (
-        "//www.wikidata.org/entity/",
-        "//www.wikidata.org/wiki/",
-        "//wikidata.org/entity/",
-        "//wikidata.org/wiki/",
-    ),
-    ("//viaf.org/viaf/", "//www.viaf.org/viaf/", "//viaf.org/en/viaf/", "//viaf.org/ja/viaf/"),
-    ("//id.loc.gov/authorities/names/", "//id.loc.gov/rwo/agents/"),
-)
-
 
 AUTHORITY_URIS = "authority_uris"
 
@@ -85,9 +70,4 @@ class Key(models.Model):
     @classmethod
     def all_of_uri(cls, uri: str) -> set[str]:
         """The keys under which the same authority record may have been stored."""
-        bare = re.sub(r"(/|\.html)$", "", cls.of_uri(uri))
-        found = {bare}
-        for prefixes in _SAME_RECORD:
-            for prefix in filter(bare.startswith, prefixes):
-                found |= {other + bare.removeprefix(prefix) for other in prefixes}
-        return {key + ending for key in found for ending in ("", "/", ".html")}
+        return {key + ending for key in addresses_of(uri[:200]) for ending in ("", "/", ".html")}

@@ -27,11 +27,12 @@ from we_system.imports.services.reading.shelf import Shelf
 from we_system.imports.services.reading.spool import Spool
 from we_system.imports.services.report import Report
 from we_system.imports.services.subjects import Themata
-from we_system.imports.services.writing import listings
+from we_system.imports.services.writing import listings, wholes
 from we_system.imports.services.writing.withdrawing import withdraw
 from we_system.imports.services.writing.writer import TEXTS_PER_CHANGE, Writer, prepared_batches
 
 LOCK = "import"
+_WHOLES_PER_CHANGE = 100
 _LONGEST_SOURCE_NAME = 100
 
 
@@ -77,11 +78,16 @@ class Run:
         self.remember()
         self.themata.link()
         writer = Writer(plan, self.themata, self.progress.problem)
+        known = set(plan.work_ids.values())
         self.progress.step("writing", len(plan.books) + len(plan.withdrawals))
         for batch in prepared_batches(plan):
             with _change_of(of_import) as editor:
                 writer.write(editor, batch)
             self.progress.advance(len(batch.books))
+        new = set(plan.work_ids.values()) - known
+        for sets in batches(wholes.sets_to_gather(plan, new), _WHOLES_PER_CHANGE):
+            with _change_of(of_import) as editor:
+                wholes.gather_all(editor, sets, new)
         for ids in batches(plan.lost_copies):
             with _change_of(of_import) as editor:
                 listings.drop_copies(editor, {pk: plan.lost_copies[pk] for pk in ids})

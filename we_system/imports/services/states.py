@@ -9,8 +9,12 @@ from shared.changes.types import State
 
 
 def rank_as_head(record: Record) -> tuple[bool, int]:
-    """A Work is named by a uniform title if there is one, else by its shortest title."""
-    return not names_one_work(record.uniform_title), len(record.full_title)
+    """A Work is named by a uniform title if there is one, else by its shortest title.
+
+    Of equals, the record that says most about its creator wins.
+    """
+    is_vague = not any(each.dates or each.qualifier or each.uri for each in record.creators[:1])
+    return not names_one_work(record.uniform_title), 2 * len(record.full_title) + is_vague
 
 
 def work_credits(record: Record) -> list[Credit]:

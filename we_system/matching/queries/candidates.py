@@ -1,11 +1,11 @@
 """Finds the few Works that a record is worth comparing with, through the search index."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 from shared.base import text
 from shared.base.database import batches
-from shared.biblio.grouping.names import name_form, surname_of
+from shared.biblio.grouping.names import name_form, sorting_names, surname_of
 from shared.biblio.grouping.titles import search_words
 from shared.biblio.records.record import Record
 from shared.services.search.hits import search
@@ -49,25 +49,26 @@ def candidate_ids(record: Record) -> list[int]:
 
 def candidates_of_many(records: Sequence[Record]) -> set[int]:
     """The same for an import's records, with far fewer searches for each."""
-    surnames = [surname_of(name_form(each.creators[0].name)) if each.creators else "" for each in records]
-    by_surname = _works_by_surname(set(filter(None, surnames)))
+    surnames = [sorting_names(name_form(each.creators[0].name)) if each.creators else () for each in records]
+    by_surname = _works_by_surname(set().union(*surnames) - {""})
     found: set[int] = set()
-    for record, name in zip(records, surnames, strict=True):
-        if len(by_surname[name]) > _FEW_WORKS:
+    for record, names in zip(records, surnames, strict=True):
+        of_creator = set[int]().union(*(by_surname[name] for name in names))
+        if len(of_creator) > _FEW_WORKS:
             found.update(candidate_ids(record))
         else:
-            found |= by_surname[name]
+            found |= of_creator
             found.update(pk for title in title_queries(record) for pk in search(Work, title)[:_HITS])
     return found
 
 
-def _works_by_surname(wanted: Collection[str]) -> dict[str, set[int]]:
-    agents = defaultdict(set)
+def _works_by_surname(wanted: set[str]) -> dict[str, set[int]]:
+    agents: dict[int, set[str]] = defaultdict(set)
     named = Agent.objects.active().values_list("pk", "name", "reading", "variant_names")
     for pk, name, reading, variants in named.iterator(10_000):
         for each in filter(None, (name, reading, *variants)):
-            if (form := surname_of(name_form(each))) in wanted:
-                agents[pk].add(form)
+            if forms := wanted.intersection(sorting_names(name_form(each))):
+                agents[pk] |= forms
     works = defaultdict(set)
     for ids in batches(agents):
         for agent, work in WorkCredit.objects.filter(agent_id__in=ids).values_list("agent_id", "work_id"):

@@ -2,23 +2,32 @@
 
 import json
 from collections.abc import Collection, Iterator
+from dataclasses import replace
+from itertools import product
 from typing import Any
 
 from shared.base.database import select
 from shared.biblio.grouping.profiles import Profile, profile_of
 from shared.biblio.grouping.titles import Source, parse_title
+from shared.biblio.names.marks import uri_key
 from shared.biblio.records.record import Credit, Record
 from we_system.catalogue.queries.sql import grouped
 
 _MOST_OTHER_TITLES = 20
-_WORKS = """SELECT id, id, title, title_reading, variant_titles FROM catalogue_work
+_WORKS = """SELECT id, id, title, title_reading, variant_titles, form FROM catalogue_work
     WHERE id IN ({}) AND status = 'active'"""
-_MERGED = """SELECT id, merged_into_id, title, title_reading, variant_titles FROM catalogue_work
+_MERGED = """SELECT id, merged_into_id, title, title_reading, variant_titles, form FROM catalogue_work
     WHERE merged_into_id IN ({})"""
-_CREDITS = """SELECT c.work_id, a.name, c.role, a.reading, a.variant_names FROM catalogue_workcredit c
-    JOIN catalogue_agent a ON a.id = c.agent_id WHERE c.work_id IN ({}) ORDER BY c.position"""
+_CREDITS = """SELECT c.work_id, a.name, c.role, a.reading, a.dates, a.qualifier, a.variant_names, a.authority_uris
+    FROM catalogue_workcredit c JOIN catalogue_agent a ON a.id = c.agent_id
+    WHERE c.work_id IN ({}) ORDER BY c.position"""
 _EXPRESSIONS = """SELECT work_id, title, content_type FROM catalogue_expression
     WHERE work_id IN ({}) AND status = 'active' ORDER BY id"""
+_FIRST_BOOK = """SELECT oldest.work_id, m.description FROM catalogue_manifestation m JOIN (
+    SELECT x.work_id, MIN(e.manifestation_id) AS id FROM catalogue_expression x
+    JOIN catalogue_embodiment e ON e.expression_id = x.id
+    WHERE x.work_id IN ({}) AND x.status = 'active' GROUP BY x.work_id) oldest ON oldest.id = m.id"""
+_CLUES_IN_A_BOOK = ("responsibility", "publisher", "date", "series", "genres")
 
 
 def work_profiles(ids: Collection[int]) -> Iterator[tuple[int, Profile]]:
@@ -27,16 +36,17 @@ def work_profiles(ids: Collection[int]) -> Iterator[tuple[int, Profile]]:
     rows += select(_MERGED, [row[0] for row in rows])
     credits = grouped(_CREDITS, [row[0] for row in rows], lambda *columns: columns)
     expressions = grouped(_EXPRESSIONS, ids, lambda *columns: columns)
-    for pk, survivor, title, reading, variants in rows:
+    books = dict(select(_FIRST_BOOK, ids))
+    for pk, survivor, title, reading, variants, form in rows:
         others = [variant["text"] for variant in _listed(variants)] + [each[0] for each in expressions[pk]]
+        record = _with_clues(
+            Record(title, title_reading=reading, genres=[form] if form else []), books.get(pk)
+        )
         content_types = dict.fromkeys(each[1] for each in expressions[survivor]) or [""]
-        profiles = [
-            with_titles(
-                profile_of(Record(title, title_reading=reading, creators=creators, content_type=kind)), others
-            )
-            for creators in _creator_lists(credits[pk])
-            for kind in content_types
-        ]
+        profiles = []
+        for creators, content_type in product(_creator_lists(credits[pk]), content_types):
+            record.creators, record.content_type = creators, content_type
+            profiles.append(_with_uris(with_titles(profile_of(record), others), credits[pk]))
         yield from ((survivor, profile) for profile in dict.fromkeys(profiles))
 
 
@@ -48,10 +58,31 @@ def with_titles(profile: Profile, titles: list[str]) -> Profile:
     )
 
 
+def _with_clues(record: Record, description: str | None) -> Record:
+    """What a Work does not keep is read from its first book, unless that is an anthology."""
+    book = json.loads(description) if description else {}
+    if "contents" not in book:
+        for name in book.keys() & _CLUES_IN_A_BOOK:
+            setattr(record, name, getattr(record, name) or book[name])
+        record.contributors = [Credit(**credit) for credit in book.get("contributors", ())]
+        record.identifiers = {"issn": book.get("identifiers", {}).get("issn", "")}
+    return record
+
+
+def _with_uris(profile: Profile, credits: list[tuple[Any, ...]]) -> Profile:
+    if not credits or not (uris := _listed(credits[0][-1])):
+        return profile
+    marks = profile.clues.marks._replace(uris=frozenset(map(uri_key, uris)))
+    return profile._replace(clues=profile.clues._replace(marks=marks))
+
+
 def _creator_lists(rows: list[tuple[Any, ...]]) -> list[list[Credit]]:
-    creators = [Credit(*row[:3]) for row in rows]
-    variants = _listed(rows[0][3]) if rows else []
-    return [creators, *([Credit(name, creators[0].role), *creators[1:]] for name in variants[:5])]
+    creators = [Credit(row[0], row[1], row[2], dates=row[3], qualifier=row[4]) for row in rows]
+    variants = _listed(rows[0][5]) if rows else []
+    return [
+        creators,
+        *([replace(creators[0], name=name, reading=""), *creators[1:]] for name in variants[:5]),
+    ]
 
 
 def _listed(column: str) -> list[Any]:

@@ -3,6 +3,8 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from shared.base.errors import RemoteError
+from shared.biblio.grouping.numbering import place_in_whole
+from shared.biblio.grouping.titles import parse_title
 from we_system.catalogue.models import Expression, RemoteWork
 from we_system.catalogue.models.relation_types import SAME_AS
 from we_system.catalogue.queries.loading import (
@@ -90,11 +92,31 @@ def _of_related_works(works: list[WorkView]) -> Iterator[Related]:
             )
 
 
+def _wholes_of_volumes(works: list[WorkView]) -> list[tuple[WorkView, WorkView]]:
+    """A story is a part too, but the others in its collection are not one Work with it."""
+    held = {
+        each.target_id: work
+        for work in works
+        for each in work.relations
+        if each.type == "part_of" and each.target_id and place_in_whole(parse_title(work.title).numbering)
+    }
+    return [(held[whole.id], whole) for whole in load_works(list(held))]
+
+
+def _through_wholes(wholes: list[tuple[WorkView, WorkView]]) -> Iterator[Related]:
+    """The other volumes, and whatever the whole is related to."""
+    for part, whole in wholes:
+        for related in _of_related_works([whole]):
+            related.via = [work_step(part), work_step(whole, "part_of"), *related.via[1:]]
+            yield related
+
+
 def relatives(book_id: int, own_urls: Sequence[str]) -> Relatives:
     """Nearest kinds first. A book appears once, by its shortest path."""
     works = load_works(work_ids_in(book_id)[:WORKS_OF_THE_BOOK])
-    result, paths = Relatives(), by_subject.subject_paths(works)
-    found = [*_of_the_same_work(works, book_id), *_of_related_works(works)]
+    wholes = _wholes_of_volumes(works)
+    result, paths = Relatives(), by_subject.subject_paths([*works, *(whole for _part, whole in wholes)])
+    found = [*_of_the_same_work(works, book_id), *_of_related_works(works), *_through_wholes(wholes)]
     found += by_subject.ours(paths)
     try:
         found += by_subject.at_peers(paths)

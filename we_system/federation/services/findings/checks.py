@@ -23,7 +23,7 @@ from we_system.catalogue.models import (
     WorkRelation,
 )
 from we_system.catalogue.models.own_attributes import FIELD
-from we_system.catalogue.models.relation_types import CONTAINED_IN, SAME_AS
+from we_system.catalogue.models.relation_types import CONTAINED_IN, HAS_PART, SAME_AS
 from we_system.catalogue.queries.loading import WorkView, books_of, load_works, work_ids_in
 from we_system.catalogue.services.descriptions import known_id
 from we_system.catalogue.services.entity_types import MANIFESTATION, WORK
@@ -81,6 +81,7 @@ def _difference(work_ids: Collection[int]) -> tuple[list[Finding], list[int]]:
 def _findings(ids: Collection[int]) -> Found:
     works = Work.objects.active()
     empty = works.filter(~Exists(Expression.objects.active().filter(work=OuterRef("pk"))))
+    empty = empty.filter(~Exists(WorkRelation.objects.filter(work=OuterRef("pk"), type=HAS_PART)))
     yield from ((pk, Finding.EMPTY_WORK, {}) for (pk,) in values_among(empty, "pk", ids, "pk"))
     yield from _orphans(ids)
     yield from _changed_themata(ids)

@@ -1,17 +1,19 @@
 """Groups an import's texts with each other and with the Works that the catalogue already has."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
-from shared.base.database import batches, id_batches
+from shared.base.database import batches, id_batches, values_among
 from shared.biblio.grouping.comparison import identifies_a_work
 from shared.biblio.grouping.evidence import Match
 from shared.biblio.grouping.grouper import Doubt
 from shared.biblio.grouping.profiles import expression_key
 from shared.biblio.records.record import Credit, Record
 from shared.services.search import indexing
-from we_system.catalogue.models import Embodiment, Expression, Work
+from we_system.catalogue.models import Agent, Embodiment, Expression, Work
 from we_system.catalogue.queries.loading import load_expressions
+from we_system.catalogue.services.entity_types import EXPRESSION
 from we_system.imports.models import ImportedText
 from we_system.imports.queries import history
 from we_system.imports.services.planning.plan import STAYS, Plan
@@ -107,21 +109,32 @@ def expressions_by_key(work_ids: Iterable[int]) -> dict[tuple[int, str], int]:
     found: dict[tuple[int, str], int] = {}
     for pk, key in keys_of_expressions(sorted(works)).items():
         found.setdefault((works[pk], key), pk)
+    # What a cataloguer has merged leads to its survivor.
+    merged = Expression.objects.filter(status=Expression.MERGED)
+    survivors = dict(values_among(merged, "merged_into_id", works, "pk", "merged_into_id"))
+    for pk, state in EXPRESSION.read(survivors).items():
+        names = Agent.objects.in_bulk([row["agent_id"] for row in state["credits"]])
+        credits = [(names[row["agent_id"]].name, row["role"]) for row in state["credits"]]
+        found.setdefault((works[survivors[pk]], _key_of(state, credits)), survivors[pk])
     return found
 
 
 def keys_of_expressions(ids: list[int]) -> dict[int, str]:
-    keys = {}
-    for each in load_expressions(ids):
-        as_text = Record(
-            "",
-            languages=[each.language] if each.language else [],
-            content_type=each.content_type,
-            version=each.version,
-            contributors=[Credit(c.name, "" if c.role == "contributor" else c.role) for c in each.credits],
-        )
-        keys[each.id] = expression_key(as_text)
-    return keys
+    return {
+        each.id: _key_of(vars(each), [(credit.name, credit.role) for credit in each.credits])
+        for each in load_expressions(ids)
+    }
+
+
+def _key_of(state: Mapping[str, Any], credits: list[tuple[str, str]]) -> str:
+    as_text = Record(
+        "",
+        languages=[state["language"]] if state["language"] else [],
+        content_type=state["content_type"],
+        version=state["version"],
+        contributors=[Credit(name, "" if role == "contributor" else role) for name, role in credits],
+    )
+    return expression_key(as_text)
 
 
 def _count(plan: Plan) -> None:

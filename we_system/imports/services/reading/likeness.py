@@ -16,7 +16,10 @@ def description_key(record: Record, *, with_isbns: bool = True) -> str:
     """Equal for the rows of one book's copies. A copy may have a shelf, a note or a subject of its own."""
     facts = (
         *(record.title, record.volume, record.uniform_title, record.responsibility),
-        *(credit.name + credit.role for credit in (*record.creators, *record.contributors)),
+        *(
+            credit.name + credit.role + credit.dates + credit.qualifier
+            for credit in (*record.creators, *record.contributors)
+        ),
         *(*record.languages, record.content_type, record.version, record.edition),
         *(record.publisher, record.publication_place, record.date, record.extent, *record.series),
         *(content.title for content in record.contents),

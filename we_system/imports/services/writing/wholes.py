@@ -1,0 +1,24 @@
+"""Gives the volumes that an import has brought their wholes."""
+
+from collections.abc import Iterable
+
+from shared.biblio.grouping.wholes import Volumes, sets_of_volumes
+from shared.changes.editing import Editor
+from we_system.imports.services.planning.plan import Plan
+from we_system.matching.services.wholes import gather
+
+
+def sets_to_gather(plan: Plan, new: set[int]) -> list[Volumes]:
+    """Once every Work has its id. `new` are those that the import has made."""
+    ids, grouper = plan.work_ids, plan.grouper
+    works = (
+        (pk, profile)
+        for node, profile in enumerate(grouper.profiles if new else ())
+        if (pk := ids.get(grouper.work_of(node)))
+    )
+    return [each for each in sets_of_volumes(works) if each.whole in new or not new.isdisjoint(each.parts)]
+
+
+def gather_all(editor: Editor, sets: Iterable[Volumes], new: set[int]) -> None:
+    for parts, whole in sets:
+        gather(editor, parts, whole, new.intersection(parts))
