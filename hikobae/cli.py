@@ -27,6 +27,7 @@ WITH_INSTANCE = {
     "link": "let this system contact another one",
     "import": "load a catalogue or a subject scheme",
     "undo_import": "take a whole import back",
+    "regroup": "propose what today's grouping rules would change",
     "export": "write everything to standard output",
     "backup": "write a backup",
     "restore": "load a backup",

@@ -16,6 +16,7 @@ from we_system.federation.services import following, identifying, relocated
 from we_system.federation.services.findings import checks
 from we_system.imports.queries import history
 from we_system.imports.services import running, undoing, uploads
+from we_system.matching.services import duplicate_agents
 
 SYSTEM = System(
     kind="we",
@@ -37,6 +38,7 @@ SYSTEM = System(
     tasks=[
         Task("follow", 1, following.keep_following),
         Task(checks.CURSOR, 0.5, checks.catch_up),
+        Task(duplicate_agents.CURSOR, 5, duplicate_agents.catch_up),
         # A task runs under the lock of its name, which is the one that the commands take.
         Task(running.LOCK, 0.5, uploads.work_off_queue),
     ],
@@ -50,4 +52,5 @@ SYSTEM = System(
     },
     after_relocation=relocated.FOLLOW_UPS,
     undoers={merging.ACTION: unmerging.unmerge, history.ACTION: undoing.undo_from_the_log},
+    undoers={**dict.fromkeys(unmerging.ACTIONS, unmerging.undo), history.ACTION: undoing.undo_from_the_log},
 )

@@ -37,6 +37,7 @@ urlpatterns = [
     *routes("expressions/<int:pk>", expressions.OneExpression, "expression"),
     path("expressions/<int:pk>/edit", expression_pages.edit_expression_page, name="edit-expression"),
     path("expressions/<int:pk>/delete", expression_pages.delete_expression_page, name="delete-expression"),
+    *routes("expressions/<int:pk>/merge", expressions.MergeExpression, "merge-expression"),
     *routes("manifestations", manifestations.Manifestations, "manifestations"),
     *routes("manifestations/<int:pk>", manifestations.OneManifestation, "manifestation"),
     path(
@@ -47,8 +48,10 @@ urlpatterns = [
         manifestation_pages.delete_manifestation_page,
         name="delete-manifestation",
     ),
+    *routes("manifestations/<int:pk>/merge", manifestations.MergeManifestation, "merge-manifestation"),
     *routes("books/<slug:name>", manifestations.ServedBook, "served-book"),
     *_named("agent", named_pages.AGENTS, named.Agents, named.OneAgent, named.MergeAgent),
+    *routes("agents/<int:pk>/split", named.SplitAgent, "split-agent"),
     *_named("place", named_pages.PLACES, named.Places, named.OnePlace, named.MergePlace),
     *_named("time_span", named_pages.TIME_SPANS, named.TimeSpans, named.OneTimeSpan, named.MergeTimeSpan),
     *routes("attributes", own_attributes.Attributes, "attributes"),

@@ -1,18 +1,47 @@
 from django.db import models
 
-from we_system.catalogue.models import Work
+from we_system.catalogue.models import Agent, Manifestation, Work
 
 
-class DoubtfulPair(models.Model):
-    """Two Works that may be one. A yes is a merge, which takes the pair off the queue until it is undone."""
+class Doubt(models.Model):
+    """Two records that may be one. A yes is a merge, which takes the pair off the queue until it is undone."""
 
-    left = models.ForeignKey(Work, models.CASCADE, related_name="+", db_index=False)  # the older
-    right = models.ForeignKey(Work, models.CASCADE, related_name="+")
     score = models.FloatField()
     reasons = models.JSONField()
     kept_apart_by = models.CharField(max_length=150, blank=True)
     kept_apart_at = models.DateTimeField(null=True)
 
     class Meta:
+        abstract = True
         ordering = ["-score", "pk"]
-        constraints = [models.UniqueConstraint(fields=["left", "right"], name="one_doubt_per_pair")]
+
+
+class DoubtfulPair(Doubt):
+    """With a `book`, both sides are one Work, and the doubt is whether that book belongs in it."""
+
+    left = models.ForeignKey(Work, models.CASCADE, related_name="+", db_index=False)  # the older
+    right = models.ForeignKey(Work, models.CASCADE, related_name="+")
+    book = models.ForeignKey(Manifestation, models.CASCADE, null=True, related_name="+", db_index=False)
+
+    class Meta(Doubt.Meta):
+        constraints = [
+            models.UniqueConstraint(
+                fields=["left", "right"], condition=models.Q(book=None), name="one_doubt_per_pair"
+            ),
+            models.UniqueConstraint(fields=["left", "book"], name="one_doubt_per_book"),
+        ]
+
+
+class DoubtfulAgents(Doubt):
+    left = models.ForeignKey(Agent, models.CASCADE, related_name="+", db_index=False)
+    right = models.ForeignKey(Agent, models.CASCADE, related_name="+")
+
+    class Meta(Doubt.Meta):
+        constraints = [models.UniqueConstraint(fields=["left", "right"], name="one_doubt_per_two_agents")]
+
+
+class AgentSound(models.Model):
+    """What two spellings of one name share. It holds derived readings, so it is never shown."""
+
+    agent = models.ForeignKey(Agent, models.CASCADE, related_name="+")
+    key = models.CharField(max_length=200, db_index=True)

@@ -2,14 +2,23 @@ from django.urls import path
 
 from shared.services.reconciliation import views as reconciliation
 from shared.web.resource import routes
-from we_system.matching import pages
 from we_system.matching.api import suggesting
 from we_system.matching.api.reconciling import WorkMatcher
+from we_system.matching.pages import review
 
 urlpatterns = [
     *routes("suggestions", suggesting.SuggestionList, "suggestions"),
     *reconciliation.routes(WorkMatcher()),
-    path("review", pages.queue_page, name="review"),
-    path("review/kept-apart", pages.queue_page, {"kept_apart": True}, name="kept-apart"),
-    path("review/<int:pk>", pages.decide, name="decide"),
+    path("review", review.queue_page, {"queue": review.WORKS}, name="review"),
+    path(
+        "review/kept-apart", review.queue_page, {"queue": review.WORKS, "kept_apart": True}, name="kept-apart"
+    ),
+    path("review/agents", review.queue_page, {"queue": review.AGENTS}, name="review-agents"),
+    path(
+        "review/agents/kept-apart",
+        review.queue_page,
+        {"queue": review.AGENTS, "kept_apart": True},
+        name="agents-kept-apart",
+    ),
+    path("review/<int:pk>", review.decide, name="decide"),
 ]

@@ -64,9 +64,9 @@ class Grouper:
         node = None if alone or not identifies_a_work(profile) else self._nodes.get(profile)
         if node is not None and self._is_repeated(record, node):
             self._repeats.append((node, len(self.profiles)))
-            return self._new_node(profile)
+            return self.add_profile(profile)
         if node is None:
-            node = self._new_node(profile)
+            node = self.add_profile(profile)
             if not alone:
                 self._nodes[profile] = node
                 self._is_repeated(record, node)
@@ -75,9 +75,16 @@ class Grouper:
                 self._link(int(isbn), node, is_isbn=True)
         return node
 
+    def add_profile(self, profile: Profile) -> int:
+        node = len(self.profiles)
+        self.profiles.append(profile)
+        for identifier in filter(None, (profile.work_uri, profile.work_number)):
+            self._link(identifier, node, is_isbn=False)
+        return node
+
     def add_existing(self, profile: Profile) -> int:
         """A Work of the catalogue: texts may join it, and it is never merged with another."""
-        self._existing.append(node := self._new_node(profile))
+        self._existing.append(node := self.add_profile(profile))
         return node
 
     def decide(self, one: int, other: int, same: bool) -> None:
@@ -86,6 +93,10 @@ class Grouper:
     def work_of(self, node: int) -> int:
         """After `group`: the node that stands for this one's Work, an existing one's if there is one."""
         return self._clusters.root(node)
+
+    def likely_pairs(self) -> list[Doubt]:
+        """In place of `group`: every pair that it would join or doubt."""
+        return list(self._matches())
 
     def group(self) -> list[Doubt]:
         """Joins the nodes, and gives the likeliest doubtful pair for each two Works."""
@@ -110,13 +121,6 @@ class Grouper:
                     pair._replace(match=Match(0.85, (*pair.match.reasons, "also matches another Work")))
                 )
         return self._undecided(doubts)
-
-    def _new_node(self, profile: Profile) -> int:
-        node = len(self.profiles)
-        self.profiles.append(profile)
-        for identifier in filter(None, (profile.work_uri, profile.work_number)):
-            self._link(identifier, node, is_isbn=False)
-        return node
 
     def _link(self, identifier: Hashable, node: int, *, is_isbn: bool) -> None:
         first = self._first_with.setdefault(identifier, node)

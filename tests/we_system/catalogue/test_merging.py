@@ -106,3 +106,49 @@ def test_a_split_and_its_undo(catalogue):
     assert catalogue.get(work)["split_into"] == [new["url"]]
     catalogue.undo(split["change"])
     assert (catalogue.get(work), catalogue.status(new["url"])) == (before, 410)
+
+
+def test_a_merged_work_credits_one_of_two_spellings(catalogue):
+    keep, gone = (catalogue.work("舞姫", creators=[name]) for name in ("森鴎外", "森 鷗外"))
+    merge = catalogue.merge(gone, into=keep)
+    assert catalogue.get(keep)["creators"] == ["森鴎外"]
+    catalogue.delete(catalogue.get("/agents")["results"][1]["url"])  # whom nothing credits now
+    catalogue.undo(catalogue.undo(catalogue.undo(merge)))
+    assert catalogue.get(gone)["creators"] == ["森 鷗外"]
+
+
+def test_a_work_merge_offers_the_expressions_that_it_doubles(catalogue):
+    keep, gone = catalogue.work("W", book("A")), catalogue.work("W", book("B"))
+    catalogue.expression(gone, language="fre")
+    before = catalogue.get(keep), catalogue.get(gone)
+    done = catalogue.call("post", f"{gone}/merge", into=keep)
+    assert done["doubled_expressions"] == [
+        {"expression": before[1]["expressions"][0], "into": before[0]["expressions"][0]}
+    ]
+    catalogue.undo(done["change"])
+    done = catalogue.call("post", f"{gone}/merge", into=keep, join_expressions=True)
+    first, _french = map(catalogue.get, catalogue.get(keep)["expressions"])
+    assert first["manifestation_urls"] == [book("A"), book("B")]
+    catalogue.undo(done["change"])
+    assert (catalogue.get(keep), catalogue.get(gone)) == before
+
+
+def test_a_merged_manifestation_is_found_by_either_url(catalogue):
+    works = [catalogue.work(name, book(name)) for name in "AB"]
+    keep, gone = (catalogue.get("/manifestations", url=book(name))["url"] for name in "AB")
+    merge = catalogue.merge(gone, into=keep)
+    assert (catalogue.status(gone), catalogue.get("/manifestations", url=book("B"))["url"]) == (301, keep)
+    assert catalogue.get(works[1])["manifestation_urls"] == [book("A")]
+    catalogue.undo(merge)
+    assert catalogue.get("/manifestations", url=book("B"))["url"] == gone
+
+
+def test_an_agent_who_was_two_is_split(catalogue):
+    works = [catalogue.work(title, creators=["鈴木 一郎"]) for title in ("経済", "野球")]
+    agent = catalogue.get(works[0])["credits"][0]["agent"]
+    assert "not all" in catalogue.refused("post", f"{agent}/split", 400, works=works)
+    done = catalogue.call("post", f"{agent}/split", works=works[1:], dates="1973-")
+    assert [catalogue.get(work)["credits"][0]["agent"] for work in works] == [agent, done["url"]]
+    assert (catalogue.get(done["url"])["name"], catalogue.get(done["url"])["dates"]) == ("鈴木 一郎", "1973-")
+    catalogue.undo(done["change"])
+    assert (catalogue.get(works[1])["credits"][0]["agent"], catalogue.status(done["url"])) == (agent, 410)

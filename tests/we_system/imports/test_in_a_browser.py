@@ -33,9 +33,10 @@ def test_upload_review_and_undo(server, new_page, tmp_path, language):
     assert server.get("/works")["count"] == 5
     page.click("main a[href='/review']")
     page.locator("[value=apart]").first.click()
+    page.click("[name=save]")
     page.wait_for_selector(".notice.success")
-    check_page(page, "review")
-    page.click("[value=keep-left]")
+    page.click("[value=same]")
+    page.click("[name=save]")
     page.click(".notice button")
     page.goto(f"{server.url}/review/kept-apart")
     check_page(page, "kept-apart")

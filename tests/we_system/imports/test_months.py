@@ -86,7 +86,11 @@ def books():
 
 def everything(model):
     ids = list(model.objects.active().order_by("pk").values_list("pk", flat=True))
-    return getattr(representations, model.collection)(ids)
+    return (
+        representations.declared(model, ids)
+        if model is Agent
+        else getattr(representations, model.collection)(ids)
+    )
 
 
 def catalogue():

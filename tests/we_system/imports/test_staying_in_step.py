@@ -15,7 +15,7 @@ from we_system.federation.models import Finding
 from we_system.federation.services.findings import checks, remedies
 from we_system.federation.services.findings.explanations import explain
 from we_system.imports.models import Import
-from we_system.matching.services.review import pairs
+from we_system.matching.queries.doubts import pairs
 
 HEART, RIVER = "こころ,夏目漱石,新潮社,1952,", "深い河,遠藤周作,講談社,1993,"
 FIVE = [

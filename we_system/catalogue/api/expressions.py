@@ -8,7 +8,7 @@ from we_system.catalogue.api import base, representations
 from we_system.catalogue.api.inputs import ExpressionInput
 from we_system.catalogue.api.schemas import ExpressionSchema
 from we_system.catalogue.models import Expression
-from we_system.catalogue.pages import expressions
+from we_system.catalogue.pages import corrections, expressions
 from we_system.catalogue.services import descriptions
 from we_system.catalogue.services.expressions import save_expression
 from we_system.catalogue.services.searching import find_expressions
@@ -62,3 +62,7 @@ class Expressions(ExpressionKind, base.Collection):
 @base.documented("expression", ExpressionSchema)
 class OneExpression(ExpressionKind, base.Member):
     page = expressions.expression_page
+
+
+class MergeExpression(base.Merge):
+    model, page = Expression, corrections.merge_expressions_page

@@ -100,6 +100,20 @@ class MergeInput(Input):
     into = Text(required=True)
 
 
+class MergeWorkInput(MergeInput):
+    join_expressions = serializers.BooleanField(
+        required=False, help_text="Also merge each Expression that repeats one of the survivor's"
+    )
+
+
+class SplitAgentInput(Input):
+    works = serializers.ListField(child=Text(required=True), required=False)
+    expressions = serializers.ListField(child=Text(required=True), required=False)
+    name = Text(help_text="Of the new Agent, if it is not the same")
+    dates = Text()
+    qualifier = Text()
+
+
 class SplitInput(Input):
     expressions = serializers.ListField(child=Text(required=True))
     title = Text()

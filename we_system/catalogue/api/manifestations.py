@@ -13,6 +13,7 @@ from we_system.catalogue.api import base, representations
 from we_system.catalogue.api.inputs import ManifestationInput
 from we_system.catalogue.api.schemas import ManifestationSchema
 from we_system.catalogue.models import Expression, Manifestation
+from we_system.catalogue.pages import corrections
 from we_system.catalogue.pages import manifestations as pages
 from we_system.catalogue.services import descriptions, manifestations, values
 from we_system.catalogue.services.searching import find_manifestations
@@ -82,3 +83,7 @@ class ServedBook(ManifestationKind):
     def get(self, request: Request, name: str) -> Response:
         """A book that has no page at a hub or in an OPAC, as its file describes it."""
         return self.one(descriptions.served_book(name))
+
+
+class MergeManifestation(base.Merge):
+    model, page = Manifestation, corrections.merge_manifestations_page

@@ -3,12 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
-from drf_spectacular.utils import OpenApiParameter
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
 
-from shared.changes.editing import Editor
+from shared.changes.editing import Editor, editing
+from shared.web.resource import Resource
 from we_system.catalogue.api import base, inputs, schemas
 from we_system.catalogue.models import Agent, Place, TimeSpan
 from we_system.catalogue.pages import agents, corrections, named
+from we_system.catalogue.services import agent_splits
 from we_system.catalogue.services.named import delete_named
 from we_system.catalogue.services.searching import find_named
 
@@ -37,6 +41,18 @@ class OneAgent(OneNamed):
 
 class MergeAgent(base.Merge):
     model, page = Agent, corrections.merge_named_page(Agent)
+
+
+class SplitAgent(Resource):
+    page, page_takes_posts = corrections.split_agent_page, True
+
+    @extend_schema(request=inputs.SplitAgentInput, responses=schemas.CorrectionSchema)
+    def post(self, request: Request, pk: int) -> Response:
+        """Makes a new Agent, who takes this one's place in some Works and Expressions."""
+        given = inputs.SplitAgentInput.read(request.data)
+        with editing(self.user_name, agent_splits.ACTION) as editor:
+            new = agent_splits.split_agent(editor, Agent.find(pk=pk), given)
+        return Response({"change": editor.change.url, "url": new.url})
 
 
 @base.documented("place", schemas.PlaceSchema, *_FILTERS)

@@ -84,4 +84,13 @@ class ManifestationSchema(EntitySchema, inputs.ManifestationInput):
 
 class CorrectionSchema(serializers.Serializer):
     change = serializers.CharField(help_text="POST to this URL with /undo added, to take the change back")
-    url = serializers.CharField(help_text="Of the survivor of a merge, or of the new Work of a split")
+    url = serializers.CharField(help_text="Of the survivor of a merge, or of the new record of a split")
+
+
+class DoubledSchema(serializers.Serializer):
+    expression = serializers.CharField()
+    into = serializers.CharField(help_text="The Expression that it repeats")
+
+
+class WorkMergeSchema(CorrectionSchema):
+    doubled_expressions = DoubledSchema(many=True)

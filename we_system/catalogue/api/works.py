@@ -12,12 +12,12 @@ from shared.web.renderers import RdfRenderer
 from shared.web.resource import Resource
 from we_system.catalogue.api import base, representations
 from we_system.catalogue.api.expressions import prepare_expressions
-from we_system.catalogue.api.inputs import SplitInput, WorkInput
-from we_system.catalogue.api.schemas import CorrectionSchema, WorkListSchema, WorkSchema
+from we_system.catalogue.api.inputs import MergeWorkInput, SplitInput, WorkInput
+from we_system.catalogue.api.schemas import CorrectionSchema, WorkListSchema, WorkMergeSchema, WorkSchema
 from we_system.catalogue.models import Expression, Work
 from we_system.catalogue.pages import corrections, work_search, works
 from we_system.catalogue.queries import facets
-from we_system.catalogue.services import themata, values
+from we_system.catalogue.services import merging, themata, values
 from we_system.catalogue.services.expressions import move_expressions, save_expression
 from we_system.catalogue.services.work_search import SORTS, Found, agents_named, find_works
 from we_system.catalogue.services.works import delete_work, save_work, split_work
@@ -108,8 +108,20 @@ class OneWork(WorkKind, base.Member):
     page = works.work_page
 
 
-class MergeWork(base.Merge):
-    model, page = Work, corrections.merge_works_page
+class MergeWork(Resource):
+    page, page_takes_posts = corrections.merge_works_page, True
+
+    @extend_schema(request=MergeWorkInput, responses=WorkMergeSchema)
+    def post(self, request: Request, pk: int) -> Response:
+        """Its URL then answers 301."""
+        given = MergeWorkInput.read(request.data)
+        with editing(self.user_name, merging.ACTION) as editor:
+            into, joins = values.our(Work, given["into"], "into"), given.get("join_expressions", False)
+            doubled = merging.merge_works(editor, Work.find(pk=pk), into, join_expressions=joins)
+        offered = [
+            {"expression": Expression.url_of(one), "into": Expression.url_of(other)} for one, other in doubled
+        ]
+        return Response({"change": editor.change.url, "url": into.url, "doubled_expressions": offered})
 
 
 class SplitWork(Resource):

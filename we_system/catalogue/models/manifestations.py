@@ -26,6 +26,11 @@ class Manifestation(Entity, Cached):
     def record(self) -> Record | None:
         return Record.from_stored(self.description) if self.description else None
 
+    @property
+    def imprint(self) -> str:
+        """What tells one edition from another."""
+        return ", ".join(filter(None, map(self.description.get, ("edition", "publisher", "date"))))
+
 
 class ManifestationKey(models.Model):
     """Every URL that leads to a Manifestation, as shared.biblio.urls.canonical.url_key gives it."""

@@ -10,16 +10,19 @@ from django.utils.translation import gettext as _
 
 from shared.base.errors import InputError
 from shared.changes.editing import editing
+from shared.changes.references import referrers
 from shared.services.accounts.access import signed_in
 from shared.services.search.hits import search
 from shared.web.notices import announce
-from we_system.catalogue.models import Expression, Work
+from shared.web.paging import page_of
+from we_system.catalogue.models import Agent, Expression, Manifestation, Work
 from we_system.catalogue.pages.summaries import summaries
 from we_system.catalogue.pages.works import summary_of
-from we_system.catalogue.services import merging, values
+from we_system.catalogue.services import agent_splits, merging, values
 from we_system.catalogue.services.works import split_work
 
 CANDIDATES = 30
+CREDITS_PER_PAGE = 200
 
 
 def _merge_chosen(request: HttpRequest, into: Any) -> HttpResponse:
@@ -31,7 +34,12 @@ def _merge_chosen(request: HttpRequest, into: Any) -> HttpResponse:
         for url in request.POST.getlist("merged"):
             with editing(request.user.get_username(), merging.ACTION) as editor:
                 entity = values.our(type(into), url, "merged")
-                merging.merge(editor, entity, into)
+                if isinstance(into, Work):
+                    merging.merge_works(
+                        editor, entity, into, join_expressions="join_expressions" in request.POST
+                    )
+                else:
+                    merging.merge(editor, entity, into)
             done.append((entity, editor.change))
     for entity, change in done:
         announce(request, _("“%(title)s” has been merged into this record.") % {"title": entity}, change)
@@ -52,6 +60,33 @@ def merge_works_page(request: HttpRequest, pk: int) -> HttpResponse:
     return render(
         request, "catalogue/merge.html", {"entity": work, "query": query, "summaries": summaries(ids)}
     )
+
+
+@signed_in
+def merge_expressions_page(request: HttpRequest, pk: int) -> HttpResponse:
+    expression = Expression.find(pk=pk)
+    if request.method == "POST":
+        return _merge_chosen(request, expression)
+    details = {
+        each.id: "; ".join(
+            [*(credit.name for credit in each.credits), *(book.title for book in each.books[:3])]
+        )
+        for each in summary_of(expression.work_id).expressions
+    }
+    siblings = Expression.objects.filter(pk__in=details.keys() - {pk}).select_related("work").order_by("pk")
+    others = [(each, details[each.pk]) for each in siblings]
+    return render(request, "catalogue/merge.html", {"entity": expression, "query": None, "others": others})
+
+
+@signed_in
+def merge_manifestations_page(request: HttpRequest, pk: int) -> HttpResponse:
+    book = Manifestation.find(pk=pk)
+    if request.method == "POST":
+        return _merge_chosen(request, book)
+    query, ids = _candidates(request, book)
+    found = Manifestation.objects.active().filter(pk__in=ids).order_by("pk")
+    others = [(each, f"{each.imprint} {each.remote_url}") for each in found]
+    return render(request, "catalogue/merge.html", {"entity": book, "query": query, "others": others})
 
 
 def merge_named_page(model: Any) -> Callable[..., HttpResponse]:
@@ -83,3 +118,29 @@ def split_page(request: HttpRequest, pk: int) -> HttpResponse:
         announce(request, _("This Work has been split from “%(title)s”.") % {"title": work}, editor.change)
         return redirect(new_work)
     return render(request, "catalogue/split.html", context)
+
+
+@signed_in
+def split_agent_page(request: HttpRequest, pk: int) -> HttpResponse:
+    agent, error = Agent.find(pk=pk), None
+    if request.method == "POST":
+        given = request.POST.dict() | {name: request.POST.getlist(name) for name in ("works", "expressions")}
+        try:
+            with editing(request.user.get_username(), agent_splits.ACTION) as editor:
+                new = agent_splits.split_agent(editor, agent, given)
+        except InputError as refusal:
+            error = refusal
+        else:
+            announce(
+                request, _("This Agent has been split from “%(title)s”.") % {"title": agent}, editor.change
+            )
+            return redirect(new)
+    page = page_of(
+        request, sorted({(each.kind, pk) for each, pk, _agent in referrers(Agent, [pk])}), CREDITS_PER_PAGE
+    )
+    ids = {kind: [pk for its, pk in page if its == kind] for kind in ("work", "expression")}
+    expressions = Expression.objects.filter(pk__in=ids["expression"]).select_related("work").order_by("pk")
+    context = {"entity": agent, "page": page, "summaries": summaries(ids["work"]), "expressions": expressions}
+    return render(
+        request, "catalogue/split_agent.html", context | {"error": error}, status=400 if error else 200
+    )

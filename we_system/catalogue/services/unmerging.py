@@ -1,114 +1,147 @@
-"""Taking one merge back, out of any number and in any order."""
+"""Undoing a merge, or a change that was made among merges, in any order. Later edits stay."""
 
-from collections.abc import Iterator
-from contextlib import suppress
+from collections import defaultdict
+from collections.abc import Collection
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from shared.base.errors import Conflict
-from shared.base.sequences import distinct
 from shared.changes.editing import Editor
 from shared.changes.models import Change, Entity, Revision
-from shared.changes.references import Redirect, redirected
+from shared.changes.references import referrers
 from shared.changes.registry import registry
-from shared.changes.types import Diff, EntityType, State
-from shared.changes.undo import Overwritten, diffs_by_type, taken_back, through_merges
-from we_system.catalogue.services.merging import ACTION, contribution
+from shared.changes.sql import reference_pairs
+from shared.changes.types import EntityType, State
+from shared.changes.undo import diffs_by_type, revert
+from we_system.catalogue.services import merging
+from we_system.catalogue.services.entity_types import WORK
+from we_system.catalogue.services.replaying import NOW, UNDONE, Replay
+
+ACTIONS = (merging.ACTION, "split", "edit", "delete", "remedy", "undo")
 
 
-def _members(entity: Any) -> Iterator[Entity]:
-    for member in type(entity).objects.filter(merged_into=entity, status=Entity.MERGED).order_by("pk"):
-        yield member
-        yield from _members(member)
+def undo(editor: Editor, change: Change) -> None:
+    replay = Replay(change)
+    if not replay.is_a_merge(change.pk):
+        _revert(editor, change, replay)
+    elif merged := _moved(change, Revision.MERGE):
+        _unmerge(editor, merged, replay)
+    else:
+        for _type, entity, diff in _moved(change, Revision.RESTORE):
+            if "merged_into_id" not in diff:  # it was only revived
+                continue
+            into = type(entity).objects.get(pk=diff["merged_into_id"][0]).survivor()
+            merging.merge(editor, entity, into)
 
 
-def unmerge(editor: Editor, change: Change) -> None:
-    """Whatever has been edited since stays as it now is, so this seldom has to refuse."""
-    merged = change.revisions.get(activity=Revision.MERGE)
-    entity_type = registry().type_named(merged.kind)
-    entity: Any = entity_type.model.objects.get(pk=merged.entity_id)
-    if entity.merged_into_id != merged.diff["merged_into_id"][1]:
-        raise Conflict(_("“%(title)s” is no longer merged in this way.") % {"title": entity})
-    holders = [entity.merged_into]
-    while holders[-1].status == Entity.MERGED:
-        holders.append(holders[-1].merged_into)
-    if holders[-1].status != Entity.ACTIVE:
-        raise Conflict(
-            _("“%(title)s” has since been deleted or merged. Undo that first.") % {"title": holders[-1]}
-        )
-    redirect = through_merges(stop_at={(entity_type.model, entity.pk)})
-    leaving = contribution(entity_type, redirected(entity_type, 0, entity_type.state(entity), redirect))
-    for changed_type, diffs in diffs_by_type(change).items():
-        for pk, state in changed_type.read(diffs.keys()).items():
-            is_holder = (changed_type, pk) == (entity_type, holders[0].pk)
-            values = _before_merge(changed_type, pk, diffs[pk], state, redirect, keep_gains=is_holder)
-            for name in changed_type.lists.keys() & diffs[pk].keys() if not is_holder else ():
-                unfounded = _stand_ins_for_nothing(changed_type, pk, name, redirect)
-                values[name] = [item for item in values[name] if item not in unfounded]
-            editor.update_many(changed_type.model, {pk: values})
-    for holder in holders:
-        editor.update_many(entity_type.model, {holder.pk: _without(entity_type, holder, leaving, redirect)})
+def _moved(change: Change, activity: str) -> list[tuple[EntityType, Any, dict[str, Any]]]:
+    revisions = change.revisions.filter(activity=activity).order_by("pk")
+    types = ((registry().type_named(each.kind), each) for each in revisions)
+    return [(its, its.model.objects.get(pk=each.entity_id), each.diff) for its, each in types]
 
 
-def _before_merge(
-    entity_type: EntityType, pk: int, diff: Diff, current: State, redirect: Redirect, *, keep_gains: bool
-) -> State:
-    values = redirected(entity_type, pk, current, redirect)
-    before, after = (
-        redirected(entity_type, pk, {name: pair[side] for name, pair in diff.items()}, redirect)
-        for side in (0, 1)
-    )
-    for name in diff:
-        if keep_gains and isinstance(values[name], list):
-            values[name] = distinct(
-                [*values[name], *(item for item in before[name] if item not in after[name])]
+def _unmerge(editor: Editor, merged: list[tuple[EntityType, Any, dict[str, Any]]], replay: Replay) -> None:
+    affected: dict[EntityType, set[int]] = defaultdict(set)
+    for entity_type, entity, diff in merged:
+        if entity.merged_into_id != diff["merged_into_id"][1]:
+            raise Conflict(_("“%(title)s” is no longer merged in this way.") % {"title": entity})
+        holders = _holders(entity)
+        affected[entity_type].update(holders)
+        for owner_type, owner, _target in referrers(entity_type.model, holders[-1:]):
+            affected[owner_type].add(owner)
+    writes = []
+    for entity_type, ids in affected.items():
+        replay.load(entity_type, ids)
+        writes.append((entity_type, {pk: _after_unmerging(entity_type, pk, replay) for pk in ids}))
+    # Last, since a Manifestation takes its URLs back from its holder.
+    for entity_type, entity, _diff in merged:
+        active = {"status": Entity.ACTIVE, "merged_into_id": None}
+        writes.append((entity_type, {entity.pk: _whole(entity_type, entity.pk, replay) | active}))
+    for entity_type, values in writes:
+        editor.update_many(entity_type.model, values)
+    for entity_type, values in writes:
+        _revive_what_they_need(editor, entity_type, values.keys())
+
+
+def _revive_what_they_need(editor: Editor, entity_type: EntityType, ids: Collection[int]) -> None:
+    """An Agent whom only a merged Work credited may have been deleted as unused."""
+    for reference in entity_type.references:
+        if registry().type_of(reference.target).outlives_undo:
+            lost = reference_pairs(entity_type, reference, by_target=False, ids=list(ids))
+            deleted = reference.target.objects.filter(
+                pk__in={pk for _owner, pk in lost}, status=Entity.DELETED
             )
-        elif not keep_gains:
-            with suppress(Overwritten):
-                values[name] = taken_back(before[name], after[name], values[name])
+            editor.update_many(reference.target, {each.pk: {"status": Entity.ACTIVE} for each in deleted})
+
+
+def _holders(entity: Any) -> list[int]:
+    """What it was merged into, what that was merged into, and so on."""
+    holders = []
+    while entity.status == Entity.MERGED:
+        entity = entity.merged_into
+        holders.append(entity.pk)
+    if entity.status != Entity.ACTIVE:
+        raise Conflict(
+            _("“%(title)s” has since been deleted or merged. Undo that first.") % {"title": entity}
+        )
+    return holders
+
+
+def _after_unmerging(entity_type: EntityType, pk: int, replay: Replay) -> State:
+    stored = replay.stored(entity_type, pk)
+    if stored["status"] != Entity.ACTIVE:
+        return _whole(entity_type, pk, replay) | merging.given_up(entity_type)
+    return _stepped(stored, replay.state(entity_type, pk, NOW), replay.state(entity_type, pk, UNDONE))
+
+
+def _whole(entity_type: EntityType, pk: int, replay: Replay) -> State:
+    """Of one that nobody could edit meanwhile. A Work that it needs and has lost stays, for the rules to name."""
+    state = replay.state(entity_type, pk, UNDONE)
+    return {name: value for name, value in state.items() if value is not None or name != "work_id"}
+
+
+def _revert(editor: Editor, change: Change, replay: Replay) -> None:
+    """Field by field, as ever. Then each reference is led back to where it would be, had the change never been made."""
+    diffs = {its: [pk for pk in of_type if of_type[pk]] for its, of_type in diffs_by_type(change).items()}
+    before: dict[tuple[EntityType, int], State] = {}
+    for entity_type, ids in diffs.items():
+        replay.load(entity_type, ids)
+        before |= {(entity_type, pk): replay.state(entity_type, pk, NOW) for pk in ids}
+    if change.action == "split":
+        _remove_the_split_work(editor, change, replay)
+    revert(editor, change)
+    replay.forget_who_is_gone()
+    for entity_type, ids in diffs.items():
+        for pk, state in entity_type.read(ids).items():
+            stored = replay.stored(entity_type, pk)
+            if state["status"] == Entity.ACTIVE and replay.has_met_a_merge(entity_type, pk):
+                wanted = _whole(entity_type, pk, replay)
+                is_back = stored["status"] != Entity.ACTIVE
+                values = wanted if is_back else _stepped(stored, before[entity_type, pk], wanted)
+                editor.update_many(entity_type.model, {pk: values})
+                _revive_what_they_need(editor, entity_type, [pk])
+
+
+def _remove_the_split_work(editor: Editor, change: Change, replay: Replay) -> None:
+    """A merge of its creator has not edited it."""
+    for _type, work, _diff in (each for each in _moved(change, Revision.CREATE) if each[0] is WORK):
+        if replay.members(WORK, work.pk, NOW):
+            message = _(
+                "“%(title)s” has been edited or merged since it was made. Undo that first, or delete it."
+            )
+            raise Conflict(message % {"title": work})
+        if work.status == Entity.ACTIVE and not replay.is_edited(WORK, work.pk):
+            editor.update(work, {"status": Entity.DELETED})
+
+
+def _stepped(stored: State, old: State, new: State) -> State:
+    """The stored values, changed as `old` changes to `new`."""
+    values = {}
+    for name in (name for name in new if old[name] != new[name]):
+        if stored[name] == old[name]:
+            values[name] = new[name]
+        elif isinstance(stored[name], list):
+            values[name] = [item for item in stored[name] if item in new[name] or item not in old[name]]
+            values[name] += [item for item in new[name] if item not in old[name] + stored[name]]
     return values
-
-
-def _stand_ins_for_nothing(entity_type: EntityType, pk: int, field: str, redirect: Redirect) -> list[Any]:
-    """Items that merges put into a list in place of others, and that nothing a person entered now leads to."""
-    revisions = Revision.objects.filter(kind=entity_type.kind, entity_id=pk, diff__has_key=field)
-    entered: list[Any] = []
-    stand_ins: list[Any] = []
-    for number, revision in enumerate(revisions.select_related("change").order_by("pk")):
-        before, after = revision.diff[field]
-        added = [item for item in after if item not in before]
-        entered += [] if number else before
-        change = revision.change
-        while change.undoes:
-            change = change.undoes
-        merged = change.revisions.filter(activity=Revision.MERGE).first() if change.action == ACTION else None
-        if merged is None or (merged.kind, merged.diff["merged_into_id"][1]) == (entity_type.kind, pk):
-            entered += added
-        elif change == revision.change:
-            stand_ins += added
-    founded = redirected(entity_type, pk, {field: entered}, redirect)[field]
-    return [item for item in stand_ins if item not in founded]
-
-
-def _without(entity_type: EntityType, holder: Entity, leaving: State, redirect: Redirect) -> State:
-    """The holder without what it had only from the entity that leaves."""
-
-    def current(state: State) -> State:
-        return redirected(entity_type, holder.pk, state, redirect)
-
-    state = current(entity_type.state(holder))
-    staying = [contribution(entity_type, current(entity_type.state(member))) for member in _members(holder)]
-    gains = Revision.objects.filter(kind=entity_type.kind, entity_id=holder.pk, change__action=ACTION)
-    diffs = list(gains.values_list("diff", flat=True))
-    for name, value in leaving.items():
-        steps = [[current({name: side})[name] for side in diff[name]] for diff in diffs if name in diff]
-        if isinstance(value, list):
-            gained = [item for before, after in steps for item in after if item not in before]
-            others = [item for each in staying for item in each[name]]
-            state[name] = [
-                item for item in state[name] if item not in value or item not in gained or item in others
-            ]
-        elif steps and state[name] == value:
-            state[name] = next((each[name] for each in staying if each[name]), "")
-    return state

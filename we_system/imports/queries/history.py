@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from django.db.models import Min
+from django.db.models import Exists, Min, OuterRef, Q
 
 from shared.base import text
 from shared.base.database import batches, values_among
@@ -14,6 +14,7 @@ from shared.biblio.grouping.titles import Source
 from shared.biblio.records.record import Record
 from shared.changes.models import Entity, Revision
 from shared.changes.types import Diff, EntityType
+from we_system.catalogue.models import Embodiment
 from we_system.imports.models import ImportedText
 
 ACTION = "import"
@@ -76,8 +77,12 @@ def formers(lookup: str, ids: Iterable[int], *, replaced_too: bool = False) -> l
 def works_by_identity(identities: Iterable[int]) -> dict[int, int]:
     """The Work that such texts now belong to, after any merge, move or change of title."""
     texts = ImportedText.objects.filter(replaced_by=None, expression__status=Entity.ACTIVE)
+    in_its_book = Embodiment.objects.filter(
+        manifestation=OuterRef("manifestation"), expression=OuterRef("expression")
+    )
+    texts = texts.filter(Exists(in_its_book) | ~Q(manifestation__status=Entity.ACTIVE))
     found: dict[int, int] = {}
-    for batch in batches(identities) if texts.exists() else ():
+    for batch in batches(identities) if ImportedText.objects.exists() else ():
         of_batch = texts.filter(identity__in=batch).values_list("identity")
         found.update(of_batch.annotate(Min("expression__work_id")))
     return found

@@ -7,6 +7,11 @@ from django.utils.translation import gettext, gettext_noop
 AT_PEER = gettext_noop("a peer has linked it to this book")
 CONTAINED = gettext_noop("among the contents of this book")
 CORRECTED = gettext_noop("a corrected record matches the other Work")
+VOLUME_OF_THE_OTHER = gettext_noop("one is a volume of the other")
+VOLUMES = gettext_noop("volumes of one title")
+SAME_NAME = gettext_noop("the names differ only in spelling")
+SIMILAR_NAMES = gettext_noop("similar names")
+READ_ALIKE = gettext_noop("the names are read alike")
 # shared.biblio.grouping loads no Django, so its reasons are marked for translation here.
 OF_THE_MATCHER = (
     gettext_noop("same title"),

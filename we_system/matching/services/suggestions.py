@@ -12,7 +12,7 @@ from shared.biblio.records.record import Credit, Record
 from shared.services.links.asking import answer_from
 from shared.services.links.models import Link
 from shared.services.links.peers import PeerWork, find_works
-from we_system.catalogue.models import Work
+from we_system.catalogue.models import Manifestation, Work
 from we_system.catalogue.queries.loading import load_works
 from we_system.matching.queries.candidates import title_queries
 from we_system.matching.queries.work_profiles import with_titles
@@ -20,6 +20,7 @@ from we_system.matching.services import reasons
 from we_system.matching.services.ranking import LEAST_SCORE, match_with, ranked_works
 
 _PEER_HITS = 25
+_EDITIONS = 3
 
 
 @dataclass
@@ -31,6 +32,7 @@ class Suggestion:
     reasons: list[str]  # in the reader's language
     work_id: int | None = None  # if it is ours
     peer: Link | None = None  # if it is not
+    editions: list[str] = field(default_factory=list)  # of its first few books
 
 
 @dataclass
@@ -62,11 +64,19 @@ def gather(record: Record, *, deadline: float, limit: int) -> Suggestions:
             matches[work.id].score,
             reasons.translated(matches[work.id].reasons),
             work_id=work.id,
+            editions=_editions(work.id),
         )
         for work in ours
     ]
     found += [suggestion for suggestion in theirs.found if suggestion.url not in copied]
     return Suggestions(sorted(found, key=lambda each: -each.score)[:limit], theirs.unanswered)
+
+
+def _editions(work_id: int) -> list[str]:
+    held = Manifestation.objects.filter(
+        embodiments__expression__work=work_id, embodiments__expression__status=Work.ACTIVE
+    )
+    return list(dict.fromkeys(filter(None, (book.imprint for book in held.order_by("pk")[:_EDITIONS]))))
 
 
 def _from_peers(record: Record, deadline: float) -> Suggestions:

@@ -18,8 +18,12 @@ def wholes_of(parts: Collection[int]) -> dict[int, int]:
     return dict(values_among(holding, "target_id", parts, "target_id", "work_id"))
 
 
+def is_a_volume(work: Work) -> bool:
+    return bool(place_in_whole(parse_title(work.title).numbering))
+
+
 def gather(editor: Editor, parts: Sequence[int], whole: int | None = None, new: Collection[int] = ()) -> None:
-    """The whole is the one given, or the one that most of the parts have, or else a new Work.
+    """The whole is the one given, or the one that half of the older parts have, or else a new Work.
 
     With `new`, a whole that has parts takes only those, since a cataloguer may have taken the others out.
     """
@@ -27,9 +31,10 @@ def gather(editor: Editor, parts: Sequence[int], whole: int | None = None, new: 
     parts = [pk for pk in parts if states[pk]["status"] == Work.ACTIVE]
     present = list(wholes_of(parts).values())
     if not whole or states[whole]["status"] != Work.ACTIVE:
-        whole = next((pk for pk in present if present.count(pk) * 2 > max(len(parts) - len(new), 1)), None)
+        whole = next((pk for pk in present if present.count(pk) * 2 >= len(parts) - len(new)), None)
     if whole is None:
         if len(parts) > 1:
+            parts = [row["target_id"] for row in _in_order([], parts)]
             editor.insert(
                 Work, [_new_whole([states[pk] for pk in parts]) | {"relations": list(map(_row, parts))}]
             )

@@ -1,0 +1,56 @@
+"""The doubts that are still open, those that affect most books first."""
+
+from typing import Any
+
+from django.db.models import Exists, F, Func, OuterRef, Q, QuerySet, Subquery
+
+from we_system.catalogue.models import Embodiment, ExpressionCredit, Work, WorkCredit, WorkRelation
+from we_system.catalogue.models.relation_types import HAS_PART
+from we_system.matching.models import DoubtfulAgents, DoubtfulPair
+
+
+def pairs(*, kept_apart: bool = False) -> QuerySet[DoubtfulPair]:
+    """A pair that has been given a relation is settled for as long as that stands."""
+    left, right = OuterRef("left"), OuterRef("right")
+    found = _of_active_records(DoubtfulPair, kept_apart)
+    if kept_apart:
+        return found.filter(book=None)
+    wholes = WorkRelation.objects.filter(type=HAS_PART, work__status=Work.ACTIVE)
+    of_left = wholes.filter(target=OuterRef(left)).values("work")
+    return found.filter(
+        ~Exists(WorkRelation.objects.filter(work=left, target=right)),
+        ~Exists(WorkRelation.objects.filter(work=right, target=left)),
+        Q(book__isnull=False) | ~Exists(wholes.filter(target=right, work__in=of_left)),
+        Q(book=None) | Exists(_books_of(left).filter(manifestation=OuterRef("book"))),
+    )
+
+
+def by_books(found: QuerySet[DoubtfulPair]) -> QuerySet[DoubtfulPair]:
+    counts = [_count(_books_of(OuterRef(side))) for side in ("left", "right")]
+    return found.annotate(books=counts[0] + counts[1]).order_by("-books", "-score", "pk")
+
+
+def agent_pairs(*, kept_apart: bool = False) -> QuerySet[DoubtfulAgents]:
+    return _of_active_records(DoubtfulAgents, kept_apart)
+
+
+def by_credits(found: QuerySet[DoubtfulAgents]) -> QuerySet[DoubtfulAgents]:
+    works, expressions = (
+        _count(model.objects.filter(agent=OuterRef("left")))
+        + _count(model.objects.filter(agent=OuterRef("right")))
+        for model in (WorkCredit, ExpressionCredit)
+    )
+    return found.annotate(credited=works + expressions).order_by("-credited", "-score", "pk")
+
+
+def _of_active_records(model: Any, kept_apart: bool) -> QuerySet[Any]:
+    found: QuerySet[Any] = model.objects.filter(left__status=Work.ACTIVE, right__status=Work.ACTIVE)
+    return found.filter(kept_apart_at__isnull=not kept_apart)
+
+
+def _books_of(work: OuterRef) -> QuerySet[Embodiment]:
+    return Embodiment.objects.filter(expression__work=work, expression__status=Work.ACTIVE)
+
+
+def _count(rows: QuerySet[Any]) -> Subquery:
+    return Subquery(rows.order_by().values(number=Func(F("pk"), function="COUNT")))
