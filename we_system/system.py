@@ -51,6 +51,5 @@ SYSTEM = System(
         identifying.ACTION: _("Found at a hub by its ISBN"),
     },
     after_relocation=relocated.FOLLOW_UPS,
-    undoers={merging.ACTION: unmerging.unmerge, history.ACTION: undoing.undo_from_the_log},
     undoers={**dict.fromkeys(unmerging.ACTIONS, unmerging.undo), history.ACTION: undoing.undo_from_the_log},
 )
