@@ -1,41 +1,86 @@
-"""Pairwise scores of `hikobae group` on the labelled sets, beside the key baseline.
+"""Pairwise scores of grouping on the labelled sets: the part tuned on, the part held out, and the whole.
 
 python -m benchmarks.grouping_quality
 """
 
+import csv
 import subprocess
 import sys
-import tempfile
-from pathlib import Path
+from collections import defaultdict
+from collections.abc import Collection
+from functools import cache
+from itertools import product
+from typing import NamedTuple
 
-from benchmarks.grouping_data import measured
+from benchmarks.grouping_sets import (
+    DATA,
+    EVERY_FOLD,
+    HELD_OUT,
+    SETS,
+    TOOLS,
+    TUNING,
+    Labels,
+    Pair,
+    labels_of,
+    pairs_in,
+    score,
+    within,
+)
+from shared.biblio.files.batch import read_files
+from shared.biblio.grouping.aggregates import texts_of
+from shared.biblio.grouping.evidence import Thresholds
+from shared.biblio.grouping.grouper import Grouper
+from shared.biblio.records.record import Record
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
-TOOLS, DATA = SHARED / "tools", SHARED / "data" / "grouping"
-SETS = {
-    "bibrcat.xml": "bibrcat-gold.csv",
-    "bibrcat-no-240.xml": "bibrcat-gold.csv",
-    "hathi.csv": "hathi-gold.csv",
-}
+
+class Outcome(NamedTuple):
+    merged: set[Pair]  # of records
+    queued: set[Pair]
+    doubts: int  # pairs of Works
 
 
-def scores(command: list[object], gold: Path) -> str:
-    with tempfile.TemporaryDirectory() as folder:
-        predicted = Path(folder) / "predicted.csv"
-        measured([sys.executable, *command], predicted)
-        line = subprocess.check_output(
-            [sys.executable, TOOLS / "score_grouping.py", gold, predicted], text=True
-        )
-    return " | ".join(line.split()[1::2])
+@cache
+def labelled(name: str) -> tuple[list[Record], Labels]:
+    return list(read_files([DATA / name])), labels_of(DATA / SETS[name])
+
+
+def grouped(name: str, folds: Collection[int], thresholds: Thresholds | None = None) -> Outcome:
+    """Of those folds' records alone."""
+    (records, labels), grouper = labelled(name), Grouper(thresholds=thresholds)
+    chosen = (record for record in records if labels.folds.get(record.id) in folds)
+    nodes = {record.id: [grouper.add(text) for text in texts_of(record)] for record in chosen}
+    doubts = grouper.group()
+    works = {name: set(map(grouper.work_of, of_record)) for name, of_record in nodes.items()}
+    members = defaultdict(list)
+    for record_id, held in works.items():
+        for work in held:
+            members[work].append(record_id)
+    sides = ([members[grouper.work_of(node)] for node in doubt[:2]] for doubt in doubts)
+    queued = {(min(pair), max(pair)) for both in sides for pair in product(*both)}
+    return Outcome(pairs_in(works), queued, len(doubts))
+
+
+def baseline(name: str) -> set[Pair]:
+    output = subprocess.check_output([sys.executable, TOOLS / "key_baseline.py", DATA / name], text=True)
+    return pairs_in({row["id"]: [row["work"]] for row in csv.DictReader(output.splitlines())})
 
 
 def main() -> None:
-    print("| Set | Precision | Recall | F1 | Baseline precision | Baseline recall | Baseline F1 |")
-    print("|---|---:|---:|---:|---:|---:|---:|")
-    for records, gold in SETS.items():
-        ours = scores(["-m", "hikobae", "group", DATA / records], DATA / gold)
-        baseline = scores([TOOLS / "key_baseline.py", DATA / records], DATA / gold)
-        print(f"| `{records}` | {ours} | {baseline} |")
+    print("| Set | Part | Precision | Recall | F1 | Baseline F1 | Missed pairs | Of those, queued | Doubts |")
+    print("|---|---|---:|---:|---:|---:|---:|---:|---:|")
+    for name in SETS:
+        labels, by_key = labelled(name)[1], baseline(name)
+        for part, folds in (("tuned on", TUNING), ("held out", HELD_OUT), ("whole", EVERY_FOLD)):
+            outcome = grouped(name, folds)
+            ours, missed = (
+                score(outcome.merged, labels, folds),
+                within(labels.same, labels, folds) - outcome.merged,
+            )
+            print(
+                f"| `{name}` | {part} | {ours.precision:.4f} | {ours.recall:.3f} | {ours.f1:.3f} "
+                f"| {score(by_key, labels, folds).f1:.3f} | {len(missed):,} | {len(missed & outcome.queued):,} "
+                f"| {outcome.doubts} |"
+            )
 
 
 if __name__ == "__main__":

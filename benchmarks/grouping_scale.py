@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.grouping_data import measured, write_catalogue
-from benchmarks.grouping_quality import TOOLS
+from benchmarks.grouping_sets import TOOLS
 
 
 def main(sizes: list[int]) -> None:

@@ -19,7 +19,7 @@ from django.db import transaction
 from lxml import etree
 
 from benchmarks.grouping_data import write_catalogue
-from benchmarks.grouping_quality import DATA, SETS
+from benchmarks.grouping_sets import DATA, SETS
 from hikobae.init import write_instance
 from hikobae.instances import set_up
 from shared.biblio.files.opening import read_records
