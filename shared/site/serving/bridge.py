@@ -17,6 +17,7 @@ from shared.site.serving.requests import PATIENCE, Abandoned, Bodies, Environ, R
 from shared.web.wsgi import application, without_prefix
 
 Send = Callable[[dict[str, Any]], Awaitable[None]]
+_TURN_SECONDS = 0.02
 _CHUNK = 256 * 1024
 
 
@@ -67,16 +68,23 @@ class Bridge:
 
     def __init__(self) -> None:
         self._threads = {lane: ThreadPoolExecutor(lane.value[1], lane.value[0]) for lane in Lane}
-        self._bodies = Bodies()
+        self._bodies, self._turn = Bodies(), asyncio.Lock()
+
+    async def _in_turn(self, environ: Environ, lane: Lane) -> Answer:
+        """Quick reads go one by one, since threads that take the interpreter from each other are all slower."""
+        start = partial(asyncio.get_running_loop().run_in_executor, self._threads[lane], _answer, environ, lane)
+        if lane is not Lane.READING:
+            return await start()
+        async with self._turn:
+            await asyncio.wait([answering := start()], timeout=_TURN_SECONDS)
+        return await answering
 
     async def __call__(self, scope: dict[str, Any], receive: Receive, send: Send) -> None:
         began, environ = time.monotonic(), environ_of(scope)
         lane = lane_of(scope["method"], without_prefix(environ["PATH_INFO"]), environ["QUERY_STRING"])
         try:
             await self._bodies.add_to(environ, receive)
-            answer = await asyncio.get_running_loop().run_in_executor(
-                self._threads[lane], _answer, environ, lane
-            )
+            answer = await self._in_turn(environ, lane)
         except (Abandoned, TimeoutError):
             answer = Answer(408, [(b"Connection", b"close"), (b"Content-Length", b"0")])
         finally:

@@ -1,6 +1,7 @@
 """gunicorn keeps the web processes running, and with them the worker."""
 
 import asyncio
+import gc
 import logging
 import os
 import resource
@@ -121,6 +122,9 @@ class Server(BaseApplication):
     def load(self) -> Any:
         get_resolver().url_patterns  # noqa: B018  (loaded once, before the fork)
         connections.close_all()
+        # The collector need not look through all that is loaded, again and again.
+        gc.freeze()
+        gc.set_threshold(20_000)
         return Bridge()
 
     def run(self) -> None:
