@@ -22,10 +22,12 @@ class Usage(NamedTuple):
     peak_megabytes: float
 
 
-def measured(command: Sequence[object], output: Path) -> Usage:
+def measured(command: Sequence[object], output: Path, variables: dict[str, str] | None = None) -> Usage:
     started = time.monotonic()
     with output.open("w") as file, output.with_suffix(".log").open("w+") as log:
-        process = subprocess.Popen(list(map(str, command)), stdout=file, stderr=log)
+        process = subprocess.Popen(
+            list(map(str, command)), stdout=file, stderr=log, env=os.environ | (variables or {})
+        )
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = status
         if status:

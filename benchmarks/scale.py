@@ -1,11 +1,10 @@
 """A WE system of 10,000, 100,000 and 1,000,000 generated Works. Nothing in them is real.
 
-python -m benchmarks.scale [SIZE...]                  on SQLite, FTS5 and Oxigraph
-python -m tests.stack python -m benchmarks.scale      the same, and search on Solr as well
+python -m benchmarks.scale [SIZE...]                             on SQLite, FTS5 and Oxigraph
+python -m tests.stack --heap 2g python -m benchmarks.scale       on PostgreSQL, Solr and Fuseki
 """
 
 import csv
-import os
 import statistics
 import sys
 import tempfile
@@ -19,12 +18,13 @@ from urllib.parse import quote
 
 import requests
 
-from benchmarks.grouping_data import measured
+from benchmarks.bare_view.server import BareView
+from benchmarks.grouping_data import Usage, measured
 from benchmarks.timing import milliseconds, p95
-from hikobae.init import write_instance
 from tests.support.catalogue import hub_record, serve_thema
-from tests.support.servers import Server, SparqlEngine, eventually
+from tests.support.servers import Servers, eventually, new_servers_in
 from tests.support.stand_in import StandIn
+from tests.support.storage import ON_STACK
 
 HIKOBAE = [sys.executable, "-m", "hikobae"]
 REQUESTS = 400
@@ -33,15 +33,6 @@ HEADER = ["id", "title", "creator", "language", "subject"]
 _KANJI = [chr(code) for code in range(0x4E00, 0x4E00 + 1500)]
 _WORDS = ["日本", "history", "研究", "の", *("".join(Random(n).choices(_KANJI, k=2)) for n in range(20_000))]
 _WEIGHTS = list(accumulate(1 / (rank + 2) for rank in range(len(_WORDS))))
-
-
-class WithBareView(Server):
-    def command(self) -> list[object]:
-        self.env |= {
-            "HIKOBAE_INSTANCE": str(self.folder),
-            "DJANGO_SETTINGS_MODULE": "benchmarks.bare_view.settings",
-        }
-        return [sys.executable, "-m", "django", "serve", "--bind", f"127.0.0.1:{self.port}"]
 
 
 def rows(size: int, classes: list[str], textbook_classes: list[str]) -> Iterator[list[str]]:
@@ -63,20 +54,25 @@ def write_rows(path: Path, lines: Iterator[list[str]]) -> Path:
     return path
 
 
+def megabytes_in(folder: Path) -> float:
+    return sum(file.stat().st_blocks for file in folder.rglob("*")) / 2048
+
+
 class Run:
-    def __init__(self, size: int, folder: Path, started: ExitStack) -> None:
-        self.size, self.folder, self.chance = size, folder, Random(1)
+    def __init__(self, size: int, servers: Servers, started: ExitStack) -> None:
+        self.size, self.folder, self.chance = size, servers.folder, Random(1)
         self.figures: dict[str, str] = {}
-        self.we, self.hub, self.engine = (
-            WithBareView(folder / "we"),
-            Server(folder / "hub"),
-            SparqlEngine(folder / "engine"),
-        )
+        self.we, self.hub, self.engine = servers.system("we"), servers.system("hub"), servers.engine()
+        self.bare = servers.add(BareView(self.we))
+        self.engine.env["JDK_JAVA_OPTIONS"] = "-Xmx2g"
         self.schemes, self.slow_hub = (StandIn(), StandIn()), StandIn()
-        for process in (self.we, self.hub, self.engine):
-            started.callback(process.kill)
         for stand_in in (*self.schemes, self.slow_hub):
             started.callback(stand_in.close)
+
+    def command(self, *arguments: object) -> Usage:
+        return measured(
+            [*HIKOBAE, "--instance", self.we.folder, *arguments], self.folder / "output", self.we.env
+        )
 
     def note(self, name: str, figure: str) -> None:
         self.figures[name] = figure
@@ -86,20 +82,20 @@ class Run:
         classes = [serve_thema(self.schemes[0], f"{n:03}", f"分類{n}") for n in range(300)]
         textbook = [serve_thema(self.schemes[1], f"K{n}", f"教科{n}", "nier") for n in range(60)]
         catalogue = write_rows(self.folder / "generated.csv", rows(self.size, classes, textbook))
-        for kind, server in (("we", self.we), ("hub", self.hub)):
-            write_instance(kind, server.folder, server.url)
         self.hub.run(
             "import", write_rows(self.folder / "few.csv", islice(rows(self.size, classes, textbook), 100))
         )
         self.we.link(hub=self.hub, sc=self.schemes[0])
         self.we.link(sc=self.schemes[1])
-        usage = measured(
-            [*HIKOBAE, "--instance", self.we.folder, "import", catalogue], self.folder / "output"
-        )
+        usage = self.command("import", catalogue)
         self.note("Import: records a second", f"{self.size / usage.wall_seconds:,.0f}")
         self.note("Import: records a CPU second", f"{self.size / usage.cpu_seconds:,.0f}")
         self.note("Import: peak MB", f"{usage.peak_megabytes:,.0f}")
-        self.note("Database: MB", f"{(self.we.folder / 'database.sqlite3').stat().st_size / 2**20:,.0f}")
+        if ON_STACK:
+            megabytes = self.we.sql("SELECT pg_database_size(current_database())")[0][0] / 2**20
+        else:
+            megabytes = megabytes_in(self.we.folder)
+        self.note("Database: MB", f"{megabytes:,.0f}")
         # So that no refresh of the generated books runs behind the measurements.
         self.we.run("link", "hub", self.hub.url, "--remove")
         self.we.run(
@@ -107,22 +103,18 @@ class Run:
         )
 
     def dump(self) -> None:
-        usage = measured([*HIKOBAE, "--instance", self.we.folder, "export"], self.folder / "dump.ttl")
+        usage = self.command("export")
         self.note("Dump: CPU seconds", f"{usage.cpu_seconds:.1f}")
         self.note("Dump: peak MB", f"{usage.peak_megabytes:.0f}")
 
     def look_ups(self) -> None:
         ids = [self.chance.randint(1, self.size) for _ in range(REQUESTS)]
         books = [quote(f"{self.hub.url}/ncid/G{pk}", safe="") for pk in ids]
-        paths = {
-            "bare": [f"/bare?id={self.chance.randint(1, self.size)}" for _ in ids],
-            "look-up": [f"/works.json?manifestation_url={book}" for book in books],
-        }
-        times = milliseconds(self.we.url, paths)
-        rates = {name: 1000 / statistics.mean(each) for name, each in times.items()}
-        self.note("Look-up: requests a second", f"{rates['look-up']:.0f}")
-        self.note("Look-up: ratio to the bare view", f"{rates['look-up'] / rates['bare']:.2f}")
-        self.note("Look-up: p95 ms", f"{p95(times['look-up']):.1f}")
+        paths = [f"/works.json?manifestation_url={book}" for book in books]
+        times = milliseconds(self.we.url, {"look-up": paths})["look-up"]
+        bare = milliseconds(self.bare.url, {"bare": [f"/bare?id={pk}" for pk in ids]})["bare"]
+        self.note("Look-up: ratio to the bare view", f"{statistics.mean(bare) / statistics.mean(times):.2f}")
+        self.note("Look-up: p95 ms", f"{p95(times):.1f}")
         pages = {"page": [f"/works/{self.chance.randint(1, self.size)}" for _ in ids]}
         self.note("Work page: p95 ms", f"{p95(milliseconds(self.we.url, pages)['page']):.1f}")
         related = {"related": [f"/related.json?manifestation_url={book}" for book in books[:100]]}
@@ -149,32 +141,26 @@ class Run:
         url, delay = f"{self.slow_hub.url}/ncid/A", [0]
         self.slow_hub.reply("/ncid/A.rdf", lambda _request: time.sleep(delay[0]) or hub_record(url, "Book"))
         self.we.link(hub=self.slow_hub)
-        token = self.we.run("token", "benchmark").stdout.strip()
         body = {"title": "Work", "expressions": [{"manifestation_url": url}]}
-        work = self.we.call("POST", "/works", body, headers={"Authorization": f"Token {token}"})["work"]
+        work = self.we.call("POST", "/works", body)["work"]
         times: dict[int, list[float]] = {0: [], 2: []}
         for delay[0] in (0, 2) * 5:
-            times[delay[0]] += milliseconds(self.we.url, {"page": [f"/works/{work['id']}"] * 40})["page"]
+            views = [f"/works/{work['id']}?view={self.chance.random()}" for _ in range(40)]
+            times[delay[0]] += milliseconds(self.we.url, {"page": views})["page"]
         self.note(
             "Work page, slow hub to quick hub",
             f"{statistics.median(times[2]) / statistics.median(times[0]):.2f}",
         )
 
+    def fill_the_engine(self) -> None:
+        self.engine.start()
+        self.we.link(sparql=self.engine)
+        usage = self.command("rebuild_sparql")
+        self.note("Filling the SPARQL engine: Works a second", f"{self.size / usage.wall_seconds:,.0f}")
+        self.note("The SPARQL engine's files: MB", f"{megabytes_in(self.engine.folder):,.0f}")
+
     def related_materials(self) -> None:
         """The hub's OPAC page, which takes the thesis's four steps through the SPARQL engine."""
-        self.we.kill()
-        oxigraph = self.engine.command()[0]
-        bulk_load = [
-            "--location",
-            self.engine.folder,
-            "--file",
-            self.folder / "dump.ttl",
-            "--graph",
-            self.we.url,
-        ]
-        measured([oxigraph, "load", *bulk_load], self.folder / "output")
-        measured([oxigraph, "optimize", "--location", self.engine.folder], self.folder / "output")
-        self.engine.start()
         self.hub.link(sparql=self.engine)
         self.hub.start()
         page = eventually(lambda: requests.get(f"{self.hub.url}/opac/G3").text)
@@ -182,37 +168,42 @@ class Run:
         times = milliseconds(self.hub.url, {"page": [f"/opac/G{number}" for number in range(1, 101)]})["page"]
         self.note("Related materials, whole page: median ms", f"{statistics.median(times):.0f}")
         self.note("Related materials, whole page: p95 ms", f"{p95(times):.0f}")
-        self.hub.kill()
-        self.engine.kill()
 
-    def on_solr(self, url: str) -> None:
-        self.we.env["SOLR_URL"] = url
-        started = time.monotonic()
-        self.we.run("reindex")
-        self.note("Indexing in Solr: seconds", f"{time.monotonic() - started:.0f}")
-        self.we.start()
-        eventually(lambda: requests.get(f"{self.we.url}/works.json?query=日本").json().get("count"), 60)
-        self.search("Solr")
+    def writes(self) -> None:
+        seconds = []
+        for number in range(50):
+            began = time.perf_counter()
+            self.we.call("PATCH", f"/works/{self.chance.randint(1, self.size)}", {"note": f"Note {number}"})
+            seconds.append(time.perf_counter() - began)
+        self.note("An edit: p95 ms", f"{1000 * p95(seconds):.0f}")
 
-    def measure(self) -> dict[str, str]:
+    def prepare(self) -> None:
         self.load()
         self.dump()
-        self.we.start()
+        self.fill_the_engine()
+
+    def time_requests(self) -> None:
+        self.bare.start()
+        self.we.start().caught_up()
         self.look_ups()
-        self.search("FTS5")
-        self.with_a_slow_hub()
-        if url := os.environ.get("TEST_SOLR_URL"):
-            self.we.kill()
-            self.on_solr(url)
+        self.search("Solr" if ON_STACK else "FTS5")
         self.related_materials()
-        return self.figures
+        self.with_a_slow_hub()
+        self.writes()
 
 
 def main(sizes: list[int]) -> None:
     columns = []
     for size in sizes:
-        with tempfile.TemporaryDirectory() as folder, ExitStack() as started:
-            columns.append(Run(size, Path(folder), started).measure())
+        with (
+            tempfile.TemporaryDirectory() as folder,
+            new_servers_in(Path(folder)) as servers,
+            ExitStack() as started,
+        ):
+            run = Run(size, servers, started)
+            run.prepare()
+            run.time_requests()
+            columns.append(run.figures)
     print("| Generated Works |", *(f"{size:,} |" for size in sizes))
     print("|---|" + "---:|" * len(sizes))
     for name in columns[0]:

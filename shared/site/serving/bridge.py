@@ -72,7 +72,9 @@ class Bridge:
 
     async def _in_turn(self, environ: Environ, lane: Lane) -> Answer:
         """Quick reads go one by one, since threads that take the interpreter from each other are all slower."""
-        start = partial(asyncio.get_running_loop().run_in_executor, self._threads[lane], _answer, environ, lane)
+        start = partial(
+            asyncio.get_running_loop().run_in_executor, self._threads[lane], _answer, environ, lane
+        )
         if lane is not Lane.READING:
             return await start()
         async with self._turn:
