@@ -28,6 +28,7 @@ WITH_INSTANCE = {
     "import": "load a catalogue or a subject scheme",
     "undo_import": "take a whole import back",
     "regroup": "propose what today's grouping rules would change",
+    "enrich": "write a catalogue file again, with each record's Work URL",
     "export": "write everything to standard output",
     "backup": "write a backup",
     "restore": "load a backup",

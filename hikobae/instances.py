@@ -13,6 +13,7 @@ from django.utils import translation
 from shared.base.database import exclusive
 from shared.base.errors import InputError
 from shared.base.instance import PACKAGES, Instance
+from shared.base.messages import locale_language
 
 _NEED_NO_SCHEMA = ("help", "check", "migrate", "makemigrations", "showmigrations", "sqlmigrate", "worker")
 
@@ -22,8 +23,7 @@ def set_up(folder: Path) -> None:
     os.environ["HIKOBAE_INSTANCE"] = str(instance.folder)
     os.environ["DJANGO_SETTINGS_MODULE"] = f"{PACKAGES[instance.kind]}.settings"
     django.setup()
-    # HIKOBAE_LANGUAGE is for pages. Commands speak English.
-    translation.activate("en")
+    translation.activate(locale_language())  # HIKOBAE_LANGUAGE is for pages
 
 
 def bring_database_up_to_date() -> None:

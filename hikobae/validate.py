@@ -1,7 +1,6 @@
 """`hikobae validate`: checks records against an application profile."""
 
 import argparse
-import os
 import sys
 from collections import Counter
 from collections.abc import Iterator
@@ -12,6 +11,7 @@ from mi_hub_stub.profiles.checking import SUMMARY, Verdict, check_file
 from mi_hub_stub.profiles.loading import load
 from mi_hub_stub.profiles.model import Profile
 from shared.base.errors import InputError
+from shared.base.messages import locale_language
 from shared.biblio.files.batch import add_file_arguments, reading_of, warn
 from shared.biblio.files.preview import check_columns
 from shared.biblio.records.reading import Reading
@@ -20,9 +20,9 @@ PROFILE_HELP = "a name from `hikobae profile list`, or a TOML, DCTAP or DSP file
 
 
 def add_language_argument(parser: argparse.ArgumentParser) -> None:
-    locale = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), "")
-    default = "ja" if locale.startswith("ja") else "en"
-    parser.add_argument("--language", choices=LANGUAGES, default=default, help="default: that of the locale")
+    parser.add_argument(
+        "--language", choices=LANGUAGES, default=locale_language(), help="default: that of the locale"
+    )
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

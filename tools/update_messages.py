@@ -23,7 +23,7 @@ HEADERS = {
 }
 _MAKE_MESSAGES = """
 from django.core.management.commands.makemessages import Command
-Command.xgettext_options += ["--keyword=N_", "--keyword=translated"]
+Command.xgettext_options += ["--keyword=N_", "--keyword=phrase", "--keyword=translated"]
 Command().run_from_argv(["django", "makemessages", "--locale=ja", "--no-location", "--verbosity=0"])
 """
 

@@ -6,6 +6,7 @@ from typing import Any
 from lxml import etree
 
 from shared.base.errors import InputError
+from shared.base.messages import phrase
 
 MAX_ENTITY_LENGTH = 200
 _ENTITY = re.compile(rb"""<!ENTITY(?:\s+[\w.-]+\s+(?:"([^"&%<]*)"|'([^'&%<]*)')\s*>)?""")
@@ -18,7 +19,7 @@ def parse(content: bytes, encoding: str | None = None, *, abbreviations: bool = 
     if declarations is None or not declarations.entities():
         return root
     if not abbreviations:
-        raise InputError("the XML's DOCTYPE declares entities, which are never expanded")
+        raise InputError(phrase("the XML's DOCTYPE declares entities, which are never expanded"))
     # As libxml2 has read them, whatever the encoding.
     require_abbreviations(etree.tostring(root.getroottree()))
     return _parsed(content, encoding, entities="internal")
@@ -29,7 +30,9 @@ def require_abbreviations(content: bytes) -> None:
     for declaration in _ENTITY.finditer(content):
         value = declaration[1] or declaration[2]
         if value is None or len(value) > MAX_ENTITY_LENGTH:
-            raise InputError("an XML entity may only stand for a short plain text, such as a namespace")
+            raise InputError(
+                phrase("an XML entity may only stand for a short plain text, such as a namespace")
+            )
 
 
 def _parsed(content: bytes, encoding: str | None, entities: Any) -> etree._Element:
@@ -40,4 +43,4 @@ def _parsed(content: bytes, encoding: str | None, entities: Any) -> etree._Eleme
     try:
         return etree.fromstring(content.lstrip(), parser)
     except etree.XMLSyntaxError as error:
-        raise InputError(f"the XML is not well formed: {error.msg}") from error
+        raise InputError(phrase("the XML is not well formed: %(msg)s", msg=error.msg)) from error

@@ -7,6 +7,7 @@ from urllib.parse import unquote
 from django.conf import settings
 
 from shared.base.errors import InputError
+from shared.base.messages import phrase
 from shared.biblio.hubs.cinii_books import CiniiBooks
 from shared.biblio.hubs.stub import stub_url
 from shared.biblio.records.record import Record
@@ -21,7 +22,14 @@ def checked_id(ncid: str) -> str:
     if len(ncid) > MAX_LENGTH:
         raise InputError(f"an id can have at most {MAX_LENGTH} characters", field="id")
     if found := _AMBIGUOUS.search(ncid):
-        raise InputError(f"the id {ncid!r} cannot stand in a URL, because of {found[0]!r}", field="id")
+        raise InputError(
+            phrase(
+                "the id %(ncid)s cannot stand in a URL, because of %(found)s",
+                ncid=repr(ncid),
+                found=repr(found[0]),
+            ),
+            field="id",
+        )
     return ncid
 
 

@@ -11,6 +11,7 @@ from mi_hub_stub.descriptions.models.identifiers import book_id, own_id
 from mi_hub_stub.profiles import nodes, transcription
 from mi_hub_stub.profiles.nodes import Node
 from mi_hub_stub.profiles.sources.catalogues import areas_with
+from shared.base.messages import phrase
 from shared.base.sequences import distinct
 from shared.biblio.records.record import Credit, Record
 from shared.changes.types import State
@@ -49,7 +50,13 @@ def _distinct(rows: list[Row], on_problem: Callable[[str], None]) -> list[Row]:
         names = (credit.name for credit in record.creators + record.contributors)
         identity = (record.id, record.full_title, record.version, *names)
         if kept and identity not in kept and not (record.manifestation_id or record.url):
-            on_problem(f"{record.place}: left out, because {rows[0][0].place} has the same id")
+            on_problem(
+                phrase(
+                    "%(place)s: left out, because %(other_place)s has the same id",
+                    place=record.place,
+                    other_place=rows[0][0].place,
+                )
+            )
         else:
             kept.setdefault(identity, (record, details))
     return list(kept.values())

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import IO
 
 from shared.base.errors import InputError, TooLarge
+from shared.base.messages import phrase
 from shared.biblio.readers.entries import Head, OnProblem
 from shared.biblio.records import limits
 from shared.biblio.records.values import cleaned
@@ -54,22 +55,48 @@ class _Unpacking:
         members = [member for member in archive.infolist() if not member.filename.endswith("/")]
         self._members += len(members)
         if self._members > limits.MAX_MEMBERS:
-            raise TooLarge(f"{path.name}: the archive holds more than {limits.MAX_MEMBERS:,} files")
+            raise TooLarge(
+                phrase(
+                    "%(file)s: the archive holds more than %(limit)s files",
+                    file=path.name,
+                    limit=f"{limits.MAX_MEMBERS:,}",
+                )
+            )
         self._check(self._bytes + sum(member.file_size for member in members))
         for name, member in sorted(((_name_of(one), one) for one in members), key=lambda pair: pair[0]):
             if _LEFT_BY_A_DESKTOP.search(name) or _README.search(name):
-                self._on_problem(f"{path.name}, {name}: this member is no catalogue, and is passed over")
+                self._on_problem(
+                    phrase(
+                        "%(file)s, %(name)s: this member is no catalogue, and is passed over",
+                        file=path.name,
+                        name=name,
+                    )
+                )
             elif member.flag_bits & _IS_ENCRYPTED:
-                raise InputError(f"{path.name}: the archive has a password. Unpack it first")
+                raise InputError(
+                    phrase("%(file)s: the archive has a password. Unpack it first", file=path.name)
+                )
             elif member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 # zipfile unpacks the others without a bound on memory.
-                raise InputError(f"{path.name}: {name} is not compressed with Deflate. Unpack it first")
+                raise InputError(
+                    phrase(
+                        "%(file)s: %(name)s is not compressed with Deflate. Unpack it first",
+                        file=path.name,
+                        name=name,
+                    )
+                )
             else:
                 yield f"{path.name}, {name}", member
 
     def _copied(self, packed: IO[bytes] | io.BufferedIOBase, name: str, depth: int) -> Iterator[Path]:
         if depth == limits.MAX_ARCHIVE_DEPTH:
-            raise TooLarge(f"{name}: archives are nested more than {limits.MAX_ARCHIVE_DEPTH} deep")
+            raise TooLarge(
+                phrase(
+                    "%(name)s: archives are nested more than %(limit)s deep",
+                    name=name,
+                    limit=limits.MAX_ARCHIVE_DEPTH,
+                )
+            )
         with tempfile.TemporaryDirectory() as folder:
             # Messages call a file by its name, so this one has the archive's in it.
             copy = Path(
@@ -87,8 +114,12 @@ class _Unpacking:
         most = min(limits.MAX_UNPACKED_BYTES, max(limits.ALWAYS_UNPACKED_BYTES, in_proportion))
         if size > most:
             raise TooLarge(
-                f"{self._outermost.name}: it unpacks to more than {most // limits.MEGABYTE:,} MB, "
-                "the most for an archive of its size. Unpack it first"
+                phrase(
+                    "%(file)s: it unpacks to more than %(limit)s MB, the most for an archive of its size. Unpack "
+                    "it first",
+                    file=self._outermost.name,
+                    limit=f"{most // limits.MEGABYTE:,}",
+                )
             )
 
 
@@ -97,7 +128,9 @@ def _damage_named(path: Path) -> Iterator[None]:
     try:
         yield
     except _DAMAGE as error:
-        cause = "it is damaged or was cut short, and is not an xlsx workbook or an archive that can be opened"
+        cause = phrase(
+            "it is damaged or was cut short, and is not an xlsx workbook or an archive that can be opened"
+        )
         raise InputError(f"{path.name}: {cause}") from error
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from shared.base.errors import InputError
+from shared.base.messages import phrase
 from shared.biblio.files.opening import read_records
 from shared.biblio.files.preview import check_columns
 from shared.biblio.records.reading import Reading
@@ -22,6 +23,10 @@ def add_file_arguments(parser: argparse.ArgumentParser, *, required: bool = True
         metavar="FILE",
         help="CSV, TSV, xlsx, MARC, CATP, openBD or a saved hub reply, also in zip or gzip",
     )
+    add_reading_arguments(parser)
+
+
+def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--encoding", help="of a file whose encoding cannot be told, such as cp1252")
     parser.add_argument(
         "--column",
@@ -41,7 +46,10 @@ def reading_of(
         header, equals, field = choice.replace("＝", "=").rpartition("=")
         if not equals or not header.strip():
             raise InputError(
-                f"--column {choice!r}: write it as HEADER=FIELD, as in 本の名前=title", field="column"
+                phrase(
+                    "--column %(choice)s: write it as HEADER=FIELD, as in 本の名前=title", choice=repr(choice)
+                ),
+                field="column",
             )
         columns[header.strip()] = field.strip().lower()
     reading = extend(Reading(options["encoding"], columns))
@@ -71,4 +79,6 @@ def read_files(
             records += 1
             yield record
     if problems and not records:
-        raise InputError(f"{', '.join(path.name for path in paths)}: no record could be read")
+        raise InputError(
+            phrase("%(paths)s: no record could be read", paths=", ".join(path.name for path in paths))
+        )

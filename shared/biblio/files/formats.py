@@ -5,6 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from shared.base.errors import InputError
+from shared.base.messages import phrase
+from shared.base.vocabulary import N_
 from shared.biblio.files import saved_replies
 from shared.biblio.readers import catp, iso2709, marc_json, marc_text, openbd, unimarc, xml_files
 from shared.biblio.readers.entries import Entry, Head, OnProblem, Reader
@@ -22,11 +24,11 @@ def _begins(*marks: bytes) -> Callable[[Head], bool]:
     return lambda head: head.content.startswith(marks)
 
 
-def _refused(name: str, recognises: Callable[[Head], bool], advice: str) -> Format:
+def _refused(recognises: Callable[[Head], bool], reason: str) -> Format:
     def refuse(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]:
-        raise InputError(f"{path.name}: this is {name}, {advice}")
+        raise InputError(f"{path.name}: {phrase(reason)}")
 
-    return Format(name, recognises, refuse)
+    return Format(reason, recognises, refuse)
 
 
 def _is_other_archive(head: Head) -> bool:
@@ -39,14 +41,18 @@ def _is_other_archive(head: Head) -> bool:
 WORKBOOK = Format("a workbook", _begins(b"PK\x03\x04", b"\xd0\xcf\x11\xe0"), read_catalogue_table)
 REPLY = Format("a saved hub reply", saved_replies.recognises, saved_replies.read)
 TABLE = Format("CSV or TSV", lambda head: True, read_catalogue_table)
-PICTURE = _refused("a PDF or an image", _begins(b"%PDF", b"\x89PNG", b"\xff\xd8\xff"), "not a catalogue")
+PICTURE = _refused(
+    _begins(b"%PDF", b"\x89PNG", b"\xff\xd8\xff"), N_("this is a PDF or an image, not a catalogue")
+)
 
 # The first that recognises a file reads it.
 FORMATS = (
     WORKBOOK,
     PICTURE,
-    _refused("an archive other than zip or gzip", _is_other_archive, "which has to be unpacked first"),
-    _refused(unimarc.OLD_JAPAN_MARC, unimarc.is_old_japan_marc, unimarc.NOT_READ),
+    _refused(
+        _is_other_archive, N_("this is an archive other than zip or gzip, which has to be unpacked first")
+    ),
+    _refused(unimarc.is_old_japan_marc, unimarc.OLD_JAPAN_MARC),
     Format("CATP", catp.recognises, catp.read),
     Format("MARCXML or MODS", xml_files.recognises, xml_files.read),
     Format("MARC-in-JSON", marc_json.recognises, marc_json.read),
@@ -62,7 +68,7 @@ def format_of(path: Path) -> Format:
     """Of a file that is no archive, by its content."""
     head = Head.of(path)
     if not head.content.strip():
-        raise InputError(f"{path.name}: the file is empty")
+        raise InputError(phrase("%(file)s: the file is empty", file=path.name))
     return next(one for one in FORMATS if one.recognises(head))
 
 

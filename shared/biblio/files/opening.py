@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from shared.base.errors import InputError, TooLarge
+from shared.base.messages import phrase
 from shared.biblio.files.archives import unpacked
 from shared.biblio.files.formats import PICTURE, REPLY, format_of, is_table
 from shared.biblio.readers.entries import Head, OnProblem
@@ -39,9 +40,13 @@ def read_records(path: Path, on_problem: OnProblem, reading: Reading | None = No
     except OSError as error:
         raise InputError(f"{path}: {error.strerror or error}") from error
     if len(refusals) == members:
-        raise refusals[0] if refusals else InputError(f"{path.name}: the archive holds no catalogue")
+        raise (
+            refusals[0]
+            if refusals
+            else InputError(phrase("%(file)s: the archive holds no catalogue", file=path.name))
+        )
     for refusal in refusals:
-        on_problem(f"{str(refusal).rstrip('.')}. This member is passed over")
+        on_problem(phrase("%(reason)s. This member is passed over", reason=str(refusal).rstrip(".")))
 
 
 def _is_no_catalogue(member: Path, reading: Reading) -> bool:
@@ -65,15 +70,23 @@ def _whole_records(path: Path, on_problem: OnProblem, reading: Reading) -> Itera
             if record.is_deleted and reading.with_deleted:
                 yield record
             elif record.is_deleted:
-                on_problem(f"{record.place}: it is marked as deleted")
+                on_problem(phrase("%(place)s: it is marked as deleted", place=record.place))
             elif not record.title:
-                on_problem(f"{record.place}: it has no title")
+                on_problem(phrase("%(place)s: it has no title", place=record.place))
                 reading.on_refused(record)
             elif len(record.title) > MAX_TITLE_LENGTH:
-                on_problem(f"{record.place}: its title is longer than {MAX_TITLE_LENGTH} characters")
+                on_problem(
+                    phrase(
+                        "%(place)s: its title is longer than %(limit)s characters",
+                        place=record.place,
+                        limit=MAX_TITLE_LENGTH,
+                    )
+                )
                 reading.on_refused(record)
             else:
                 yield record
     except UnicodeError as error:
-        message = f"{path.name}: the text is not in the encoding given ({error})"
+        message = phrase(
+            "%(file)s: the text is not in the encoding given (%(error)s)", file=path.name, error=error
+        )
         raise InputError(message, field="encoding") from error

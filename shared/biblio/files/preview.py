@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from shared.base.errors import InputError
+from shared.base.messages import phrase
 from shared.biblio.files.opening import read_records
 from shared.biblio.records.reading import Column, Reading
 from shared.biblio.tables.layouts import check_fields, positions_of
@@ -25,14 +26,20 @@ def check_columns(paths: Iterable[Path], reading: Reading) -> None:
     headers = list(dict.fromkeys(column.header for _, columns in tables for column in columns))
     for wanted in reading.columns:
         if not positions_of(wanted, headers):
-            known = f"The columns are {', '.join(headers)}" if headers else "Only a table has columns"
-            raise InputError(f"no column is headed {wanted!r}. {known}", field="column")
+            known = (
+                phrase("The columns are %(headers)s", headers=", ".join(headers))
+                if headers
+                else phrase("Only a table has columns")
+            )
+            raise InputError(
+                phrase("no column is headed %(wanted)s. %(known)s", wanted=repr(wanted), known=known),
+                field="column",
+            )
 
 
 def described(table: str, columns: list[Column]) -> str:
     """For a command's output. It has no examples, since a log may be kept."""
     read = ", ".join(f"{column.header} → {column.field}" for column in columns if column.field)
     passed_over = ", ".join(column.header for column in columns if not column.field)
-    return f"{table}: {read or 'no column is read'}" + (
-        f"; passed over: {passed_over}" if passed_over else ""
-    )
+    others = phrase("; passed over: %(headings)s", headings=passed_over) if passed_over else ""
+    return f"{table}: " + (read or phrase("no column is read")) + others

@@ -7,9 +7,18 @@ from functools import partial
 from pathlib import Path
 
 from shared.base.errors import InputError
+from shared.base.messages import phrase
 from shared.base.sequences import distinct
 from shared.biblio.readers.catp_records import CatpRecord, book_record
-from shared.biblio.readers.entries import UNDECODED, Entry, Head, OnProblem, attempt, numbered_lines
+from shared.biblio.readers.entries import (
+    UNDECODED,
+    Entry,
+    Head,
+    OnProblem,
+    attempt,
+    numbered_lines,
+    place_at_line,
+)
 from shared.biblio.records import values
 from shared.biblio.records.decoding import has_undecoded_bytes, open_text
 from shared.biblio.records.limits import MAX_RECORD_BYTES
@@ -53,11 +62,19 @@ def read(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]
     for number, one in enumerate(_records(path, reading.encoding, on_problem), 1):
         if one.fault or not one.first("BID"):
             yield from attempt(
-                partial(book, one), f"{path.name}, record {number} at line {one.line}", on_problem
+                partial(book, one),
+                place_at_line(path, number, one.line),
+                on_problem,
             )
     for line, number_of_book in sorted((held[0], key) for key in unclaimed for held in holdings[key]):
         on_problem(
-            f"{path.name}, line {line}: it is a holdings record of {number_of_book}, which is not in this file"
+            phrase(
+                "%(file)s, line %(line)s: it is a holdings record of %(number_of_book)s, which is not in "
+                "this file",
+                file=path.name,
+                line=line,
+                number_of_book=number_of_book,
+            )
         )
 
 
@@ -78,18 +95,26 @@ def _records(path: Path, encoding: str | None, on_problem: OnProblem) -> Iterato
                 record = None
             if not match:
                 if not is_separator:
-                    on_problem(f"{path.name}, line {number}: it is no CATP field, and is passed over")
+                    on_problem(
+                        phrase(
+                            "%(file)s, line %(number)s: it is no CATP field, and is passed over",
+                            file=path.name,
+                            number=number,
+                        )
+                    )
                 continue
             if record is None:
                 record, group, length = CatpRecord(number), None, 0
             if (length := length + len(line)) > MAX_RECORD_BYTES:
-                record.fault = f"it is longer than {MAX_RECORD_BYTES:,} characters"
+                record.fault = phrase("it is longer than %(limit)s characters", limit=f"{MAX_RECORD_BYTES:,}")
             elif has_undecoded_bytes(line):
-                record.fault = UNDECODED
+                record.fault = phrase(UNDECODED)
             elif name:
                 record.add(name, values.cleaned(value), group)
             else:
                 group = None if closes else record.add_group(group_name)
     if record:
-        record.fault = record.fault or ("the file ends in the middle of it" if group is not None else "")
+        record.fault = record.fault or (
+            phrase("the file ends in the middle of it") if group is not None else ""
+        )
         yield record

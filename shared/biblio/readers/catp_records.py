@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from shared.base.errors import InputError
+from shared.base.messages import phrase
 from shared.base.sequences import distinct
 from shared.biblio.names.headings import dates_in, heading_credit
 from shared.biblio.names.responsibility import assign_credits
@@ -63,7 +64,7 @@ class CatpRecord:
 
 def book_record(fields: CatpRecord) -> Record:
     if fields.has("HDNG") or fields.has("HDNGD"):
-        raise InputError("it is an authority record, not a bibliographic one")
+        raise InputError(phrase("it is an authority record, not a bibliographic one"))
     title, responsibility = _title_and_statement(fields.first("TRD"))
     # PUBF marks a distributor, a manufacturer or a date of copyright.
     imprint = min(

@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import TextIO
 
 from shared.base.errors import InputError
+from shared.base.messages import phrase
+from shared.base.vocabulary import N_
 from shared.biblio.readers.marc_fields import Fields
 from shared.biblio.records.decoding import marked_encoding
 from shared.biblio.records.limits import MAX_RECORD_BYTES
@@ -16,7 +18,7 @@ Entry = Record | Fields  # a reader of MARC only takes it apart, and `marc` know
 OnProblem = Callable[[str], None]
 Reader = Callable[[Path, OnProblem, Reading], Iterator[Entry]]
 
-UNDECODED = "it holds bytes that are not in the file's encoding; see --encoding"
+UNDECODED = N_("it holds bytes that are not in the file's encoding; see --encoding")
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class Head:
     @classmethod
     def of(cls, path: Path) -> "Head":
         if path.exists() and not path.is_file():
-            raise InputError(f"{path}: this is a folder or a pipe, not a file")
+            raise InputError(phrase("%(file)s: this is a folder or a pipe, not a file", file=path))
         with path.open("rb") as file:
             content = file.read(32 * 1024)
         encoding = marked_encoding(content)
@@ -40,6 +42,10 @@ class Head:
     def lines(self, most: int) -> list[str]:
         """The first that are not empty. str.splitlines would also cut inside undecoded characters."""
         return [line for line in self.text.replace("\r", "\n").split("\n") if line.strip()][:most]
+
+
+def place_at_line(path: Path, number: int, line: int) -> str:
+    return phrase("%(file)s, record %(number)s at line %(line)s", file=path.name, number=number, line=line)
 
 
 def attempt(read: Callable[[], Entry], place: str, on_problem: OnProblem) -> Iterator[Entry]:

@@ -10,6 +10,7 @@ from typing import BinaryIO
 from pymarc.marc8 import marc8_to_unicode
 
 from shared.base.errors import InputError
+from shared.base.messages import phrase
 from shared.biblio.readers.entries import Entry, Head, OnProblem, attempt
 from shared.biblio.readers.marc_fields import Field, Fields, subfield_text
 from shared.biblio.records.limits import MAX_RECORD_BYTES
@@ -34,10 +35,16 @@ def recognises(head: Head) -> bool:
 
 
 def read(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]:
+    for place, _offset, raw in raw_records(path):
+        yield from attempt(partial(_fields, raw, reading.encoding), place, on_problem)
+
+
+def raw_records(path: Path) -> Iterator[tuple[str, int, bytes]]:
+    """Each with its place, and the offset of it or of the padding before it."""
     with path.open("rb") as file:
         for number, (offset, raw) in enumerate(_split_records(file), 1):
-            place = f"{path.name}, record {number} at byte {offset}"
-            yield from attempt(partial(_fields, raw, reading.encoding), place, on_problem)
+            names = {"file": path.name, "number": number, "offset": offset}
+            yield phrase("%(file)s, record %(number)s at byte %(offset)s", **names), offset, raw
 
 
 def _split_records(file: BinaryIO) -> Iterator[tuple[int, bytes]]:
@@ -55,35 +62,48 @@ def _split_records(file: BinaryIO) -> Iterator[tuple[int, bytes]]:
         yield offset, held
 
 
-def _fields(raw: bytes, encoding: str | None) -> Fields:
+def raw_fields(raw: bytes) -> list[tuple[bytes, bytes]]:
+    """Each tag with its content, in the order of the data."""
     if len(raw) >= MAX_RECORD_BYTES:
-        raise InputError(f"it is longer than {MAX_RECORD_BYTES:,} bytes")
+        raise InputError(phrase("it is longer than %(limit)s bytes", limit=f"{MAX_RECORD_BYTES:,}"))
     directory, _, data = raw[_LEADER_LENGTH:].partition(_END_OF_FIELD)
     entries = [directory[at : at + _ENTRY_LENGTH] for at in range(0, len(directory), _ENTRY_LENGTH)]
     contents = data.split(_END_OF_FIELD)[:-1]
     if len(contents) < len(entries) and not raw.endswith(_END_OF_RECORD):
-        raise InputError("the file ends in the middle of it")
+        raise InputError(phrase("the file ends in the middle of it"))
     if not entries or len(directory) % _ENTRY_LENGTH or len(contents) != len(entries):
-        raise InputError(f"its directory lists {len(entries)} fields, and it has {len(contents)}")
+        raise InputError(
+            phrase(
+                "its directory lists %(count)s fields, and it has %(other_count)s",
+                count=len(entries),
+                other_count=len(contents),
+            )
+        )
     if all(entry[7:].isdigit() for entry in entries):
         entries.sort(key=lambda entry: entry[7:])  # the data need not be in the directory's order
-    decode = _decoder(raw, encoding)
-    if decode in (_marc8, _marc8_through_latin1) and _is_unimarc(entries):
+    return [(entry[:3], content) for entry, content in zip(entries, contents, strict=True)]
+
+
+def _fields(raw: bytes, encoding: str | None) -> Fields:
+    undecoded, decode = raw_fields(raw), _decoder(raw, encoding)
+    if decode in (_marc8, _marc8_through_latin1) and _is_unimarc(undecoded):
         # Its own character set looks like MARC-8, and has the accents at other bytes.
         if decode is _marc8 and not raw.isascii():
-            raise InputError("it is UNIMARC, and its text is not UTF-8. ISO 5426 is not read; see --encoding")
+            raise InputError(
+                phrase("it is UNIMARC, and its text is not UTF-8. ISO 5426 is not read; see --encoding")
+            )
         decode = _utf8
     try:
-        fields = [
-            _field(entry[:3], content, decode) for entry, content in zip(entries, contents, strict=True)
-        ]
+        fields = [_field(tag, content, decode) for tag, content in undecoded]
     except (UnicodeError, LookupError) as error:
-        raise InputError(f"its text is not {encoding or 'UTF-8 or MARC-8'}; see --encoding") from error
+        raise InputError(
+            phrase("its text is not %(encoding)s; see --encoding", encoding=encoding or "UTF-8 or MARC-8")
+        ) from error
     return Fields(raw[:_LEADER_LENGTH].decode("ascii", "replace"), fields)
 
 
-def _is_unimarc(entries: list[bytes]) -> bool:
-    return {entry[:3] for entry in entries} & {b"200", b"245"} == {b"200"}
+def _is_unimarc(fields: list[tuple[bytes, bytes]]) -> bool:
+    return {tag for tag, _content in fields} & {b"200", b"245"} == {b"200"}
 
 
 def _field(tag: bytes, content: bytes, decode: Callable[[bytes], str]) -> Field:

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from shared.base.errors import InputError
-from shared.biblio.readers.entries import UNDECODED, Entry, Head, OnProblem, attempt
+from shared.base.messages import phrase
+from shared.biblio.readers.entries import UNDECODED, Entry, Head, OnProblem, attempt, place_at_line
 from shared.biblio.records.decoding import has_undecoded_bytes, open_text
 from shared.biblio.records.limits import MAX_RECORD_BYTES
 from shared.biblio.records.values import cleaned
@@ -40,10 +41,12 @@ def read_objects(
         cutter = _Cutter(file, keys)
         for number, (line, value) in enumerate(cutter.values(), 1):
             yield from attempt(
-                partial(read, value), f"{path.name}, record {number} at line {line}", on_problem
+                partial(read, value),
+                place_at_line(path, number, line),
+                on_problem,
             )
     if cutter.open_arrays > 0:
-        on_problem(f"{path.name}: its array is never closed. Was the file cut short?")
+        on_problem(phrase("%(file)s: its array is never closed. Was the file cut short?", file=path.name))
 
 
 def text_at(value: Any, *keys: str) -> str:
@@ -82,18 +85,18 @@ class _Cutter:
             try:
                 value, end = _decode(self._held, self._at)
             except json.JSONDecodeError as error:
-                fault = f"the JSON is not well formed: {error.msg}"
+                fault = phrase("the JSON is not well formed: %(msg)s", msg=error.msg)
                 if not self._start.search(self._held, error.pos):  # else more text would not mend it
                     if len(self._held) - self._at > _LONGEST:
-                        fault = f"it is longer than {_LONGEST:,} characters"
+                        fault = phrase("it is longer than %(limit)s characters", limit=f"{_LONGEST:,}")
                     elif self._read_more():
                         continue
             except (RecursionError, ValueError):
-                fault = "the JSON is nested too deeply, or holds too long a number"
+                fault = phrase("the JSON is nested too deeply, or holds too long a number")
             else:
                 is_decoded = not has_undecoded_bytes(self._held[self._at : end])
                 self._move_to(end)
-                return value if is_decoded else InputError(UNDECODED)
+                return value if is_decoded else InputError(phrase(UNDECODED))
             self._skip_to_next_record()
             return InputError(fault)
 

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 
 from shared.base import vocabulary
 from shared.base.errors import InputError
+from shared.base.messages import phrase
 from shared.base.sequences import distinct
+from shared.base.vocabulary import N_
 from shared.biblio.readers import marc_titles, unimarc
 from shared.biblio.readers.marc_fields import Fields
 from shared.biblio.records import values
@@ -27,10 +29,10 @@ _CONTENT_TYPES = {
 }
 HOLDINGS = "uvxy"
 _NOT_BIBLIOGRAPHIC = {
-    **dict.fromkeys(HOLDINGS, "a holdings"),
-    "z": "an authority",
-    "w": "a classification",
-    "q": "a community information",
+    **dict.fromkeys(HOLDINGS, N_("it is a holdings record, not a bibliographic one")),
+    "z": N_("it is an authority record, not a bibliographic one"),
+    "w": N_("it is a classification record, not a bibliographic one"),
+    "q": N_("it is a community information record, not a bibliographic one"),
 }
 # The standard's own places for a bar code, then those of Koha, Sierra, Symphony and Aleph.
 _COPY_NUMBERS = {
@@ -54,8 +56,8 @@ def marc_record(fields: Fields) -> Record:
     fields = unimarc.as_marc21(fields)
     # Some systems export a whole description under the leader of its holdings.
     is_described = fields.tagged("245") and fields.tagged("260", "264")
-    if (kind := _NOT_BIBLIOGRAPHIC.get(fields.leader[6])) and not is_described:
-        raise InputError(f"it is {kind} record, not a bibliographic one")
+    if (refusal := _NOT_BIBLIOGRAPHIC.get(fields.leader[6])) and not is_described:
+        raise InputError(phrase(refusal))
     number = values.cleaned(fields.control("001"))
     record = Record("", id=number, bib_id=number, notes=fields.each("500", "a"))
     record.is_deleted = fields.leader[5] == "d"

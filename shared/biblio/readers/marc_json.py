@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from shared.base.errors import InputError
+from shared.base.messages import phrase
 from shared.biblio.readers.entries import Entry, Head, OnProblem
 from shared.biblio.readers.json_files import has_keys, objects_at, read_objects, text_at
 from shared.biblio.readers.marc_fields import Field, Fields, subfield_text
@@ -22,7 +23,7 @@ def read(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]
 def _fields(record: Any) -> Fields:
     fields = [_field(tag, content) for one in objects_at(record, "fields") for tag, content in one.items()]
     if not fields:
-        raise InputError("it is not a MARC-in-JSON record")
+        raise InputError(phrase("it is not a MARC-in-JSON record"))
     return Fields(_positional(record.get("leader")), fields)
 
 

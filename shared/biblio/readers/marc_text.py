@@ -14,7 +14,16 @@ from pathlib import Path
 from typing import NamedTuple, TextIO
 
 from shared.base.errors import InputError
-from shared.biblio.readers.entries import UNDECODED, Entry, Head, OnProblem, attempt, numbered_lines
+from shared.base.messages import phrase
+from shared.biblio.readers.entries import (
+    UNDECODED,
+    Entry,
+    Head,
+    OnProblem,
+    attempt,
+    numbered_lines,
+    place_at_line,
+)
 from shared.biblio.readers.marc_fields import Field, Fields, subfield_text
 from shared.biblio.readers.mnemonics import without_mnemonics
 from shared.biblio.records.decoding import has_undecoded_bytes, open_text
@@ -76,11 +85,23 @@ def read(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]
         number = 0
         for found in _records(file):
             if isinstance(found, int):
-                on_problem(f"{path.name}, line {found}: it is no MARC field, and is passed over")
+                on_problem(
+                    phrase(
+                        "%(file)s, line %(found)s: it is no MARC field, and is passed over",
+                        file=path.name,
+                        found=found,
+                    )
+                )
             else:
                 number += 1
-                place = f"{path.name}, record {number} at line {found.start}"
+                place = place_at_line(path, number, found.start)
                 yield from attempt(partial(_fields, found), place, on_problem)
+
+
+def starts(path: Path, file: TextIO) -> Iterator[tuple[str, int]]:
+    """The place of each record, and the number of its first line."""
+    found = (each for each in _records(file) if not isinstance(each, int))
+    return ((place_at_line(path, number, each.start), each.start) for number, each in enumerate(found, 1))
 
 
 def _line(text: str) -> _Line | None:
@@ -126,9 +147,9 @@ def _continues(text: str, last: _Line) -> bool:
 
 def _fields(record: _Lines) -> Fields:
     if record.length > MAX_RECORD_BYTES:
-        raise InputError(f"it is longer than {MAX_RECORD_BYTES:,} characters")
+        raise InputError(phrase("it is longer than %(limit)s characters", limit=f"{MAX_RECORD_BYTES:,}"))
     if any(has_undecoded_bytes(line.rest) for line in record.lines):
-        raise InputError(UNDECODED)
+        raise InputError(phrase(UNDECODED))
     found = [_field(line) for line in record.lines]
     stated = next((one.data for one in found if one.tag in _LEADERS), "")
     # What stands for the length, which means nothing here, may be digits, blanks or hyphens.

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from shared.base.errors import InputError
+from shared.base.messages import phrase
 from shared.base.sequences import distinct
 from shared.biblio.names.headings import heading_credit
 from shared.biblio.names.responsibility import assign_credits
@@ -45,9 +46,9 @@ def read(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]
 
 def _record(book: Any) -> Record:
     if book is None:
-        raise InputError("it is null, which is openBD's answer for an ISBN that it does not know")
+        raise InputError(phrase("it is null, which is openBD's answer for an ISBN that it does not know"))
     if not objects_at(book, "onix") and not objects_at(book, "summary"):
-        raise InputError("it is not an openBD record")
+        raise InputError(phrase("it is not an openBD record"))
     detail = objects_at(book, "onix", "DescriptiveDetail")
     publishing = objects_at(book, "onix", "PublishingDetail")
     isbn = text_at(book, "summary", "isbn") or text_at(book, "onix", "ProductIdentifier", "IDValue")

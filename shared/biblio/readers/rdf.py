@@ -12,6 +12,7 @@ from pyoxigraph import Quad, RdfFormat, parse
 
 from shared.base import safe_xml
 from shared.base.errors import InputError
+from shared.base.messages import phrase
 from shared.biblio.readers.entries import Head
 from shared.biblio.records.decoding import codec_name
 from shared.biblio.records.limits import MEGABYTE
@@ -52,8 +53,8 @@ def quads(path: Path, encoding: str | None = None, base_iri: str | None = None) 
         cause = error.msg if isinstance(error, SyntaxError) else str(error)
         # pyoxigraph has no loader for contexts, so a remote one is an error.
         if "LoadDocumentCallback" in cause or "remote context" in cause:
-            cause = "its JSON-LD context is remote, and is not fetched. Put the context in the file"
-        raise InputError(f"{path.name} cannot be read: {cause}") from error
+            cause = phrase("its JSON-LD context is remote, and is not fetched. Put the context in the file")
+        raise InputError(phrase("%(file)s cannot be read: %(cause)s", file=path.name, cause=cause)) from error
 
 
 def _copy_as_utf8(head: Head, encoding: str | None, copy: IO[bytes]) -> None:
@@ -69,7 +70,11 @@ def _copy_as_utf8(head: Head, encoding: str | None, copy: IO[bytes]) -> None:
             except UnicodeDecodeError as error:
                 line += chunk.count(b"\n", 0, error.start)
                 raise InputError(
-                    f"line {line}: the text is not {used}. Save it as UTF-8, or name its encoding"
+                    phrase(
+                        "line %(line)s: the text is not %(used)s. Save it as UTF-8, or name its encoding",
+                        line=line,
+                        used=used,
+                    )
                 ) from error
             if not chunk:
                 return
@@ -85,7 +90,7 @@ def _check(file: IO[bytes], syntax: RdfFormat) -> None:
             safe_xml.require_abbreviations(block)
         for depth in accumulate(_steps(block, syntax), initial=depth):  # noqa: B020
             if depth > MAX_NESTING:
-                raise InputError(f"it is nested more than {MAX_NESTING} deep")
+                raise InputError(phrase("it is nested more than %(limit)s deep", limit=MAX_NESTING))
 
 
 def _blocks(file: IO[bytes], mark: bytes) -> Iterator[bytes]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from shared.base import safe_xml
 from shared.base.errors import InputError
+from shared.base.messages import phrase
 from shared.biblio.records.decoding import marked_encoding
 
 
@@ -23,9 +24,9 @@ def parse_reply(content: bytes, encoding: str | None = None) -> Any:
         if looks_like_json(content[:4096].decode("latin-1")):
             return json.loads(content)
     except RecursionError as error:
-        raise InputError("the JSON is nested too deeply") from error
+        raise InputError(phrase("the JSON is nested too deeply")) from error
     except UnicodeError as error:
-        raise InputError(f"the text is not {encoding or 'UTF-8'}") from error
+        raise InputError(phrase("the text is not %(encoding)s", encoding=encoding or "UTF-8")) from error
     except ValueError as error:
-        raise InputError(f"the JSON is not well formed: {error}") from error
+        raise InputError(phrase("the JSON is not well formed: %(error)s", error=error)) from error
     return safe_xml.parse(content, "utf-8" if encoding else None)

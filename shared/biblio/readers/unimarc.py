@@ -4,11 +4,15 @@ import re
 from collections.abc import Iterator
 
 from shared.base.errors import InputError
+from shared.base.messages import phrase
+from shared.base.vocabulary import N_
 from shared.biblio.readers.entries import Head
 from shared.biblio.readers.marc_fields import Field, Fields
 
-OLD_JAPAN_MARC = "JAPAN/MARC in its format of before 2012, which follows UNIMARC"
-NOT_READ = "and is not read. Export the records as MARC 21, or as a table"
+OLD_JAPAN_MARC = N_(
+    "this is JAPAN/MARC in its format of before 2012, which follows UNIMARC, "
+    "and is not read. Export the records as MARC 21, or as a table"
+)
 
 # It has no indicators, and six bytes before each subfield. On tape it was in EBCDIC.
 _OLD_LEADER = re.compile(r".{0,8}\d{5}[NCD][A-Z][MS]  06\d{5}", re.DOTALL)
@@ -53,12 +57,12 @@ def as_marc21(fields: Fields) -> Fields:
     if fields.tagged("245"):
         return fields
     if any(one.first("A") for one in fields.tagged("251")):
-        raise InputError(f"it is {OLD_JAPAN_MARC}, {NOT_READ}")
+        raise InputError(phrase(OLD_JAPAN_MARC))
     if not fields.tagged("200"):
         return fields
     kind = fields.leader[6]
     if kind in "xyz":
-        raise InputError("it is a UNIMARC authority or holdings record, not a bibliographic one")
+        raise InputError(phrase("it is a UNIMARC authority or holdings record, not a bibliographic one"))
     return Fields(fields.leader[:6] + _CONTENT_TYPES.get(kind, kind), _converted(fields))
 
 

@@ -8,8 +8,9 @@ from typing import TextIO
 
 from shared.base import safe_xml
 from shared.base.errors import InputError
+from shared.base.messages import phrase
 from shared.biblio.readers import markup
-from shared.biblio.readers.entries import UNDECODED, Entry, Head, OnProblem, attempt
+from shared.biblio.readers.entries import UNDECODED, Entry, Head, OnProblem, attempt, place_at_line
 from shared.biblio.readers.marc import marc_record
 from shared.biblio.readers.marc_fields import Fields, xml_fields
 from shared.biblio.readers.markup import Element
@@ -37,10 +38,19 @@ def recognises(head: Head) -> bool:
 def read(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]:
     number = 0
     for number, (line, fragment) in enumerate(_fragments(path, reading.encoding), 1):
-        place = f"{path.name}, record {number} at line {line}"
+        place = place_at_line(path, number, line)
         yield from attempt(partial(_fragment_entry, fragment), place, on_problem)
     if not number:
-        raise InputError(f"{path.name}: it holds no MARCXML or MODS record")
+        raise InputError(phrase("%(file)s: it holds no MARCXML or MODS record", file=path.name))
+
+
+def placed_parts(path: Path, file: TextIO) -> Iterator[tuple[str, str]]:
+    """All of the text, cut so that each record is a part. What is no record has no place."""
+    number = 0
+    for line, text in _parts(file, keeps_comments=True):
+        is_a_record = bool(_HOLDS_FIELDS.search(_COMMENT.sub("", text)))
+        number += is_a_record
+        yield place_at_line(path, number, line) if is_a_record else "", text
 
 
 def element_record(element: Element) -> Record | None:
@@ -63,7 +73,9 @@ def _fragments(path: Path, encoding: str | None) -> Iterator[tuple[int, str]]:
         head = raw.read(32 * 1024)
     start = head.decode(marked_encoding(head) or "latin-1", "ignore")
     if "<!ENTITY" in start:
-        raise InputError(f"{path.name}: the XML declares entities, which are never expanded")
+        raise InputError(
+            phrase("%(file)s: the XML declares entities, which are never expanded", file=path.name)
+        )
     declared = _DECLARED_ENCODING.match(start)
     try:
         # What declares itself UTF-16 and can be read as ASCII has been saved again as UTF-8.
@@ -77,7 +89,7 @@ def _fragments(path: Path, encoding: str | None) -> Iterator[tuple[int, str]]:
 
 def _fragment_entry(fragment: str) -> Entry:
     if has_undecoded_bytes(fragment):
-        raise InputError(UNDECODED)
+        raise InputError(phrase(UNDECODED))
     # The namespaces were declared outside the fragment, and only local names are read.
     prefixes = set(_PREFIX.findall(fragment)) - {"xml", "xmlns"}
     declarations = "".join(f' xmlns:{prefix}="urn:{prefix}"' for prefix in prefixes)
@@ -85,10 +97,10 @@ def _fragment_entry(fragment: str) -> Entry:
     root = safe_xml.parse(f"<file{declarations}>{_CONTROLS.sub('', fragment)}</file>".encode())
     if entry := next(filter(None, map(_entry, root)), None):
         return entry
-    raise InputError("it is not a MARCXML or MODS record")
+    raise InputError(phrase("it is not a MARCXML or MODS record"))
 
 
-def _parts(file: TextIO) -> Iterator[tuple[int, str]]:
+def _parts(file: TextIO, *, keeps_comments: bool = False) -> Iterator[tuple[int, str]]:
     """Cuts the text before each record's start tag and after its end tag."""
     held, line, searched = "", 1, 0
     while chunk := file.read(128 * 1024):
@@ -97,6 +109,9 @@ def _parts(file: TextIO) -> Iterator[tuple[int, str]]:
             if boundary[0] == "<!--":
                 if (end := held.find("-->", boundary.end())) < 0:
                     break
+                if keeps_comments:
+                    searched = end + 3
+                    continue
                 held = (
                     held[: boundary.start()]
                     + "\n" * held.count("\n", boundary.start(), end)
@@ -110,5 +125,11 @@ def _parts(file: TextIO) -> Iterator[tuple[int, str]]:
             start, searched = cut, boundary.end()
         held, searched = held[start:], searched - start
         if len(held) > 4 * MAX_RECORD_BYTES:
-            raise InputError(f"the record at line {line} is longer than {4 * MAX_RECORD_BYTES:,} characters")
+            raise InputError(
+                phrase(
+                    "the record at line %(line)s is longer than %(limit)s characters",
+                    line=line,
+                    limit=f"{4 * MAX_RECORD_BYTES:,}",
+                )
+            )
     yield line, held

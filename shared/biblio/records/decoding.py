@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TextIO
 
 from shared.base.errors import InputError
+from shared.base.messages import phrase
 from shared.biblio.records.limits import MEGABYTE
 
 _MARKS = (
@@ -59,7 +60,9 @@ def codec_name(encoding: str | None) -> str | None:
     try:
         "a".encode(encoding)
     except (LookupError, ValueError) as error:
-        raise InputError(f"{encoding!r} is not a known encoding", field="encoding") from error
+        raise InputError(
+            phrase("%(encoding)s is not a known encoding", encoding=repr(encoding)), field="encoding"
+        ) from error
     # What Windows calls Shift_JIS has more characters than the standard of that name.
     return "cp932" if codecs.lookup(encoding).name == "shift_jis" else encoding
 
@@ -78,8 +81,12 @@ def _detected(path: Path) -> str:
     if _mostly_decodes(as_cp932) and _is_japanese(as_cp932) and has_undecoded_bytes(as_euc):
         return "cp932"
     raise InputError(
-        f"{path.name}, line {first_line}: the text is not UTF-8, UTF-16 or CP932, and its encoding cannot be "
-        "told. Save it as UTF-8, or name the encoding, as in --encoding cp1252",
+        phrase(
+            "%(file)s, line %(first_line)s: the text is not UTF-8, UTF-16 or CP932, and its encoding "
+            "cannot be told. Save it as UTF-8, or name the encoding, as in --encoding cp1252",
+            file=path.name,
+            first_line=first_line,
+        ),
         field="encoding",
     )
 

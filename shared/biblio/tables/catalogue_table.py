@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from shared.base.errors import InputError
+from shared.base.messages import phrase
 from shared.biblio.records.reading import Column, Reading
 from shared.biblio.records.record import Credit, Record
 from shared.biblio.tables.delimited import RawRow
@@ -40,8 +41,13 @@ def read_catalogue_table(path: Path, on_problem: Callable[[str], None], reading:
             found = True
             if layout.rivals:
                 raise InputError(
-                    f"{table.place(table.header_number)}: two columns are headed {layout.rivals[0]!r}. "
-                    f"Pass one over, as with --column '{layout.rivals[1]}='"
+                    phrase(
+                        "%(place)s: two columns are headed %(heading)s. Pass one over, as with --column "
+                        "'%(other_heading)s='",
+                        place=table.place(table.header_number),
+                        heading=repr(layout.rivals[0]),
+                        other_heading=layout.rivals[1],
+                    )
                 )
             reading.on_columns(table.name, _columns(layout, sample))
             all_rows = partial(_rows_again, path, headings, reading.encoding, table.name)
@@ -50,11 +56,16 @@ def read_catalogue_table(path: Path, on_problem: Callable[[str], None], reading:
             untitled.append(table.name)
     if not found and not reading.columns_only:
         raise InputError(
-            f"{path.name}: no header row was found. It needs a column headed title or タイトル or 書名, "
-            "or one named with --column HEADER=title"
+            phrase(
+                "%(file)s: no header row was found. It needs a column headed title or タイトル or 書名, or one "
+                "named with --column HEADER=title",
+                file=path.name,
+            )
         )
     for name in untitled:
-        on_problem(f"{name}: it is passed over, since no column is known to hold the title")
+        on_problem(
+            phrase("%(name)s: it is passed over, since no column is known to hold the title", name=name)
+        )
 
 
 def _columns(layout: Layout, sample: list[RawRow]) -> list[Column]:
@@ -97,7 +108,10 @@ def _records(
         cells = mender.cells(row, place)
         if marks := [at for at in leaving_out if at in cells]:
             mender.say(
-                place, marks[0], "gone", "the row is left out, since it is marked as weeded or to be skipped"
+                place,
+                marks[0],
+                "gone",
+                phrase("the row is left out, since it is marked as weeded or to be skipped"),
             )
             continue
         if gathered and (key := _text_key(layout, row)):

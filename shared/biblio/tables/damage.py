@@ -7,6 +7,8 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import NamedTuple
 
+from shared.base.messages import phrase
+from shared.base.vocabulary import N_
 from shared.biblio.records import dates, values
 
 Census = Counter[str]  # how many of a column's values are of each kind
@@ -26,7 +28,7 @@ class Checks(NamedTuple):
 
 _EXPONENT = r"\d(?:[.,]\d+)?[Ee]\+\d\d?"
 _MONTH = f"(?i:{'|'.join(dates.MONTHS)})"
-_AS_TEXT = "Export the file again, and open the column as text"
+_AS_TEXT = N_("Export the file again, and open the column as text")
 
 
 def _written_out(value: str) -> str:
@@ -39,13 +41,27 @@ def _isbn(kind: str, value: str, census: Census) -> Verdict:
     if kind == "short":
         padded = value.removesuffix(".0").zfill(10)
         return (
-            Verdict(padded, f"the ISBN {value} has lost a leading zero, and is read as {padded}")
+            Verdict(
+                padded,
+                phrase(
+                    "the ISBN %(value)s has lost a leading zero, and is read as %(padded)s",
+                    value=value,
+                    padded=padded,
+                ),
+            )
             if values.isbns(padded)
             else Verdict(value)
         )
     if kind == "exponent" and (whole := _written_out(value)):
         return Verdict(whole)
-    return Verdict("", f"a spreadsheet has rounded the ISBN to {value}, so it is left out. {_AS_TEXT}")
+    return Verdict(
+        "",
+        phrase(
+            "a spreadsheet has rounded the ISBN to %(value)s, so it is left out. %(advice)s",
+            value=value,
+            advice=phrase(_AS_TEXT),
+        ),
+    )
 
 
 def mended_isbn(value: str) -> str:
@@ -62,18 +78,31 @@ def _number(kind: str, value: str, census: Census) -> Verdict:
             whole,
             ""
             if whole
-            else f"a spreadsheet has rounded the number to {value}, so it is left out. {_AS_TEXT}",
+            else phrase(
+                "a spreadsheet has rounded the number to %(value)s, so it is left out. %(advice)s",
+                value=value,
+                advice=phrase(_AS_TEXT),
+            ),
         )
     if kind == "thousands":
-        return Verdict(plain := value.replace(",", ""), f"the number {value} is read as {plain}")
+        return Verdict(
+            plain := value.replace(",", ""),
+            phrase("the number %(value)s is read as %(plain)s", value=value, plain=plain),
+        )
     if census["decimal"]:
         return Verdict(value)  # 12.0 and 12.1 are numbered so
-    return Verdict(value[:-2], f"the number {value} is read as {value[:-2]}")
+    return Verdict(
+        value[:-2],
+        phrase("the number %(value)s is read as %(other_value)s", value=value, other_value=value[:-2]),
+    )
 
 
 def _class_number(kind: str, value: str, census: Census) -> Verdict:
     if kind == "comma":
-        return Verdict(mended := _padded(value.replace(",", ".")), f"{value} is read as {mended}")
+        return Verdict(
+            mended := _padded(value.replace(",", ".")),
+            phrase("%(value)s is read as %(mended)s", value=value, mended=mended),
+        )
     if kind.endswith("_float"):
         value = value if census["full"] else value.removesuffix(".0")
         if kind == "full_float":
@@ -84,19 +113,37 @@ def _class_number(kind: str, value: str, census: Census) -> Verdict:
     if kind == "short_decimal" and is_abridged:
         return Verdict(
             value,
-            f"{value} is kept, since the column's numbers are short, but it may stand for {_padded(value)}",
+            phrase(
+                "%(value)s is kept, since the column's numbers are short, but it may stand for %(padded)s",
+                value=value,
+                padded=_padded(value),
+            ),
         )
     if kind == "short_decimal" or (census["short_decimal"] and not is_abridged):
         return Verdict(
-            _padded(value), f"the column has lost its leading zeros, so {value} is read as {_padded(value)}"
+            _padded(value),
+            phrase(
+                "the column has lost its leading zeros, so %(value)s is read as %(padded)s",
+                value=value,
+                padded=_padded(value),
+            ),
         )
     if not census["zeros"] and full > short:
         return Verdict(
-            value, f"{value} is kept, but if a spreadsheet dropped its zero it stands for {_padded(value)}"
+            value,
+            phrase(
+                "%(value)s is kept, but if a spreadsheet dropped its zero it stands for %(padded)s",
+                value=value,
+                padded=_padded(value),
+            ),
         )
     if kind == "one_digit" and census["two_digits"] > census["one_digit"] and not census["short_zeros"]:
         return Verdict(
-            value, f"{value} is kept, but if a spreadsheet dropped its zero it stands for 0{value}"
+            value,
+            phrase(
+                "%(value)s is kept, but if a spreadsheet dropped its zero it stands for 0%(value)s",
+                value=value,
+            ),
         )
     return Verdict(value)
 
@@ -117,28 +164,51 @@ def _date(kind: str, value: str, census: Census) -> Verdict:
         return Verdict(value.removesuffix(".0"))
     if kind == "serial":
         day = dates.iso_date(value.removesuffix(".0"))
-        return Verdict(day, f"{value} is a spreadsheet's number for a day, and is read as {day}")
+        return Verdict(
+            day,
+            phrase(
+                "%(value)s is a spreadsheet's number for a day, and is read as %(day)s", value=value, day=day
+            ),
+        )
     if kind == "short_year":
         month, digits = value.split("-")
         year = 2000 + int(digits) - 100 * (2000 + int(digits) > datetime.date.today().year + 1)
         return Verdict(
             f"{month} {year}",
-            f"a spreadsheet has dropped the century of {value}, which is taken to be in {year}",
+            phrase(
+                "a spreadsheet has dropped the century of %(value)s, which is taken to be in %(year)s",
+                value=value,
+                year=year,
+            ),
         )
     if kind == "in_1905":
         if census[kind] < 3 or census[kind] < census.total():
             return Verdict(value)
         year = (datetime.date.fromisoformat(dates.iso_date(value)) - datetime.date(1899, 12, 30)).days
-        return Verdict(str(year), f"a spreadsheet has shown each year as a day, so {value} is read as {year}")
+        return Verdict(
+            str(year),
+            phrase(
+                "a spreadsheet has shown each year as a day, so %(value)s is read as %(year)s",
+                value=value,
+                year=year,
+            ),
+        )
     if kind == "either_way":
-        doubt = f"day and month cannot be told apart in {value!r}, so only its year is read"
+        doubt = phrase(
+            "day and month cannot be told apart in %(value)s, so only its year is read", value=repr(value)
+        )
         return Verdict(value, doubt * dates.is_ambiguous(value))
     if census["october"] or not (census["padded_month"] or census["month"] >= _ENOUGH):
         return Verdict(value)
     if census["padded_month"] > census["month"]:
-        return Verdict(f"{value}0", f"{value} has lost its last zero, and is read as October")
+        return Verdict(
+            f"{value}0", phrase("%(value)s has lost its last zero, and is read as October", value=value)
+        )
     return Verdict(
-        value[:4], f"{value} may be January, or October with its zero lost, so only its year is read"
+        value[:4],
+        phrase(
+            "%(value)s may be January, or October with its zero lost, so only its year is read", value=value
+        ),
     )
 
 
@@ -148,7 +218,11 @@ def _volume(kind: str, value: str, census: Census) -> Verdict:
     if kind == "dated":
         return Verdict(
             value,
-            f"{value} is kept, but looks like a volume number that a spreadsheet made a date. {_AS_TEXT}",
+            phrase(
+                "%(value)s is kept, but looks like a volume number that a spreadsheet made a date. %(advice)s",
+                value=value,
+                advice=phrase(_AS_TEXT),
+            ),
         )
     if kind == "float":
         return Verdict(value.removesuffix(".0"))
@@ -156,7 +230,12 @@ def _volume(kind: str, value: str, census: Census) -> Verdict:
     months = [dates.MONTHS.index(name.lower()) + 1 for name in re.findall(_MONTH, value)]
     mended = "-".join(map(str, months + numbers))
     return Verdict(
-        mended, f"a spreadsheet has made a date of the volume number, so {value} is read as {mended}"
+        mended,
+        phrase(
+            "a spreadsheet has made a date of the volume number, so %(value)s is read as %(mended)s",
+            value=value,
+            mended=mended,
+        ),
     )
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TextIO
 
+from shared.base.messages import phrase
 from shared.biblio.records.decoding import has_undecoded_bytes
 from shared.biblio.records.limits import MAX_RECORD_BYTES
 
@@ -57,7 +58,7 @@ def delimited_rows(file: TextIO, delimiter: str) -> Iterator[RawRow]:
             del lines.taken[1:]
             row = _misquoted(number, lines.taken[0], delimiter)
         if any(map(has_undecoded_bytes, lines.taken)):
-            row.fault = f"it holds bytes that are not {file.encoding}"
+            row.fault = phrase("it holds bytes that are not %(encoding)s", encoding=file.encoding)
         number += len(lines.taken)
         lines.taken.clear()
         yield row
@@ -65,7 +66,9 @@ def delimited_rows(file: TextIO, delimiter: str) -> Iterator[RawRow]:
 
 def _misquoted(number: int, line: str, delimiter: str) -> RawRow:
     if len(line) >= csv.field_size_limit():
-        return RawRow(number, [], f"it is longer than {csv.field_size_limit():,} characters")
+        return RawRow(
+            number, [], phrase("it is longer than %(limit)s characters", limit=f"{csv.field_size_limit():,}")
+        )
     # Tab-separated exports often quote nothing, so a title may well begin with a quotation mark.
     if delimiter == "\t":
         return RawRow(number, line.rstrip("\r\n").split("\t"))
@@ -74,4 +77,6 @@ def _misquoted(number: int, line: str, delimiter: str) -> RawRow:
         next(csv.reader([trimmed], delimiter=delimiter, strict=True))
         return RawRow(number, next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)))
     except csv.Error:
-        return RawRow(number, [], "a quotation mark is not closed, or not doubled inside a quoted cell")
+        return RawRow(
+            number, [], phrase("a quotation mark is not closed, or not doubled inside a quoted cell")
+        )

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from shared.base import text
 from shared.base.errors import InputError
+from shared.base.messages import phrase
 from shared.biblio.records.reading import OWN, Reading
 from shared.biblio.tables.fields import FIELDS, GATHERED, ID_HEADINGS, NUMBERED
 from shared.biblio.tables.headers import distinct_names
@@ -113,7 +114,12 @@ def check_fields(columns: Mapping[str, str], own_fields: Sequence[str] = ()) -> 
     for header, field in columns.items():
         if field and field not in fields:
             raise InputError(
-                f"column {header!r}: {field!r} is not a field. The fields are {', '.join(fields)}",
+                phrase(
+                    "column %(header)s: %(field)s is not a field. The fields are %(fields)s",
+                    header=repr(header),
+                    field=repr(field),
+                    fields=", ".join(fields),
+                ),
                 field="column",
             )
 

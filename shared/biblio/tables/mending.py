@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from functools import cached_property, lru_cache
 
+from shared.base.messages import phrase
 from shared.biblio.records import dates, values
 from shared.biblio.tables.damage import CHECKS, Census, Verdict
 from shared.biblio.tables.delimited import RawRow
@@ -60,12 +61,15 @@ class Mender:
         if (at, kind) not in self._said:
             self._said.add((at, kind))
             count = self._census[at][kind]
-            like_it = f" (the first of {count:,} like it)" if count > 1 else ""
-            self._on_problem(f"{place}: column {self._layout.names[at]}{like_it}: {remark}")
+            column = phrase("column %(heading)s", heading=self._layout.names[at])
+            like_it = phrase(" (the first of %(count)s like it)", count=f"{count:,}") if count > 1 else ""
+            self._on_problem(f"{place}: {column}{like_it}: {remark}")
 
     def _verdict(self, at: int, field: str, value: str, kind: str) -> Verdict:
         if kind == "error":
-            return Verdict("", f"{value} is a spreadsheet's error and no value, so it is left out")
+            return Verdict(
+                "", phrase("%(value)s is a spreadsheet's error and no value, so it is left out", value=value)
+            )
         return CHECKS[field].judge(kind, values.narrow(value), self._census[at])
 
     @cached_property

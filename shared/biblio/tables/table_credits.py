@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from shared.base import text
+from shared.base.messages import phrase
 from shared.base.vocabulary import EXPRESSION_ROLES
 from shared.biblio.names.responsibility import listed_credits, sort_credits, stated_credits
 from shared.biblio.names.roles import ROLE_ENDINGS, role_of
@@ -81,7 +82,11 @@ class CreditColumns:
                 if len(found) == 1 and found != clauses(cell, NO_HABITS):
                     yield (
                         at,
-                        f"{cell} is read as {found[0].names} and a role, as the rest of the column is written",
+                        phrase(
+                            "%(cell)s is read as %(names)s and a role, as the rest of the column is written",
+                            cell=cell,
+                            names=found[0].names,
+                        ),
                     )
 
     def _statements(self, cells: dict[int, str]) -> list[str]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 
 from shared.base import vocabulary
+from shared.base.messages import phrase
 from shared.base.sequences import distinct
 from shared.biblio.records import dates, values
 from shared.biblio.records.record import Record, Subject
@@ -62,7 +63,9 @@ def row_record(
     if urls or record.identifiers:
         record.url, *record.other_urls = distinct(urls + identifier_urls(record.identifiers)) or [""]
     for warning in _read_controlled_values(record, others):
-        on_problem(f"{place}: {warning}; the rest of the record is kept")
+        on_problem(
+            phrase("%(place)s: %(warning)s; the rest of the record is kept", place=place, warning=warning)
+        )
     return record
 
 
@@ -99,16 +102,16 @@ def _read_controlled_values(record: Record, cells: dict[str, str]) -> Iterator[s
     if value := cells.get("isbn"):
         record.isbns = values.isbns(value)
         if not record.isbns:
-            yield f"{value!r} is not a valid ISBN"
+            yield phrase("%(value)s is not a valid ISBN", value=repr(value))
     if value := cells.get("language"):
         record.languages = list(_languages(value))
         if not record.languages and not values.is_no_language(value):
-            yield f"{value!r} is not a known language"
+            yield phrase("%(value)s is not a known language", value=repr(value))
     if value := cells.get("original_language"):
         record.original_language = "".join(values.languages(value)[:1])
     if value := cells.get("content_type"):
         record.content_type = vocabulary.content_type(value.replace("_", " ")) or ""
         if not record.content_type:
-            yield f"{value!r} is not a known content type"
+            yield phrase("%(value)s is not a known content type", value=repr(value))
     if value := cells.get("date"):
         record.date = dates.iso_date(value)

@@ -5,11 +5,14 @@ import unicodedata
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain, islice
 from pathlib import Path
+from typing import TextIO
 
 from shared.base import text
 from shared.base.errors import InputError
+from shared.base.messages import phrase
 from shared.biblio.records.decoding import open_text
 from shared.biblio.records.limits import MAX_TITLE_ROWS
 from shared.biblio.records.values import cleaned
@@ -37,7 +40,15 @@ class Table:
     rows: Iterator[RawRow]  # each has a fault, or a cell for each heading
 
     def place(self, number: int) -> str:
-        return f"{self.name}, {self.unit} {number}"
+        return self._place % {"table": self.name, "number": number}
+
+    @cached_property
+    def _place(self) -> str:
+        return (
+            phrase("%(table)s, line %(number)s")
+            if self.unit == "line"
+            else phrase("%(table)s, row %(number)s")
+        )
 
 
 class _Aliases:
@@ -71,7 +82,13 @@ class _Aliases:
         for name, rank, index in self.matches(table.header):
             if best.setdefault(name, (rank, index)) != (rank, index) and best[name][0] == rank:
                 place = table.place(table.header_number)
-                raise InputError(f"{place}: two columns are headed {table.header[index]!r}")
+                raise InputError(
+                    phrase(
+                        "%(place)s: two columns are headed %(heading)s",
+                        place=place,
+                        heading=repr(table.header[index]),
+                    )
+                )
         return {index: name for name, (_, index) in best.items()}
 
 
@@ -102,8 +119,14 @@ def read_table(
                 cells = {name: value for at, name in names.items() if (value := cell_value(row.cells[at]))}
                 yield Row(table.place(row.number), cells)
     if not found:
-        wanted = " and ".join(" or ".join((name, *aliases[name])[:3]) for name in required)
-        raise InputError(f"{path.name}: no header row was found. It needs a column headed {wanted}")
+        wanted = phrase(" and ").join(phrase(" or ").join((name, *aliases[name])[:3]) for name in required)
+        raise InputError(
+            phrase(
+                "%(file)s: no header row was found. It needs a column headed %(wanted)s",
+                file=path.name,
+                wanted=wanted,
+            )
+        )
 
 
 def find_tables(path: Path, headings: Headings, encoding: str | None) -> Iterator[Table]:
@@ -135,11 +158,30 @@ def _failures_named(path: Path) -> Iterator[None]:
     except OSError as error:
         raise InputError(f"{path}: {error.strerror or error}") from error
     except UnicodeError as error:
-        raise InputError(f"{path.name}: the text is not in the encoding given ({error})") from error
+        raise InputError(
+            phrase("%(file)s: the text is not in the encoding given (%(error)s)", file=path.name, error=error)
+        ) from error
 
 
 def _filled(rows: Iterator[RawRow]) -> Iterator[RawRow]:
     return (row for row in rows if row.fault or "".join(row.cells).strip())
+
+
+def delimiter_of(file: TextIO, headings: Headings) -> str:
+    """That under which the header is best understood. The file is left at its start."""
+
+    def fit(delimiter: str) -> tuple[bool, int, int]:
+        file.seek(0)
+        top = islice(_filled(delimited_rows(file, delimiter)), MAX_TITLE_ROWS + 2)
+        return find_header([row.cells for row in top] or [[]], headings).fit
+
+    delimiter = max(DELIMITERS, key=fit)
+    file.seek(0)
+    return delimiter
+
+
+def sheet_named(path: Path, name: str) -> str:
+    return phrase("%(file)s, sheet %(name)s", file=path.name, name=name)
 
 
 def _sources(
@@ -149,21 +191,17 @@ def _sources(
         head = file.read(4)
     if head == _OLD_EXCEL:
         raise InputError(
-            f"{path.name}: this is an xls or password-protected workbook. Save it as xlsx or CSV"
+            phrase(
+                "%(file)s: this is an xls or password-protected workbook. Save it as xlsx or CSV",
+                file=path.name,
+            )
         )
     if head == b"PK\x03\x04":
         for name, rows in sheets(path):
-            yield f"{path.name}, sheet {name}", "row", rows
+            yield sheet_named(path, name), "row", rows
         return
     with open_text(path, encoding) as text_file:
-
-        def fit(delimiter: str) -> tuple[bool, int, int]:
-            text_file.seek(0)
-            top = islice(_filled(delimited_rows(text_file, delimiter)), MAX_TITLE_ROWS + 2)
-            return find_header([row.cells for row in top] or [[]], headings).fit
-
-        delimiter = max(DELIMITERS, key=fit)
-        text_file.seek(0)
+        delimiter = delimiter_of(text_file, headings)
         yield path.name, "line", delimited_rows(text_file, delimiter)
 
 
@@ -176,8 +214,10 @@ def _body(path: Path, rows: Iterator[RawRow], header: list[list[str]], unit: str
             if row.cells in header and not row.fault:  # printed reports repeat their header
                 continue
             if not row.fault and cells_can_shift and "".join(row.cells[width:]).strip():
-                row.fault = (
-                    f"it has {len(row.cells)} cells and the header has {width}. Is a delimiter unquoted?"
+                row.fault = phrase(
+                    "it has %(count)s cells and the header has %(width)s. Is a delimiter unquoted?",
+                    count=len(row.cells),
+                    width=width,
                 )
             row.cells += [""] * (width - len(row.cells))
             for at, value in row.merged.items() if row.merged else ():

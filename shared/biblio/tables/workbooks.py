@@ -12,6 +12,7 @@ from typing import Any
 import openpyxl
 
 from shared.base.errors import InputError, TooLarge
+from shared.base.messages import phrase
 from shared.biblio.records.limits import (
     MAX_COLUMNS,
     MAX_SHEET_ROWS,
@@ -35,7 +36,9 @@ def sheets(path: Path) -> Iterator[tuple[str, Iterator[RawRow]]]:
         except InputError:
             raise
         except Exception as error:  # openpyxl lets through whatever its parsers raise
-            raise InputError(f"{path.name}: this zip file is not an xlsx workbook, or is damaged") from error
+            raise InputError(
+                phrase("%(file)s: this zip file is not an xlsx workbook, or is damaged", file=path.name)
+            ) from error
         for sheet in workbook.worksheets:
             if sheet.sheet_state == "visible":
                 yield sheet.title, _rows(path, sheet)
@@ -50,11 +53,23 @@ def _check_parts(path: Path) -> None:
             (whole, MAX_WHOLE_PART_BYTES),
         ):
             if size > limit:
-                raise TooLarge(f"{path.name}: it unzips to more than {limit // MEGABYTE} MB. Save it as CSV")
+                raise TooLarge(
+                    phrase(
+                        "%(file)s: it unzips to more than %(limit)s MB. Save it as CSV",
+                        file=path.name,
+                        limit=limit // MEGABYTE,
+                    )
+                )
         for part in parts:
             with archive.open(part) as content:
                 if b"<!DOCTYPE" in content.read(4096).replace(b"\0", b""):
-                    raise InputError(f"{path.name}: {part.filename} has a DOCTYPE, which xlsx does not allow")
+                    raise InputError(
+                        phrase(
+                            "%(file)s: %(filename)s has a DOCTYPE, which xlsx does not allow",
+                            file=path.name,
+                            filename=part.filename,
+                        )
+                    )
 
 
 def _rows(path: Path, sheet: Any) -> Iterator[RawRow]:
@@ -75,7 +90,14 @@ def _rows(path: Path, sheet: Any) -> Iterator[RawRow]:
                     carried[column] = (last, row.cells[column])
             yield row
     except Exception as error:
-        raise InputError(f"{path.name}, sheet {sheet.title}: it is damaged after row {number}") from error
+        raise InputError(
+            phrase(
+                "%(file)s, sheet %(title)s: it is damaged after row %(number)s",
+                file=path.name,
+                title=sheet.title,
+                number=number,
+            )
+        ) from error
 
 
 def _downward_merges(sheet: Any) -> dict[int, list[tuple[int, int]]]:

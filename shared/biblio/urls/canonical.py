@@ -10,6 +10,7 @@ from urllib.parse import quote, urlsplit
 from pyoxigraph import NamedNode
 
 from shared.base.errors import InputError
+from shared.base.messages import phrase
 from shared.base.outbound import origin
 from shared.biblio.urls.sites import BY_HOST
 
@@ -42,13 +43,15 @@ def canonical_url(url: str) -> str:
 def _canonical(url: str) -> str:
     found = origin(url) if len(url) <= MAX_URL_LENGTH else None
     if found is None:
-        raise InputError(f"{url[:200]!r} is not an http or https URL")
+        raise InputError(phrase("%(url)s is not an http or https URL", url=repr(url[:200])))
     scheme, host, port = found
     try:
         NamedNode(url.partition("#")[0])
         host = f"[{host}]" if ":" in host else host.encode("idna").decode()
     except ValueError as error:
-        raise InputError(f"{url[:200]!r} is not a valid URL: {error}") from error
+        raise InputError(
+            phrase("%(url)s is not a valid URL: %(error)s", url=repr(url[:200]), error=error)
+        ) from error
     parts = urlsplit(url)
     path = _LANGUAGE_SEGMENT.sub("", _FORMAT_SUFFIXES.sub("", _escaped(parts.path)))
     kept = [

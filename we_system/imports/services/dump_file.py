@@ -10,6 +10,7 @@ from typing import NamedTuple
 from pyoxigraph import Literal, NamedNode, Triple
 
 from shared.base.errors import InputError
+from shared.base.messages import phrase
 from shared.base.rdf_terms import RDF, VOID
 from shared.biblio.readers import rdf
 
@@ -35,7 +36,11 @@ class DumpFile:
         self._database, self.path = database, path
         datasets = list(self.subjects(RDF.type, VOID.Dataset.value))
         if len(datasets) != 1:
-            raise InputError(f"{path} is not the whole dump of one system: it must name one void:Dataset")
+            raise InputError(
+                phrase(
+                    "%(file)s is not the whole dump of one system: it must name one void:Dataset", file=path
+                )
+            )
         self.base_url = datasets[0]
 
     def subjects(self, predicate: NamedNode, value: str | None = None) -> Iterator[str]:
@@ -57,7 +62,7 @@ class DumpFile:
 def _rows(path: Path) -> Iterator[tuple[str, str, str, str]]:
     for quad in rdf.quads(path):
         if isinstance(quad.subject, Triple) or isinstance(quad.object, Triple):
-            raise InputError(f"{path} cannot be read: a dump has no quoted triples")
+            raise InputError(phrase("%(file)s cannot be read: a dump has no quoted triples", file=path))
         language = quad.object.language if isinstance(quad.object, Literal) else ""
         yield quad.subject.value, quad.predicate.value, quad.object.value, language or ""
 

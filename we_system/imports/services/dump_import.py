@@ -11,6 +11,7 @@ from pyoxigraph import NamedNode
 
 from shared.base.database import batches
 from shared.base.errors import InputError
+from shared.base.messages import phrase
 from shared.base.rdf_terms import FRBRER, FRSAD, PROV, RDF, RDFS, SCHEMA
 from shared.base.sequences import distinct
 from shared.base.vocabulary import EXPRESSION_ROLES, WORK_ROLES
@@ -38,14 +39,16 @@ def import_dump(path: Path, *, dry_run: bool = False) -> dict[str, int]:
     """All or nothing. Returns how many there are of each kind."""
     with opened(path) as dump, transaction.atomic():
         if any(model.objects.exists() for model in MODELS):
-            raise InputError(f"{path} is a dump, which goes only into an instance with no records")
+            raise InputError(
+                phrase("%(file)s is a dump, which goes only into an instance with no records", file=path)
+            )
         try:
             _Loader(dump).load()
         except InputError as error:
             raise InputError(f"{path}: {error}") from error
         counts = {model.collection: model.objects.count() for model in MODELS}
         if not any(counts.values()):
-            raise InputError(f"{path} holds no Works")
+            raise InputError(phrase("%(file)s holds no Works", file=path))
         if dry_run:
             transaction.set_rollback(True)
         else:
@@ -103,12 +106,19 @@ class _Loader:
     def _number(self, model: type[Entity], url: str) -> int:
         found = re.fullmatch(rf"{re.escape(self.dump.base_url)}/{model.collection}/([1-9][0-9]{{0,11}})", url)
         if found is None:
-            raise InputError(f"{url} is not under {self.dump.base_url}/{model.collection}/")
+            raise InputError(
+                phrase(
+                    "%(url)s is not under %(base_url)s/%(collection)s/",
+                    url=url,
+                    base_url=self.dump.base_url,
+                    collection=model.collection,
+                )
+            )
         return int(found[1])
 
     def _id(self, model: type[Entity], url: str) -> int:
         if self._number(model, url) not in self.known[model]:
-            raise InputError(f"{url} is referred to and not described")
+            raise InputError(phrase("%(url)s is referred to and not described", url=url))
         return self._number(model, url)
 
     def _credits(self, about: Description, roles: Collection[str]) -> list[State]:
@@ -136,7 +146,7 @@ class _Loader:
         said = model.declared.read(about, self.dump.about)
         for attribute in model.declared.having("required"):
             if not said[attribute.name]:
-                raise InputError(f"{url} has no {attribute.name}")
+                raise InputError(phrase("%(url)s has no %(name)s", url=url, name=attribute.name))
         state = model.declared.checked(said)
         for name, links in model.declared.links.items():
             state[name] = (
@@ -170,7 +180,7 @@ class _Loader:
     def _expression(self, url: str, about: Description) -> State:
         works = list(self.dump.subjects(FRBRER.P2001, url))
         if len(works) != 1:
-            raise InputError(f"{url} realises {len(works)} Works, not one")
+            raise InputError(phrase("%(url)s realises %(count)s Works, not one", url=url, count=len(works)))
         return self._declared(Expression, url, about) | {
             "work_id": self._id(Work, works[0]),
             "credits": self._credits(about, EXPRESSION_ROLES),

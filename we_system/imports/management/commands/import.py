@@ -2,6 +2,7 @@ from dataclasses import asdict
 from typing import Any
 
 from django.core.management import BaseCommand, CommandParser
+from django.utils.translation import gettext as _
 
 from shared.base.errors import InputError
 from shared.biblio.files.batch import reading_of
@@ -26,7 +27,7 @@ class Command(BaseCommand):
     def handle(self, **given: Any) -> None:
         if any(path.suffix.lower() in dump_file.FORMATS for path in given["files"]):
             if len(given["files"]) > 1:
-                raise InputError("A dump is imported on its own, with no other file")
+                raise InputError(_("A dump is imported on its own, with no other file"))
             loaded = import_dump(given["files"][0], dry_run=given["dry_run"])
             self.stdout.write("\n".join(f"{name}: {number:,}" for name, number in loaded.items()))
             return
@@ -40,13 +41,13 @@ class Command(BaseCommand):
         )
         names = [path.name for path in given["files"]]
         name = ", ".join(names[:3]) + (f" +{len(names) - 3}" if len(names) > 3 else "")
-        ending = "Dry run: nothing was written."
+        ending = _("Dry run: nothing was written.")
         report = Report(lists_all=options.dry_run)
         with in_turn() as terminal, planned(given["files"], options, terminal, report) as run:
             counts = {**run.counts, "problems": terminal.problem_count}
             if not options.dry_run and not run.has_work:
                 run.remember()
-                ending = "There was nothing new to write."
+                ending = _("There was nothing new to write.")
             elif not options.dry_run:
                 # Running an interrupted import again carries it on, so that it is still undone as one.
                 unfinished = Import.objects.filter(
@@ -60,7 +61,9 @@ class Command(BaseCommand):
                 )
                 run.write(of_import)
                 of_import.set(state=Import.DONE)
-                ending = f"This was import {of_import.pk}. To take it back: undo_import {of_import.pk}"
+                ending = _("This was import %(number)s. To take it back: undo_import %(number)s") % {
+                    "number": of_import.pk
+                }
         lines = [described(*table) for table in report.tables] + (
             list_lines(report) if options.dry_run else []
         )

@@ -1,0 +1,26 @@
+"""Messages about files, in the user's language. Their readers also run where Django has not been started."""
+
+import gettext
+import os
+from functools import cache
+from pathlib import Path
+
+from django.apps import apps
+from django.utils import translation
+
+
+def locale_language() -> str:
+    """That of the terminal."""
+    locale = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), "")
+    return "ja" if locale.startswith("ja") else "en"
+
+
+@cache
+def _catalogue(language: str) -> gettext.NullTranslations:
+    return gettext.translation("django", Path(__file__).parents[1] / "locale", [language], fallback=True)
+
+
+def phrase(message: str, /, **values: object) -> str:
+    """In the language of the request or the upload, or else of the terminal."""
+    text = translation.gettext(message) if apps.ready else _catalogue(locale_language()).gettext(message)
+    return text % values if values else text
