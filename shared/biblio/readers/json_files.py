@@ -40,13 +40,17 @@ def read_objects(
     with open_text(path, encoding) as file:
         cutter = _Cutter(file, keys)
         for number, (line, value) in enumerate(cutter.values(), 1):
-            yield from attempt(
-                partial(read, value),
-                place_at_line(path, number, line),
-                on_problem,
-            )
+            yield from attempt(partial(read, value), place_at_line(path, number, line), on_problem)
     if cutter.open_arrays > 0:
         on_problem(phrase("%(file)s: its array is never closed. Was the file cut short?", file=path.name))
+
+
+def placed_spans(path: Path, file: TextIO, keys: str) -> Iterator[tuple[str, int, int]]:
+    """The place of each sound record, and the characters at which it starts and ends."""
+    cutter = _Cutter(file, keys)
+    for number, (line, value) in enumerate(cutter.values(), 1):
+        if not isinstance(value, InputError):
+            yield place_at_line(path, number, line), cutter.value_start, cutter.offset
 
 
 def text_at(value: Any, *keys: str) -> str:
@@ -67,7 +71,7 @@ class _Cutter:
     def __init__(self, file: TextIO, keys: str) -> None:
         self._file, self._start = file, re.compile(rf'\{{\s*"(?:{keys})"\s*:')
         self._held, self._at, self._line = "", 0, 1
-        self.open_arrays = 0
+        self.open_arrays = self.offset = self.value_start = 0
 
     def values(self) -> Iterator[tuple[int, Any]]:
         """The line of each value, and the value or what is wrong with it."""
@@ -78,6 +82,7 @@ class _Cutter:
             self.open_arrays = 1
             self._move_to(wrapper.end())
         while self._skip_separators():
+            self.value_start = self.offset
             yield self._line, self._value()
 
     def _value(self) -> Any:
@@ -121,6 +126,7 @@ class _Cutter:
 
     def _move_to(self, position: int) -> None:
         self._line += self._held.count("\n", self._at, position)
+        self.offset += position - self._at
         self._at = position
 
     def _read_more(self) -> bool:

@@ -11,13 +11,15 @@ from shared.biblio.readers.json_files import has_keys, objects_at, read_objects,
 from shared.biblio.readers.marc_fields import Field, Fields, subfield_text
 from shared.biblio.records.reading import Reading
 
+FIRST_KEYS = "leader|fields|_id"
+
 
 def recognises(head: Head) -> bool:
     return has_keys(head, "fields", "leader") or has_keys(head, "fields", "subfields")
 
 
 def read(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]:
-    return read_objects(path, on_problem, reading.encoding, "leader|fields|_id", _fields)
+    return read_objects(path, on_problem, reading.encoding, FIRST_KEYS, _fields)
 
 
 def _fields(record: Any) -> Fields:

@@ -1,5 +1,6 @@
 """A MARC 21 record gets a field 758 with the URL in $1, in place of any that we gave it before."""
 
+import json
 import re
 from collections.abc import Callable, Iterator, Mapping
 from itertools import accumulate, chain, islice, pairwise
@@ -8,7 +9,7 @@ from xml.sax.saxutils import escape
 
 from shared.base.messages import phrase
 from shared.biblio.files.enriching.verbatim import Verbatim, without_its_end
-from shared.biblio.readers import iso2709, marc_text, xml_files
+from shared.biblio.readers import iso2709, json_files, marc_json, marc_text, xml_files
 from shared.biblio.records.decoding import open_text
 from shared.biblio.records.limits import MEGABYTE
 from shared.biblio.records.reading import Reading
@@ -22,6 +23,8 @@ _DATAFIELD = re.compile(
 _COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
 _TITLE_LINE = re.compile(r"(\s*(?:=|\d{6,15}[ \t]+)?)245([\w \t#\\^-]{0,12}?)(\$\$|[$|‡ǂ])[0-9A-Za-z]( ?)")
 _TAG_OF_LINE = re.compile(r"\s*(?:=|\d{6,15}[ \t]+)?(\d{3})")
+_JSON_FIELDS = re.compile(r'"fields"\s*:\s*\[')
+_BEFORE_AN_ITEM = re.compile(r"\s*,?\s*")
 
 
 def _ours(url: str) -> str:
@@ -123,3 +126,27 @@ def text_with_urls(path: Path, reading: Reading, urls: Mapping[str, str]) -> Ite
             yield verbatim.encoded(
                 "".join(_text_record(own, read, urls[place], carried) if place in urls else own)
             )
+
+
+def _json_record(text: str, url: str) -> str:
+    new = json.dumps({TAG: {"ind1": " ", "ind2": " ", "subfields": [{"1": url}]}})
+    if not (opening := _JSON_FIELDS.search(text)):
+        return text
+    decode, end = json.JSONDecoder(strict=False).raw_decode, opening.end()
+    while (gap := _BEFORE_AN_ITEM.match(text, end)) and text[gap.end()] != "]":
+        field, end = decode(text, gap.end())
+        tag = next(iter(field), "") if isinstance(field, dict) else ""
+        if tag == TAG and _ours(url) in json.dumps(field):
+            return text[: gap.end()] + new + text[end:]
+        if tag > TAG:
+            return f"{text[: gap.end()]}{new}, {text[gap.end() :]}"
+    return f"{text[:end]}, {new}{text[end:]}"
+
+
+def json_with_urls(path: Path, urls: Mapping[str, str]) -> Iterator[bytes]:
+    verbatim, at = Verbatim(path, "utf-8"), 0
+    with verbatim.open() as cut, verbatim.open() as file:
+        for place, start, end in json_files.placed_spans(path, cut, marc_json.FIRST_KEYS):
+            between, record, at = file.read(start - at), file.read(end - start), end
+            yield verbatim.encoded(between + (_json_record(record, urls[place]) if place in urls else record))
+        yield from map(verbatim.encoded, iter(lambda: file.read(MEGABYTE), ""))

@@ -6,13 +6,12 @@ from shared.base.messages import phrase
 from shared.biblio.files.archives import unpacked
 from shared.biblio.files.enriching import marc, tables
 from shared.biblio.files.formats import TABLE, WORKBOOK, format_of
-from shared.biblio.readers import iso2709, marc_text, xml_files
+from shared.biblio.readers import iso2709, marc_json, marc_text, xml_files
 from shared.biblio.readers.entries import Head, OnProblem
 from shared.biblio.records.reading import Reading
 
-Writer = Callable[
-    [Mapping[str, str]], Iterator[bytes]
-]  # given a URL for the `place` of each record that has one
+# It is given a URL for the `place` of each record that has one.
+Writer = Callable[[Mapping[str, str]], Iterator[bytes]]
 
 
 def writer_of(path: Path, reading: Reading, on_problem: OnProblem) -> Writer:
@@ -32,11 +31,13 @@ def writer_of(path: Path, reading: Reading, on_problem: OnProblem) -> Writer:
         return lambda urls: marc.binary_with_urls(path, urls, on_problem)
     if found.read is marc_text.read:
         return lambda urls: marc.text_with_urls(path, reading, urls)
+    if found.read is marc_json.read:
+        return lambda urls: marc.json_with_urls(path, urls)
     if found.read is xml_files.read and "datafield" in Head.of(path).text:
         return lambda urls: marc.xml_with_urls(path, urls)
     raise InputError(
         phrase(
-            "%(file)s: a Work's URL can be added only to a table, or to MARC in binary, XML or text. "
+            "%(file)s: a Work's URL can be added only to a table, or to MARC. "
             "`export --format csv` lists the URLs for any catalogue",
             file=path.name,
         )
