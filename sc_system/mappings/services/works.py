@@ -23,9 +23,11 @@ class Holding:
 def holdings(thema: Thema, scope: dict[str, str], limit: int = SHOWN) -> list[Holding]:
     """`scope` may ask for `narrower` and `mapped` Themata as well."""
     url = thema.url
+    # The URL is today's, so the WE system need not ask us about it while we wait.
+    also = scope | {"exact": "1"}
     answers = ask_all(
         Link.objects.filter(kind=Link.PEER),
-        lambda link: peers.find_works(link, "thema_url", url, limit=limit, also=scope),
+        lambda link: peers.find_works(link, "thema_url", url, limit=limit, also=also),
     )
     query = urlencode({"thema_url": url, **scope})
     return [Holding(answer, f"{answer.link.url}/works?{query}") for answer in answers]

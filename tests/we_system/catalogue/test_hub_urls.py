@@ -5,27 +5,27 @@ from django.core.management import call_command
 
 from shared.base.errors import InputError
 from shared.biblio.records.record import Record
+from tests.shared.biblio.hubs import replies
 from tests.support.catalogue import hub_record
 from we_system.catalogue.models import Manifestation
 from we_system.catalogue.services import descriptions
 
-NCID_URL = "https://ci.nii.ac.jp/ncid/BB02488158"
+NCID_URL = "https://ci.nii.ac.jp/ncid/BB00000011"
 
 
 @pytest.fixture
-def research(linked, shared_data):
+def research(linked):
     hub = linked("hub", adapter="cinii-research")
-    replies = shared_data / "hubs" / "cinii-research"
-    hub.reply("/crid/1970867909910985885.rdf", (replies / "01.xml").read_bytes())
-    found, empty = ((replies / name).read_bytes() for name in ("07.xml", "08.xml"))
-    hub.reply("/opensearch/v2/books", lambda request: found if "BB02488158" in request.path else empty)
-    hub.record = f"{hub.url}/crid/1970867909910985885"
+    hub.reply("/crid/1130000000000000001.rdf", replies.CINII_RESEARCH_BOOK.encode())
+    found, empty = replies.CINII_RESEARCH_SEARCH.encode(), replies.CINII_RESEARCH_NOTHING.encode()
+    hub.reply("/opensearch/v2/books", lambda request: found if "BB00000011" in request.path else empty)
+    hub.record = f"{hub.url}/crid/1130000000000000001"
     return hub
 
 
 def test_a_link_made_with_an_ncid_is_found_from_cinii_research(catalogue, client, research):
-    catalogue.work("Programming the semantic web", NCID_URL)
-    assert catalogue.titles(manifestation_url=research.record) == ["Programming the semantic web"]
+    catalogue.work("River tales", NCID_URL)
+    assert catalogue.titles(manifestation_url=research.record) == ["River tales"]
     assert "Already recorded" in client.get("/works", {"manifestation_url": research.record}).content.decode()
     catalogue.work("Second", research.record)
     assert catalogue.get("/manifestations")["count"] == 1
@@ -39,7 +39,7 @@ def test_one_command_moves_a_catalogue_and_old_urls_work(catalogue, research, mo
     assert catalogue.get(work)["manifestation_urls"] == [NCID_URL, unknown]
     call_command("move_hub", "https://ci.nii.ac.jp", research.url)
     assert catalogue.get(work)["manifestation_urls"] == [research.record, unknown]
-    assert catalogue.titles(manifestation_url="http://ci.nii.ac.jp/ncid/BB02488158#entity") == ["One"]
+    assert catalogue.titles(manifestation_url="http://ci.nii.ac.jp/ncid/BB00000011#entity") == ["One"]
     with pytest.raises(InputError, match="Link it first"):
         call_command("move_hub", "https://ci.nii.ac.jp", "https://unlinked.example")
 

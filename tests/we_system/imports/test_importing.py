@@ -10,6 +10,7 @@ from shared.biblio.records.record import Credit, Record
 from shared.changes.editing import editing
 from shared.changes.models import Change
 from shared.services.links.linking import link
+from tests.shared.biblio.hubs import replies
 from tests.shared.biblio.samples import binary_marc
 from tests.we_system.imports.catalogues import HUB, ROWS, command, shelves, work
 from we_system.catalogue.models import Agent, Expression, Manifestation
@@ -180,13 +181,13 @@ def test_class_numbers_become_subjects_when_the_sc_system_is_back(load, stand_in
     assert not work("修身書").subjects.exists()
 
 
-def test_two_hubs_records_of_one_book_are_one_link(load, shared_data):
-    books, research = (
-        shared_data / "hubs" / name for name in ("cinii-books/06.xml", "cinii-research/01.xml")
-    )
+def test_two_hubs_records_of_one_book_are_one_link(load, tmp_path):
+    books, research = tmp_path / "books.xml", tmp_path / "research.xml"
+    books.write_text(replies.CINII_BOOK)
+    research.write_text(replies.CINII_RESEARCH_BOOK)
     command("import", books, research)
     assert "nothing new" in command("import", research)
-    assert shelves() == [("セマンティックWebプログラミング", "BB02488158")]
+    assert shelves() == [("川の話", "BB00000011")]
 
 
 def test_rows_that_share_a_url_are_expressions_in_one_book(load):

@@ -72,7 +72,9 @@ class WorkKind(base.Kind):
     OpenApiParameter("mapped", bool, description="With thema_url: mapped Themata too"),
     base.AUTHORITY_URI,
     OpenApiParameter(
-        "exact", bool, description="Do not search for a correction of a query that finds nothing"
+        "exact",
+        bool,
+        description="Do not correct a query that finds nothing, nor ask whether a thema_url has been merged",
     ),
     OpenApiParameter("volumes", bool, description="List a whole's volumes beside it"),
     OpenApiParameter(

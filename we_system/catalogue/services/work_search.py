@@ -47,7 +47,8 @@ def _themata_like(parameters: Mapping[str, Any], found: Found) -> Any:
     if is_on(parameters, "mapped"):
         urls |= set(neighbours.filter(url=url).values_list("thema__remote_url", flat=True))
         urls |= set(neighbours.filter(thema__remote_url=url).values_list("url", flat=True))
-    if found.thema is None and (link := Link.holding(Link.SC, url)):
+    is_enough = is_on(parameters, "exact") and not is_on(parameters, "mapped")
+    if found.thema is None and not is_enough and (link := Link.holding(Link.SC, url)):
         # None of our Works has it, so only its SC system can say what it is called and mapped to.
         try:
             found.thema = sc_client.fetch(link, url)

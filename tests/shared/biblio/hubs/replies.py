@@ -31,6 +31,12 @@ CINII_RESEARCH_SEARCH = f"""<rdf:RDF xmlns="http://purl.org/rss/1.0/" {_SPACES}>
   <item rdf:about="https://cir.nii.ac.jp/crid/1130000000000000001"><title>川の話</title>
     <dc:creator>River, Ann, 1950-</dc:creator>
     <dc:identifier rdf:datatype="cir:NCID">BB00000011</dc:identifier></item></rdf:RDF>"""
+CINII_RESEARCH_NOTHING = f"""<rdf:RDF xmlns="http://purl.org/rss/1.0/" {_SPACES}>
+  <channel><os:totalResults>0</os:totalResults></channel></rdf:RDF>"""
+CINII_RESEARCH_BOOK = f"""<rdf:RDF xmlns="https://cir.nii.ac.jp/schema/1.0/" {_SPACES}>
+  <rdf:Description rdf:about="https://cir.nii.ac.jp/crid/1130000000000000001"><dc:title>川の話</dc:title>
+    <productIdentifier><identifier rdf:datatype="https://cir.nii.ac.jp/schema/1.0/NCID">BB00000011</identifier>
+    </productIdentifier></rdf:Description></rdf:RDF>"""
 NDL_RECORD = sru(f"""<rdf:RDF {_SPACES}>
   <dcndl:BibResource rdf:about="https://ndlsearch.ndl.go.jp/books/R100000002-I000000000011#material">
     <dcterms:identifier rdf:datatype="http://ndl.go.jp/dcndl/terms/JPNO">20000011</dcterms:identifier>

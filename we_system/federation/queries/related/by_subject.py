@@ -2,7 +2,6 @@ import time
 from collections import Counter
 from collections.abc import Iterator
 
-from shared.base.database import select
 from shared.base.outbound import PAGE_DEADLINE, origin
 from shared.biblio.urls.canonical import canonical_or_empty
 from shared.services.links.models import Link
@@ -10,13 +9,10 @@ from shared.services.rdf.engine import linked_engine
 from shared.services.rdf.related_books import Walk
 from we_system.catalogue.models import ThemaLink, ThemaNeighbour, Work
 from we_system.catalogue.queries.loading import WorkView, load_works
+from we_system.federation.queries.related import sql
 from we_system.federation.queries.related.paths import BOOKS_PER_KIND, Related, Step, step, work_step
 
-THEMATA, WORKS_PER_THEMA = 12, 20
-_WORKS_ON_THEMA = f"""SELECT s.work_id FROM catalogue_subject s
-    JOIN catalogue_work w ON w.id = s.work_id AND w.status = 'active'
-    WHERE s.thema_id = (SELECT id FROM catalogue_themalink WHERE remote_url IN ({{}}))
-    ORDER BY s.work_id LIMIT {WORKS_PER_THEMA}"""
+THEMATA = 12
 
 Paths = dict[str, tuple[str, list[Step]]]  # by Thema URL: the kind, and the steps to it
 
@@ -48,7 +44,7 @@ def subject_paths(works: list[WorkView]) -> Paths:
             url, ("mapped-subject", [*paths[own_url][1], step("mapped_to", url, names.get(url, url))])
         )
     for _work, subject in own:
-        for bridge in load_works([pk for (pk,) in select(_WORKS_ON_THEMA, [subject.url])]):
+        for bridge in load_works(sql.works_on(subject.url)):
             for other in bridge.subjects:
                 if other.scheme != subject.scheme and len(paths) < 3 * THEMATA:
                     steps = [
@@ -60,18 +56,12 @@ def subject_paths(works: list[WorkView]) -> Paths:
 
 
 def ours(paths: Paths) -> Iterator[Related]:
-    sql = f"""SELECT w.id, w.title, m.remote_url, m.title FROM ({_WORKS_ON_THEMA}) found
-        JOIN catalogue_work w ON w.id = found.work_id
-        JOIN catalogue_expression x ON x.work_id = w.id AND x.status = 'active'
-        JOIN catalogue_embodiment e ON e.expression_id = x.id
-        JOIN catalogue_manifestation m ON m.id = e.manifestation_id AND m.status = 'active'
-        ORDER BY w.id, m.id LIMIT {BOOKS_PER_KIND}"""
     counts: Counter[str] = Counter()
     for thema_url, (kind, via) in paths.items():
         # Twice what is shown, since some will already have been reached by a shorter path.
-        for pk, title, url, book_title in (
-            select(sql, [thema_url]) if counts[kind] < 2 * BOOKS_PER_KIND else []
-        ):
+        if counts[kind] >= 2 * BOOKS_PER_KIND:
+            continue
+        for pk, title, url, book_title in sql.books_on(thema_url):
             counts[kind] += 1
             yield Related(url, book_title or title, kind, [*via, step("work", Work.url_of(pk), title)])
 
