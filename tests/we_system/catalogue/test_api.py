@@ -216,3 +216,11 @@ def test_a_subject_can_be_added_while_its_sc_system_is_down(catalogue, linked):
     assert catalogue.get(catalogue.work("One", subjects=[f"{sc.url}/themata/310"]))["subjects"] == [
         f"{sc.url}/themata/310"
     ]
+
+
+def test_an_exact_thema_url_is_not_asked_about(catalogue, linked):
+    """An SC system asks so for each of its pages, and would otherwise wait for its own answer."""
+    sc = linked("sc")
+    unused = serve_thema(sc, "383", "衣食住")
+    assert (catalogue.titles(thema_url=unused, exact=1, narrower=1), sc.requests) == ([], [])
+    assert (catalogue.titles(thema_url=unused), len(sc.requests)) == ([], 1)
