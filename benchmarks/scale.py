@@ -177,8 +177,14 @@ class Run:
             seconds.append(time.perf_counter() - began)
         self.note("An edit: p95 ms", f"{1000 * p95(seconds):.0f}")
 
+    def fill_solr(self) -> None:
+        usage = self.command("reindex")
+        self.note("Filling Solr: Works a second", f"{self.size / usage.wall_seconds:,.0f}")
+
     def prepare(self) -> None:
         self.load()
+        if ON_STACK:
+            self.fill_solr()
         self.dump()
         self.fill_the_engine()
 

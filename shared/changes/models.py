@@ -1,14 +1,16 @@
 import logging
 from datetime import timedelta
+from functools import cache
 from typing import Any, ClassVar, Self
 
 from django.conf import settings
-from django.db import models
+from django.db import DEFAULT_DB_ALIAS, models
 from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from shared.base.errors import Gone, Moved, NotFound
+from shared.base.prepared_sql import Prepared
 
 logger = logging.getLogger(__name__)
 
@@ -56,9 +58,17 @@ class Entity(models.Model):
         return entity
 
     @classmethod
+    def with_id(cls, pk: int) -> Self | None:
+        """Whatever its status."""
+        names, rows = _rows_by_id(cls)
+        found = rows([pk]) if 0 < pk < 2**63 else []
+        return cls.from_db(DEFAULT_DB_ALIAS, names, found[0]) if found else None
+
+    @classmethod
     def find(cls, **lookup: Any) -> Self:
         """The active entity, or the exception that answers 301, 404 or 410."""
-        entity = cls.objects.filter(**lookup).first()
+        is_by_id = lookup.keys() == {"pk"} and isinstance(lookup["pk"], int)
+        entity = cls.with_id(lookup["pk"]) if is_by_id else cls.objects.filter(**lookup).first()
         if entity is None:
             raise NotFound(_("There is no such record."))
         if entity.status == cls.MERGED:
@@ -66,6 +76,12 @@ class Entity(models.Model):
         if entity.status == cls.DELETED:
             raise Gone(_("“%(title)s” has been deleted.") % {"title": entity})
         return entity
+
+
+@cache
+def _rows_by_id(model: type[Entity]) -> tuple[list[str], Prepared]:
+    names = [field.attname for field in model._meta.concrete_fields]
+    return names, Prepared(lambda ids: model._default_manager.filter(pk__in=ids).values_list(*names))
 
 
 class Row(models.Model):

@@ -2,10 +2,15 @@
 
 import hashlib
 import time
+from collections.abc import Callable
+from functools import wraps
+from typing import TypeVar
 
+from shared.base import visits
 from shared.changes.models import Cursor
 from shared.changes.sql import ends_of_the_log
 
+T = TypeVar("T")
 _UNLOGGED = "unlogged"
 
 
@@ -17,3 +22,19 @@ def current() -> str:
 def bump() -> None:
     """After a write that is not in the log, such as a new link."""
     Cursor.move(_UNLOGGED, time.time_ns())
+
+
+def kept_until_a_change(read: Callable[[], T]) -> Callable[[], T]:
+    """For a small thing that many public pages need. Signed-in users and commands always read it afresh."""
+    latest: tuple[str, T] | None = None
+
+    @wraps(read)
+    def kept() -> T:
+        nonlocal latest
+        if not (now := visits.current().version):
+            return read()
+        if (known := latest) is None or known[0] != now:
+            known = latest = now, read()
+        return known[1]
+
+    return kept

@@ -105,7 +105,7 @@ def _systems_asked(visit: visits.Visit) -> tuple[str, ...] | None:
     """None if the answer cannot be kept, since a part is missing or nothing would tell us that it has changed."""
     if visit.is_incomplete or not visit.asked:
         return None if visit.is_incomplete else ()
-    links = list(Link.objects.filter(kind__in=(Link.PEER, Link.SC)))
+    links = Link.of_kind(Link.PEER, Link.SC)
     if all(any(link.holds(url) for link in links) for url in visit.asked):
         return tuple(link.url for link in links if any(map(link.holds, visit.asked)))
     return None

@@ -1,17 +1,14 @@
 from dataclasses import dataclass
-from functools import partial
-from threading import Lock
 from typing import Any
 
-from cachetools import LRUCache, cached
 from django.conf import settings
 from django.http import HttpRequest
 from django.utils.functional import SimpleLazyObject
 
-from shared.base import visits
 from shared.base.instance import SC_PATH
 from shared.biblio.hubs.hub import Hub
 from shared.changes.models import Cursor
+from shared.changes.version import kept_until_a_change
 from shared.services.links.hubs import linked_hubs
 from shared.site.system import current_system
 
@@ -27,22 +24,17 @@ class Frame:
         return list(dict.fromkeys(filter(None, (hub.credit() for hub in self.hubs))))
 
 
-@cached(LRUCache(1), lock=Lock())
-def _frame_at(version: str) -> Frame:
-    return _frame()
-
-
+@kept_until_a_change
 def _frame() -> Frame:
     names = Cursor.objects.exclude(error="").values_list("name", flat=True)
     return Frame({name.partition(":")[0] for name in names}, list(linked_hubs().values()))
 
 
 def site(request: HttpRequest) -> dict[str, Any]:
-    known = visits.current().version
     return {
         "system": current_system(),
         "base_url": settings.BASE_URL,
-        "frame": SimpleLazyObject(partial(_frame_at, known) if known else _frame),
+        "frame": SimpleLazyObject(_frame),
         "other_half": _other_half(),
     }
 

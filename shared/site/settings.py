@@ -83,6 +83,7 @@ TEMPLATES = [
             "builtins": [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
+                "shared.web.url_tag",
                 "django.contrib.humanize.templatetags.humanize",
             ],
             "context_processors": [

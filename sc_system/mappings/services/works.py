@@ -26,7 +26,7 @@ def holdings(thema: Thema, scope: dict[str, str], limit: int = SHOWN) -> list[Ho
     # The URL is today's, so the WE system need not ask us about it while we wait.
     also = scope | {"exact": "1"}
     answers = ask_all(
-        Link.objects.filter(kind=Link.PEER),
+        Link.of_kind(Link.PEER),
         lambda link: peers.find_works(link, "thema_url", url, limit=limit, also=also),
     )
     query = urlencode({"thema_url": url, **scope})

@@ -4,6 +4,8 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from shared.changes import version
+
 
 class Link(models.Model):
     HUB, PEER, SC, SPARQL, DUMP = "hub", "peer", "sc", "sparql", "dump"
@@ -42,8 +44,18 @@ class Link(models.Model):
         if self.health_since is None or bool(error) != bool(self.error):
             self.error, self.health_since = str(error), timezone.now()
             Link.objects.filter(pk=self.pk).update(error=self.error, health_since=self.health_since)
+            version.bump()
 
     @classmethod
     def holding(cls, kind: str, url: str) -> "Link | None":
-        links = [link for link in cls.objects.filter(kind=kind) if link.holds(url)]
+        links = [link for link in cls.of_kind(kind) if link.holds(url)]
         return max(links, key=lambda link: len(link.url), default=None)
+
+    @staticmethod
+    def of_kind(*kinds: str) -> list["Link"]:
+        return [link for link in _all_links() if link.kind in kinds]
+
+
+@version.kept_until_a_change
+def _all_links() -> list[Link]:
+    return list(Link.objects.all())

@@ -12,7 +12,9 @@ from shared.base.errors import RemoteUnavailable
 from shared.base.rdf_terms import serialized
 from shared.services.links.models import Link
 
-WRITE_DEADLINE = 120.0
+WRITE_DEADLINE = 600.0
+# Fuseki copies each index block that a request touches, so small requests would fill its disk.
+BYTES_IN_A_REQUEST = 64 * 1024 * 1024
 
 
 class Engine:
@@ -78,10 +80,18 @@ class Engine:
     def drop(self, graph: NamedNode) -> None:
         self.update(f"DROP SILENT GRAPH {graph}")
 
-    def add(self, graph: NamedNode, triples: Iterable[Triple]) -> None:
+    def add(self, graph: NamedNode, batches: Iterable[Iterable[Triple]]) -> None:
         # Text goes as N-Triples and never inside SPARQL, where engines differ on \u in a string.
-        if not (body := serialized(triples, RdfFormat.N_TRIPLES)):
-            return
+        waiting = bytearray()
+        for triples in batches:
+            waiting += serialized(triples, RdfFormat.N_TRIPLES)
+            if len(waiting) >= BYTES_IN_A_REQUEST:
+                self._post(graph, bytes(waiting))
+                waiting.clear()
+        if waiting:
+            self._post(graph, bytes(waiting))
+
+    def _post(self, graph: NamedNode, body: bytes) -> None:
         while True:
             reply = self._write(
                 self._store_urls[0], "application/n-triples", body, params={"graph": graph.value}
@@ -99,5 +109,4 @@ def _accepted(reply: outbound.Reply) -> outbound.Reply:
 
 
 def linked_engine() -> Engine | None:
-    link = Link.objects.filter(kind=Link.SPARQL).first()
-    return Engine(link) if link else None
+    return next(map(Engine, Link.of_kind(Link.SPARQL)), None)

@@ -63,8 +63,7 @@ def load(link: Link, engine: Engine) -> int:
         except SyntaxError as error:
             raise RemoteUnavailable(f"{url} is not Turtle: {error}") from error
         engine.drop(graph)
-        for batch in batches(_named(_triples(file, url), graph), 10_000):
-            engine.add(graph, batch)
+        engine.add(graph, batches(_named(_triples(file, url), graph), 10_000))
     Cursor.move(f"{link.kind}:{link.pk}", 0)
     return count
 

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from django.conf import settings
 from pyoxigraph import NamedNode
 
+from shared.base.database import batches
 from shared.base.errors import RemoteError
 from shared.base.outbound import BACKGROUND_DEADLINE
 from shared.changes.following import step_after
@@ -15,7 +16,7 @@ from shared.services.rdf.dump import dataset_triple, triple_batches
 from shared.services.rdf.engine import Engine
 
 LOCK = "sparql"
-BATCH = 900
+BATCH = 30_000  # revisions. Only an import makes so many
 CHECK_EVERY_SECONDS = 3.0
 _checked_at: dict[int, float] = {}
 
@@ -39,8 +40,7 @@ def rebuild(engine: Engine) -> int:
     position = Revision.newest()
     for url in (*settings.FORMER_BASE_URLS, settings.BASE_URL):
         engine.drop(NamedNode(url))
-    for triples in triple_batches():
-        engine.add(graph, triples)
+    engine.add(graph, triple_batches())
     Cursor.move(cursor_name(engine.link), position)
     return position
 
@@ -62,9 +62,11 @@ def _follow(engine: Engine) -> None:
         position = rebuild(engine)
     while step := step_after(position, BATCH):
         for entity_type, is_new in step.is_new.items():
-            if changed := [pk for pk in is_new if not is_new[pk]]:
+            for changed in batches(pk for pk in is_new if not is_new[pk]):
                 engine.update(_removal(graph, entity_type.urls(changed).values()))
-            engine.add(graph, entity_type.triples(is_new.keys()))
+        engine.add(
+            graph, (kind.triples(ids) for kind, all_ids in step.is_new.items() for ids in batches(all_ids))
+        )
         position = step.position
         Cursor.move(name, position)
     Cursor.report(name, "")

@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from shared.base.errors import InputError
+from shared.base.prepared_sql import Prepared
 from shared.biblio.records.values import isbns
 from shared.changes.undo import through_merges
 from we_system.catalogue.models import Listing, ListingKey, Manifestation
@@ -36,10 +37,15 @@ def by_numbers(parameters: Mapping[str, Any]) -> Any | None:
     return found.values_list("pk", flat=True).distinct()
 
 
+@Prepared
+def _numbers(manifestation_ids: list[int]) -> Any:
+    held = Listing.objects.held().filter(manifestation_id__in=manifestation_ids).order_by("pk")
+    return held.values_list("manifestation_id", "source__name", "bib_ids", "copy_ids")
+
+
 def numbers_of(manifestation_ids: Iterable[int]) -> dict[int, list[dict[str, Any]]]:
     """For each Manifestation, its numbers in each source that lists it."""
     found: dict[int, list[dict[str, Any]]] = {pk: [] for pk in manifestation_ids}
-    held = Listing.objects.held().filter(manifestation_id__in=found).order_by("pk")
-    for pk, *values in held.values_list("manifestation_id", "source__name", "bib_ids", "copy_ids"):
+    for pk, *values in _numbers(found):
         found[pk].append(dict(zip(("source", "bib_ids", "copy_ids"), values, strict=True)))
     return found

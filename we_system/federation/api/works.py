@@ -81,7 +81,7 @@ class RelatedBooks(Resource):
 
     def _book(self, request: Request) -> Manifestation | None:
         if url := request.GET.get("manifestation_url"):
-            return Manifestation.objects.filter(pk=descriptions.find_id(url) or 0).first()
+            return Manifestation.with_id(descriptions.find_id(url) or 0)
         if request.GET.get("record", "").strip():
             numbers = {name: request.GET[name] for name in ("record", "source") if name in request.GET}
             return Manifestation.objects.filter(pk__in=by_numbers(numbers) or ()).order_by("pk").first()

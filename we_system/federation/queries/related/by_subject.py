@@ -1,8 +1,10 @@
 import time
 from collections import Counter
 from collections.abc import Iterator
+from typing import Any
 
 from shared.base.outbound import PAGE_DEADLINE, origin
+from shared.base.prepared_sql import Prepared
 from shared.biblio.urls.canonical import canonical_or_empty
 from shared.services.links.models import Link
 from shared.services.rdf.engine import linked_engine
@@ -17,6 +19,19 @@ THEMATA = 12
 Paths = dict[str, tuple[str, list[Step]]]  # by Thema URL: the kind, and the steps to it
 
 
+@Prepared
+def _mapped_from(thema_ids: list[int]) -> Any:
+    mappings = ThemaNeighbour.objects.filter(kind=ThemaNeighbour.MAPPED, thema__in=thema_ids)
+    return mappings.values_list("thema__remote_url", "url")[: 4 * THEMATA]
+
+
+@Prepared
+def _mapped_to(thema_ids: list[int]) -> Any:
+    urls = ThemaLink.objects.filter(pk__in=thema_ids).values("remote_url")
+    mappings = ThemaNeighbour.objects.filter(kind=ThemaNeighbour.MAPPED, url__in=urls)
+    return mappings.values_list("url", "thema__remote_url")[: 4 * THEMATA]
+
+
 def subject_paths(works: list[WorkView]) -> Paths:
     """The book's own Themata, those mapped to them, and those that Works on them have in another scheme."""
     paths: Paths = {}
@@ -28,17 +43,9 @@ def subject_paths(works: list[WorkView]) -> Paths:
             "same-subject",
             [work_step(work), step("subject", subject.url, f"{subject.term} {subject.label}".strip())],
         )
-    mappings = ThemaNeighbour.objects.filter(kind=ThemaNeighbour.MAPPED)
-    pairs = [
-        *mappings.filter(thema__remote_url__in=list(paths)).values_list("thema__remote_url", "url")[
-            : 4 * THEMATA
-        ],
-        *mappings.filter(url__in=list(paths)).values_list("url", "thema__remote_url")[: 4 * THEMATA],
-    ]
-    names = {
-        each.remote_url: each
-        for each in ThemaLink.objects.filter(remote_url__in=[url for _own, url in pairs])
-    }
+    pairs = [pair for query in (_mapped_from, _mapped_to) for pair in query(each.thema_id for _, each in own)]
+    mapped = ThemaLink.objects.filter(remote_url__in=[url for _own, url in pairs]) if pairs else ()
+    names = {each.remote_url: each for each in mapped}
     for own_url, url in sorted(pairs, key=lambda pair: pair[1] not in names)[:THEMATA]:
         paths.setdefault(
             url, ("mapped-subject", [*paths[own_url][1], step("mapped_to", url, names.get(url, url))])
@@ -67,7 +74,7 @@ def ours(paths: Paths) -> Iterator[Related]:
 
 
 def at_peers(paths: Paths) -> Iterator[Related]:
-    engine, peers = linked_engine(), [link.url for link in Link.objects.filter(kind=Link.PEER)]
+    engine, peers = linked_engine(), [link.url for link in Link.of_kind(Link.PEER)]
     if not (engine and peers):
         return
     for book in Walk(engine, time.monotonic() + PAGE_DEADLINE).books_on(paths, peers):
