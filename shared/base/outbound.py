@@ -103,7 +103,7 @@ def request(
     url: str,
     *,
     linked: Collection[str],
-    params: Mapping[str, str | int] | None = None,
+    params: Mapping[str, str | int | list[str]] | None = None,
     headers: Mapping[str, str] | None = None,
     body: bytes | None = None,
     auth: tuple[str, str] | None = None,
@@ -115,7 +115,7 @@ def request(
 
     With `into`, a successful reply is written there and not held in memory.
     """
-    query = ("&" if "?" in url else "?") + urlencode(params) if params else ""
+    query = ("&" if "?" in url else "?") + urlencode(params, doseq=True) if params else ""
     visit, ends_at, target = visits.current(), time.monotonic() + deadline, url + query
     visit.asked.add(url)
     try:

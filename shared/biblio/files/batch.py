@@ -14,14 +14,18 @@ from shared.biblio.records.reading import Reading
 from shared.biblio.records.record import Record
 from shared.biblio.tables.layouts import check_fields
 
+_CATALOGUES = "CSV, TSV, xlsx, MARC, CATP, openBD or a saved hub reply"
 
-def add_file_arguments(parser: argparse.ArgumentParser, *, required: bool = True) -> None:
+
+def add_file_arguments(
+    parser: argparse.ArgumentParser, *, required: bool = True, formats: str = _CATALOGUES
+) -> None:
     parser.add_argument(
         "files",
         nargs="+" if required else "*",
         type=Path,
         metavar="FILE",
-        help="CSV, TSV, xlsx, MARC, CATP, openBD or a saved hub reply, also in zip or gzip",
+        help=f"{formats}, also in zip or gzip",
     )
     add_reading_arguments(parser)
 
@@ -41,6 +45,13 @@ def reading_of(
     options: Mapping[str, Any], extend: Callable[[Reading], Reading] = lambda same: same
 ) -> Reading:
     """From the arguments that add_file_arguments declares. `extend` may offer further fields."""
+    reading = extend(Reading(options["encoding"], chosen_columns(options)))
+    check_fields(reading.columns, reading.own_fields)
+    return reading
+
+
+def chosen_columns(options: Mapping[str, Any]) -> dict[str, str]:
+    """What --column says, by header."""
     columns = {}
     for choice in options.get("column") or ():
         header, equals, field = choice.replace("＝", "=").rpartition("=")
@@ -52,9 +63,7 @@ def reading_of(
                 field="column",
             )
         columns[header.strip()] = field.strip().lower()
-    reading = extend(Reading(options["encoding"], columns))
-    check_fields(reading.columns, reading.own_fields)
-    return reading
+    return columns
 
 
 def warn(message: str) -> None:

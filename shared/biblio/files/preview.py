@@ -1,14 +1,30 @@
 """What would become of a file's columns, found without reading its records."""
 
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path
 
 from shared.base.errors import InputError
 from shared.base.messages import phrase
 from shared.biblio.files.opening import read_records
 from shared.biblio.records.reading import Column, Reading
+from shared.biblio.tables.delimited import RawRow
 from shared.biblio.tables.layouts import check_fields, positions_of
+from shared.biblio.tables.tables import cell_value
+
+ROWS_SHOWN = 5
+
+
+@dataclass
+class Preview:
+    name: str
+    columns: list[Column]
+    rows: list[list[str]]
+
+    def take_rows(self, rows: Iterable[RawRow]) -> None:
+        whole = (row.cells for row in islice(rows, 10 * ROWS_SHOWN) if not row.fault)
+        self.rows = [list(map(cell_value, cells[: len(self.columns)])) for cells in islice(whole, ROWS_SHOWN)]
 
 
 def table_columns(path: Path, reading: Reading) -> list[tuple[str, list[Column]]]:
@@ -23,8 +39,12 @@ def check_columns(paths: Iterable[Path], reading: Reading) -> None:
     """It is an InputError if the user named a field that there is not, or a header that no table has."""
     check_fields(reading.columns, reading.own_fields)
     tables = (table for path in paths if reading.columns for table in table_columns(path, reading))
-    headers = list(dict.fromkeys(column.header for _, columns in tables for column in columns))
-    for wanted in reading.columns:
+    require_headers(reading.columns, (column.header for _, columns in tables for column in columns))
+
+
+def require_headers(named: Iterable[str], found: Iterable[str]) -> None:
+    headers = list(dict.fromkeys(found))
+    for wanted in named:
         if not positions_of(wanted, headers):
             known = (
                 phrase("The columns are %(headers)s", headers=", ".join(headers))

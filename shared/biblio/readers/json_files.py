@@ -38,7 +38,7 @@ def read_objects(
         return entry_of(value)
 
     with open_text(path, encoding) as file:
-        cutter = _Cutter(file, keys)
+        cutter = Cutter(file, keys)
         for number, (line, value) in enumerate(cutter.values(), 1):
             yield from attempt(partial(read, value), place_at_line(path, number, line), on_problem)
     if cutter.open_arrays > 0:
@@ -47,7 +47,7 @@ def read_objects(
 
 def placed_spans(path: Path, file: TextIO, keys: str) -> Iterator[tuple[str, int, int]]:
     """The place of each sound record, and the characters at which it starts and ends."""
-    cutter = _Cutter(file, keys)
+    cutter = Cutter(file, keys)
     for number, (line, value) in enumerate(cutter.values(), 1):
         if not isinstance(value, InputError):
             yield place_at_line(path, number, line), cutter.value_start, cutter.offset
@@ -67,8 +67,11 @@ def objects_at(value: Any, *keys: str) -> list[dict[str, Any]]:
     return [inner for one in found for inner in objects_at(one.get(keys[0]), *keys[1:])] if keys else found
 
 
-class _Cutter:
-    def __init__(self, file: TextIO, keys: str) -> None:
+class Cutter:
+    """With `unwraps`, an object that begins with an array of records is taken for a wrapper around them."""
+
+    def __init__(self, file: TextIO, keys: str, *, unwraps: bool = True) -> None:
+        self._unwraps = unwraps
         self._file, self._start = file, re.compile(rf'\{{\s*"(?:{keys})"\s*:')
         self._held, self._at, self._line = "", 0, 1
         self.open_arrays = self.offset = self.value_start = 0
@@ -78,7 +81,7 @@ class _Cutter:
         self._read_more()
         # As in {"records": [{…
         wrapper = re.match(rf"\s*\{{[^{{\[]*\[\s*(?={self._start.pattern})", self._held)
-        if wrapper:
+        if wrapper and self._unwraps:
             self.open_arrays = 1
             self._move_to(wrapper.end())
         while self._skip_separators():

@@ -44,6 +44,9 @@ class Fields:
     def tagged(self, *tags: str) -> list[Field]:
         return [one for tag in tags for one in self._by_tag.get(tag, ())]
 
+    def tags(self) -> list[str]:
+        return list(self._by_tag)
+
     def each(self, tag: str, codes: str) -> list[str]:
         return [value for one in self.tagged(tag) for value in one.each(codes)]
 

@@ -15,10 +15,9 @@ from shared.biblio.tables.layouts import CatalogueHeadings, Layout
 from shared.biblio.tables.mending import Mender
 from shared.biblio.tables.table_credits import CreditColumns
 from shared.biblio.tables.table_records import row_record
-from shared.biblio.tables.tables import Table, cell_value, find_tables
+from shared.biblio.tables.tables import Table, cell_value, columns_of, find_tables
 
 SAMPLE_ROWS = 1000  # from which a column's example and habits are taken
-_LONGEST_EXAMPLE = 200
 
 AllRows = Callable[[], Iterable[RawRow]]
 
@@ -69,15 +68,7 @@ def read_catalogue_table(path: Path, on_problem: Callable[[str], None], reading:
 
 
 def _columns(layout: Layout, sample: list[RawRow]) -> list[Column]:
-    columns = []
-    for at, (name, meaning) in enumerate(zip(layout.names, layout.meanings, strict=True)):
-        example = next(
-            (value for row in sample if not row.fault and (value := cell_value(row.cells[at]))), ""
-        )
-        # A delimiter at the end of each line makes no column.
-        if example or name != f"#{at + 1}":
-            columns.append(Column(name, meaning.field, example[:_LONGEST_EXAMPLE]))
-    return columns
+    return columns_of(layout.names, [meaning.field for meaning in layout.meanings], sample)
 
 
 def _rows_again(path: Path, headings: CatalogueHeadings, encoding: str | None, name: str) -> Iterator[RawRow]:

@@ -3,6 +3,7 @@
 import csv
 from collections import deque
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import TextIO
 
@@ -44,7 +45,7 @@ class _Lines:
         return line
 
 
-def delimited_rows(file: TextIO, delimiter: str) -> Iterator[RawRow]:
+def delimited_rows(file: TextIO, delimiter: str, *, indented: bool = False) -> Iterator[RawRow]:
     lines = _Lines(file)
     reader = csv.reader(lines, delimiter=delimiter, strict=True, skipinitialspace=delimiter != "\t")
     number = 1
@@ -57,11 +58,22 @@ def delimited_rows(file: TextIO, delimiter: str) -> Iterator[RawRow]:
             lines.given_back.extendleft(reversed(lines.taken[1:]))
             del lines.taken[1:]
             row = _misquoted(number, lines.taken[0], delimiter)
+        if indented and delimiter != "\t" and " " in lines.taken[0]:
+            row.cells = _with_indents(row.cells, lines.taken, delimiter)
         if any(map(has_undecoded_bytes, lines.taken)):
             row.fault = phrase("it holds bytes that are not %(encoding)s", encoding=file.encoding)
         number += len(lines.taken)
         lines.taken.clear()
         yield row
+
+
+def _with_indents(cells: list[str], lines: list[str], delimiter: str) -> list[str]:
+    """Unless a space stands before a quotation mark, and so changes how the line is read."""
+    with suppress(csv.Error):
+        spaced = next(csv.reader(lines, delimiter=delimiter))
+        if [cell.lstrip(" ") for cell in spaced] == [cell.lstrip(" ") for cell in cells]:
+            return spaced
+    return cells
 
 
 def _misquoted(number: int, line: str, delimiter: str) -> RawRow:

@@ -15,12 +15,14 @@ from shared.base.errors import InputError
 from shared.base.messages import phrase
 from shared.biblio.records.decoding import open_text
 from shared.biblio.records.limits import MAX_TITLE_ROWS
+from shared.biblio.records.reading import Column
 from shared.biblio.records.values import cleaned
 from shared.biblio.tables.delimited import DELIMITERS, RawRow, delimited_rows
 from shared.biblio.tables.headers import Headings, find_header
 from shared.biblio.tables.workbooks import sheets
 
 REMARK = re.compile(r"[(（\[].*")
+_LONGEST_EXAMPLE = 200
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _KEPT_AS_TEXT = re.compile(r'="(.*)"|\'([=+\-@\d].*)')
 
@@ -51,7 +53,7 @@ class Table:
         )
 
 
-class _Aliases:
+class Aliases:
     def __init__(self, aliases: Mapping[str, Collection[str]], required: Collection[str]) -> None:
         self.required = set(required)
         # A column's own name outranks its aliases, and an earlier alias a later one.
@@ -105,7 +107,7 @@ def read_table(
     `aliases` maps each column's name to its other headings; case, width and punctuation do not count.
     A faulty row goes to `on_problem`. A file with no header that has the `required` columns is an InputError.
     """
-    headings = _Aliases(aliases, required)
+    headings = Aliases(aliases, required)
     found = False
     for table in find_tables(path, headings, encoding):
         if not headings.suffice(table.header):
@@ -129,16 +131,34 @@ def read_table(
         )
 
 
-def find_tables(path: Path, headings: Headings, encoding: str | None) -> Iterator[Table]:
-    """The table of a text file, or that of each sheet that is not empty. Read each before the next."""
+def find_tables(
+    path: Path, headings: Headings, encoding: str | None, *, indented: bool = False
+) -> Iterator[Table]:
+    """The table of a text file, or that of each sheet that is not empty. Read each before the next.
+
+    With `indented`, a cell keeps the spaces that it begins with.
+    """
     with _failures_named(path):
-        for name, unit, rows in _sources(path, headings, encoding):
+        for name, unit, rows in _sources(path, headings, encoding, indented):
             filled = _filled(rows)
             if top := list(islice(filled, MAX_TITLE_ROWS + 2)):
                 header = find_header([row.cells for row in top], headings)
                 own = [row.cells for row in top[header.first : header.last + 1]]
                 body = _body(path, chain(top[header.last + 1 :], filled), own, unit)
                 yield Table(name, unit, header.cells, top[header.first].number, body)
+
+
+def columns_of(names: Sequence[str], fields: Sequence[str], sample: Sequence[RawRow]) -> list[Column]:
+    """For the report of what became of each column."""
+    columns = []
+    for at, (name, field) in enumerate(zip(names, fields, strict=True)):
+        example = next(
+            (value for row in sample if not row.fault and (value := cell_value(row.cells[at]))), ""
+        )
+        # A delimiter at the end of each line makes no column.
+        if example or name != f"#{at + 1}":
+            columns.append(Column(name, field, example[:_LONGEST_EXAMPLE]))
+    return columns
 
 
 def cell_value(cell: str) -> str:
@@ -185,7 +205,7 @@ def sheet_named(path: Path, name: str) -> str:
 
 
 def _sources(
-    path: Path, headings: Headings, encoding: str | None
+    path: Path, headings: Headings, encoding: str | None, indented: bool
 ) -> Iterator[tuple[str, str, Iterator[RawRow]]]:
     with path.open("rb") as file:
         head = file.read(4)
@@ -197,12 +217,12 @@ def _sources(
             )
         )
     if head == b"PK\x03\x04":
-        for name, rows in sheets(path):
+        for name, rows in sheets(path, indented=indented):
             yield sheet_named(path, name), "row", rows
         return
     with open_text(path, encoding) as text_file:
         delimiter = delimiter_of(text_file, headings)
-        yield path.name, "line", delimited_rows(text_file, delimiter)
+        yield path.name, "line", delimited_rows(text_file, delimiter, indented=indented)
 
 
 def _body(path: Path, rows: Iterator[RawRow], header: list[list[str]], unit: str) -> Iterator[RawRow]:

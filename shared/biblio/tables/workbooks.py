@@ -4,7 +4,7 @@ import datetime
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import reduce
 from pathlib import Path
 from typing import Any
@@ -25,8 +25,8 @@ from shared.biblio.tables.delimited import RawRow
 _MERGE = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})""")
 
 
-def sheets(path: Path) -> Iterator[tuple[str, Iterator[RawRow]]]:
-    """The name and rows of each visible sheet."""
+def sheets(path: Path, *, indented: bool = False) -> Iterator[tuple[str, Iterator[RawRow]]]:
+    """The name and rows of each visible sheet. With `indented`, each step of a cell's indent is a tab."""
     # openpyxl takes a path only if it ends in .xlsx.
     with path.open("rb") as file:
         try:
@@ -41,7 +41,7 @@ def sheets(path: Path) -> Iterator[tuple[str, Iterator[RawRow]]]:
             ) from error
         for sheet in workbook.worksheets:
             if sheet.sheet_state == "visible":
-                yield sheet.title, _rows(path, sheet)
+                yield sheet.title, _rows(path, sheet, _indented if indented else _shown)
 
 
 def _check_parts(path: Path) -> None:
@@ -72,7 +72,7 @@ def _check_parts(path: Path) -> None:
                     )
 
 
-def _rows(path: Path, sheet: Any) -> Iterator[RawRow]:
+def _rows(path: Path, sheet: Any, shown: Callable[[Any], str]) -> Iterator[RawRow]:
     number = 0
     try:
         sheet.reset_dimensions()  # many programs write them wrongly
@@ -81,7 +81,7 @@ def _rows(path: Path, sheet: Any) -> Iterator[RawRow]:
         for number, cells in enumerate(sheet.iter_rows(), 1):
             if number > MAX_SHEET_ROWS:
                 raise ValueError
-            row = RawRow(number, [_shown(cell) for cell in cells[:MAX_COLUMNS]])
+            row = RawRow(number, [shown(cell) for cell in cells[:MAX_COLUMNS]])
             carried = {column: merge for column, merge in carried.items() if merge[0] >= number}
             if carried and any(row.cells):
                 row.merged = {column: value for column, (_, value) in carried.items()}
@@ -114,6 +114,10 @@ def _downward_merges(sheet: Any) -> dict[int, list[tuple[int, int]]]:
                     if len(starting) < MAX_COLUMNS:
                         starting.append((column - 1, int(last)))
     return merges
+
+
+def _indented(cell: Any) -> str:
+    return "\t" * int(cell.alignment.indent) + _shown(cell) if cell.value else _shown(cell)
 
 
 def _shown(cell: Any) -> str:

@@ -9,14 +9,14 @@ from django.core.exceptions import NON_FIELD_ERRORS
 from django.utils.translation import gettext_lazy as _
 
 from shared.base.errors import InputError
-from shared.biblio.files.preview import table_columns
+from shared.biblio.files.preview import Preview, table_columns
 from shared.biblio.records.limits import MEGABYTE
 from shared.biblio.records.reading import Reading
 from shared.services.links.hubs import linked_hubs
 from we_system.catalogue.models import Source
 from we_system.imports.models import Import
 from we_system.imports.pages import field_labels
-from we_system.imports.pages.previews import Preview, previews_of
+from we_system.imports.pages.previews import previews_of
 from we_system.imports.services import waiting_files
 from we_system.imports.services.own_columns import OwnColumns
 

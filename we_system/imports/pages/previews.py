@@ -1,26 +1,15 @@
 """The first rows of an uploaded file's tables. They are read for each page, and never stored."""
 
 from contextlib import suppress
-from dataclasses import dataclass
-from itertools import islice
 from pathlib import Path
 
 from shared.base.errors import InputError
 from shared.biblio.files.archives import unpacked
 from shared.biblio.files.formats import is_table
-from shared.biblio.files.preview import table_columns
-from shared.biblio.records.reading import Column, Reading
+from shared.biblio.files.preview import Preview, table_columns
+from shared.biblio.records.reading import Reading
 from shared.biblio.tables.layouts import CatalogueHeadings
-from shared.biblio.tables.tables import cell_value, find_tables
-
-ROWS_SHOWN = 5
-
-
-@dataclass
-class Preview:
-    name: str
-    columns: list[Column]
-    rows: list[list[str]]
+from shared.biblio.tables.tables import find_tables
 
 
 def previews_of(path: Path, reading: Reading) -> list[Preview]:
@@ -33,9 +22,5 @@ def previews_of(path: Path, reading: Reading) -> list[Preview]:
             )
             for table in tables:
                 if preview := previews.get(table.name):
-                    whole = (row.cells for row in islice(table.rows, 10 * ROWS_SHOWN) if not row.fault)
-                    width = len(preview.columns)
-                    preview.rows = [
-                        list(map(cell_value, cells[:width])) for cells in islice(whole, ROWS_SHOWN)
-                    ]
+                    preview.take_rows(table.rows)
     return list(previews.values())

@@ -11,12 +11,12 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from django.conf import settings
 from django.db import transaction
 
+from shared.web import uploads
+from shared.web.uploads import HOURS_KEPT
 from we_system.imports.models import Import, UploadChunk
 
-HOURS_KEPT = 12  # after the librarian last did something with the file
 _SECONDS_TO_ARRIVE = 600  # a file is written before its import's row
 
 
@@ -29,18 +29,7 @@ def is_here(of_import: Import) -> bool:
 
 
 def keep(of_import: Import, chunks: Iterable[bytes]) -> None:
-    """All of it or nothing, so that half a file is never taken for the whole collection."""
-    arriving = _root() / f"arriving-{_folder_of(of_import).name}"
-    _root().mkdir(mode=0o700, exist_ok=True)
-    arriving.mkdir(exist_ok=True)
-    try:
-        with (arriving / of_import.name).open("wb") as file:
-            file.writelines(chunks)
-            file.flush()
-            os.fsync(file.fileno())
-        arriving.rename(_folder_of(of_import))
-    finally:
-        shutil.rmtree(arriving, ignore_errors=True)
+    uploads.keep(path_of(of_import), chunks)
 
 
 def take_out_of_the_database(of_import: Import) -> None:
@@ -63,7 +52,7 @@ def remove(of_import: Import) -> None:
 def sweep() -> None:
     """Removes the files of abandoned uploads, and those that a crash or another machine left behind."""
     ages = {}
-    for folder in _root().glob("*"):
+    for folder in uploads.root().glob("*"):
         with suppress(FileNotFoundError):
             ages[folder] = time.time() - folder.stat().st_mtime
     wanted = (*Import.BUSY, Import.CHOOSING, Import.CHECKED, Import.FAILED)
@@ -90,10 +79,6 @@ def give_up(of_import: Import) -> bool:
     return is_given_up
 
 
-def _root() -> Path:
-    return settings.INSTANCE_FOLDER / "uploads"
-
-
 def _folder_of(of_import: Import) -> Path:
     """Not by its number, which it does not have yet, and which a restore may give out again."""
-    return _root() / f"{of_import.made_at.timestamp():.6f}"
+    return uploads.root() / f"{of_import.made_at.timestamp():.6f}"
