@@ -1,5 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
+from sc_system.exchange.services import quality_reports, waiting_files
 from sc_system.exchange.services.exports.formats import FORMATS
 from sc_system.mappings.services import survey
 from sc_system.themata.entity_types import SCHEME, THEMA
@@ -17,7 +18,11 @@ SYSTEM = System(
         MenuItem(_("Import"), "sc-import", staff_only=True),
         MenuItem(_("Copy"), "copy-thema", staff_only=True),
     ],
-    tasks=[Task("survey", 1, survey.run_if_requested)],
+    tasks=[
+        Task("survey", 1, survey.run_if_requested),
+        Task("uploads", 600, waiting_files.sweep),
+        Task("quality", quality_reports.REFRESH_SECONDS, quality_reports.refresh_those_behind),
+    ],
     exports={name: each.everything for name, each in FORMATS.items()},
     actions={"move": _("Moved"), "map": _("Mapped"), "copy": _("Copied")},
 )

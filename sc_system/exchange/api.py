@@ -7,7 +7,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from sc_system.exchange.queries import quality
-from sc_system.exchange.services import copying
+from sc_system.exchange.services import copying, quality_reports
 from sc_system.exchange.services.exports.formats import FORMATS
 from sc_system.themata.api.resources import ONE_THEMA, OfThemata
 from sc_system.themata.models import Scheme
@@ -67,7 +67,7 @@ class Quality(Resource):
 
     @extend_schema(parameters=PAGING, responses=list_schema(FaultSchema))
     def get(self, request: Request, code: str) -> Response:
-        """Cycles, dangling parents, duplicate notations and labels, and Themata with no label."""
+        """Cycles, dangling parents, duplicate notations and labels, missing labels, and breaches of SKOS."""
 
         def represent(faults: list[quality.Fault]) -> list[dict[str, object]]:
             urls = addresses.urls({pk for fault in faults for pk in fault.themata})
@@ -75,4 +75,4 @@ class Quality(Resource):
                 {"kind": f.kind, "themata": [urls[pk] for pk in f.themata], "value": f.value} for f in faults
             ]
 
-        return self.paged(quality.faults(Scheme.find(code=code)), represent)
+        return self.paged(quality_reports.findings(Scheme.find(code=code)).faults, represent)

@@ -1,16 +1,15 @@
 from typing import Any
 
-from django.conf import settings
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from sc_system.mappings.models import Suggestion
-from sc_system.mappings.queries import listing
+from sc_system.mappings.queries import listing, upkeep
 from sc_system.mappings.services import suggestions, survey, works
 from sc_system.themata.api.schemas import MappingSchema
-from sc_system.themata.models import thema_items
+from sc_system.themata.models import Scheme, thema_items
 from sc_system.themata.queries import addresses
 from shared.web.openapi import PAGING, list_schema
 from shared.web.resource import Resource
@@ -45,12 +44,17 @@ class Mappings(Resource):
     def get(self, request: Request) -> Response:
         """The mappings stated here. They are written as the `mappings` of a Thema."""
 
-        def represent(page: list[dict[str, Any]]) -> list[dict[str, Any]]:
-            return [{"thema": settings.BASE_URL + each.pop("thema__address"), **each} for each in page]
+        def represent(page: list[tuple[int, int]]) -> list[dict[str, Any]]:
+            urls = addresses.urls({pk for pk, _position in page})
+            return [
+                {
+                    "thema": urls[each.thema_id],
+                    **{name: getattr(each, name) for name in thema_items.BLANK_MAPPING},
+                }
+                for each in listing.mappings_at(page)
+            ]
 
-        return self.paged(
-            listing.stated(request.GET).values("thema__address", *thema_items.BLANK_MAPPING), represent
-        )
+        return self.paged(listing.stated(request.GET), represent)
 
 
 def _represented(page: list[Suggestion]) -> list[dict[str, Any]]:
@@ -102,3 +106,39 @@ class Reject(Resource):
         values = RejectionInput.read(request.data)
         suggestions.reject(addresses.thema_at(values["thema"], "thema").pk, values["url"])
         return Response(status=204)
+
+
+class ListedThemaSchema(serializers.Serializer):
+    url = serializers.CharField()
+    term = serializers.CharField(allow_blank=True)
+    label = serializers.CharField(allow_blank=True)  # type: ignore[assignment]
+    date = serializers.DateTimeField(allow_null=True, help_text="When it was made, or last changed")
+    works = serializers.IntegerField(
+        allow_null=True, help_text="At the last count of all Works, if there was one"
+    )
+
+
+class Upkeep(Resource):
+    page_takes_posts = True
+    item_name = "thema"
+
+    @extend_schema(
+        parameters=[OpenApiParameter("name", str, OpenApiParameter.PATH, enum=list(upkeep.LISTS)), *PAGING],
+        responses=list_schema(ListedThemaSchema),
+    )
+    def get(self, request: Request, code: str, name: str) -> Response:
+        """A scheme's new, changed, withdrawn or unused Themata."""
+
+        def represent(ids: list[int]) -> list[dict[str, Any]]:
+            return [
+                {
+                    "url": line.thema.url,
+                    "term": line.thema.notation,
+                    "label": line.thema.caption,
+                    "date": line.date and line.date.isoformat(),
+                    "works": line.works,
+                }
+                for line in upkeep.lines(name, ids)
+            ]
+
+        return self.paged(upkeep.ids(Scheme.find(code=code), name), represent)

@@ -23,3 +23,11 @@ class Survey(models.Model):
     finished_at = models.DateTimeField(null=True)
     works = models.PositiveIntegerField(default=0)
     error = models.TextField(blank=True)
+    has_usage = models.BooleanField(default=False)  # it ended well, and `Usage` is what it found
+
+
+class Usage(models.Model):
+    """How many Works had a Thema as a subject at the last survey. One that none had has no row."""
+
+    thema = models.OneToOneField(Thema, models.PROTECT, primary_key=True, related_name="usage")
+    works = models.PositiveIntegerField()

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
+from sc_system.skos.meanings import Meanings
 from sc_system.skos.statements import Statement, iri_in, local_name, text_in
 from sc_system.skos.vocabulary import (
     COLLECTIONS,
@@ -12,6 +13,7 @@ from sc_system.skos.vocabulary import (
     DCTERMS,
     FRSAD,
     ISOTHES,
+    MAPPINGS,
     OWL,
     RDF,
     RDFS,
@@ -32,7 +34,6 @@ _LABELS = {
     **dict.fromkeys((SKOS.hiddenLabel, SKOSXL.hiddenLabel), thema_items.HIDDEN),
 }
 _NOTES = {getattr(SKOS, name): name for name in thema_items.NOTE_TYPES}
-_MAPPINGS = {getattr(SKOS, name): name for name in thema_items.MAPPING_TYPES}
 _REFERENCES = {
     **dict.fromkeys((SKOS.broader, ISOTHES.broaderGeneric, ISOTHES.broaderPartitive), "broader"),
     **dict.fromkeys((ISOTHES.broaderInstantial, ISOTHES.superGroup, ISOTHES.superOrdinate), "broader"),
@@ -41,6 +42,8 @@ _REFERENCES = {
     SKOS.member: "members",
 }
 _INVERSE_REFERENCES = {SKOS.narrower: "broader", DCTERMS.replaces: "replaced_by"}
+# A deprecated heading in MADS may have only the label that it has as a variant.
+_LAST_RESORT = (RDFS.label, SKOSXL.literalForm)
 _DATE = r"([0-9]{4}(?:-[0-9]{2}){0,2})?"
 _VALIDITY = re.compile(f"{_DATE}/{_DATE}")
 _SCRIPT = re.compile("[A-Z][a-z]{3}")
@@ -53,6 +56,19 @@ class Claim(NamedTuple):
 
 
 def claims(iri: str, statements: Sequence[Statement]) -> list[Claim]:
+    """Among a Thema's statements are those that declare its properties to narrow ones of SKOS."""
+    if not any(statement[1] == RDFS.subPropertyOf for statement in statements):
+        return _claims(iri, statements)
+    meanings, as_stated = Meanings(statements), defaultdict(list)
+    for statement in statements:
+        as_stated[meanings.applied(statement)].append(statement)
+    return [
+        claim._replace(statements=[stated for each in claim.statements for stated in as_stated[each]])
+        for claim in _claims(iri, list(as_stated))
+    ]
+
+
+def _claims(iri: str, statements: Sequence[Statement]) -> list[Claim]:
     thema = f"<{iri}>"
     about = defaultdict(list)
     for statement in statements:
@@ -61,14 +77,15 @@ def claims(iri: str, statements: Sequence[Statement]) -> list[Claim]:
     is_collection = any(predicate == RDF.type and value in COLLECTIONS for _, predicate, value in own)
     found = [Claim("kind", Thema.COLLECTION, [])] if is_collection else []
     found += _nomens(own, about)
+    found += _listed_members(own, about) if is_collection else ()
     for statement in statements:
         subject, predicate, value = statement
         if predicate in _INVERSE_REFERENCES and value == thema:
             found.append(Claim(_INVERSE_REFERENCES[predicate], iri_in(subject), [statement]))
         elif subject != thema:
             continue
-        elif predicate in _MAPPINGS and (url := iri_in(value)):
-            mapping = thema_items.BLANK_MAPPING | {"type": _MAPPINGS[predicate], "url": url}
+        elif predicate in MAPPINGS and (url := iri_in(value)):
+            mapping = thema_items.BLANK_MAPPING | {"type": MAPPINGS[predicate], "url": url}
             found.append(Claim("mappings", mapping, [statement]))
         elif predicate in _REFERENCES:
             found.append(Claim(_REFERENCES[predicate], iri_in(value), [statement]))
@@ -102,6 +119,19 @@ def state_of(found: Iterable[Claim]) -> State:
     return SCALARS | state
 
 
+def _listed_members(own: Sequence[Statement], about: dict[str, list[Statement]]) -> Iterator[Claim]:
+    """Each rests on the whole list."""
+    for statement in (each for each in own if each[1] == SKOS.memberList):
+        grounds, members, node, seen = [statement], [], statement[2], set()
+        while node in about and node not in seen:
+            seen.add(node)
+            grounds += about[node]
+            said = {predicate: value for _node, predicate, value in about[node]}
+            members += [iri_in(said[RDF.first])] if RDF.first in said else []
+            node = said.get(RDF.rest, "")
+        yield from (Claim("members", member, grounds) for member in members)
+
+
 def _nomens(own: Sequence[Statement], about: dict[str, list[Statement]]) -> Iterator[Claim]:
     """A label resource and the plain label that repeats it are one Nomen."""
     resources, by_label, plain = [], {}, []
@@ -117,7 +147,7 @@ def _nomens(own: Sequence[Statement], about: dict[str, list[Statement]]) -> Iter
             else:
                 plain.append(Claim("nomens", nomen, [statement]))
     if not any(claim.value["type"] == thema_items.PREFERRED for claim in (*plain, *resources)):
-        labels = ((each, _nomen(thema_items.PREFERRED, each[2])) for each in own if each[1] == RDFS.label)
+        labels = ((each, _nomen(thema_items.PREFERRED, each[2])) for each in own if each[1] in _LAST_RESORT)
         plain += [Claim("nomens", nomen, [statement]) for statement, nomen in labels if nomen]
     yield from plain
     yield from resources

@@ -5,123 +5,148 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from sc_system.skos.meanings import DECLARING, Meanings
+from sc_system.skos.membership import MAPS, MOVES, NAMED, PLACED, RELATES, SAYS_MORE, Membership, namespace_of
+from sc_system.skos.spool import Spool, Tape
 from sc_system.skos.statements import Statement, iri_in
-from sc_system.skos.vocabulary import COLLECTIONS, DCTERMS, RDF, SKOS, SKOSXL
+from sc_system.skos.vocabulary import DCTERMS, MAPPINGS, SKOS
+from shared.base.database import batches
 
-_SIGNS_OF_A_THEMA = {SKOS.inScheme, SKOS.topConceptOf, SKOS.broader, SKOS.narrower, SKOS.notation}
-_THEMA_TYPES = {SKOS.Concept, *COLLECTIONS}
 # These say where their object stands, so they are kept with the object.
 _KEPT_WITH_OBJECT = {SKOS.narrower, SKOS.hasTopConcept, DCTERMS.replaces}
-_SIGNS_OF_A_PART = {SKOSXL.literalForm, RDF.value}
 
 
 @dataclass
 class SourceScheme:
     iri: str
     statements: list[Statement] = field(default_factory=list)
-    themata: dict[str, list[Statement]] = field(default_factory=dict)  # by IRI
-    name: str = ""  # of the spreadsheet, if it is one
+    themata: Spool = field(default_factory=Spool)  # by IRI
+    name: str = ""  # of its file, if the file gives it no IRI
+    code: str = ""  # if its reader has had to choose one
+    may_be_another_list: bool = False  # its publisher gives several files, which look alike
+
+    def put_under(self, child: str, parent: str) -> None:
+        """For a source that names the narrower on the side of the broader."""
+        statement = f"<{child}>", SKOS.broader, f"<{parent}>"
+        if child in self.themata and statement not in self.themata[child]:
+            self.themata.add(child, [statement])
+
+
+@dataclass
+class SharedOut:
+    schemes: list[SourceScheme]  # largest first. What belongs to no Thema is kept with the first
+    only_mentioned: list[str]
+    mappings: list[Statement]  # of subjects that are no Thema of the graph
+    may_be_mappings: bool  # its Themata have only names and mappings, and so may be those of another file
 
 
 class SourceGraph:
     def __init__(self) -> None:
-        self._about: dict[str, list[Statement]] = defaultdict(list)
+        self._about = Spool()
+        self._declarations: list[Statement] = []
         self._blank_names: dict[str, str] = {}
         self._times_used: Counter[str] = Counter()
-        self._parts: set[str] = set()
-        self._named_parts: set[str] = set()
-        self._placed: set[str] = set()
+        self._unplaced: dict[str, int] = {}
 
     def add(self, statements: Iterable[Statement]) -> None:
+        by_subject = defaultdict(list)
         for statement in statements:
-            self._about[statement[0]].append(statement)
+            by_subject[statement[0]].append(statement)
+            if statement[1] in DECLARING:
+                self._declarations.append(statement)
+        for subject, said in by_subject.items():
+            self._about.add(subject, said)
 
-    def schemes(self) -> list[SourceScheme]:
-        """Largest first. What belongs to no Thema is kept with the first."""
-        declared, themata = self._classify()
+    def share_out(self) -> SharedOut:
+        self._meanings = Meanings(self._declarations)
+        members = self._members = Membership(self._about, self._meanings)
+        self._unplaced = dict(members.signs)
+        mapping = (
+            term for term, signs in members.signs.items() if signs & MAPS and term not in members.themata
+        )
+        said = (self._meanings.applied(each) for term in mapping for each in self._about[term])
+        mappings = [each for each in said if each[1] in MAPPINGS and iri_in(each[0]) and iri_in(each[2])]
+        shape = MAPS | PLACED | RELATES | SAYS_MORE
+        may_be_mappings = all(members.signs[term] & shape == MAPS for term in members.themata)
+        mentioned = [iri_in(term) for term in members.only_mentioned if members.signs[term] & NAMED]
+        return SharedOut(self._schemes(members.themata), mentioned, mappings, may_be_mappings)
+
+    def _schemes(self, themata: dict[str, None]) -> list[SourceScheme]:
         self._move_to_objects(themata)
-        homes = self._homes(themata, declared)
+        homes = self._homes(themata, set(filter(iri_in, self._members.schemes)))
         found = {home: SourceScheme(iri_in(home)) for home, _count in Counter(homes.values()).most_common()}
         for term in themata:
-            found[homes[term]].themata[iri_in(term)] = self._description(term)
+            said = self._description(term)
+            # With the declarations that it takes to understand them, since a Thema is read alone.
+            grounds = {step for each in said for step in self._meanings.grounds.get(each[1], ())}
+            found[homes[term]].themata[iri_in(term)] = said + sorted(grounds)
         for home, scheme in found.items():
-            scheme.statements = self._description(home) if home not in self._placed else []
+            scheme.statements = self._description(home) if home in self._unplaced else []
         for scheme in list(found.values())[:1]:
-            for term in sorted(self._about.keys() - self._placed, key=lambda term: (term[0] == "_", term)):
-                scheme.statements += self._description(term) if term not in self._placed else []
+            for term in sorted(self._unplaced, key=lambda term: (term[0] == "_", term)):
+                scheme.statements += self._description(term) if term in self._unplaced else []
         return list(found.values())
 
-    def _classify(self) -> tuple[set[str], dict[str, None]]:
-        schemes, candidates, labelled, below = set(), set(), set(), set()
-        for subject, statements in self._about.items():
-            for _subject, predicate, value in statements:
-                if predicate in _SIGNS_OF_A_THEMA or (predicate == RDF.type and value in _THEMA_TYPES):
-                    candidates.add(subject)
-                if predicate in (SKOS.inScheme, SKOS.topConceptOf):
-                    schemes.add(value)
-                elif predicate == SKOS.hasTopConcept or (predicate, value) == (RDF.type, SKOS.ConceptScheme):
-                    schemes.add(subject)
-                elif predicate in _SIGNS_OF_A_PART:
-                    self._parts.add(subject)
-                elif predicate in (SKOS.prefLabel, SKOSXL.prefLabel):
-                    labelled.add(subject)
-                if predicate in (SKOS.narrower, SKOS.broader, SKOS.hasTopConcept):
-                    below.add(value)
-        self._parts -= labelled
-        self._named_parts = {term for term in self._parts if term[0] != "_"}
-        # NDC's scheme is typed as a concept, and its main classes are not.
-        wanted = (candidates | (labelled & below)) - schemes - self._parts
-        themata = dict.fromkeys(term for term in self._about if term in wanted and iri_in(term))
-        return set(filter(iri_in, schemes)), themata
-
     def _move_to_objects(self, themata: dict[str, None]) -> None:
-        moved: list[Statement] = []
-        for subject, statements in self._about.items():
-            leaving = {each for each in statements if each[1] in _KEPT_WITH_OBJECT and each[2] in themata}
-            if leaving and subject[0] != "_":
-                moved += leaving
-                statements[:] = [each for each in statements if each not in leaving]
-        for statement in sorted(moved):
-            self._about[statement[2]].append(statement)
+        moved = Tape[Statement]()
+        for subject in (
+            term for term, signs in self._members.signs.items() if signs & MOVES and term[0] != "_"
+        ):
+            staying: list[Statement] = []
+            for each in self._about[subject]:
+                is_leaving = self._meanings.applied(each)[1] in _KEPT_WITH_OBJECT and each[2] in themata
+                (moved if is_leaving else staying).append(each)
+            self._about[subject] = staying
+        for some in batches(moved, 20_000):
+            for statement in sorted(some):
+                self._about.add(statement[2], [statement])
 
     def _homes(self, themata: dict[str, None], declared: set[str]) -> dict[str, str]:
         """A Thema in several schemes, as in a micro-thesaurus, goes to the largest of them."""
-        stated: dict[str, list[str]] = defaultdict(list)
-        parents: dict[str, list[str]] = defaultdict(list)
+        stated: dict[str, frozenset[str]] = {}
+        alike: dict[frozenset[str], frozenset[str]] = {}  # so that Themata share one set
+        parents: dict[str, str] = {}
         for term in themata:
-            for subject, predicate, value in self._about[term]:
-                if predicate in (SKOS.inScheme, SKOS.topConceptOf, SKOS.hasTopConcept):
-                    stated[term] += [each for each in (subject, value) if each in declared]
-                elif predicate in (SKOS.broader, SKOS.narrower):
-                    parents[term] += [each for each in (subject, value) if each != term and each in themata]
-        sizes = Counter(scheme for schemes in stated.values() for scheme in set(schemes))
-        homes = {term: max(each, key=lambda s: (sizes[s], s)) for term, each in stated.items() if each}
-        by_namespace = {_namespace(term): home for term, home in homes.items()}
+            schemes: set[str] = set()
+            for subject, predicate, value in map(self._meanings.applied, self._about[term]):
+                other = value if subject == term else subject
+                if predicate in (SKOS.inScheme, SKOS.topConceptOf, SKOS.hasTopConcept) and other in declared:
+                    schemes.add(other)
+                elif predicate in (SKOS.broader, SKOS.narrower) and other != term and other in themata:
+                    parents.setdefault(term, other)
+            if schemes:
+                stated[term] = alike.setdefault(frozenset(schemes), frozenset(schemes))
+        sizes = Counter(scheme for schemes in stated.values() for scheme in schemes)
+        homes = {term: max(each, key=lambda s: (sizes[s], s)) for term, each in stated.items()}
+        by_namespace = {namespace_of(term): home for term, home in homes.items()}
         only = next(iter(sizes or declared)) if len(sizes or declared) == 1 else None
         for term in themata:
             above, trail = term, set()
-            while above not in homes and above not in trail and parents[above]:
+            while above not in homes and above not in trail and above in parents:
                 trail.add(above)
-                above = parents[above][0]
-            home = homes.get(above) or only or by_namespace.get(_namespace(above), _namespace(above))
+                above = parents[above]
+            home = (
+                homes.get(above) or only or by_namespace.setdefault(namespace_of(above), namespace_of(above))
+            )
             homes.update(dict.fromkeys((term, *trail), home))
         return homes
 
     def _description(self, owner: str) -> list[Statement]:
         """What is said of it, and of the blank nodes and label resources that hang from it."""
         found: list[Statement] = []
-        waiting, seen = [owner], {owner}
+        waiting, seen, is_part = [owner], {owner}, self._members.is_part
         for term in waiting:
             name = self._name(term, "")
+            # Not from one label resource to the next: in a thesaurus they can all be connected.
+            leads_to_parts = term[0] == "_" or not is_part(term)
             for subject, predicate, value in dict.fromkeys(self._about.get(term, ())):
-                # Not from one label resource to the next: in a thesaurus they can all be connected.
-                if value[0] == "_" or (value in self._parts and term not in self._named_parts):
+                if value[0] == "_" or (leads_to_parts and is_part(value)):
                     if value not in seen:
                         seen.add(value)
                         waiting.append(value)
                     value = self._name(value, name + predicate)
                 found.append((name if subject == term else subject, predicate, value))
-        self._placed |= seen
+            self._unplaced.pop(term, None)
         return found
 
     def _name(self, term: str, place: str) -> str:
@@ -136,8 +161,3 @@ class SourceGraph:
             self._times_used[digest] += 1
             self._blank_names[term] = f"_:b{digest}n{self._times_used[digest]}"
         return self._blank_names[term]
-
-
-def _namespace(term: str) -> str:
-    iri = term[1:-1].rstrip("/")
-    return f"<{iri[: max(iri.rfind('#'), iri.rfind('/'), iri.find(':')) + 1]}>"

@@ -16,7 +16,10 @@ Statement = tuple[str, str, str]
 def from_text(ntriples: str) -> list[Statement]:
     """Reads what pyoxigraph or `as_text` wrote: one statement a line, with single spaces."""
     lines = (line[:-2].split(" ", 2) for line in ntriples.split("\n") if line)
-    return [(intern(subject), intern(predicate), intern(value)) for subject, predicate, value in lines]
+    return [
+        (intern(subject), intern(predicate), value if value[0] == '"' else intern(value))
+        for subject, predicate, value in lines
+    ]
 
 
 def as_text(statements: Iterable[Statement]) -> str:

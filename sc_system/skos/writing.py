@@ -34,6 +34,21 @@ def whole(iri: str, state: State) -> list[Statement]:
     return [each for field, value in values_in(state) for each in stating(iri, field, value, state)]
 
 
+def plainly(iri: str, state: State) -> list[Statement]:
+    """Its class, labels and relations, as a program that knows nothing but SKOS looks for them."""
+    thema = iri_term(iri)
+    labels = [
+        _nomen(thema, each, state["nomens"])[0]
+        for each in state["nomens"]
+        if each["type"] != thema_items.NOTATION
+    ]
+    values = [
+        ("kind", state["kind"]),
+        *((field, each) for field in ("broader", "related") for each in state[field]),
+    ]
+    return labels + [each for field, value in values for each in stating(iri, field, value, state)]
+
+
 def stating(iri: str, field: str, value: Any, state: State) -> list[Statement]:
     """`value` is one item, if the field is a list. A Thema is named by its IRI."""
     thema, is_collection = iri_term(iri), state["kind"] == Thema.COLLECTION

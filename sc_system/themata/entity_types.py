@@ -9,7 +9,7 @@ from pyoxigraph import Triple
 
 from sc_system.themata import models
 from sc_system.themata.models import Scheme, Thema, notations, thema_items
-from sc_system.themata.queries import addresses, hierarchy, triples
+from sc_system.themata.queries import addresses, hierarchy, refiling, sql, triples
 from shared.base.database import batches
 from shared.base.errors import Conflict
 from shared.base.rdf_terms import FRSAD, SKOS
@@ -90,7 +90,7 @@ class ThemaType(EntityType):
     def dependents(self, diffs: Mapping[int, Diff]) -> Iterable[tuple[type[Entity], int]]:
         # A first import writes every Thema that there is, and leaves none to touch.
         is_everything = len(diffs) > 100 and len(diffs) == Thema.objects.count()
-        return [] if is_everything else [(Thema, pk) for pk in _showing(diffs)]
+        return () if is_everything else ((Thema, pk) for pk in _showing(diffs) if pk not in diffs)
 
     def verify(self, diffs: Mapping[int, Diff]) -> None:
         # A cycle that a source states is kept, and named in the quality report.
@@ -109,6 +109,11 @@ class ThemaType(EntityType):
                 wanted = lookup_columns(states[pk]["nomens"])
                 if (notation, captions) != (wanted["notation"], wanted["captions"]):
                     Thema.objects.filter(pk=pk).update(**wanted)
+
+    def settle(self, diffs: Mapping[int, Diff]) -> None:
+        withdrawn = (pk for pk, diff in diffs.items() if "withdrawn" in diff)
+        children = (pk for _parent, pk in sql.pointing_at(models.Broader, "target_id", withdrawn, "thema.id"))
+        refiling.refile({*diffs, *children})
 
     def show(self, field: str, value: Any) -> str:
         if field in _ITEM_TYPES:
@@ -130,7 +135,9 @@ _FROM_SOURCE = {"statements", "unresolved"}
 
 def _showing(diffs: Mapping[int, Diff]) -> Iterator[int]:
     """The Themata whose narrower, ancestors, related or derived mappings follow from these changes."""
-    came_or_went = [pk for pk, diff in diffs.items() if not diff or diff.keys() & {"status", "source"}]
+    came_or_went = [
+        pk for pk, diff in diffs.items() if not diff or diff.keys() & {"status", "source", "withdrawn"}
+    ]
     mapped: set[str] = set()
     for diff in diffs.values():
         for name in diff.keys() & {"broader", "related"}:
@@ -141,11 +148,12 @@ def _showing(diffs: Mapping[int, Diff]) -> Iterator[int]:
     for batch in batches(came_or_went):
         for model in (models.Broader, models.Related):
             yield from model.objects.filter(thema__in=batch).order_by().values_list("target_id", flat=True)
-        mapped.update(models.Mapping.objects.filter(thema__in=batch).order_by().values_list("url", flat=True))
+        targets = models.Mapping.objects.filter(thema__in=batch).order_by().values_list("url", flat=True)
+        yield from addresses.ids_by_url(set(targets)).values()
+        yield from (
+            pk for _url, pk in sql.pointing_at(models.Mapping, "url", addresses.names(batch), "thema.id")
+        )
     yield from addresses.ids_by_url(mapped).values()
-    for urls in batches(addresses.names(came_or_went)):
-        pointing = models.Mapping.objects.filter(url__in=urls, thema__status=Thema.ACTIVE)
-        yield from pointing.values_list("thema_id", flat=True)
     yield from hierarchy.descendants([pk for pk, diff in diffs.items() if "broader" in diff])
 
 

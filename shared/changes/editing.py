@@ -191,6 +191,8 @@ class Editor:
             columns = ("change_id", "kind", "entity_id", "activity", "diff")
             insert_rows(Revision, columns, [(self.change_id, *revision) for revision in logged])
             visits.current().has_logged = True
+            for entity_type, diffs in self._diffs.items():
+                entity_type.settle(diffs)
             for listener in registry().listeners:
                 listener(len(logged))
 

@@ -77,6 +77,9 @@ class EntityType:
     def derive(self, states: Mapping[int, State]) -> None:
         """Brings untracked look-up columns and tables into line with what was just written."""
 
+    def settle(self, diffs: Mapping[int, Diff]) -> None:
+        """As `derive`, for what depends on several entities. It runs once, when the change has been logged."""
+
     def show(self, field: str, value: Any) -> str:
         """A value, or one item of a list, as history pages put it."""
         for reference in self.references:

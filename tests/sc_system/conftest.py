@@ -2,7 +2,8 @@ import pytest
 from pyoxigraph import CanonicalizationAlgorithm, Dataset, RdfFormat, parse
 
 from sc_system.exchange.services.exports.formats import FORMATS
-from sc_system.exchange.services.importing import Options, import_files
+from sc_system.exchange.services.importing import import_files
+from sc_system.exchange.services.readers.intake import Options
 from shared.base.bundled_files import bundled
 
 PREFIXES = """
@@ -53,6 +54,29 @@ class Library:
 
     def found(self, **parameters):
         return [each["url"].rpartition("/")[2] for each in self.get("/themata", **parameters)["results"]]
+
+    def outline(self, code):
+        """The tree as nested text, such as `自然(川(用水) 山) くらし`."""
+
+        def level(**parameters):
+            shown = []
+            for each in self.get("/themata", **parameters)["results"]:
+                below = level(broader=each["url"])
+                shown.append(each["nomen"]["label"] + (f"({below})" if below else ""))
+            return " ".join(shown)
+
+        return level(scheme=code, top="1")
+
+    def labelled(self, label):
+        (found,) = self.get("/themata", label=label)["results"]
+        return found
+
+    def faults(self, code="trees"):
+        found = self.get(f"/schemes/{code}/quality")["results"]
+        return [
+            (each["kind"], [url.rpartition("/")[2] for url in each["themata"]], each["value"])
+            for each in found
+        ]
 
     def undo(self, status=200):
         """The latest change."""

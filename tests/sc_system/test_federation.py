@@ -188,6 +188,9 @@ def test_every_page_is_accessible_and_fits_a_phone(world, new_page, language):
         "import": "/import",
         "copy": "/themata/copy",
         "quality": "/schemes/ndc9/quality",
+        "index": "/schemes/ndc9/index?letter=き",
+        "new": "/schemes/ndc9/lists/new",
+        "unused": "/schemes/ndc9/lists/unused",
     }
     page = new_page(language)
     sign_in(page, world.ndc.url)
@@ -195,3 +198,42 @@ def test_every_page_is_accessible_and_fits_a_phone(world, new_page, language):
         assert page.goto(world.ndc.url + path).ok
         assert page.locator("html").get_attribute("lang") == language
         check_page(page, name)
+
+
+@pytest.mark.parametrize("language", ["en", "ja"])
+def test_a_spreadsheet_is_previewed_corrected_imported_and_browsed(world, new_page, language):
+    table = "大分類,中分類,よみかた,英語,担当\n自然,,シゼン,Nature,A\n,川,カワ,Rivers,B\n,山,ヤマ,Hills,B\n"
+    page = new_page(language)
+    sign_in(page, world.nier.url)
+    page.goto(f"{world.nier.url}/import")
+    page.set_input_files(
+        "[name=file]", {"name": f"local-{language}.csv", "mimeType": "text/csv", "buffer": table.encode()}
+    )
+    page.click("[name=preview]")
+    expect(page.locator("#report")).to_contain_text("passed over: よみかた, 担当")
+    check_page(page, "upload")
+    page.get_by_label("よみかた").select_option("reading")
+    page.locator("main form .primary").click()
+    page.get_by_role("link", name=f"local-{language}", exact=True).click()
+    page.locator(".label-languages [href*='clang=en']").click()
+    expect(page.locator(".tree")).to_contain_text("Nature")
+    page.locator(".label-languages [href*='clang=ja']").click()
+    page.locator(".tabs a").nth(1).click()
+    page.locator(".letters").get_by_role("link", name="や").click()
+    expect(page.locator(".index")).to_have_text("山 ヤマ")
+    check_page(page, "index in two languages")
+
+
+def test_a_catalogue_s_headings_are_linked_and_then_count_as_used(world, tmp_path):
+    (tmp_path / "terms.csv").write_text("ID,件名,同義語\n1,河川,川\n2,湖沼,\n")
+    (tmp_path / "books.csv").write_text("id,書名,請求記号,件名\nr1,川の一生,2,川;無い件名\n")
+    world.ndc.run("import", tmp_path / "terms.csv")
+    world.we.run("import", tmp_path / "books.csv")
+    (work,) = eventually(lambda: world.we.get("/works?query=川の一生")["results"])
+    assert work["subjects"] == [f"{world.ndc.url}/schemes/terms/themata/1"]
+    world.ndc.post("/mappings/suggestions")
+    eventually(
+        lambda: (
+            [each["label"] for each in world.ndc.get("/schemes/terms/lists/unused")["results"]] == ["湖沼"]
+        )
+    )

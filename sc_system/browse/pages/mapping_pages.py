@@ -60,27 +60,36 @@ def _with_themata(items: list[Any]) -> list[tuple[Any, Thema, Target]]:
 
 def mappings(request: HttpRequest) -> HttpResponse:
     page = page_of(request, listing.stated(request.GET), 50)
-    rows = [(*row, thema_items.MAPPING_TYPES[row[0].type]) for row in _with_themata(list(page))]
+    rows = [
+        (*row, thema_items.MAPPING_TYPES[row[0].type])
+        for row in _with_themata(listing.mappings_at(list(page)))
+    ]
     context = {"page": page, "rows": rows, "schemes": Scheme.objects.active().order_by("pk")}
     return render(request, "sc/mappings.html", context)
 
 
 @signed_in
-def _start_survey(request: HttpRequest) -> HttpResponse:
+def start_survey(request: HttpRequest) -> HttpResponse:
     survey.request()
     return redirect(request.get_full_path())
 
 
+def survey_context() -> dict[str, Any]:
+    return {
+        "survey": Survey.objects.order_by("pk").last(),
+        "has_peers": Link.objects.filter(kind=Link.PEER).exists(),
+    }
+
+
 def suggested(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
-        return _start_survey(request)
+        return start_survey(request)
     page = page_of(request, suggestions.waiting(listing.scheme_in(request.GET)))
     context = {
         "page": page,
         "suggestions": _with_themata(list(page)),
         "types": thema_items.MAPPING_TYPES,
-        "survey": Survey.objects.order_by("pk").last(),
-        "has_peers": Link.objects.filter(kind=Link.PEER).exists(),
+        **survey_context(),
         "schemes": Scheme.objects.active().order_by("pk"),
     }
     return render(request, "sc/suggestions.html", context)

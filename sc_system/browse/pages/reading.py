@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from django.db.models import Count
 from django.http import HttpRequest, HttpResponse, HttpResponsePermanentRedirect
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from sc_system.browse.pages.languages import choices
 from sc_system.browse.queries import thema_view, tree
 from sc_system.mappings.services import works
 from sc_system.themata import models
 from sc_system.themata.models import Scheme, Thema, thema_items
-from sc_system.themata.queries import addresses, hierarchy, listing, locating, sql
+from sc_system.themata.queries import addresses, hierarchy, listing, locating, registers, sql
 from shared.base import text
 from shared.base.errors import NotFound
 from shared.web.paging import page_of
@@ -29,27 +29,25 @@ class Result:
     matched: list[str]  # Nomens other than the caption that hold the query
 
 
-def _sizes() -> dict[int, int]:
-    return dict(Thema.objects.active().values_list("scheme").annotate(Count("pk")).order_by())
+def _size(scheme: Scheme) -> int:
+    return len(registers.Ids(registers.name(registers.ALL, scheme.pk)))
+
+
+def _first_tops(scheme: Scheme) -> list[Thema]:
+    tops = hierarchy.listed(hierarchy.tops(scheme)[: 2 * TOPS_ON_HOME_PAGE])
+    return [top for top in tops if top.kind != Thema.COLLECTION][:TOPS_ON_HOME_PAGE]
 
 
 def home(request: HttpRequest) -> HttpResponse:
-    sizes = _sizes()
-    schemes = [
-        (
-            each,
-            sizes.get(each.pk, 0),
-            [top for top in hierarchy.tops(each) if top.kind != Thema.COLLECTION][:TOPS_ON_HOME_PAGE],
-        )
-        for each in Scheme.objects.active().order_by("pk")
-    ]
+    schemes = [(each, _size(each), _first_tops(each)) for each in Scheme.objects.active().order_by("pk")]
     return render(request, "sc/home.html", {"schemes": schemes})
 
 
 def scheme(request: HttpRequest, code: str) -> HttpResponse:
     found = Scheme.find(code=code)
-    context = {"scheme": found, "size": _sizes().get(found.pk, 0), "tree": tree.of_scheme(found)}
-    return render(request, "sc/scheme.html", context | {"source": thema_view.Target(found.source_iri)})
+    context = {"scheme": found, "size": _size(found), "tree": tree.of_scheme(found)}
+    context |= {"source": thema_view.Target(found.source_iri), "label_languages": choices(found)}
+    return render(request, "sc/scheme.html", context)
 
 
 def branch(request: HttpRequest, pk: int) -> HttpResponse:
@@ -92,7 +90,11 @@ def thema(request: HttpRequest, name: str, code: str | None = None) -> HttpRespo
     if not is_own:
         return redirect(locating.led_to(found, name))
     scope = {option: "1" for option in ("narrower", "mapped") if request.GET.get(option) == "1"}
-    context = thema_view.details(found) | {"holdings": works.holdings(found, scope), "scope": scope}
+    context = thema_view.details(found) | {
+        "holdings": works.holdings(found, scope),
+        "scope": scope,
+        "label_languages": choices(found.scheme),
+    }
     return render(request, "sc/thema.html", context)
 
 

@@ -1,6 +1,6 @@
 """Everything that a Thema's page shows from this system's own database."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -37,11 +37,6 @@ def targets(urls: Iterable[str]) -> dict[str, Target]:
     ids = addresses.ids_by_url(wanted)
     themata = Thema.objects.in_bulk(ids.values())
     return {url: Target(url, thema=themata.get(ids.get(url, 0))) for url in wanted}
-
-
-def _themata(ids: Sequence[int]) -> list[Thema]:
-    found = Thema.objects.in_bulk(ids)
-    return [found[pk] for pk in ids]
 
 
 def _labelled(item: thema_items.Item, types: dict[str, Any]) -> thema_items.Item:
@@ -96,20 +91,21 @@ def details(thema: Thema) -> dict[str, Any]:
         "thema": thema,
         "scheme": thema.scheme,
         "source": Target(thema.source_iri),
-        "trails": [_themata(trail) for trail in trails or [[]]],
+        "trails": [hierarchy.listed(trail) for trail in trails or [[]]],
         "tree": tree.of_scheme(thema.scheme, [*next(iter(trails), []), thema.pk]),
         "nomens": [
             _labelled(each, thema_items.NOMEN_TYPES)
             | {"status_label": thema_items.NOMEN_STATUSES[each["status"]]}
             for each in state["nomens"]
+            if each["type"] != thema_items.HIDDEN
         ],
         "notes": [_labelled(each, thema_items.NOTE_TYPES) for each in state["notes"]],
-        "successors": _themata(state["replaced_by"]),
+        "successors": hierarchy.listed(state["replaced_by"]),
         "relations": {
-            "broader": _themata(state["broader"]),
+            "broader": hierarchy.listed(state["broader"]),
             "narrower": tree.below(thema),
-            "related": _themata(representation.related([thema.pk])[thema.pk]),
-            "members": _themata(state["members"]) or _in_range(thema),
+            "related": hierarchy.listed(representation.related([thema.pk])[thema.pk]),
+            "members": hierarchy.listed(state["members"]) or _in_range(thema),
             "collections": [each.thema for each in models.Member.objects.filter(**pointing_here)],
             "predecessors": [each.thema for each in models.Successor.objects.filter(**pointing_here)],
         },

@@ -7,9 +7,9 @@ from urllib.parse import urlencode
 from django.urls import reverse
 
 from sc_system.themata.models import Scheme, Thema
-from sc_system.themata.queries import hierarchy
+from sc_system.themata.queries import hierarchy, registers
 
-MAX_SIBLINGS = 150
+NEIGHBOURS = 20  # on each side of the current Thema, in a level that is too long to show
 
 
 @dataclass
@@ -27,11 +27,15 @@ class Node:
     opened: Level | None = None
 
 
-def _level(siblings: list[Thema], parameters: dict[str, str], trail: Sequence[int]) -> Level:
-    wanted = trail[0] if trail else None
-    shown = siblings[:MAX_SIBLINGS] + [each for each in siblings[MAX_SIBLINGS:] if each.pk == wanted]
-    counts = hierarchy.child_counts([thema.pk for thema in shown])
-    nodes = [Node(thema, counts.get(thema.pk, 0)) for thema in shown]
+def _window(siblings: registers.Ids, pk: int) -> list[int]:
+    return siblings.around(pk, NEIGHBOURS) or siblings[: 2 * NEIGHBOURS]
+
+
+def _level(siblings: hierarchy.Level, parameters: dict[str, str], trail: Sequence[int]) -> Level:
+    wanted = trail[0] if trail else 0
+    shown = siblings if isinstance(siblings, list) else _window(siblings, wanted)
+    counts = registers.sizes(registers.UNDER, shown)
+    nodes = [Node(thema, counts.get(thema.pk, 0)) for thema in hierarchy.listed(shown)]
     for node in nodes:
         if node.thema.pk == wanted:
             node.is_current = len(trail) == 1
@@ -46,8 +50,13 @@ def below(thema: Thema, trail: Sequence[int] = ()) -> Level:
 
 def of_scheme(scheme: Scheme, trail: Sequence[int] = ()) -> Level:
     """Its top Themata, opened along `trail`."""
-    tops = hierarchy.tops(scheme)
-    top_ids = {thema.pk for thema in tops}
-    start = next((place for place, pk in enumerate(trail) if pk in top_ids), len(trail))
+    # Below a withdrawn Thema, or one of another scheme, the tree begins again.
+    outside = [
+        place
+        for place, each in enumerate(hierarchy.listed(trail[:-1]))
+        if each.withdrawn or each.scheme_id != scheme.pk
+    ]
+    start = outside[-1] + 1 if outside else 0
     # Deeper than this, the template could not nest; the breadcrumbs still show the way.
-    return _level(tops, {"scheme": scheme.code, "top": "1"}, trail[start:] if len(trail) <= 30 else ())
+    opened = trail[start:] if len(trail) <= 30 else ()
+    return _level(hierarchy.tops(scheme), {"scheme": scheme.code, "top": "1"}, opened)

@@ -63,4 +63,4 @@ def _edition(themata: dict[str, RemoteThema]) -> Edition:
     for url, each in themata.items():
         references = {name: [other for other in each.state[name] if other in known] for name in REFERENCES}
         source.themata[url] = writing.whole(url, each.state | references)
-    return Edition.of(source)
+    return Edition(source)

@@ -1,51 +1,62 @@
 """Stores the schemes of a source: as new ones, or as newer editions of those that are here."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections import ChainMap, Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice
 from urllib.parse import unquote
 
 from django.conf import settings
 
-from sc_system.exchange.services import matching, report, withdrawals
+from sc_system.exchange.services import pairing, report, withdrawals
 from sc_system.exchange.services.report import Line, SchemeReport, name_of
 from sc_system.exchange.services.scheme_choice import store_scheme
 from sc_system.skos import merging
 from sc_system.skos.claims import REFERENCES, claims, state_of
 from sc_system.skos.source_graph import SourceScheme
 from sc_system.skos.statements import as_text, from_text, local_name
+from sc_system.skos.vocabulary import SKOS
 from sc_system.themata.entity_types import THEMA, lookup_columns
-from sc_system.themata.models import Scheme, Thema, notations, thema_items
+from sc_system.themata.models import Scheme, Thema, thema_items
 from sc_system.themata.queries import addresses
 from shared.base.database import batches
 from shared.changes.editing import Editor
 from shared.changes.types import State
 
-
-@dataclass
-class Edition:
-    source: SourceScheme
-    states: dict[str, State]  # by IRI, and referring to each other by IRI
-
-    @classmethod
-    def of(cls, source: SourceScheme) -> "Edition":
-        states = {iri: state_of(claims(iri, said)) for iri, said in source.themata.items()}
-        _put_main_language_first(states.values())
-        for iri, state in states.items():
-            state["statements"] = as_text(sorted(source.themata[iri]))
-        return cls(source, states)
+_LANGUAGE_SAMPLE = 5000
+_RANKS = {nomen_type: rank for rank, nomen_type in enumerate(thema_items.NOMEN_TYPES)}
 
 
-def _put_main_language_first(states: Iterable[State]) -> None:
-    lists = [state["nomens"] for state in states]
-    counts = Counter(n["language"] for nomens in lists for n in nomens if n["type"] == thema_items.PREFERRED)
-    usual = [language for language, count in counts.most_common() if count >= 0.9 * max(counts.values())]
-    main = next((each for each in (settings.LANGUAGE_CODE, "en", *usual) if each in usual), "")
-    ranks = {nomen_type: rank for rank, nomen_type in enumerate(thema_items.NOMEN_TYPES)}
-    for nomens in lists:
-        nomens.sort(
-            key=lambda nomen: (ranks[nomen["type"]], nomen["language"] != main, bool(nomen["script"]))
+class Edition(Mapping[str, State]):
+    """A source's Themata by IRI, referring to each other by IRI. Each is worked out when it is asked for."""
+
+    def __init__(self, source: SourceScheme) -> None:
+        self.source = source
+        sample = islice(source.themata, 0, None, len(source.themata) // _LANGUAGE_SAMPLE + 1)
+        self._main_language = _main_language(state_of(claims(iri, source.themata[iri])) for iri in sample)
+
+    def __getitem__(self, iri: str) -> State:
+        said = self.source.themata[iri]
+        state = state_of(claims(iri, said))
+        state["nomens"].sort(
+            key=lambda n: (_RANKS[n["type"]], n["language"] != self._main_language, bool(n["script"]))
         )
+        return state | {"statements": as_text(sorted(said))}
+
+    def __contains__(self, iri: object) -> bool:
+        return iri in self.source.themata
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.source.themata)
+
+    def __len__(self) -> int:
+        return len(self.source.themata)
+
+
+def _main_language(states: Iterable[State]) -> str:
+    nomens = (nomen for state in states for nomen in state["nomens"])
+    counts = Counter(nomen["language"] for nomen in nomens if nomen["type"] == thema_items.PREFERRED)
+    usual = [language for language, count in counts.most_common() if count >= 0.9 * max(counts.values())]
+    return next((each for each in (settings.LANGUAGE_CODE, "en", *usual) if each in usual), "")
 
 
 def resolved(state: State, ids: Mapping[str, int], left_out: Sequence[str] = ()) -> State:
@@ -60,55 +71,68 @@ def resolved(state: State, ids: Mapping[str, int], left_out: Sequence[str] = ())
 
 
 class Importer:
-    def __init__(self, editor: Editor, *, partial: bool) -> None:
-        self.editor, self.partial = editor, partial
+    def __init__(
+        self, editor: Editor, *, partial: bool, progress: Callable[[int], None] = lambda done: None
+    ) -> None:
+        self.editor, self.partial, self.progress = editor, partial, progress
         self.ids: dict[str, int] = {}
 
     def store(self, editions: Sequence[Edition], code: str = "") -> list[SchemeReport]:
-        all_iris = {iri for edition in editions for iri in edition.states}
-        new_ids = addresses.new_ids()
-        plans = []
+        all_iris = ChainMap[str, State](*editions)  # type: ignore[arg-type]
+        new_ids, plans = addresses.new_ids(), []
         for edition in editions:
             scheme = store_scheme(self.editor, edition.source, code, partial=self.partial)
-            pairing = matching.pair(scheme, edition.states, all_iris, from_rows=bool(edition.source.name))
-            new = [iri for iri in edition.states if iri not in pairing.ids and iri not in pairing.refused]
-            self.ids |= pairing.ids | dict(zip(new, new_ids, strict=False))
-            plans.append((edition, scheme, pairing, new))
-        self._look_up(state for edition in editions for state in edition.states.values())
-        reports = []
-        for edition, scheme, pairing, new in plans:
-            outcome = SchemeReport(
-                scheme.code, is_new=not Thema.objects.active().filter(scheme=scheme).exists()
-            )
-            self._create(scheme, {iri: edition.states[iri] for iri in new}, outcome)
-            self._update({pk: (iri, edition.states[iri]) for iri, pk in pairing.ids.items()}, outcome)
-            outcome.lines[report.KEPT] += [
-                Line(name_of(edition.states[iri]), "deleted") for iri in sorted(pairing.refused)
-            ]
-            if not self.partial:
-                self._update(
-                    withdrawals.withdrawn(pairing.missing, edition.source, edition.states, new), outcome
-                )
-            reports.append(outcome)
-        return reports
+            pairs = pairing.pair(scheme, edition, all_iris, from_rows=bool(edition.source.name))
+            new = [iri for iri in edition if iri not in pairs.ids and iri not in pairs.refused]
+            self.ids.update(chain(pairs.ids.items(), zip(new, new_ids, strict=False)))
+            plans.append((edition, scheme, pairs, new))
+        return [self._carry_out(*plan) for plan in plans]
+
+    def _carry_out(
+        self, edition: Edition, scheme: Scheme, pairs: pairing.Pairing, new: list[str]
+    ) -> SchemeReport:
+        outcome = SchemeReport(scheme.code, is_new=not Thema.objects.active().filter(scheme=scheme).exists())
+        for batch in batches(new, 2000):
+            self._create(scheme, {iri: edition[iri] for iri in batch}, edition, outcome)
+            self.progress(len(batch))
+        for some in batches(pairs.ids.items()):
+            differing = _differing(edition.source, some)
+            outcome.unchanged += len(some) - len(differing)
+            self._update({pk: (iri, edition[iri]) for iri, pk in differing}, outcome)
+            self.progress(len(some))
+        outcome.lines[report.KEPT] += [
+            Line(name_of(edition[iri]), "deleted") for iri in sorted(pairs.refused)
+        ]
+        outcome.is_another_list = edition.source.may_be_another_list and bool(pairs.missing) and not pairs.ids
+        if not (self.partial or outcome.is_another_list):
+            self._update(withdrawals.withdrawn(pairs.missing, edition.source, edition, new), outcome)
+        return outcome
 
     def _look_up(self, states: Iterable[State]) -> None:
         named = {iri for state in states for name in REFERENCES for iri in state[name]}
-        self.ids |= addresses.ids_by_url(named - self.ids.keys())
+        self.ids |= addresses.ids_by_url([iri for iri in named if iri not in self.ids])
 
-    def _create(self, scheme: Scheme, states: Mapping[str, State], outcome: SchemeReport) -> None:
-        base, taken = addresses.base_path(scheme), addresses.taken_in(scheme)
-        for batch in batches(states, 2000):
-            rows = []
-            for iri in batch:
-                state = resolved(states[iri], self.ids) | lookup_columns(states[iri]["nomens"])
-                name = state["notation"] or ("" if matching.is_row(iri) else unquote(local_name(iri)))
-                taken.add(address := notations.free_address(base, name or f"t{self.ids[iri]}", taken))
-                rows.append(
-                    state | {"id": self.ids[iri], "scheme_id": scheme.pk, "source": iri, "address": address}
+    def _create(
+        self, scheme: Scheme, states: dict[str, State], edition: Edition, outcome: SchemeReport
+    ) -> None:
+        self._look_up(states.values())
+        rows, names = [], []
+        for iri, said in states.items():
+            state = resolved(said, self.ids) | lookup_columns(said["nomens"])
+            rows.append(state | {"id": self.ids[iri], "scheme_id": scheme.pk, "source": iri})
+            name = state["notation"] or ("" if pairing.is_row(iri) else unquote(local_name(iri)))
+            names.append(name or f"t{self.ids[iri]}")
+            added = outcome.lines[report.ADDED]
+            parents = said["broader"] if len(added) < report.LINES_SHOWN else ()
+            added.append(
+                Line(
+                    name_of(state),
+                    parents=tuple(name_of(edition[each]) for each in parents if each in edition),
                 )
-                outcome.lines[report.ADDED].append(Line(name_of(state)))
-            self.editor.insert(Thema, rows)
+            )
+        for row, address in zip(rows, addresses.free_addresses(scheme, names), strict=True):
+            row["address"] = address
+        self.editor.insert(Thema, rows)
 
     def _update(self, paired: Mapping[int, tuple[str, State]], outcome: SchemeReport) -> None:
         for batch in batches(paired):
@@ -127,11 +151,13 @@ class Importer:
         earlier = resolved(said, self.ids, left_out=current["unresolved"])
         if _only_amends(iri, current):
             earlier, bookkeeping = merging.as_far_as_said(current, newer), {}
-        elif current["source"] not in ("", iri) and not matching.is_row(current["source"]):
+        elif current["source"] not in ("", iri) and not pairing.is_row(current["source"]):
             bookkeeping["earlier_sources"] = [*current["earlier_sources"], current["source"]]
         values, overruled = merging.merged(earlier, newer, current)
         if current["kind"] == Thema.STAND_IN and bookkeeping:
             values["kind"] = newer["kind"]
+        if SKOS.memberList in newer["statements"] and earlier["members"] == current["members"]:
+            values["members"] = newer["members"]  # also if only their order is new
         changed = merging.differing(current, current | values)
         if overruled:
             outcome.lines[report.KEPT].append(Line(name_of(current), ", ".join(overruled)))
@@ -149,6 +175,13 @@ class Importer:
         return {name: value for name, value in (values | bookkeeping).items() if value != current[name]}
 
 
+def _differing(source: SourceScheme, pairs: list[tuple[str, int]]) -> list[tuple[str, int]]:
+    """Without those of which the source says just what it said before. Most of a new edition is so."""
+    settled = Thema.objects.active().filter(pk__in=[pk for _iri, pk in pairs], unresolved=[])
+    stored = {pk: tuple(rest) for pk, *rest in settled.values_list("pk", "source", "statements")}
+    return [(iri, pk) for iri, pk in pairs if stored.get(pk) != (iri, as_text(sorted(source.themata[iri])))]
+
+
 def _said_earlier(current: State, iri: str, incoming: State) -> State:
     if current["statements"] == incoming["statements"]:
         return incoming
@@ -159,5 +192,5 @@ def _only_amends(iri: str, current: State) -> bool:
     """A spreadsheet's row, or our own export, does not become the source of a Thema that has another."""
     is_ours = addresses.is_ours(iri)
     return is_ours or (
-        matching.is_row(iri) and bool(current["source"]) and not matching.is_row(current["source"])
+        pairing.is_row(iri) and bool(current["source"]) and not pairing.is_row(current["source"])
     )

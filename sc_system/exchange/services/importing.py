@@ -1,110 +1,166 @@
 """Imports files: all of them in one change, or nothing."""
 
 import os
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from itertools import islice
 from pathlib import Path
 from urllib.parse import unquote
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from sc_system.exchange.queries import quality
+from sc_system.exchange.services import quality_reports
 from sc_system.exchange.services.editions import Edition, Importer
-from sc_system.exchange.services.readers import rdf_files, spreadsheets
+from sc_system.exchange.services.readers import formats
+from sc_system.exchange.services.readers.intake import Intake, Options
+from sc_system.exchange.services.readers.table_columns import FIELDS
 from sc_system.exchange.services.report import Report
-from sc_system.mappings.services import sssom, sssom_import
-from sc_system.skos.source_graph import SourceGraph, SourceScheme
-from sc_system.themata.models import Scheme
+from sc_system.mappings.services import sssom_import
+from sc_system.mappings.services.sssom import MappingRow
+from sc_system.skos.source_graph import SharedOut, SourceGraph, SourceScheme
+from sc_system.skos.statements import Statement, iri_in
+from sc_system.skos.vocabulary import MAPPINGS, SKOS
+from sc_system.themata.models import Scheme, Thema, thema_items
+from sc_system.themata.queries import addresses
+from sc_system.themata.queries.sql import grouped
 from sc_system.themata.services import checks
-from shared.base.errors import InputError, TooLarge
-from shared.changes.editing import Editor, editing
+from shared.base.errors import InputError
+from shared.biblio.files.preview import require_headers
+from shared.changes.editing import editing
+from shared.changes.models import Change
 
 Progress = Callable[[str], None]
-
-
-@dataclass(frozen=True)
-class Options:
-    scheme: str = ""  # the code of the scheme that everything goes into
-    partial: bool = False  # nothing is withdrawn for being absent
-    dry_run: bool = False
-    encoding: str | None = None
-    max_statements: int = 3_000_000  # they are held in memory, at about 1 kB each
+_STEP = 50_000
 
 
 def import_files(
     paths: Sequence[Path], user_name: str, options: Options, progress: Progress = lambda _line: None
 ) -> Report:
+    paths = list(dict.fromkeys(paths))
+    intake = _read(paths, options, progress)
+    with transaction.atomic():
+        change = _store(intake, user_name, ", ".join(path.name for path in paths))
+        for outcome in intake.report.schemes:
+            outcome.faults = quality_reports.refresh(Scheme.objects.get(code=outcome.code))
+            if outcome.is_another_list:
+                message = _(
+                    "The file shares no heading with “%(code)s”, so it is added, and nothing is withdrawn."
+                )
+                intake.warn(message, code=outcome.code)
+        transaction.set_rollback(options.dry_run)
+    intake.sum_up_warnings()
+    intake.report.change = change if change.pk and not options.dry_run else None
+    return intake.report
+
+
+def _read(paths: Sequence[Path], options: Options, progress: Progress) -> Intake:
     if options.scheme:
         checks.code(options.scheme, "scheme")
-    report = Report()
-    paths = list(dict.fromkeys(paths))
+    for header, field in options.columns.items():
+        if field and field not in FIELDS:
+            message = _("The column “%(header)s” cannot be “%(field)s”. The fields are: %(fields)s")
+            raise InputError(message % {"header": header, "field": field, "fields": ", ".join(FIELDS)})
     for path in paths:
         if not (path.is_file() and os.access(path, os.R_OK)):
             raise InputError(_("%(name)s: there is no such file, or it cannot be read.") % {"name": path})
-    mapping_files = [path for path in paths if sssom.is_sssom(path)]
-    graphs = [path for path in paths if path not in mapping_files and rdf_files.is_rdf(path)]
-    sources = _rdf_schemes(graphs, options, progress)
-    for path in (path for path in paths if path not in (*mapping_files, *graphs)):
-        progress(f"Reading {path.name}")
-        sources.append(spreadsheets.read(path, options.scheme, options.encoding, report.warnings.append))
-    mappings = [
-        row for path in mapping_files for row in sssom.read(path, options.encoding, report.warnings.append)
-    ]
-    _require_distinct(sources)
-    editions = [Edition.of(source) for source in (_as_one(sources) if options.scheme else sources)]
-    if editions:
-        progress(f"Storing and indexing {sum(len(edition.states) for edition in editions):,} Themata")
-    with _change(user_name, ", ".join(path.name for path in paths), options.dry_run) as editor:
-        report.schemes = Importer(editor, partial=options.partial).store(editions, options.scheme)
-        if mapping_files:
-            report.mappings = sssom_import.store(editor, mappings, report.warnings.append)
-        for outcome in report.schemes:
-            outcome.faults = Counter(
-                each.kind for each in quality.faults(Scheme.objects.get(code=outcome.code))
-            )
-    report.change = editor.change if editor.change.pk and not options.dry_run else None
-    return report
-
-
-@contextmanager
-def _change(user_name: str, note: str, dry_run: bool) -> Iterator[Editor]:
-    with transaction.atomic():
-        with editing(user_name, "import", note=note) as editor:
-            yield editor
-        transaction.set_rollback(dry_run)
-
-
-def _rdf_schemes(paths: Sequence[Path], options: Options, progress: Progress) -> list[SourceScheme]:
-    """The files make one graph, because a large scheme often comes in several."""
-    graph, count = SourceGraph(), 0
+    intake = Intake(options, progress)
     for path in paths:
         progress(f"Reading {path.name}")
-        for statements in rdf_files.read(path, options.encoding):
-            graph.add(statements)
-            if (count + len(statements)) // 100_000 > count // 100_000:
-                progress(f"{count + len(statements):,} statements read")
-            count += len(statements)
-            if count > options.max_statements:
-                message = _("%(name)s: one import takes at most %(limit)s statements.")
-                raise TooLarge(message % {"name": path.name, "limit": f"{options.max_statements:,}"})
-    schemes = graph.schemes()
-    if paths and not schemes:
-        names = ", ".join(path.name for path in paths)
+        formats.read(path, intake)
+    require_headers(options.columns, intake.headers)
+    if intake.graph_files:
+        shared_out, intake.graph = intake.graph.share_out(), SourceGraph()
+        _take_graph(shared_out, intake)
+    _require_distinct(intake.sources)
+    # Files that lead to one scheme are one edition, or each would withdraw the other's Themata.
+    alike = grouped((source.iri or source.code, source) for source in intake.sources)
+    groups = [intake.sources] if options.scheme else alike.values()
+    intake.sources = [source for group in groups for source in _as_one(group)]
+    return intake
+
+
+def _take_graph(graph: SharedOut, intake: Intake) -> None:
+    names = ", ".join(intake.graph_files)
+    if graph.may_be_mappings and graph.schemes and _are_here_from_another_file(graph.schemes[0]):
+        said = (each for source in graph.schemes for said in source.themata.values() for each in said)
+        graph = SharedOut(
+            [],
+            [],
+            [*graph.mappings, *(each for each in said if each[1] in MAPPINGS and iri_in(each[2]))],
+            True,
+        )
+    if not (graph.schemes or graph.mappings):
         raise InputError(_("%(name)s: no SKOS concept was found.") % {"name": names})
-    return schemes
+    mappings = graph.mappings
+    if graph.schemes:
+        # What a scheme's own file says of other vocabularies is kept with it, as it stands.
+        here = addresses.ids_by_url({iri_in(subject) for subject, _type, _target in mappings})
+        mappings = [each for each in mappings if iri_in(each[0]) in here]
+        if graph.only_mentioned:
+            message = _(
+                "%(name)s: concepts that are only mentioned do not join the scheme: %(number)d, such as %(iri)s"
+            )
+            intake.warn(message, name=names, number=len(graph.only_mentioned), iri=graph.only_mentioned[0])
+    if mappings:
+        intake.mappings = [*(intake.mappings or ()), *_mapping_rows(names, mappings)]
+    intake.sources[:0] = graph.schemes
+
+
+def _are_here_from_another_file(source: SourceScheme) -> bool:
+    """A file of mappings may repeat the labels. Taken for a new edition, it would wipe out everything else."""
+    sample = list(islice(source.themata, 500))
+    held = Thema.objects.filter(pk__in=addresses.ids_by_url(sample).values()).values_list(
+        "statements", flat=True
+    )
+    signs = (SKOS.inScheme, SKOS.broader, SKOS.narrower, SKOS.topConceptOf)
+    fuller = [
+        text
+        for text in held
+        if any(sign in text for sign in signs) or not any(each in text for each in MAPPINGS)
+    ]
+    return 2 * len(fuller) > len(sample)
+
+
+def _mapping_rows(place: str, statements: Iterable[Statement]) -> Iterable[MappingRow]:
+    for subject, predicate, target in statements:
+        mapping = thema_items.BLANK_MAPPING | {"type": MAPPINGS[predicate], "url": iri_in(target)}
+        yield MappingRow(f"{place}, {subject}", iri_in(subject), "", checks.mapping(mapping), is_denied=False)
+
+
+def _store(intake: Intake, user_name: str, note: str) -> Change:
+    options, report, done = intake.options, intake.report, 0
+    editions = list(map(Edition, intake.sources))
+    intake.sources = []
+
+    def count(more: int) -> None:
+        nonlocal done
+        done += more
+        if done // _STEP > (done - more) // _STEP:
+            intake.progress(f"{done:,} stored")
+
+    if editions:
+        intake.progress(f"Storing and indexing {sum(map(len, editions)):,} Themata")
+    with editing(user_name, "import", note=note) as editor:
+        report.schemes = Importer(editor, partial=options.partial, progress=count).store(
+            editions, options.scheme
+        )
+        editions.clear()  # their memory is needed for finishing the change
+        if intake.mappings is not None:
+            report.mappings = sssom_import.store(editor, intake.mappings, intake.warn)
+    return editor.change
 
 
 def _as_one(sources: list[SourceScheme]) -> list[SourceScheme]:
     for other in sources[1:]:
         sources[0].statements += other.statements
-        sources[0].themata |= other.themata
+        for iri, statements in other.themata.items():
+            sources[0].themata[iri] = statements
     return sources[:1]
 
 
 def _require_distinct(sources: list[SourceScheme]) -> None:
-    times = Counter(iri for source in sources for iri in source.themata)
-    for iri in (iri for iri in times if times[iri] > 1):
-        raise InputError(_("%(url)s is in more than one of the files.") % {"url": unquote(iri)})
+    seen: set[str] = set()
+    for source in sources if len(sources) > 1 else ():
+        for iri in (iri for iri in source.themata if iri in seen):
+            raise InputError(_("%(url)s is in more than one of the files.") % {"url": unquote(iri)})
+        seen.update(source.themata)

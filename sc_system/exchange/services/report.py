@@ -11,6 +11,7 @@ from shared.changes.types import State
 
 ADDED, CHANGED, WITHDRAWN, KEPT = "added", "changed", "withdrawn", "kept"
 OUTCOMES = {ADDED: _("Added"), CHANGED: _("Changed"), WITHDRAWN: _("Withdrawn"), KEPT: _("Local edit kept")}
+LINES_SHOWN = 200
 DETAILS = {"deleted": _("Deleted here"), "other statements": _("Other statements from the source")}
 
 
@@ -23,6 +24,7 @@ def name_of(state: State) -> str:
 class Line:
     name: str
     detail: str = ""  # the fields concerned, or the successors
+    parents: tuple[str, ...] = ()  # of one that is added, among the first LINES_SHOWN
 
 
 @dataclass
@@ -31,6 +33,7 @@ class SchemeReport:
     is_new: bool
     lines: dict[str, list[Line]] = field(default_factory=lambda: {outcome: [] for outcome in OUTCOMES})
     unchanged: int = 0
+    is_another_list: bool = False  # it shares nothing with what is here, so nothing was withdrawn
     faults: dict[str, int] = field(default_factory=dict)  # of the quality report, by kind
 
     def summary(self) -> str:
@@ -41,11 +44,13 @@ class SchemeReport:
 @dataclass
 class Report:
     schemes: list[SchemeReport] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # how each file was read
     warnings: list[str] = field(default_factory=list)
-    mappings: int | None = None  # added from SSSOM
+    mappings: int | None = None  # added from a file of mappings
     change: Change | None = None
 
     def text(self) -> Iterator[str]:
+        yield from self.notes
         for scheme in self.schemes:
             if not scheme.is_new:
                 for outcome, lines in scheme.lines.items():

@@ -3,7 +3,7 @@
 import re
 import zlib
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from urllib.parse import urlsplit
 
 from django.conf import settings
@@ -12,8 +12,8 @@ from django.utils.translation import gettext as _
 from sc_system.skos.source_graph import SourceScheme
 from sc_system.skos.statements import Statement, as_text, from_text, text_in
 from sc_system.skos.vocabulary import DC, DCTERMS, RDFS, SKOS, VANN
-from sc_system.themata.models import Scheme, Thema
-from sc_system.themata.queries import addresses
+from sc_system.themata.models import ROW_IRI, Entry, Scheme, Thema, filing, notations
+from sc_system.themata.queries import addresses, registers
 from sc_system.themata.services.checks import CODE
 from shared.base.database import batches
 from shared.base.errors import InputError
@@ -39,7 +39,9 @@ def described(iri: str, statements: list[Statement]) -> State:
 
 
 def natural_code(source: SourceScheme) -> str:
-    stated = _said(source.iri, source.statements, (VANN.preferredNamespacePrefix, SKOS.notation))
+    stated = source.code or _said(
+        source.iri, source.statements, (VANN.preferredNamespacePrefix, SKOS.notation)
+    )
     if CODE.fullmatch(stated):
         return stated
     if source.name:
@@ -102,3 +104,52 @@ def _free(code: str) -> str:
     taken = set(Scheme.objects.values_list("code", flat=True))
     numbered = (f"{code[:36]}-{number}" for number in range(2, len(taken) + 3))
     return next(each for each in (code, *numbered) if each not in taken)
+
+
+def code_for_list(
+    name: str, entries: Callable[[], Iterable[tuple[str, str]]], *, partial: bool
+) -> tuple[str, bool]:
+    """For a file with no IRI, by its name and its notations and labels. And whether that name was another list's."""
+    natural = natural_code(SourceScheme("", name=name))
+    numbered = re.compile(rf"{re.escape(natural[:36])}-[0-9]+")
+    namesakes = [
+        each
+        for each in Scheme.objects.order_by("pk")
+        if each.code == natural or numbered.fullmatch(each.code)
+    ]
+    if not any(each.code == natural for each in namesakes):
+        return natural, False
+    likeness = {scheme: _likeness(scheme, entries()) for scheme in namesakes}
+    best = max(namesakes, key=likeness.__getitem__)
+    if likeness[best] >= 0.5:
+        return best.code, False
+    if _is_only_added_to(next(each for each in namesakes if each.code == natural), entries(), partial):
+        return natural, False
+    return _free(natural), True
+
+
+def _likeness(scheme: Scheme, entries: Iterable[tuple[str, str]]) -> float:
+    """The share of the shorter list's labels that the other has too. One under the same notation counts twice."""
+    labels = Entry.objects.filter(register=registers.name(registers.LABELS, scheme.pk))
+    count = shared = 0
+    for batch in batches(
+        (notations.key(notation), filing.label_key(label)) for notation, label in entries if label
+    ):
+        found = set(
+            labels.filter(key__in={key for _notation, key in batch}).values_list("thema__notation_key", "key")
+        )
+        count += len(batch)
+        shared += len({key for _notation, key in found}) + sum(
+            bool(each[0]) and each in found for each in batch
+        )
+    size = Thema.objects.active().filter(scheme=scheme, withdrawn=False).count()
+    return shared / max(min(count, size), 1)
+
+
+def _is_only_added_to(scheme: Scheme, entries: Iterable[tuple[str, str]], partial: bool) -> bool:
+    """Whether nothing of the scheme would be withdrawn, or given another list's label."""
+    themata = Thema.objects.active().filter(scheme=scheme)
+    if not partial and themata.filter(source__startswith=ROW_IRI, withdrawn=False).exists():
+        return False
+    keys = (notations.key(notation) for notation, _label in entries if notation)
+    return set(themata.values_list("notation_key", flat=True)).isdisjoint(keys)

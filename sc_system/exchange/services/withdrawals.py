@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping
+from itertools import chain
 
 from sc_system.skos.claims import claims, state_of
 from sc_system.skos.source_graph import SourceScheme
@@ -34,7 +35,7 @@ def withdrawn(
     }
     stated = defaultdict(list)
     for subject, predicate, value in (
-        s for said in (source.statements, *source.themata.values()) for s in said
+        s for said in chain([source.statements], source.themata.values()) for s in said
     ):
         if predicate == DCTERMS.replaces:
             stated[iri_in(value)].append(subject)

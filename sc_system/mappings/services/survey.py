@@ -1,12 +1,15 @@
 """Counts the subjects of every Work in the linked WE systems, in the background."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from django.db import transaction
 from django.utils import timezone
 
-from sc_system.mappings.models import Suggestion, Survey
+from sc_system.mappings.models import Suggestion, Survey, Usage
 from sc_system.mappings.services import suggestions
+from sc_system.themata.queries import addresses
+from shared.base.database import insert_rows
 from shared.base.errors import RemoteError
 from shared.base.outbound import BACKGROUND_DEADLINE
 from shared.services.links import peers
@@ -35,10 +38,11 @@ def run_if_requested() -> None:
     survey = Survey.objects.filter(finished_at=None).first()
     if survey is None:
         return
-    useful = []
+    useful, uses = [], Counter[str]()
     try:
         for work in (work for link in Link.objects.filter(kind=Link.PEER) for work in _all_works(link)):
             survey.works += 1
+            uses.update(set(work.subjects))
             useful += [work] if len(work.subjects) > 1 else []
     except RemoteError as error:
         # A partial count would understate the evidence, so the last whole one stays.
@@ -48,6 +52,17 @@ def run_if_requested() -> None:
         if not survey.error:
             Suggestion.objects.filter(rejected=False).delete()
             Suggestion.objects.bulk_create(found, batch_size=500, ignore_conflicts=True)
+            _store_usage(uses)
+            survey.has_usage = True
         survey.finished_at = timezone.now()
         survey.save()
-        Survey.objects.filter(pk__lt=survey.pk).delete()
+        earlier = Survey.objects.filter(pk__lt=survey.pk)
+        (earlier.filter(has_usage=False) if survey.error else earlier).delete()
+
+
+def _store_usage(uses: Counter[str]) -> None:
+    works = Counter[int]()
+    for url, pk in addresses.ids_by_url(uses).items():
+        works[pk] += uses[url]
+    Usage.objects.all().delete()
+    insert_rows(Usage, ("thema_id", "works"), list(works.items()))

@@ -2,8 +2,8 @@ from typing import Any, ClassVar
 
 from django.conf import settings
 from django.db import models
-from django.utils.translation import get_language
 
+from sc_system.themata.models import label_language
 from shared.changes.models import Entity, EntityQuerySet, Row
 
 # A spreadsheet's row has no IRI, so its Thema is known to the next import by one of this kind.
@@ -94,7 +94,7 @@ class Thema(Sourced):
     @property
     def shown_caption(self) -> list[str]:
         """The caption in the reader's language, or else the main one."""
-        language = get_language()
+        language = label_language.current()
         return next(
             (each for each in self.captions if each[0].partition("-")[0] == language),
             self.captions[0] if self.captions else ["", "", ""],
@@ -166,3 +166,21 @@ class Successor(Relation):
 
 class Member(Relation):
     pass
+
+
+class Register(models.Model):
+    """An ordered list of Themata, such as a scheme's top. It is derived, so that no page sorts or counts."""
+
+    name = models.TextField(primary_key=True)  # see queries.registers
+    family = models.TextField(db_index=True)  # its name without the last part
+    size = models.IntegerField()
+
+
+class Entry(models.Model):
+    register = models.TextField()
+    key = models.TextField()
+    thema = models.ForeignKey(Thema, models.PROTECT, related_name="+")
+    position = models.IntegerField()  # of the Nomen or mapping, in a register that lists those
+
+    class Meta:
+        indexes = [models.Index(fields=["register", "key", "thema", "position"])]

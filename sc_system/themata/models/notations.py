@@ -11,6 +11,7 @@ _NOT_IN_PATHS = re.compile(r"[^\w.\-()=:+,*']+")
 _LOOKS_LIKE_A_FORMAT = re.compile(r"\.(?=(?:json|xml|ttl|jsonld)$)|^\.+$|\.$")
 _RESERVED = ("copy",)
 _DIGITS = re.compile(r"([0-9]+)")
+_BEFORE_A_POINT = re.compile(r"(?<![0-9.])[0-9]+")
 _LAST_NUMBER = re.compile(r"([0-9]+)[^0-9]*$")
 _LONG_NUMBER = re.compile(r"[0-9]{4,}")
 _RANGE = re.compile(r"([0-9]+(?:\.[0-9]+)?)/([0-9]*)(\.[0-9]+)?")
@@ -55,17 +56,23 @@ def shortenings(notation: str) -> list[str]:
 
 
 def order_among(notations: Collection[str]) -> Callable[[str], Any]:
-    """Sorts 375.35 before 375.4, as decimals, unless the siblings are counted, as 1.9 and 1.10 are."""
+    """Sorts 2 before 10. It sorts 375.35 before 375.4, unless the siblings are counted, as 1.9 and 1.10 are."""
     numbers = [
         found[1] for notation in notations if "/" not in notation and (found := _LAST_NUMBER.search(notation))
     ]
     shortest = min(map(len, numbers), default=0)
     counted = any(len(each) > shortest and each.endswith("0") and each[0] != "0" for each in numbers)
+    # In a decimal classification 502 stands before 51. Its siblings begin alike, and only it has ranges.
+    firsts = {notation[0] for notation in notations if notation}
+    is_decimal = (len(firsts) == 1 and "".join(firsts).isdigit()) or any(map(range_of, notations))
+    whole_numbers = _DIGITS if counted else None if is_decimal else _BEFORE_A_POINT
 
     def place(notation: str) -> Any:
         # A range stands before the first class in it.
         start, is_range, _end = normalised(notation).casefold().partition("/")
-        return (_DIGITS.sub(lambda run: run[0].zfill(12), start) if counted else start), not is_range
+        return (
+            whole_numbers.sub(lambda run: run[0].zfill(12), start) if whole_numbers else start
+        ), not is_range
 
     return place
 

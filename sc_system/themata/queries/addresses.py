@@ -1,6 +1,6 @@
 """Ids and URLs: giving them to new Themata, and finding the Thema that a URL or a notation means."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from itertools import count
 from urllib.parse import unquote
 
@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from sc_system.themata.models import EarlierSource, Scheme, Thema, notations
 from sc_system.themata.queries import sql
+from shared.base.database import batches
 from shared.base.errors import InputError
 
 
@@ -22,8 +23,25 @@ def base_path(scheme: Scheme) -> str:
     return "/themata" if scheme == Scheme.first_ever() else f"{scheme.path}/themata"
 
 
-def taken_in(scheme: Scheme) -> set[str]:
-    return set(Thema.objects.filter(scheme=scheme).values_list("address", flat=True))
+class _Taken(dict[str, bool]):
+    """Asks the database about an address that it has not been told of."""
+
+    def __contains__(self, address: object) -> bool:
+        known = self.get(str(address))
+        return bool(sql.addresses_among([str(address)])) if known is None else known
+
+
+def free_addresses(scheme: Scheme, names: Sequence[str]) -> list[str]:
+    """One for each new Thema. Ask inside a change."""
+    base = base_path(scheme)
+    found = [notations.free_address(base, name, ()) for name in names]
+    stored = sql.addresses_among(found)
+    taken = _Taken({address: address in stored for address in found})
+    for at, name in enumerate(names):
+        if found[at] in taken:
+            found[at] = notations.free_address(base, name, taken)
+        taken[found[at]] = True
+    return found
 
 
 def urls(ids: Collection[int]) -> dict[int, str]:
@@ -43,6 +61,14 @@ def _address(url: str) -> str | None:
 
 def ids_by_url(wanted: Collection[str]) -> dict[str, int]:
     """The active Themata that these URLs name: by their own URL, or by an IRI from their source."""
+    found: dict[str, int] = {}
+    for batch in batches(wanted, 9000):
+        ids = _ids_by_url(batch)
+        found.update((url, ids[url]) for url in batch if url in ids)
+    return found
+
+
+def _ids_by_url(wanted: list[str]) -> dict[str, int]:
     own = {url: address for url in wanted if (address := _address(url))}
     foreign = [url for url in wanted if url and url not in own]
     by_address = sql.active_ids_by("address", own.values())

@@ -1,21 +1,27 @@
 """Search and type-ahead: notations that begin with the query, then labels and readings."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-from sc_system.themata.models import Scheme, Thema, notations
-from sc_system.themata.queries import addresses
+from django.db.models import F
+
+from sc_system.themata.models import Entry, Nomen, Scheme, Thema, filing, notations
+from sc_system.themata.queries import addresses, registers
+from shared.base import text
+from shared.base.database import batches
 from shared.services.search.hits import Hits, search
 
 # When a query is both a notation and a word, this many of the word's hits follow the notations.
 MAX_HITS_AFTER_NOTATIONS = 1000
+MAX_NOTATIONS = 1000
 
 
 def _notations_beginning(query: str, scheme: Scheme | None) -> list[int]:
     key = notations.key(query)
     found = Thema.objects.active().filter(notation_key__gte=key, notation_key__lt=f"{key}g")
-    # Filtered here, or the database would choose the scheme's index and read the whole scheme.
-    rows = found.order_by("notation_key").values_list("pk", "scheme_id")
-    return [pk for pk, scheme_id in rows if scheme is None or scheme_id == scheme.pk]
+    if scheme:
+        # As a sum, or the database would choose the scheme's index and read the whole scheme.
+        found = found.alias(owner=F("scheme_id") + 0).filter(owner=scheme.pk)
+    return list(found.order_by("notation_key").values_list("pk", flat=True)[:MAX_NOTATIONS])
 
 
 def find(query: str, scheme: Scheme | None = None) -> Sequence[int] | Hits:
@@ -32,3 +38,25 @@ def find(query: str, scheme: Scheme | None = None) -> Sequence[int] | Hits:
         return hits
     # A built number, perhaps with its caption after it.
     return [thema.pk for thema in addresses.nearest_class(query.split()[0], scheme)]
+
+
+def labelled(labels: Collection[str], scheme_ids: Sequence[int]) -> list[Nomen]:
+    """The labels of Themata in force that are one of these, but for case, width, spaces and punctuation."""
+    names = [registers.name(registers.LABELS, pk) for pk in scheme_ids]
+    wanted, found = set(map(text.key, labels)), []
+    for keys in batches({filing.key(each) for each in wanted if each}, 400):
+        found += nomens_at(
+            list(Entry.objects.filter(register__in=names, key__in=keys).values_list("thema", "position"))
+        )
+    # A key is cut short.
+    return [nomen for nomen in found if text.key(nomen.text) in wanted]
+
+
+def nomens_at(entries: Sequence[tuple[int, int]]) -> list[Nomen]:
+    """In the order of the entries."""
+    found = {
+        (nomen.thema_id, nomen.position): nomen
+        for ids in batches({pk for pk, _position in entries})
+        for nomen in Nomen.objects.filter(thema__in=ids).order_by()
+    }
+    return [found[entry] for entry in entries if entry in found]

@@ -3,14 +3,14 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from django.db.models import Count, Exists, OuterRef, QuerySet
+from django.db.models import QuerySet
 
-from sc_system.themata.models import Broader, Scheme, Thema, notations
-from sc_system.themata.queries import sql
-from shared.base import text
-from shared.base.database import batches
+from sc_system.themata.models import Broader, Scheme, Thema, filing, notations
+from sc_system.themata.queries import registers, sql
 
 Parents = Mapping[int, Sequence[int]]
+Level = list[int] | registers.Ids
+FEW_SIBLINGS = 150
 
 
 def parents_above(ids: Collection[int]) -> Parents:
@@ -53,36 +53,35 @@ def steps_from_active() -> QuerySet[Broader]:
     return Broader.objects.filter(thema__status=Thema.ACTIVE).order_by()
 
 
-def child_counts(ids: Collection[int]) -> dict[int, int]:
-    return {
-        parent: count
-        for batch in batches(ids)
-        for parent, count in steps_from_active()
-        .filter(target_id__in=batch)
-        .values_list("target_id")
-        .annotate(Count("pk"))
-    }
+def children(parent_id: int) -> Level:
+    return _level(registers.name(registers.UNDER, parent_id))
 
 
-def children(parent_id: int) -> list[Thema]:
-    return in_order(Thema.objects.filter(pk__in=steps_from_active().filter(target=parent_id).values("thema")))
+def tops(scheme: Scheme) -> Level:
+    return _level(registers.name(registers.TOP, scheme.pk))
 
 
-def tops(scheme: Scheme) -> list[Thema]:
-    parent_here = Broader.objects.filter(thema=OuterRef("pk"), target__scheme=scheme)
-    # Choosing ids first spares the database from reading every wide row.
-    ids = Thema.objects.filter(~Exists(parent_here), scheme=scheme).values("pk")
-    return in_order(Thema.objects.active().filter(pk__in=ids))
+def _level(register: str) -> Level:
+    """Those in force. A few siblings are put in order among themselves; many stay in natural order."""
+    ids = registers.Ids(register)
+    return ids if len(ids) > FEW_SIBLINGS else [thema.pk for thema in in_order(listed(ids[:]))]
+
+
+def listed(ids: Sequence[int]) -> list[Thema]:
+    found = Thema.objects.in_bulk(ids)
+    return [found[pk] for pk in ids if pk in found]
 
 
 def in_order(themata: Iterable[Thema]) -> list[Thema]:
-    """By notation, then those without one by reading or caption."""
+    """By notation. Those without one stay as they were filed, unless they are shown in another language."""
     siblings = list(themata)
     place = notations.order_among([thema.notation for thema in siblings])
+    is_translated = any([thema.shown_caption] != thema.captions[:1] for thema in siblings if thema.captions)
 
     def order(thema: Thema) -> tuple[object, ...]:
         _language, caption, reading = thema.shown_caption
-        return not thema.notation, place(thema.notation), text.fold(reading or caption), thema.pk
+        name = filing.naturally(filing.form(reading or caption)) if is_translated else ""
+        return not thema.notation, place(thema.notation), name
 
     return sorted(siblings, key=order)
 

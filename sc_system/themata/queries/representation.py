@@ -58,8 +58,10 @@ def related(ids: Sequence[int]) -> dict[int, list[int]]:
 
 
 def _narrower(ids: Sequence[int]) -> dict[int, list[str]]:
-    steps = sql.pointing_at(models.Broader, "target_id", ids, "thema.notation, thema.address")
-    found = sql.grouped((parent, child) for parent, *child in steps)
+    steps = sql.pointing_at(
+        models.Broader, "target_id", ids, "thema.withdrawn, thema.notation, thema.address"
+    )
+    found = sql.grouped((parent, child) for parent, withdrawn, *child in steps if not withdrawn)
     for parent, children in found.items():
         place = notations.order_among([notation for notation, _address in children])
         places = {address: place(notation) for notation, address in children}

@@ -38,7 +38,7 @@ def items(model: type[Part], columns: Iterable[str], ids: Iterable[int]) -> dict
     return grouped((pk, dict(zip(names, values, strict=True))) for pk, *values in select(sql, ids))
 
 
-def grouped(pairs: Iterable[tuple[Any, ...]]) -> dict[int, list[Any]]:
+def grouped(pairs: Iterable[tuple[Any, ...]]) -> dict[Any, list[Any]]:
     found = defaultdict(list)
     for pk, value in pairs:
         found[pk].append(value)
@@ -84,3 +84,9 @@ def columns(ids: Iterable[int], wanted: str) -> list[tuple[Any, ...]]:
 def active_ids_by(column: str, values: Iterable[str]) -> dict[str, int]:
     sql = f"SELECT {column}, id FROM themata_thema WHERE {column} IN ({{}}) AND status = 'active'"
     return dict(select(sql, values))
+
+
+def addresses_among(addresses: Iterable[str]) -> set[str]:
+    return {
+        address for (address,) in select("SELECT address FROM themata_thema WHERE address IN ({})", addresses)
+    }

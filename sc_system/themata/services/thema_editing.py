@@ -30,7 +30,7 @@ def create_thema(editor: Editor, scheme: Scheme, values: Values) -> Thema:
         raise InputError(_("A stand-in needs the URL of the Thema that it stands for."), field="source")
     state |= _checked(pk, scheme, state, {"nomens": [], **values})
     name = thema_items.notation_of(state["nomens"]) or f"t{pk}"
-    address = notations.free_address(addresses.base_path(scheme), name, addresses.taken_in(scheme))
+    (address,) = addresses.free_addresses(scheme, [name])
     return editor.create(Thema, state | {"id": pk, "scheme_id": scheme.pk, "address": address})
 
 
@@ -48,7 +48,7 @@ def update_thema(editor: Editor, thema: Thema, values: Values) -> None:
 
 
 def delete_thema(editor: Editor, thema: Thema) -> None:
-    if hierarchy.child_counts([thema.pk]):
+    if hierarchy.steps_from_active().filter(target=thema).exists():
         message = _("“%(title)s” has narrower Themata. Move them first, or mark it as withdrawn.")
         raise Conflict(message % {"title": thema})
     editor.delete(thema)

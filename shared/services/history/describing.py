@@ -64,6 +64,23 @@ def own_revisions(change: Change) -> QuerySet[Revision]:
     return change.revisions.exclude(activity=Revision.TOUCH).order_by("pk")
 
 
+class OwnRevisions:
+    """They can be counted and sliced at any size, since a change logs them in one run of ids, before its touches."""
+
+    def __init__(self, change: Change) -> None:
+        self._all = own_revisions(change)
+        ids = self._all.values_list("pk", flat=True)
+        self._first, last = ids.first() or 0, ids.last() or 0
+        self._count = last and last - self._first + 1
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, wanted: slice) -> list[Revision]:
+        start, stop, _step = wanted.indices(len(self))
+        return list(self._all.filter(pk__gte=self._first + start)[: stop - start])
+
+
 def describe(change: Change, revisions: Iterable[Revision], left_out: int = 0) -> ChangeView:
     label = {**ACTIONS, **registry().actions}.get(change.action, change.action)
     views = [_describe_revision(revision) for revision in revisions]
@@ -73,7 +90,7 @@ def describe(change: Change, revisions: Iterable[Revision], left_out: int = 0) -
 def summarise(change: Change, about: Entity | None = None, at_most: int = 4) -> ChangeView:
     """A few of the change's revisions. Of a large change, only what it did to `about`."""
     revisions = own_revisions(change)
-    count = revisions.count()
+    count = len(OwnRevisions(change))
     if about is not None and count > at_most:
         revisions = (revisions & revisions_of(about)) or revisions
     shown = list(revisions[:at_most])

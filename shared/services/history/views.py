@@ -64,7 +64,7 @@ def history_page(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
 
 def change_page(request: HttpRequest, pk: int) -> HttpResponse:
     change = _find(pk)
-    page = page_of(request, describing.own_revisions(change))
+    page = page_of(request, describing.OwnRevisions(change))
     return render(request, "history/detail.html", {"page": page, "view": describing.describe(change, page)})
 
 

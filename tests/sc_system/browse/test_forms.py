@@ -88,7 +88,7 @@ def test_an_upload_is_previewed_limited_and_imported(library, signed_in, monkeyp
 
     assert "1 &lt;one&gt;" in upload("preview") and library.get("/themata")["count"] == 0
     assert "has been imported" in upload() and library.found(query="one") == ["1"]
-    monkeypatch.setattr("sc_system.browse.pages.exchange_pages.MAX_UPLOAD_MB", 0)
+    monkeypatch.setattr("sc_system.browse.pages.uploading.MAX_UPLOAD_MB", 0)
     assert "at most 0 MB" in upload()
 
 

@@ -182,7 +182,8 @@ def test_packed_and_encoded_files(library, name, content):
     ("name", "content", "cause"),
     [
         ("a.ttl", f"{ONE}\n<a> <b> .", "line 2"),
-        ("a.ttl", "", "no SKOS concept"),
+        ("a.ttl", "", "is empty"),
+        ("a.ttl", "<a> <b> <c> .", "no SKOS concept"),
         ("a.ttl", b"\n# caf\xe9", "line 2: the text is not utf-8"),
         ("a.zip", zipped(a_ttl=ONE)[:-30], "damaged"),
         ("a.zip", zipped(a_ttl=" " * 3_000_000), "more than 2 MB"),

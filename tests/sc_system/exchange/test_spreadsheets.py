@@ -3,7 +3,8 @@ import io
 import openpyxl
 import pytest
 
-from sc_system.exchange.services.importing import Options, import_files
+from sc_system.exchange.services.importing import import_files
+from sc_system.exchange.services.readers.intake import Options
 from shared.base.errors import InputError
 
 TABLE = "分類記号,名辞,読み,上位\n010,図書館,トショカン,\n010.1,図書館論,,010\n020,図書,,－\n021,著作,,図書; 010\n"

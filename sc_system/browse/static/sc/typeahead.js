@@ -2,6 +2,7 @@
 import { combobox, element } from "../web/combobox.js";
 
 const siteSearch = document.querySelector(".site-search");
+const labelLanguage = document.querySelector("meta[name=label-language]").content;
 const SHOWN = 8;
 
 const fold = (text) =>
@@ -9,8 +10,8 @@ const fold = (text) =>
 
 function option(thema, query) {
   const holds = (text) => fold(text).includes(fold(query));
-  const inPageLanguage = (nomen) => nomen.type === "preferred" && nomen.language === document.documentElement.lang;
-  const caption = thema.nomens.find(inPageLanguage)?.text ?? thema.nomen.label;
+  const inLabelLanguage = (nomen) => nomen.type === "preferred" && nomen.language === labelLanguage;
+  const caption = thema.nomens.find(inLabelLanguage)?.text ?? thema.nomen.label;
   const other = (nomen) => nomen.type !== "hidden" && nomen.text !== caption && (holds(nomen.text) || holds(nomen.reading));
   const matched = holds(thema.nomen.term + caption) ? null : thema.nomens.find(other);
   return [

@@ -1,17 +1,19 @@
 import gc
-from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand, CommandParser
 
-from sc_system.exchange.services.importing import Options, import_files
+from sc_system.exchange.services.importing import import_files
+from sc_system.exchange.services.readers import formats
+from sc_system.exchange.services.readers.intake import AUTO, HIERARCHIES, Options
+from shared.biblio.files.batch import add_file_arguments, chosen_columns
 
 
 class Command(BaseCommand):
-    help = "Load subject schemes from SKOS or a spreadsheet, or mappings from SSSOM"
+    help = "Load subject schemes or mappings"
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
+        add_file_arguments(parser, formats=formats.NAMES)
         parser.add_argument("--dry-run", action="store_true", help="report, and change nothing")
         parser.add_argument(
             "--scheme", default="", metavar="CODE", help="the scheme to load into, new or not"
@@ -19,12 +21,21 @@ class Command(BaseCommand):
         parser.add_argument(
             "--partial", action="store_true", help="withdraw nothing that the files leave out"
         )
-        parser.add_argument("--encoding", help="of a file that does not show its own, such as cp1252")
+        parser.add_argument(
+            "--hierarchy", choices=HIERARCHIES, default=AUTO, help="of a table that does not state its own"
+        )
 
     def handle(self, **options: Any) -> None:
         # An import makes millions of objects and few cycles, so collecting often only costs time.
         gc.set_threshold(1_000_000, 50, 50)
-        wanted = Options(options["scheme"], options["partial"], options["dry_run"], options["encoding"])
+        wanted = Options(
+            options["scheme"],
+            options["partial"],
+            options["dry_run"],
+            options["encoding"],
+            columns=chosen_columns(options),
+            hierarchy=options["hierarchy"],
+        )
         report = import_files(options["files"], "", wanted, self._note)
         for warning in report.warnings:
             self._note(f"warning: {warning}")

@@ -21,9 +21,11 @@ class Format:
         return self.write(list(Scheme.objects.active().order_by("pk")))
 
 
-def _skos(rdf_format: RdfFormat) -> Format:
+def _skos(rdf_format: RdfFormat, plain: bool = False) -> Format:
     return Format(
-        partial(skos_export.export, rdf_format=rdf_format), rdf_format.media_type, rdf_format.file_extension
+        partial(skos_export.export, rdf_format=rdf_format, plain=plain),
+        rdf_format.media_type,
+        rdf_format.file_extension,
     )
 
 
@@ -32,6 +34,7 @@ FORMATS = {
     "skos-ntriples": _skos(RdfFormat.N_TRIPLES),
     "skos-rdfxml": _skos(RdfFormat.RDF_XML),
     "skos-jsonld": _skos(RdfFormat.JSON_LD),
+    "skos-plain": _skos(RdfFormat.TURTLE, plain=True),
     "csv": Format(table_export.export, "text/csv", "csv"),
     "sssom": Format(sssom_export.export, "text/tab-separated-values", "sssom.tsv"),
 }

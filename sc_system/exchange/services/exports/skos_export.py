@@ -1,6 +1,6 @@
 """Schemes in SKOS under their source IRIs: every statement of the source, with the local edits applied."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from django.conf import settings
 from pyoxigraph import RdfFormat, Triple, parse, serialize
@@ -13,7 +13,7 @@ from sc_system.skos.statements import Statement, as_text, from_text, iri_term, t
 from sc_system.skos.vocabulary import PREFIXES, RDF, SKOS, VANN
 from sc_system.themata.entity_types import THEMA
 from sc_system.themata.models import Scheme, Thema, public_iri
-from sc_system.themata.queries import addresses
+from sc_system.themata.queries import addresses, sql
 from shared.base.database import id_batches
 from shared.changes.types import State
 from shared.services.rdf import dump
@@ -21,8 +21,9 @@ from shared.services.rdf import dump
 _AT_THE_TOP = (SKOS.topConceptOf, SKOS.hasTopConcept)
 
 
-def export(schemes: Sequence[Scheme], rdf_format: RdfFormat) -> Iterator[bytes]:
-    batches = (_triples(statements) for scheme in schemes for statements in _statements(scheme))
+def export(schemes: Sequence[Scheme], rdf_format: RdfFormat, *, plain: bool = False) -> Iterator[bytes]:
+    """`plain` adds, in plain SKOS, what a source says by SKOS-XL or by terms of its own."""
+    batches = (triples(statements) for scheme in schemes for statements in _statements(scheme, plain))
     if rdf_format == RdfFormat.RDF_XML:
         everything = (triple for batch in batches for triple in batch)
         yield serialize(everything, format=rdf_format, prefixes=PREFIXES) or b""
@@ -30,39 +31,48 @@ def export(schemes: Sequence[Scheme], rdf_format: RdfFormat) -> Iterator[bytes]:
         yield from dump.stream(batches, rdf_format, PREFIXES)
 
 
-def _triples(statements: Iterable[Statement]) -> list[Triple]:
+def triples(statements: Iterable[Statement]) -> list[Triple]:
     return [quad.triple for quad in parse(as_text(dict.fromkeys(statements)), RdfFormat.N_TRIPLES)]
 
 
-def outside_iris() -> dict[int, str]:
+def outside_iris(ids: Collection[int]) -> dict[int, str]:
     """What each Thema is called in an export: as in its source, or else by its URL."""
-    found = Thema.objects.active().values_list("pk", "source", "address")
+    found = sql.columns(ids, "source, address")
     return {pk: public_iri(source) or settings.BASE_URL + address for pk, source, address in found}
 
 
-def _statements(scheme: Scheme) -> Iterator[list[Statement]]:
-    term, iris = iri_term(scheme.source_iri or scheme.url), outside_iris()
-    yield _of_scheme(scheme, term)
+def scheme_term(scheme: Scheme) -> str:
+    return iri_term(scheme.source_iri or scheme.url)
+
+
+def _statements(scheme: Scheme, plain: bool) -> Iterator[list[Statement]]:
+    yield _of_scheme(scheme, scheme_term(scheme))
     for ids in id_batches(Thema.objects.active().filter(scheme=scheme)):
-        states = THEMA.read(ids)
-        for state in states.values():
-            state.update({name: [iris[pk] for pk in state[name]] for name in REFERENCES})
-        sourced = {
-            pk: from_text(s["statements"])
-            for pk, s in states.items()
-            if s["statements"] and public_iri(s["source"])
-        }
-        found = {pk: claims(states[pk]["source"], sourced[pk]) for pk in sourced}
-        # A source may name a Thema by the IRI that it had in an earlier edition.
-        named = {claim.value for each in found.values() for claim in each if claim.field in REFERENCES}
-        renamed = {iri: iris.get(pk, iri) for iri, pk in addresses.ids_by_url(named).items()}
-        statements = []
-        for pk in ids:
-            if pk in sourced:
-                statements += _as_edited(states[pk], sourced[pk], found[pk], renamed)
-            elif pk in iris:
-                statements += _made_here(iris[pk], states[pk], term)
-        yield statements
+        yield of_themata(ids, scheme_term(scheme), plain=plain)
+
+
+def of_themata(ids: Sequence[int], scheme: str, *, plain: bool) -> list[Statement]:
+    states = THEMA.read(ids)
+    sourced = {
+        pk: from_text(s["statements"])
+        for pk, s in states.items()
+        if s["statements"] and public_iri(s["source"])
+    }
+    found = {pk: claims(states[pk]["source"], sourced[pk]) for pk in sourced}
+    # A source may name a Thema by the IRI that it had in an earlier edition.
+    named = addresses.ids_by_url({c.value for each in found.values() for c in each if c.field in REFERENCES})
+    others = (pk for state in states.values() for name in REFERENCES for pk in state[name])
+    iris = outside_iris({*ids, *others, *named.values()})
+    renamed = {iri: iris[pk] for iri, pk in named.items()}
+    statements = []
+    for pk in ids:
+        state = states[pk] | {name: [iris[each] for each in states[pk][name]] for name in REFERENCES}
+        if pk in sourced:
+            statements += _as_edited(state, sourced[pk], found[pk], renamed)
+            statements += writing.plainly(iris[pk], state) if plain else []
+        else:
+            statements += _made_here(iris[pk], state, scheme)
+    return statements
 
 
 def _of_scheme(scheme: Scheme, term: str) -> list[Statement]:
@@ -97,10 +107,14 @@ def _as_edited(
     iri, said = state["source"], state_of(found)
     standing = {(field, identity(field, value)) for field, value in writing.values_in(state)}
     covered, removed, needed = {("kind", state["kind"])}, set(), set()
+    listed = [renamed.get(each, each) for each in said["members"] if each not in state["unresolved"]]
+    is_listed_alike = listed == state["members"]
     for field, value, grounds in found:
         is_unresolved = field in REFERENCES and value in state["unresolved"]
         key = field, identity(field, renamed.get(value, value) if field in REFERENCES else value)
         stands = key in standing if field in LISTS else said[field] == state[field]
+        # A list is one statement: once a member has come or gone, the rest are stated one by one.
+        stands &= is_listed_alike or grounds[:1] == [] or grounds[0][1] != SKOS.memberList
         if stands or is_unresolved:
             covered.add(key)
             needed.update(grounds)

@@ -4,14 +4,13 @@ import csv
 import io
 from collections.abc import Iterator, Sequence
 
-from sc_system.exchange.services.readers.spreadsheets import COLUMNS
 from sc_system.themata import models
 from sc_system.themata.models import Scheme, Thema, thema_items
 from sc_system.themata.queries import sql
 from shared.base.database import id_batches
 from shared.base.text import as_spreadsheet_cell
 
-_HEADER = ["notation", *(name for name in COLUMNS if name != "notation")]
+_HEADER = ["notation", "label", "parent", "reading", "language", "label_en", "alternative", "note", "url"]
 
 
 def _lines(table: Sequence[Sequence[str]]) -> bytes:

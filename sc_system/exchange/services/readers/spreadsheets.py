@@ -1,119 +1,145 @@
-"""Reads a table of notation, label and parent as a scheme."""
+"""Reads a table as a scheme, and says where it found the hierarchy."""
 
 import re
+import zlib
 from collections import Counter
-from collections.abc import Callable
+from itertools import islice
 from pathlib import Path
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from sc_system.exchange.services.readers.spreadsheet_parents import SEVERAL, Parents, row_iri
-from sc_system.exchange.services.scheme_choice import natural_code
+from sc_system.exchange.services.readers import table_outlines, table_references
+from sc_system.exchange.services.readers.intake import AUTO, BY_NOTATIONS, Intake, row_iri
+from sc_system.exchange.services.readers.table_columns import Layout
+from sc_system.exchange.services.readers.table_references import SEVERAL, References
+from sc_system.exchange.services.readers.table_rows import Row, read_rows
 from sc_system.skos import writing
 from sc_system.skos.claims import state_of
-from sc_system.skos.source_graph import SourceScheme
-from sc_system.themata.models import notations, thema_items
+from sc_system.skos.spool import Tape
+from sc_system.themata.models import thema_items
 from sc_system.themata.queries import addresses
 from sc_system.themata.services import checks
 from shared.base.errors import InputError
-from shared.biblio.tables.tables import Row, read_table
 from shared.changes.types import State
+from shared.services.links.sc_client import RUNNING_NUMBER
 
-_HEADINGS = {
-    "label": "prefLabel preferred-label caption heading term name title "
-    "名辞 分類項目名 分類名 項目名 ラベル 優先語 件名 標目 名称",
-    "notation": "class-number code number class 分類記号 分類番号 記号 コード 番号 id",
-    "parent": "broader parent-notation parent-code parent-id broader-term BT "
-    "上位 上位分類 上位分類記号 上位記号 上位語 親 親分類 親コード",
-    "reading": "yomi kana 読み 読み仮名 フリガナ",
-    "language": "lang 言語",
-    "label_en": "English English-label 英語 英語名 英語名辞",
-    "alternative": "altLabel alternative-labels alternative-label synonyms UF 別名 同義語 参照語 非優先語",
-    "note": "scope-note notes 注記 スコープノート 備考",
-    "url": "uri iri",
-}
-COLUMNS = {name: others.split() for name, others in _HEADINGS.items()}
 _JAPANESE = re.compile("[ぁ-ヿ一-鿿]")
+_FINDINGS = {
+    "levels": gettext_lazy("%(name)s: the hierarchy is taken from the columns of levels."),
+    "named": gettext_lazy(
+        "%(name)s: the hierarchy is taken from the broader and narrower terms that the rows name."
+    ),
+    "depth": gettext_lazy("%(name)s: the hierarchy is taken from the column of depths."),
+    "indent": gettext_lazy(
+        "%(name)s: the hierarchy is guessed from the indenting. If the list is flat, say so (--hierarchy flat)."
+    ),
+    "notations": gettext_lazy(
+        "%(name)s: the hierarchy is guessed from the notations, so that 37 is under 3. "
+        "If the list is flat, say so (--hierarchy flat)."
+    ),
+    "running": gettext_lazy(
+        "%(name)s: the numbers only count the rows, so the list is flat. "
+        "If they are class numbers, say so (--hierarchy notations)."
+    ),
+    "flat": gettext_lazy("%(name)s: the list is flat."),
+}
 
 
-def read(path: Path, code: str, encoding: str | None, warn: Callable[[str], None]) -> SourceScheme:
-    source = SourceScheme("", name=path.stem)
-    code = code or natural_code(source)
-    rows = _rows(path, encoding, warn)
-    iris = _iris(rows, code)
-    parents = Parents(rows, iris, code, warn)
-    labels = "".join(row.cells.get("label", "") for row in rows)
-    language = "ja" if _JAPANESE.search(labels) else ""
-    for row, iri in zip(rows, iris, strict=True):
-        if "label" not in row.cells:
-            warn(_("%(place)s: there is no label.") % {"place": row.place})
-        try:
-            state = _state(row.cells, language)
-        except InputError as error:
-            raise InputError(f"{row.place}: {error}") from error
-        source.themata[iri] = writing.whole(iri, state | {"broader": parents.of(row)})
-    return source
+def read(path: Path, intake: Intake) -> None:
+    given, layouts = read_rows(path, intake)
+    is_running = intake.options.hierarchy != BY_NOTATIONS and _is_running(given, layouts)
+    way, rows = _outlined(given, layouts, intake.options.hierarchy, is_running)
+    source = intake.new_list(path, lambda: ((row.get("notation", ""), row.get("label", "")) for row in rows))
+    iris = _iris(rows, source.code)
+    implied = table_references.implied_parents(rows, iris) if way == "notations" else []
+    intake.report.notes.append(
+        _FINDINGS["flat" if implied and not any(implied) else way] % {"name": path.name}
+    )
+    references, narrower = References(rows, iris, source.code, intake), []
+    language = "ja" if any(_JAPANESE.search(row.get("label", "")) for row in rows) else ""
+    for at, (row, iri) in enumerate(zip(rows, iris, strict=True)):
+        above = [iris[row["above"]]] if "above" in row else list(filter(None, implied[at : at + 1]))
+        state = _state(row, language, is_running)
+        state |= {"broader": above + references.of(row, "parent"), "related": references.of(row, "related")}
+        source.themata[iri] = intake.counted(path, writing.whole(iri, state))
+        narrower += [(child, iri) for child in references.of(row, "narrower")]
+    for child, parent in narrower:
+        source.put_under(child, parent)
 
 
-def _rows(path: Path, encoding: str | None, warn: Callable[[str], None]) -> list[Row]:
-    def refuse(problem: str) -> None:
-        # Passing over a faulty row would withdraw its Thema.
-        raise InputError(problem)
-
-    rows = {}
-    for row in read_table(path, COLUMNS, ["label"], refuse, encoding=encoding):
-        if "notation" in row.cells:
-            row.cells["notation"] = notations.as_typed(row.cells["notation"])
-        if row.cells.keys() == {"notation"} and not any(map(str.isdigit, row.cells["notation"])):
-            warn(_("%(place)s: passed over as a remark, because it has no label.") % {"place": row.place})
-        elif row.cells.keys() & {"notation", "label"}:
-            rows[tuple(row.cells.items())] = row
-        elif row.cells:
-            refuse(_("%(place)s: a row needs a notation or a label.") % {"place": row.place})
-    if not rows:
-        refuse(_("%(name)s has no rows under its header.") % {"name": path.name})
-    return list(rows.values())
+def _is_running(rows: Tape[Row], layouts: list[Layout]) -> bool:
+    """Ids such as 1.2 are no running numbers, whatever their column is called."""
+    if any(layout.has("id") and not layout.has("notation") for layout in layouts):
+        return not any(re.fullmatch(r"[0-9]+([.-][0-9]+)+", row.get("notation", "")) for row in rows)
+    return table_references.are_running_numbers(rows, any(layout.names_classes for layout in layouts))
 
 
-def _iris(rows: list[Row], code: str) -> list[str]:
-    here = addresses.ids_by_url([row.cells["url"] for row in rows if "url" in row.cells])
+def _outlined(rows: Tape[Row], layouts: list[Layout], wanted: str, is_running: bool) -> tuple[str, Tape[Row]]:
+    """What a table states comes before anything that can be guessed."""
+    filled = {field for row in rows for field in row}
+    if any(layout.levels for layout in layouts):
+        return "levels", table_outlines.by_levels(rows)
+    if filled & {"parent", "narrower"}:
+        return "named", table_outlines.flat(rows)
+    if "depth" in filled:
+        return "depth", table_outlines.by_depth(rows, are_classes=not is_running)
+    if wanted == AUTO and "indent" in filled and table_outlines.is_indented(rows):
+        return "indent", table_outlines.by_indent(rows)
+    may_guess = wanted in (AUTO, BY_NOTATIONS) and "notation" in filled
+    return "flat" if not may_guess else "running" if is_running else "notations", table_outlines.flat(rows)
+
+
+def _iris(rows: Tape[Row], code: str) -> list[str]:
+    """A row is known to the next import by its URL, its notation or its label."""
+    here = addresses.ids_by_url([row["url"] for row in rows if "url" in row])
     own_urls = addresses.urls(here.values())
-    namesakes = Counter(row.cells.get("label") for row in rows if "notation" not in row.cells)
-    places: dict[str, str] = {}
+    namesakes = Counter(hash(row["label"]) for row in rows if "notation" not in row)
+    iris, seen = list[str](), set[str]()
     for row in rows:
-        cells = row.cells
-        name = cells.get("notation") or cells["label"]
-        under = f"{cells.get('parent', '')}/" if "notation" not in cells and namesakes[name] > 1 else ""
+        name, under = row.get("notation") or row["label"], ""
+        if "notation" not in row and namesakes[hash(name)] > 1:
+            above = (
+                f"{zlib.crc32(iris[row['above']].encode()):08x}" if "above" in row else row.get("parent", "")
+            )
+            under = f"{above}/"
         try:
-            url = own_urls[here[cells["url"]]] if cells.get("url") in here else cells.get("url")
+            url = own_urls[here[row["url"]]] if row.get("url") in here else row.get("url")
             iri = checks.iri(url, "") if url else row_iri(code, under + name)
         except InputError as error:
-            raise InputError(f"{row.place}: {error}") from error
-        if iri in places:
+            raise InputError(f"{row['place']}: {error}") from error
+        if iri in seen:
             message = _(
                 "%(place)s: “%(name)s” is also at %(other)s. If a spreadsheet has dropped zeros, format the column as text."
             )
-            raise InputError(message % {"place": row.place, "name": name, "other": places[iri]})
-        places[iri] = row.place
-    return list(places)
+            other = next(islice(rows, iris.index(iri), None))["place"]
+            raise InputError(message % {"place": row["place"], "name": name, "other": other})
+        iris.append(iri)
+        seen.add(iri)
+    return iris
 
 
-def _state(cells: dict[str, str], usual_language: str) -> State:
-    language = checks.language(cells.get("language", ""), "")[0] or usual_language
+def _state(row: Row, usual_language: str, is_running: bool) -> State:
+    try:
+        language = checks.language(row.get("language", ""), "")[0] or usual_language
+    except InputError as error:
+        raise InputError(f"{row['place']}: {error}") from error
     given: list[thema_items.Item] = [
-        {"type": thema_items.NOTATION, "text": cells.get("notation")},
+        {
+            "type": thema_items.NOTATION,
+            "text": row.get("notation"),
+            "scheme": RUNNING_NUMBER if is_running else "",
+        },
         {
             "type": thema_items.PREFERRED,
-            "text": cells.get("label"),
-            "reading": cells.get("reading", ""),
+            "text": row.get("label"),
+            "reading": row.get("reading", ""),
             "language": language,
         },
-        {"type": thema_items.PREFERRED, "text": language != "en" and cells.get("label_en"), "language": "en"},
-        *({"text": each, "language": language} for each in SEVERAL.split(cells.get("alternative", ""))),
+        {"type": thema_items.PREFERRED, "text": language != "en" and row.get("label_en"), "language": "en"},
+        *({"text": each, "language": language} for each in SEVERAL.split(row.get("alternative", ""))),
     ]
-    notes = (
-        [thema_items.BLANK_NOTE | {"text": cells["note"], "language": language}] if "note" in cells else []
-    )
+    notes = [thema_items.BLANK_NOTE | {"text": row["note"], "language": language}] if "note" in row else []
     return state_of([]) | {
         "nomens": [thema_items.BLANK_NOMEN | each for each in given if each["text"]],
         "notes": notes,

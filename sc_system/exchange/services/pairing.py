@@ -35,12 +35,12 @@ def pair(
     scheme: Scheme, states: Mapping[str, State], all_iris: Collection[str], *, from_rows: bool
 ) -> Pairing:
     """By IRI, and failing that by a notation that stands once on each side."""
-    here = list(
-        Thema.objects.filter(scheme=scheme).values_list(
-            "pk", "source", "notation_key", "status", "withdrawn", "kind", named=True
-        )
-    )
     pairing = Pairing(addresses.ids_by_url(states))
+    paired = set(pairing.ids.values())
+    themata = Thema.objects.filter(scheme=scheme).values_list(
+        "pk", "source", "notation_key", "status", "withdrawn", "kind", named=True
+    )
+    here = [each for each in themata.iterator() if each.pk not in paired]
     deleted = {
         each.source: each.pk for each in here if each.status == Thema.DELETED and each.source in states
     }

@@ -1,0 +1,97 @@
+"""Reading the registers: lists that are kept in order and counted, so that a page costs the same at any size."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+from django.db.models import QuerySet
+
+from sc_system.themata.models import Entry, Register
+from shared.base.database import batches
+
+# A register is named by one of these and its scheme's id. UNDER takes a Thema's id instead.
+ALL, TOP, UNDER, WITHDRAWN, CHANGED = "all", "top", "under", "withdrawn", "changed"
+LABELS, MAPPINGS = "labels", "mappings"
+INDEX = "index"  # followed by a language and a letter, as in index:1:ja/あ
+_ORDER = ("key", "thema_id", "position")
+
+
+def name(kind: str, owner_id: int) -> str:
+    return f"{kind}:{owner_id}"
+
+
+def index_name(scheme_id: int, language: str, letter: str) -> str:
+    return f"{INDEX}:{scheme_id}:{language}/{letter}"
+
+
+def sizes(kind: str, owner_ids: Sequence[int]) -> dict[int, int]:
+    owners = {name(kind, pk): pk for pk in owner_ids}
+    return {
+        owners[register]: size
+        for batch in batches(owners)
+        for register, size in Register.objects.filter(pk__in=batch).values_list("name", "size")
+    }
+
+
+def index_sizes(scheme_id: int) -> dict[str, dict[str, int]]:
+    """By language and letter."""
+    found: dict[str, dict[str, int]] = {}
+    for register, size in Register.objects.filter(family=name(INDEX, scheme_id)).values_list("name", "size"):
+        language, _slash, letter = register.rpartition(":")[2].partition("/")
+        found.setdefault(language, {})[letter] = size
+    return found
+
+
+def beginning(register: str, key: str) -> QuerySet[Entry]:
+    return Entry.objects.filter(register=register, key__gte=key, key__lt=f"{key}g").order_by(*_ORDER)
+
+
+class Entries:
+    """Some registers end to end, as (Thema id, position). It can be counted and sliced, and so paged."""
+
+    def __init__(self, *names: str, backwards: bool = False) -> None:
+        self.names, self.backwards = names, backwards
+
+    @cached_property
+    def _sizes(self) -> dict[str, int]:
+        found = dict(Register.objects.filter(pk__in=self.names).values_list("name", "size"))
+        return {each: found[each] for each in self.names if each in found}
+
+    def __len__(self) -> int:
+        return sum(self._sizes.values())
+
+    def __getitem__(self, wanted: slice) -> list[Any]:
+        start, stop, _step = wanted.indices(len(self))
+        found: list[Any] = []
+        for register, size in self._sizes.items():
+            found += self._part(register, max(start, 0), min(stop, size), size)
+            start, stop = start - size, stop - size
+        return found
+
+    def _part(self, register: str, start: int, stop: int, size: int) -> list[tuple[int, int]]:
+        """Read from the nearer end."""
+        if stop <= start:
+            return []
+        is_late = start > size - stop
+        rows = Entry.objects.filter(register=register).order_by(*_ORDER).values_list("thema_id", "position")
+        rows = rows.reverse() if is_late != self.backwards else rows
+        return list(rows[size - stop : size - start])[::-1] if is_late else list(rows[start:stop])
+
+
+class Ids(Entries):
+    def __getitem__(self, wanted: slice) -> list[int]:
+        return [pk for pk, _position in super().__getitem__(wanted)]
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self[:])
+
+    def around(self, pk: int, each_side: int) -> list[int]:
+        """With its neighbours. Nothing, if it is not in the register."""
+        # Filtered here, or the database might choose the register's index and read all of it.
+        own = Entry.objects.filter(thema=pk).values_list("register", "key")
+        for register, key in (each for each in own if each[0] in self.names):
+            ids = Entry.objects.filter(register=register).order_by(*_ORDER).values_list("thema_id", flat=True)
+            before = list(ids.filter(key__lt=key).reverse()[:each_side])[::-1]
+            after = list(ids.filter(key__gte=key)[: each_side + 1])
+            return before + (after if pk in after else [pk, *after])
+        return []
