@@ -11,7 +11,8 @@ from shared.base.text import without_controls
 from shared.biblio.urls.canonical import MAX_URL_LENGTH
 from shared.services.links.models import Link
 
-Parameters = Mapping[str, str | int]
+RUNNING_NUMBER = "ID"  # the `scheme` of a notation that only numbers a row, and so is no class number
+Parameters = Mapping[str, Any]  # a list repeats its parameter
 
 
 @dataclass
@@ -26,6 +27,9 @@ class Thema:
     ancestors: list[str] = field(default_factory=list)
     mapped: list[str] = field(default_factory=list)
     context: list[str] = field(default_factory=list)  # the labels above it, from the top
+    source: str = ""
+    labels: list[tuple[str, str]] = field(default_factory=list)  # the type and text of each
+    is_only_numbered: bool = False  # its notation is a RUNNING_NUMBER
     data: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)  # its JSON, unchecked
 
     def __str__(self) -> str:
@@ -76,7 +80,8 @@ def _thema(data: Any, asked_url: str) -> Thema:
         term, scheme, label = (
             without_controls(str(data["nomen"].get(name) or "")) for name in ("term", "scheme", "label")
         )
-        texts = (each.get(part) for each in data.get("nomens", []) for part in ("text", "reading"))
+        nomens = data.get("nomens", [])
+        texts = (each.get(part) for each in nomens for part in ("text", "reading"))
         (url,) = _urls([data.get("url", asked_url)])
         return Thema(
             url,
@@ -89,6 +94,12 @@ def _thema(data: Any, asked_url: str) -> Thema:
             ancestors=_urls(data.get("ancestors", [])),
             mapped=_urls(each["url"] for each in data.get("mappings", [])),
             context=[without_controls(str(label)) for label in data.get("context", [])[-10:]],
+            source=str(data.get("source") or ""),
+            labels=[(str(n.get("type")), str(n.get("text"))) for n in nomens if n.get("type") != "notation"]
+            or [("preferred", label)],
+            is_only_numbered=any(
+                (n.get("type"), n.get("scheme")) == ("notation", RUNNING_NUMBER) for n in nomens
+            ),
             data=data,
         )
     except (AttributeError, KeyError, TypeError, ValueError) as error:

@@ -38,7 +38,7 @@ class Listing(models.Model):
     description = models.JSONField()  # a Record, as stored
     bib_ids = models.JSONField()
     copy_ids = models.JSONField()
-    lacks_subjects = models.BooleanField()  # no SC system knew one of its class numbers
+    lacks_subjects = models.BooleanField()  # no SC system knew one of its class numbers or headings
 
     objects = ListingQuerySet.as_manager()
 

@@ -10,7 +10,7 @@ from shared.base.text import without_controls
 STEPS = {
     "reading": _("Reading the records"),
     "matching": _("Looking for Works in the catalogue"),
-    "subjects": _("Looking up class numbers"),
+    "subjects": _("Looking up subjects"),
     "writing": _("Writing"),
     "undoing": _("Undoing"),
 }

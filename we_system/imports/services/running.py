@@ -53,10 +53,10 @@ class Run:
         self.plan = plan = Plan(source, book_urls, spool, Grouper(call_numbers=options.call_numbers), report)
         plan_books(plan, shelf, options, progress)
         grouping.group(plan)
-        known = plan.earlier_class_numbers
-        for node in plan.class_numbers.keys() & plan.work_ids.keys():
-            known[plan.work_ids[node]] += plan.class_numbers.pop(node)
-        self.themata = Themata(plan.class_numbers.values(), known, progress)
+        known = plan.earlier_subjects
+        for node in plan.subjects.keys() & plan.work_ids.keys():
+            known[plan.work_ids[node]] += plan.subjects.pop(node)
+        self.themata = Themata(plan.subjects.values(), known, progress)
         plan.counts["subjects"] = self.themata.count
 
     @property

@@ -1,12 +1,12 @@
-"""Class numbers become subjects where a linked SC system has a Thema of that very notation."""
+"""Class numbers and headings become subjects where a linked SC system has a Thema of that very name."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from functools import partial
 from itertools import chain
 
 from django.db import transaction
-from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from shared.base import outbound, text
@@ -23,23 +23,32 @@ from we_system.catalogue.models import ThemaLink, Work
 from we_system.catalogue.services import themata
 from we_system.catalogue.services.entity_types import WORK
 from we_system.imports.queries import history
+from we_system.imports.services import headings
 from we_system.imports.services.options import Progress
 
 _NOTATION = re.compile(r"[A-Za-z]{0,3}\d[\w.-]{0,20}", re.ASCII)
 _AT_ONCE = 4
-Asked = tuple[str, str]  # a notation or a URL, and its scheme
+Asked = tuple[str, str]  # a notation, a heading or a URL, and its scheme
 
 
-def class_numbers(record: Record) -> list[Subject]:
-    """With the first part of the call number, and any subject that is given as a URL."""
-    shelved = [Subject(class_number(record.call_number))] if record.call_number else []
-    return [
-        each for each in record.subjects + shelved if each.term == each.uri or _NOTATION.fullmatch(each.term)
-    ]
+def subjects_of(record: Record) -> list[Subject]:
+    """With its genre terms, and the first part of its call number."""
+    shelved = class_number(record.call_number) if record.call_number else ""
+    genres = [Subject(term, headings.GENRE) for term in record.genres]
+    return record.subjects + genres + ([Subject(shelved)] if _NOTATION.fullmatch(shelved) else [])
+
+
+def _is_heading(subject: Subject) -> bool:
+    """As against a class number, or a subject that is given as a URL."""
+    return not (
+        "://" in subject.term
+        or _NOTATION.fullmatch(subject.term)
+        or headings.is_classification(subject.scheme)
+    )
 
 
 class Themata:
-    """The Themata of an import's class numbers."""
+    """The Themata of an import's class numbers and headings."""
 
     def __init__(
         self,
@@ -60,15 +69,20 @@ class Themata:
     def ids(self, numbers: list[Subject]) -> list[int]:
         return [self._ids[asked] for asked in self._known(numbers)]
 
-    def ids_named(self, terms: Collection[str], among: list[int]) -> list[int]:
-        links = ThemaLink.objects.filter(Q(term__in=terms) | Q(remote_url__in=terms), pk__in=among)
-        return list(links.order_by("pk").values_list("pk", flat=True)) if terms else []
+    def ids_named(self, terms: Collection[str], among: list[int], but: Collection[str]) -> list[int]:
+        """Not those that one of `but` names too, as a heading and its variant do."""
+
+        def is_named(link: ThemaLink, names: Collection[str]) -> bool:
+            labels = () if headings.is_classification(link.scheme) else (link.label, *link.nomens)
+            is_labelled = not set(map(headings.form, names)).isdisjoint(map(headings.form, labels))
+            return link.term in names or link.remote_url in names or is_labelled
+
+        links = ThemaLink.objects.filter(pk__in=among).order_by("pk") if terms else ()
+        return [link.pk for link in links if is_named(link, terms) and not is_named(link, but)]
 
     def lacks_any(self, records: list[Record]) -> bool:
         return any(
-            (each.term, each.scheme) not in self._found
-            for record in records
-            for each in class_numbers(record)
+            (each.term, each.scheme) not in self._found for record in records for each in subjects_of(record)
         )
 
     def add_to(self, editor: Editor, work_ids: Iterable[int]) -> None:
@@ -112,34 +126,45 @@ def _open_to_subjects(work_ids: Collection[int]) -> list[int]:
 
 def _find_themata(subjects: Iterable[Subject], progress: Progress) -> dict[Asked, Thema]:
     """A number of no stated scheme is taken only if just one Thema has it."""
-    asked = {(subject.term, subject.scheme) for subject in subjects}
-    terms = sorted({term for term, _scheme in asked})
-    links = list(Link.objects.filter(kind=Link.SC)) if terms else []
-    found: dict[str, list[Thema]] = {term: [] for term in terms}
-    if links:
-        progress.step("subjects", len(terms) * len(links))
+    links = list(Link.objects.filter(kind=Link.SC))
+    asked = {(each.term, each.scheme): each for each in subjects} if links else {}
+    labelled = {key: each for key, each in asked.items() if _is_heading(each)}
+    terms = sorted({key[0] for key in asked if key not in labelled})
+    questions: list[headings.Question] = [
+        *(partial(_ask, term=term) for term in terms),
+        *headings.questions(labelled.values()),
+    ]
+    found: dict[str, list[Thema]] = defaultdict(list)
+    if questions:
+        progress.step("subjects", len(questions) * len(links))
     for link in links:
         try:
-            for batch in batches(terms, _AT_ONCE):
-                calls = {term: partial(_ask, link, term) for term in batch}
-                for term, result in outbound.in_parallel(calls, outbound.BACKGROUND_DEADLINE).items():
+            for batch in batches(questions, _AT_ONCE):
+                calls = {question: partial(question, link) for question in batch}
+                for result in outbound.in_parallel(calls, outbound.BACKGROUND_DEADLINE).values():
                     if isinstance(result, RemoteError):
                         raise result
-                    found[term] += result
+                    for name, thema in result:
+                        found[name] += [] if thema in found[name] else [thema]
                 progress.advance(len(batch))
         except RemoteError as error:
             message = _("%(name)s gave no subjects: %(error)s. Import the file again to add them")
             progress.problem(message % {"name": link, "error": error})
-    fitting = {(term, scheme): [t for t in found[term] if _is_of(t, scheme)] for term, scheme in asked}
-    return {key: fits[0] for key, fits in fitting.items() if len(fits) == 1 or (fits and key[1])}
+    fitting = {key: [t for t in found[key[0]] if _is_of(t, key[1])] for key in asked if key not in labelled}
+    numbered = {key: fits[0] for key, fits in fitting.items() if len(fits) == 1 or (fits and key[1])}
+    return numbered | {key: thema for key, each in labelled.items() if (thema := headings.meant(each, found))}
 
 
-def _ask(link: Link, term: str) -> list[Thema]:
+def _ask(link: Link, term: str) -> list[tuple[str, Thema]]:
     if "://" not in term:
         hits = sc_client.search(link, {"query": term, "per_page": 5}, outbound.BACKGROUND_DEADLINE)
-        return [thema for thema in hits if thema.term == term and not thema.withdrawn]
+        return [
+            (term, thema)
+            for thema in hits
+            if thema.term == term and not (thema.withdrawn or thema.is_only_numbered)
+        ]
     try:
-        return [sc_client.fetch(link, term, outbound.BACKGROUND_DEADLINE)] if link.holds(term) else []
+        return [(term, sc_client.fetch(link, term, outbound.BACKGROUND_DEADLINE))] if link.holds(term) else []
     except RemoteMissing:
         return []
 

@@ -43,8 +43,8 @@ def group(plan: Plan) -> None:
         if (work := grouper.work_of(node)) != node:
             head = plan.heads.pop(node)
             plan.heads[work] = min(head, plan.heads.get(work, head))
-            if node in plan.class_numbers:
-                plan.class_numbers[work] += plan.class_numbers.pop(node)
+            if node in plan.subjects:
+                plan.subjects[work] += plan.subjects.pop(node)
     _inherit(plan)
     plan.doubts = _between_works(plan, doubts + list(_about_pinned_texts(plan)))
     _count(plan)

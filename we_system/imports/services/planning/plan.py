@@ -12,7 +12,7 @@ from we_system.imports.services.reading.books import Book, Numbers, Rows, book_o
 from we_system.imports.services.reading.spool import Spool
 from we_system.imports.services.report import Report
 from we_system.imports.services.states import rank_as_head
-from we_system.imports.services.subjects import class_numbers
+from we_system.imports.services.subjects import subjects_of
 
 STAYS = -1  # in place of a node: the entry keeps its Expression
 
@@ -76,9 +76,9 @@ class Plan:
     leaving: Counter[int] = field(default_factory=Counter)  # how many books leave each Expression
     inherited_works: set[int] = field(default_factory=set)  # they stand for a node, though unlike it
     vacated_expressions: set[int] = field(default_factory=set)
-    class_numbers: dict[int, list[Subject]] = field(default_factory=lambda: defaultdict(list))  # by node
+    subjects: dict[int, list[Subject]] = field(default_factory=lambda: defaultdict(list))  # by node
     # For Works of earlier imports, which get their subjects now if no SC system knew them then.
-    earlier_class_numbers: dict[int, list[Subject]] = field(default_factory=lambda: defaultdict(list))
+    earlier_subjects: dict[int, list[Subject]] = field(default_factory=lambda: defaultdict(list))
     doubts: list[Doubt] = field(default_factory=list)
 
     @property
@@ -99,7 +99,7 @@ class Plan:
         head = Head(is_plain * 10_000 + length, rows.offsets[0], position, node, rows)
         if node not in self.heads or head.rank < self.heads[node].rank:
             self.heads[node] = head
-        if numbers := class_numbers(text):
-            present = self.class_numbers[node]
+        if numbers := subjects_of(text):
+            present = self.subjects[node]
             present += [number for number in numbers if number not in present]
         return node

@@ -14,7 +14,7 @@ from we_system.imports.services.planning.recognising import Candidate, Known, Re
 from we_system.imports.services.planning.revising import Reviser
 from we_system.imports.services.reading.books import Book, Rows
 from we_system.imports.services.reading.shelf import Shelf
-from we_system.imports.services.subjects import class_numbers
+from we_system.imports.services.subjects import subjects_of
 
 
 def plan_books(plan: Plan, shelf: Shelf, options: Options, progress: Progress) -> None:
@@ -59,14 +59,14 @@ def _without_the_unchanged(plan: Plan, books: list[Rows], claimed: set[int]) -> 
         else:
             pending.append(rows)
     for ids in batches(asking_again):
-        _note_class_numbers(plan, history.formers("manifestation_id", ids))
+        _note_subjects(plan, history.formers("manifestation_id", ids))
     return pending
 
 
-def _note_class_numbers(plan: Plan, formers: list[history.Former]) -> None:
+def _note_subjects(plan: Plan, formers: list[history.Former]) -> None:
     for former in formers:
         if former.record and former.is_active:
-            plan.earlier_class_numbers[former.work_id] += class_numbers(former.record)
+            plan.earlier_subjects[former.work_id] += subjects_of(former.record)
 
 
 def _plan_new(plan: Plan, rows: Rows, book: Book, update: Update | None = None) -> None:

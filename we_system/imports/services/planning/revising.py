@@ -22,7 +22,7 @@ from we_system.imports.services.planning.recognising import Known
 from we_system.imports.services.reading.books import Book, Entry, Numbers, Rows, is_hub_record
 from we_system.imports.services.reading.likeness import is_plainly_another
 from we_system.imports.services.report import differences
-from we_system.imports.services.subjects import class_numbers
+from we_system.imports.services.subjects import subjects_of
 
 # A cataloguer who has edited one of these has said which Work it is.
 _IDENTIFYING = frozenset(["title", "variant_titles", "credits"])
@@ -153,7 +153,7 @@ class Reviser:
             is_same = True
             plan.pinned_works[plan.grouper.add(entry.text)] = former.work_id
         if is_same:
-            plan.earlier_class_numbers[former.work_id] += class_numbers(entry.record)
+            plan.earlier_subjects[former.work_id] += subjects_of(entry.record)
         if is_same and (is_same_expression or not expression.is_imported):
             stored = content_of(entry.record.as_stored())
             return Step(
@@ -163,7 +163,7 @@ class Reviser:
         is_tended = bool(work.last_edit) and self.book_counts[former.work_id] == 1
         if not is_same and former.is_active and (is_placed or is_tended):
             plan.pinned_works[plan.grouper.add(entry.text)] = former.work_id
-            plan.earlier_class_numbers[former.work_id] += class_numbers(entry.record)
+            plan.earlier_subjects[former.work_id] += subjects_of(entry.record)
             return Step(STAYS, key, former.id, is_pinned=True)
         plan.leaving[former.expression_id] += 1
         if is_same:

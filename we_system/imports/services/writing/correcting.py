@@ -17,7 +17,7 @@ from we_system.imports.services.agents import Agents
 from we_system.imports.services.planning.holdings import members_of
 from we_system.imports.services.planning.pairing import is_same_work
 from we_system.imports.services.reading.books import Entry
-from we_system.imports.services.subjects import Themata, class_numbers
+from we_system.imports.services.subjects import Themata, subjects_of
 
 _TITLE = ("title", "title_language", "title_reading")
 
@@ -168,14 +168,14 @@ class Corrector:
 
     def _correct_subjects(self, each: Correction, others: list[Former], after: Record | None) -> None:
         """This takes away. The new ones come with those of every other record."""
-        before, now = (class_numbers(record) if record else [] for record in (each.before, after))
+        before, now = (subjects_of(record) if record else [] for record in (each.before, after))
         pk = each.former.work_id
         if before == now or any(other.record is None for other in others):
             return
-        held = {number.term for other in others if other.record for number in class_numbers(other.record)}
+        held = {number.term for other in others if other.record for number in subjects_of(other.record)}
         lost = {number.term for number in before} - {number.term for number in now} - held
         present = self._states[WORK][pk]["subjects"]
-        gone = self.themata.ids_named(lost, present)
+        gone = self.themata.ids_named(lost, present, held | {each.term for each in now})
         if "subjects" not in self._edited[WORK][pk]:
             self._states[WORK][pk]["subjects"] = [thema for thema in present if thema not in gone]
         elif after:

@@ -116,7 +116,7 @@ class Writer:
             states.work_state(record)
             | {
                 "credits": self.agents.rows(states.work_credits(record), "author"),
-                "subjects": self.themata.ids(plan.class_numbers.get(work, [])),
+                "subjects": self.themata.ids(plan.subjects.get(work, [])),
             }
             for work, record in heads.items()
         ]
