@@ -89,6 +89,10 @@ def test_the_public_endpoint_reads_chosen_graphs_and_nothing_else(demo, stand_in
     count = f"SELECT (COUNT(?w) AS ?n) {{ ?w a <{FRBRER}C1001> }}"
     reply = requests.get(endpoint, params={"query": count, "default-graph-uri": demo.b})
     assert reply.json()["results"]["bindings"][0]["n"]["value"] == "4"
+    graphs = {"query": "SELECT DISTINCT ?g { GRAPH ?g { ?s ?p ?o } }", "named-graph-uri": demo.b}
+    assert [row["g"]["value"] for row in requests.get(endpoint, graphs).json()["results"]["bindings"]] == [
+        demo.b
+    ]
     assert requests.post(endpoint, data={"update": "DROP ALL"}).status_code == 403
     for query in ("DROP ALL", f"SELECT * {{ SERVICE <{other.url}> {{ ?s ?p ?o }} }}", f"LOAD <{other.url}>"):
         assert requests.post(endpoint, data={"query": query}).status_code == 400
