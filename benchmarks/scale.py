@@ -163,8 +163,8 @@ class Run:
         """The hub's OPAC page, which takes the thesis's four steps through the SPARQL engine."""
         self.hub.link(sparql=self.engine)
         self.hub.start()
-        page = eventually(lambda: requests.get(f"{self.hub.url}/opac/G3").text)
-        assert page.count("/G") > 10, "the page shows no related materials"
+        # Fuseki's first queries take longer than a page waits.
+        eventually(lambda: requests.get(f"{self.hub.url}/opac/G3").text.count("/G") > 10)
         times = milliseconds(self.hub.url, {"page": [f"/opac/G{number}" for number in range(1, 101)]})["page"]
         self.note("Related materials, whole page: median ms", f"{statistics.median(times):.0f}")
         self.note("Related materials, whole page: p95 ms", f"{p95(times):.0f}")
