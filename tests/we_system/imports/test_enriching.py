@@ -86,13 +86,13 @@ def test_marc_as_text_gains_758_and_keeps_the_rest(enrich, syntax):
     assert enrich("again.txt", written.encode(), imported=False).decode() == written
 
 
-def titles_in(written):
+def urls_in(written):
     return [row["work_url"] for row in csv.DictReader(io.StringIO(written.decode()))]
 
 
 def test_a_volume_and_an_anthology_get_their_own_works(enrich):
     volumes = "資料番号,書名,巻次,著者名\n1,次郎物語,上,下村湖人\n2,次郎物語,下,下村湖人\n"
-    first, second = titles_in(enrich("volumes.csv", volumes.encode()))
+    first, second = urls_in(enrich("volumes.csv", volumes.encode()))
     assert len({first, second, work("次郎物語").url} - {""}) == 3
     anthology = binary_marc(
         "001 B1", "100 1 $a新美, 南吉", "245 10$a童話集", "505 00$tごん狐 --$t手袋を買いに"
@@ -101,24 +101,32 @@ def test_a_volume_and_an_anthology_get_their_own_works(enrich):
     assert record["758"]["1"] == work("童話集").url
 
 
+def test_a_book_of_two_stories_gets_its_own_work_and_not_a_storys(enrich):
+    written = enrich(
+        "export.csv",
+        "資料番号,書名,著者名\n1,たけくらべ,樋口一葉\n2,にごりえ ; たけくらべ,樋口一葉\n".encode(),
+    )
+    assert urls_in(written) == [work("たけくらべ").url, work("にごりえ ; たけくらべ").url]
+
+
 def test_a_merged_work_gives_way_to_its_survivor(enrich, catalogue):
     enrich("export.csv", TABLE.encode())
     survivor, merged = urls()
     catalogue.merge(merged, survivor)
-    assert titles_in(enrich("export.csv", TABLE.encode(), imported=False)) == [survivor, survivor]
+    assert urls_in(enrich("export.csv", TABLE.encode(), imported=False)) == [survivor, survivor]
 
 
 def test_a_record_that_was_never_imported_is_kept_and_named(enrich):
     enrich("export.csv", TABLE.encode())
     written = enrich("export.csv", f"{TABLE}3,風の又三郎,宮沢賢治,\r\n".encode(), imported=False)
-    assert titles_in(written) == [*urls(), ""]
+    assert urls_in(written) == [*urls(), ""]
     assert "line 6: its book is not in the catalogue" in enrich.warnings
 
 
 def test_two_sources_may_use_the_same_numbers(enrich):
     for source, title in (("main", "銀河鉄道の夜"), ("branch", "ごん狐")):
         written = enrich("export.csv", f"資料番号,書名\n1,{title}\n".encode(), f"--source={source}")
-        assert titles_in(written) == [work(title).url]
+        assert urls_in(written) == [work(title).url]
     with pytest.raises(InputError, match="'main', 'branch'"):
         enrich("export.csv", TABLE.encode(), imported=False)
 

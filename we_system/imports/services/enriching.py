@@ -76,7 +76,7 @@ class _Books:
 
 
 def _works(records: Sequence[Record], book_ids: list[int]) -> Iterator[int]:
-    """That which the book as a whole carries. A row for one text of a book with no such Work gets its text's."""
+    """That which the book as a whole carries. An import puts it first. A row for one text gets that text's."""
     contents = {
         pk: list(dict.fromkeys(work for _x, work in pairs))
         for pk, pairs in sql.contents(set(book_ids)).items()
@@ -96,7 +96,7 @@ def _works(records: Sequence[Record], book_ids: list[int]) -> Iterator[int]:
         whole = [work for work in works if set(works) - {work} <= parts[work]]
         # A record's own Work is written before those that it contains.
         own = [each.work_id for each in texts[pk, history.text_key(record)] if each.work_id in works]
-        yield next(iter(whole + own), 0)
+        yield next(iter(whole + own + works), 0)
 
 
 def work_urls(path: Path, source: Source, reading: Reading, on_problem: OnProblem) -> dict[str, str]:
@@ -108,7 +108,7 @@ def work_urls(path: Path, source: Source, reading: Reading, on_problem: OnProble
             if work_id:
                 found[record.place] = Work.url_of(work_id)
             elif book_id:
-                on_problem(_("%(place)s: its book has no Work of its own") % {"place": record.place})
+                on_problem(_("%(place)s: no Work is recorded for its book") % {"place": record.place})
             else:
                 on_problem(
                     _("%(place)s: its book is not in the catalogue. Import the file first")
