@@ -11,13 +11,14 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack
-from itertools import accumulate, islice
+from itertools import accumulate, chain, islice
 from pathlib import Path
 from random import Random
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
 import requests
 
+from benchmarks import reader_queries
 from benchmarks.bare_view.server import BareView
 from benchmarks.grouping_data import Usage, measured
 from benchmarks.timing import milliseconds, p95
@@ -28,6 +29,7 @@ from tests.support.storage import ON_STACK
 
 HIKOBAE = [sys.executable, "-m", "hikobae"]
 REQUESTS = 400
+CLASSES, TEXTBOOK_CLASSES = 300, 60
 HEADER = ["id", "title", "creator", "language", "subject"]
 # Drawn by Zipf's law, so the first few are in a tenth of all titles or more, as 日本 and "history" are.
 _KANJI = [chr(code) for code in range(0x4E00, 0x4E00 + 1500)]
@@ -79,8 +81,10 @@ class Run:
         print(f"{self.size:,}: {name}: {figure}", file=sys.stderr, flush=True)
 
     def load(self) -> None:
-        classes = [serve_thema(self.schemes[0], f"{n:03}", f"分類{n}") for n in range(300)]
-        textbook = [serve_thema(self.schemes[1], f"K{n}", f"教科{n}", "nier") for n in range(60)]
+        classes = [serve_thema(self.schemes[0], f"{n:03}", f"分類{n}") for n in range(CLASSES)]
+        textbook = [
+            serve_thema(self.schemes[1], f"K{n}", f"教科{n}", "nier") for n in range(TEXTBOOK_CLASSES)
+        ]
         catalogue = write_rows(self.folder / "generated.csv", rows(self.size, classes, textbook))
         self.hub.run(
             "import", write_rows(self.folder / "few.csv", islice(rows(self.size, classes, textbook), 100))
@@ -127,15 +131,28 @@ class Run:
             " ".join(chance.choices(_WORDS, cum_weights=_WEIGHTS, k=chance.choice((1, 1, 2))))
             for _ in range(REQUESTS)
         ]
+        # `turn` keeps a query that recurs from being given the answer that was kept.
         paths = {
-            "api": [f"/works.json?per_page=25&query={quote(each)}" for each in queries],
-            "page": [f"/works?query={quote(each)}" for each in queries],
+            "api": [
+                f"/works.json?per_page=25&query={quote(each)}&turn={n}" for n, each in enumerate(queries)
+            ],
+            "page": [f"/works?query={quote(each)}&turn={n}" for n, each in enumerate(queries)],
         }
         for name, times in milliseconds(self.we.url, paths).items():
             self.note(
                 f"Search on {back_end}, {'JSON' if name == 'api' else 'page with facets'}: p95 ms",
                 f"{p95(times):.0f}",
             )
+
+    def search_as_readers(self, back_end: str) -> None:
+        works = ((row[1], row[2]) for row in rows(self.size, [""] * CLASSES, [""] * TEXTBOOK_CLASSES))
+        paths = {
+            kind: [f"/works.json?{urlencode(each)}&turn={n}" for n, each in enumerate(searches)]
+            for kind, searches in reader_queries.by_kind(works, REQUESTS // 4).items()
+        }
+        times = milliseconds(self.we.url, paths)
+        for kind, each in {**times, "all those kinds": chain(*times.values())}.items():
+            self.note(f"Search on {back_end}, {kind}: p95 ms", f"{p95(each):.0f}")
 
     def with_a_slow_hub(self) -> None:
         url, delay = f"{self.slow_hub.url}/ncid/A", [0]
@@ -193,6 +210,7 @@ class Run:
         self.we.start().caught_up()
         self.look_ups()
         self.search("Solr" if ON_STACK else "FTS5")
+        self.search_as_readers("Solr" if ON_STACK else "FTS5")
         self.related_materials()
         self.with_a_slow_hub()
         self.writes()
