@@ -33,7 +33,7 @@ SYSTEM = System(
         MenuItem(_("Import"), "imports", staff_only=True),
         MenuItem(_("Review"), "review", staff_only=True),
         MenuItem(_("Attributes"), "attributes", staff_only=True),
-        MenuItem("SPARQL", "sparql"),
+        MenuItem("SPARQL", "sparql", staff_only=True),
     ],
     tasks=[
         Task("follow", 1, following.keep_following),

@@ -59,3 +59,12 @@ def parts_of_speech(word: str) -> frozenset[tuple[str, ...]]:
     """All that the dictionary has for just this spelling."""
     with _LOCK:
         return frozenset(entry.part_of_speech() for entry in _dictionary().lookup(word[:LONGEST_TEXT]))
+
+
+@lru_cache(maxsize=16384)
+def all_readings(word: str) -> tuple[str, ...]:
+    """All that the dictionary has for just this spelling: アト, ノチ and ゴ for 後."""
+    with _LOCK:
+        return tuple(
+            dict.fromkeys(entry.reading_form() for entry in _dictionary().lookup(word[:LONGEST_TEXT]))
+        )

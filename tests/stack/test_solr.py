@@ -36,6 +36,15 @@ QUERIES = [
         "-rain",
         "(rain)^2\\",
     ),
+    *(
+        "ginga tetsudo",
+        "ぎんがてつどうのよる",
+        "こうみん",
+        "ame ni mo makezu",
+        "銀河鉄道の朝",
+        "rainbwo",
+        "takahashi rain",
+    ),
     " ".join(chr(0x4E00 + n) for n in range(250)),
 ]
 
@@ -58,15 +67,16 @@ def test_the_same_searches_find_the_same_records_in_the_same_order(servers, tmp_
 
     def found(server, path, parameters):
         page = server.request("GET", path, params=parameters).json()
-        return page.get("count"), [record["id"] for record in page.get("results", [])]
+        return page.get("count"), page.get("corrected"), [record["id"] for record in page.get("results", [])]
 
-    variants = [{}, {"typing": 1}, {"language": "eng"}, {"page": 2}]
+    variants = [{}, {"typing": 1}, {"language": "eng"}, {"page": 2}, {"sort": "title"}]
     searches = [("/works", {"query": query, **variant}) for query in QUERIES for variant in variants]
     searches += [(path, {"query": query}) for path in ("/agents", "/manifestations") for query in QUERIES]
     expected = [found(on_fts5, *search) for search in searches]
     for search, hits in zip(searches, expected, strict=True):
         assert found(on_solr, *search) == hits, search
-    assert sum(ids != sorted(ids) for _count, ids in expected) > 50
+    assert sum(ids != sorted(ids) for _count, _corrected, ids in expected) > 50
+    assert {"銀河鉄道の夜", "rainbow"} <= {corrected for _count, corrected, _ids in expected}
 
     shards = requests.get(f"{on_solr.env['SOLR_URL']}/select?q=*:*&shards.info=true").json()["shards.info"]
     assert [shard["numFound"] > 100 for shard in shards.values()] == [True, True]

@@ -18,7 +18,8 @@ from shared.services.search.forgiving import Wording, is_forgivable
 from shared.services.search.hits import Hits, first_ids
 
 _MOST_TERMS, _MOST_SLIPS, _LONGEST_TERM = 8, 2, 30
-_CANDIDATES = 40
+_CANDIDATES, _OTHER_SOUNDS = 40, 40
+_MISREAD, _LEAST_READ_ALIKE = (3, 5), 4  # syllables
 _SHORTEST_WORD, _SHORTEST_RUN, _SHORTEST_SOUND = 4, 4, 5
 _LITTLE_WORDS = {"the", "a", "an", "and", "of", "by"}
 
@@ -49,9 +50,9 @@ def _near_word(word: str) -> str:
     return any_of(sorted(near))
 
 
-def _around_a_slip(key: str, clause: Callable[[str], str]) -> str:
+def _around_a_slip(key: str, clause: Callable[[str], str], gap: int = 0) -> str:
     """Wherever the slip is, what comes before it and after it is right."""
-    gap = 2 if len(key) > 4 else 1
+    gap = gap or (2 if len(key) > 4 else 1)
     sides = ((key[:at], key[at + gap :]) for at in range(len(key) - gap + 1))
     return any_of(all_of(clause(side) for side in pair if side) for pair in sides)
 
@@ -150,6 +151,17 @@ def _with_the_author_apart(index: EntityIndex, term: str) -> Iterator[str]:
                 yield f"{one} {other}"
 
 
+def _titles_read_otherwise(index: EntityIndex, query: str) -> Iterator[str]:
+    """The reader is right, and the reading that was guessed for a word of the title is wrong."""
+    sound = _sound(query)
+    for gap in (each for each in _MISREAD if len(sound) - each >= _LEAST_READ_ALIKE):
+        expression = within("heading", _around_a_slip(sound, tokens.sound_clause, gap))
+        for document in index.documents(first_ids(index.get_model(), expression, _CANDIDATES // 2)):
+            title = document.headings[0]
+            if any(each.startswith(sound) for each in sounds.other_sounds(title, _OTHER_SOUNDS)):
+                yield title
+
+
 def _guesses(index: EntityIndex, terms: list[str]) -> Iterator[str]:
     if 0 < len(kept := [term for term in terms if term.lower() not in _LITTLE_WORDS]) < len(terms):
         yield " ".join(terms := kept)
@@ -162,6 +174,8 @@ def _guesses(index: EntityIndex, terms: list[str]) -> Iterator[str]:
         yield from _with_slips_mended(index, terms, unknown)[:2]
     if not is_alone and len(text.key(wording.query)) <= _LONGEST_TERM and _sound(wording.query):
         yield from _with_slips_mended(index, [wording.query], [wording.query])[:2]
+    if len(text.key(wording.query)) <= 2 * _LONGEST_TERM and _sound(wording.query):
+        yield from _titles_read_otherwise(index, wording.query)
     # A slip may have made another word that the catalogue has.
     for term in sorted(mendable, key=len, reverse=True)[:3] if not unknown else ():
         yield from _with_slips_mended(index, terms, [term])[:1]

@@ -11,10 +11,12 @@ from haystack.utils import get_model_ct
 
 from shared.changes.models import Entity
 from shared.services.search import tokens
-from shared.services.search.sounds import sounds_of
+from shared.services.search.sounds import other_sounds, sounds_of
 
 IDS_PER_RANK = 2**40
 _MOST_WEIGHT, _LENGTHS = 255, 8
+# A longer title that is misread still sounds partly right, and corrections find it by that.
+_SHORT_TITLE, _OTHER_SOUNDS = 5, 8
 _SUBTITLE = re.compile(r"\s[:=;/]\s|[:：＝／]|\s*[―—－]|\s*[(（]")
 _NAME_PARTS = re.compile(r"[\s,，、・＝=]+")
 
@@ -76,6 +78,9 @@ class EntityIndex(indexes.SearchIndex):
         if self.forgives:
             heading += " " + tokens.of_sounds(sound for each in headings for sound in sounds_of(each))
             wholes += (token for each in headings for token in _wholes(each, self.is_of_names))
+            if len(document.headings[0]) <= _SHORT_TITLE and not self.is_of_names:
+                others = (each for each in other_sounds(document.headings[0], _OTHER_SOUNDS) if len(each) > 2)
+                wholes += (tokens.whole(tokens.OTHER, each) for each in others)
             wholes += (tokens.whole(tokens.CODE, code) for code in document.codes)
             for values, are_names in ((document.names, True), (document.holders, False)):
                 for words, its_wholes in (_beside(each, are_names) for each in dict.fromkeys(values) if each):

@@ -5,6 +5,7 @@ A sound is in katakana, and folded text is in hiragana, so their tokens share an
 
 import re
 from functools import cache, lru_cache
+from itertools import islice, product
 
 import jaconv
 
@@ -29,6 +30,7 @@ _RESPELT = {
     "とぅ": "つ",
     "くゎ": "か",
     "ぐゎ": "が",
+    "わたくし": "わたし",
 }
 # Romaji seldom says whether an n ends a syllable or begins one.
 _RESPELT |= {f"ん{after}": joined for after, joined in zip("あいうえおを", "なにぬねのの", strict=True)}
@@ -54,7 +56,7 @@ _OLD_KANA = re.compile("(?<=[ぁ-ゖ\u3400-\u9fff])[ひふへほ]")
 _MODERN = dict(zip("ひふへほ", "いうえお", strict=True))
 _BETWEEN_WORDS = re.compile(r"(?<=[^\x00-\x7f])[ ,]+(?=[^\x00-\x7f])")
 _JAPANESE = re.compile("[々ぁ-ヺｦ-ﾝ\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]")
-_LONGEST = 200
+_LONGEST, _MOST_WAYS = 200, 400
 
 
 @cache
@@ -106,3 +108,18 @@ def sounds_of(written: str) -> tuple[str, ...]:
     plain = text.plain(written)
     spellings = dict.fromkeys([plain, _OLD_KANA.sub(lambda found: _MODERN[found[0]], plain)])
     return tuple(dict.fromkeys(filter(None, (_of_kana(_read(each)) for each in spellings))))
+
+
+def other_sounds(written: str, most: int) -> list[str]:
+    """With its words read in their other ways, the fewest first: 秋風記 is guessed wrongly to begin アキカゼ."""
+    if not has_kanji(written):
+        return []
+    words = analyser.readings(_BETWEEN_WORDS.sub("", text.plain(written[:_LONGEST])))
+    ways = [
+        list(dict.fromkeys([reading or word, *analyser.all_readings(word)])) if has_kanji(word) else [word]
+        for word, reading in words
+    ]
+    choices = islice(product(*(range(len(each)) for each in ways)), 1, _MOST_WAYS)
+    likeliest = sorted(choices, key=lambda choice: (sum(map(bool, choice)), sum(choice)))[:most]
+    read = ("".join(each[at] for each, at in zip(ways, choice, strict=True)) for choice in likeliest)
+    return list(dict.fromkeys(filter(None, map(_of_kana, read))))

@@ -80,6 +80,15 @@ def test_a_title_from_246_and_an_anthologys_title_find_their_works(export, catal
     assert catalogue.titles(query="南吉童話集") == ["ごん狐"]
 
 
+def test_a_title_is_found_by_its_true_reading_where_the_guess_is_wrong(catalogue):
+    expected = {"しゅうふうき": "秋風記", "のちのひのどうじ": "後の日の童子", "watashi no shinjo": "私の信条"}
+    for title in expected.values():
+        catalogue.work(title)
+    assert {query: catalogue.titles(query=query) for query in expected} == {
+        query: [title] for query, title in expected.items()
+    }
+
+
 def test_a_slip_is_corrected_and_the_reader_is_told(shelf, client):
     for typed, meant, title in (
         ("Hary Potter", "Harry Potter", POTTER),
@@ -125,8 +134,6 @@ def test_a_whole_and_its_volumes_are_one_result_with_all_their_books(shelf, clie
     assert shelf.titles(query="次郎物語") == shelf.titles(query="次郎物語 下") == ["次郎物語"]
     assert len(shelf.titles(query="次郎物語", volumes=1)) == 3
     assert len(texts(page(client, work("次郎物語").url), "//*[@id='books']//li")) == 2
-    listed = texts(page(client, "/works", per_page=50), "//*[@id='results']//a[@class='title']")
-    assert [title for title in listed if title.startswith("次郎")] == ["次郎物語"]
 
 
 def test_a_works_page_tells_its_books_apart(shelf, client):

@@ -86,7 +86,7 @@ def by_language(summary: WorkSummary) -> list[tuple[str, list[Translation]]]:
     for volume, expression in numbered:
         translators = [credit for credit in expression.credits if credit.role == "translator"]
         key = tuple(sorted(credit.agent_id for credit in translators))
-        group = groups.setdefault(expression.kind, {}).setdefault(key, Translation(translators))
+        group = groups.setdefault(expression.telling_kind, {}).setdefault(key, Translation(translators))
         group.expressions.append(expression)
         new = {book.id for book in expression.books} - {each.book.id for each in group.choices}
         group.choices += [

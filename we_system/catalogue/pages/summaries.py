@@ -41,7 +41,7 @@ class WorkSummary:
 
     @property
     def kinds(self) -> list[str]:
-        return list(dict.fromkeys(filter(None, (expression.kind for expression in self._with_its_volumes))))
+        return list(dict.fromkeys(filter(None, (each.telling_kind for each in self._with_its_volumes))))
 
     @property
     def books(self) -> list[BookView]:

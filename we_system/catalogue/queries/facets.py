@@ -48,7 +48,7 @@ def _of(attribute: Attribute[Any], prefix: str = "") -> Facet:
 
 BUILT_IN = [
     *(_of(attribute) for attributes in _DECLARED.values() for attribute in attributes),
-    Facet("agent", _("Agent"), partial(_entity_labels, Agent), "agent"),
+    Facet("agent", _("People and bodies"), partial(_entity_labels, Agent), "agent"),
     Facet("subject", _("Subject"), partial(_entity_labels, ThemaLink), "subject"),
 ]
 

@@ -80,6 +80,11 @@ class ExpressionView(View):
     def kind(self) -> str:
         return kind_of_expression(self.language, self.content_type)
 
+    @property
+    def telling_kind(self) -> str:
+        """Empty for a text whose language is not recorded, since "text" alone tells a reader nothing."""
+        return self.kind if self.language or self.content_type != "text" else ""
+
 
 @cache
 def _shape(model: type[Described]) -> tuple[list[str], dict[str, Any]]:

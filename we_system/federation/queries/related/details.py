@@ -33,7 +33,11 @@ def with_details(books: Sequence[Related]) -> list[dict[str, Any]]:
         said = {name: getattr(book, name) for name in _SHOWN} | {"record": next(records, "")}
         if expression := expressions.get(expression_id):
             translators = [credit.name for credit in expression.credits if credit.role == "translator"]
-            said |= {"language": expression.kind, "version": expression.version, "translators": translators}
+            said |= {
+                "language": expression.telling_kind,
+                "version": expression.version,
+                "translators": translators,
+            }
         return said
 
     return [vars(book) | {"details": of(key, pk)} for book, key, pk in zip(books, keys, texts, strict=True)]
