@@ -1,4 +1,4 @@
-"""A flat list of subject headings at two sizes: the import's memory, and each page's time as a ratio.
+"""A flat list of subject headings at two sizes: the import's memory, others' waits during it, and each page's time as a ratio.
 
 python -m benchmarks.subjects_scale [--size 500000] [--format csv|skos|ndl]
 """
@@ -6,10 +6,12 @@ python -m benchmarks.subjects_scale [--size 500000] [--format csv|skos|ndl]
 import argparse
 import random
 import socket
+import sqlite3
 import statistics
 import tempfile
+import time
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from itertools import accumulate, islice, product
 from pathlib import Path
 from urllib.parse import quote
@@ -19,8 +21,10 @@ import psutil
 from benchmarks.grouping_data import measured
 from benchmarks.subjects import HIKOBAE, serving
 from benchmarks.timing import milliseconds
+from benchmarks.waiting import Cataloguer
 
 SMALL, ROUNDS, TURNS = 5000, 2, 15
+ALONE_SECONDS = 20
 KANA = "アイウエオカキクケコサシスセソタチツテトナニヌネノハヒフヘホマミムメモヤユヨラリルレロワ"
 Heading = tuple[int, str, str]
 
@@ -59,14 +63,14 @@ def as_ndl(listed: Iterator[Heading]) -> Iterator[str]:
 FORMATS = {"csv": as_csv, "skos": as_skos, "ndl": as_ndl}
 
 
-def pages(size: int, first_name: int) -> dict[str, list[str]]:
+def pages(size: int, first_name: int, change: int) -> dict[str, list[str]]:
     chance = random.Random(2)
     drawn = list(islice(headings(size), size // TURNS - 1, None, size // TURNS))
     top, last = "/themata?scheme=list&top=1", size // 25
     each = {
         "Home": lambda *_: "/",
         "Scheme": lambda *_: "/schemes/list",
-        "Thema": lambda number, *_: f"/themata/{first_name + number}",
+        "Thema": lambda number, *_: f"/schemes/list/themata/{first_name + number}",
         "All Themata": lambda *_: "/themata",
         "Top Themata, first page": lambda *_: top,
         "Top Themata, any page": lambda *_: f"{top}&page={chance.randint(1, last)}",
@@ -79,13 +83,13 @@ def pages(size: int, first_name: int) -> dict[str, list[str]]:
         "Quality report": lambda *_: "/schemes/list/quality",
         "Mappings": lambda *_: "/mappings",
         "Recent changes": lambda *_: "/changes",
-        "The import's change": lambda *_: "/changes/1",
+        "The import's change": lambda *_: f"/changes/{change}",
         "Skosmos search": lambda _n, label, _r: f"/rest/v1/list/search?query={quote(label[:2])}*",
     }
     return {name: [path(*heading) for heading in drawn] for name, path in each.items()}
 
 
-def imported(folder: Path, size: int, file_format: str) -> tuple[Path, int]:
+def imported(folder: Path, size: int, file_format: str, waits: list[str]) -> tuple[Path, int]:
     with socket.create_server(("127.0.0.1", 0)) as listener:
         port = listener.getsockname()[1]
     instance, output, file = folder / f"sc-{size}", folder / "output", folder / "list"
@@ -93,16 +97,43 @@ def imported(folder: Path, size: int, file_format: str) -> tuple[Path, int]:
         written.writelines(FORMATS[file_format](headings(size)))
     measured([*HIKOBAE, "init", "sc", instance, "--base-url", f"http://127.0.0.1:{port}"], output)
     measured([*HIKOBAE, "--instance", instance, "migrate"], output)
-    for name in ("Import", "The same again"):
+
+    def run_import(name: str) -> None:
         run = measured([*HIKOBAE, "--instance", instance, "import", file, "--scheme", "list"], output)
         print(f"| {name} | {size:,} | {run.cpu_seconds:.1f} | {run.peak_megabytes:.0f} |", flush=True)
+
+    with serving(instance, port):
+        cataloguer = Cataloguer(instance, f"http://127.0.0.1:{port}")
+        with cataloguer.at_work() as alone:
+            time.sleep(ALONE_SECONDS if size > SMALL else 0)
+        with cataloguer.at_work() as meanwhile:
+            run_import("Import")
+    for act, taken in meanwhile.items() if size > SMALL else ():
+        figures = (
+            f"{figure(times):.2f}" for times in (alone[act], taken) for figure in (statistics.median, max)
+        )
+        waits.append(f"| {act} | {len(taken)} | {' | '.join(figures)} |")
+    run_import("The same again")
     return instance, port
+
+
+def change_of_import(instance: Path) -> int:
+    with closing(sqlite3.connect(instance / "database.sqlite3")) as database:
+        return database.execute("SELECT id FROM changes_change WHERE action = 'import'").fetchone()[0]
 
 
 def main(size: int, file_format: str, folder: Path) -> None:
     print("| | Headings | CPU s | Peak MB |\n|---|---:|---:|---:|")
-    instances = [imported(folder, each, file_format) for each in (SMALL, size)]
-    paths = [pages(each, 10**8 * (file_format == "ndl")) for each in (SMALL, size)]
+    waits = [
+        "\n| | Times | Alone: median s | Longest s | During the import: median s | Longest s |",
+        "|---" + "|---:" * 5 + "|",
+    ]
+    instances = [imported(folder, each, file_format, waits) for each in (SMALL, size)]
+    print(*waits, sep="\n", flush=True)
+    paths = [
+        pages(each, 10**8 * (file_format == "ndl"), change_of_import(instance))
+        for each, (instance, _port) in zip((SMALL, size), instances, strict=True)
+    ]
     times: list[dict[str, list[float]]] = [{name: [] for name in each} for each in paths]
     with ExitStack() as servers:
         for instance, port in instances:

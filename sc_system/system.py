@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from sc_system.exchange.services import quality_reports, waiting_files
+from sc_system.exchange.services import publishing, quality_reports, waiting_files
 from sc_system.exchange.services.exports.formats import FORMATS
 from sc_system.mappings.services import survey
 from sc_system.themata.entity_types import SCHEME, THEMA
@@ -20,9 +20,11 @@ SYSTEM = System(
     ],
     tasks=[
         Task("survey", 1, survey.run_if_requested),
+        Task(publishing.LOCK, 2, publishing.end_any_left),
         Task("uploads", 600, waiting_files.sweep),
         Task("quality", quality_reports.REFRESH_SECONDS, quality_reports.refresh_those_behind),
     ],
+    undoers={"import": publishing.undo_import},
     exports={name: each.everything for name, each in FORMATS.items()},
     actions={"move": _("Moved"), "map": _("Mapped"), "copy": _("Copied")},
 )

@@ -1,6 +1,7 @@
 from django.db import models
 
 from sc_system.themata.models import Scheme
+from shared.changes.models import Change
 
 
 class QualityReport(models.Model):
@@ -20,3 +21,24 @@ class StoredFault(models.Model):
 
     class Meta:
         indexes = [models.Index(fields=["report", "position"])]
+
+
+class StagedImport(models.Model):
+    """A large import that has not ended. There is one at most."""
+
+    user_name = models.CharField(max_length=150, blank=True)
+    note = models.TextField(blank=True)
+    revision = models.BigIntegerField()  # the newest in the log when it began
+    rejected = models.JSONField(default=list)  # [Thema id, URL], from denied mappings
+    change = models.ForeignKey(Change, models.PROTECT, null=True, related_name="+")  # once it counts
+
+
+class StagedEdit(models.Model):
+    """What it will do to an entity that is already here."""
+
+    kind = models.CharField(max_length=20)
+    entity_id = models.BigIntegerField()
+    diff = models.JSONField()  # as in a revision. An empty one is a touch
+
+    class Meta:
+        indexes = [models.Index(fields=["kind", "entity_id"])]

@@ -93,14 +93,7 @@ class ThemaType(EntityType):
         return () if is_everything else ((Thema, pk) for pk in _showing(diffs) if pk not in diffs)
 
     def verify(self, diffs: Mapping[int, Diff]) -> None:
-        # A cycle that a source states is kept, and named in the quality report.
-        moved = [pk for pk, diff in diffs.items() if "broader" in diff and not diff.keys() & _FROM_SOURCE]
-        parents = hierarchy.parents_above(moved)
-        for pk in moved:
-            before, after = diffs[pk]["broader"]
-            if any(pk in (new, *hierarchy.ancestors(new, parents)) for new in after if new not in before):
-                message = gettext("“%(title)s” cannot be put under itself or under one of its own branches.")
-                raise Conflict(message % {"title": Thema.objects.get(pk=pk)}, field="broader")
+        refuse_cycles(diffs, hierarchy.parents_above(_moved_by_hand(diffs)))
 
     def derive(self, states: Mapping[int, State]) -> None:
         for batch in batches(states):
@@ -130,7 +123,18 @@ class ThemaType(EntityType):
         return super().show(field, value)
 
 
-_FROM_SOURCE = {"statements", "unresolved"}
+def _moved_by_hand(diffs: Mapping[int, Diff]) -> list[int]:
+    """A cycle that a source states is kept, and named in the quality report."""
+    from_source = {"statements", "unresolved"}
+    return [pk for pk, diff in diffs.items() if "broader" in diff and not diff.keys() & from_source]
+
+
+def refuse_cycles(diffs: Mapping[int, Diff], parents: hierarchy.Parents) -> None:
+    for pk in _moved_by_hand(diffs):
+        before, after = diffs[pk]["broader"]
+        if any(pk in (new, *hierarchy.ancestors(new, parents)) for new in after if new not in before):
+            message = gettext("“%(title)s” cannot be put under itself or under one of its own branches.")
+            raise Conflict(message % {"title": Thema.objects.get(pk=pk)}, field="broader")
 
 
 def _showing(diffs: Mapping[int, Diff]) -> Iterator[int]:

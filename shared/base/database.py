@@ -77,6 +77,13 @@ def insert_returning_ids(
     return [row["id"] for row in rows] if rows and "id" in rows[0] else list(ids.filter(pk__gt=last))
 
 
+def delete_range(model: type[models.Model], column: str, ids: Sequence[int]) -> None:
+    """From the first of the ids to the last, with no model instances and no cascade."""
+    table, name = map(connection.ops.quote_name, (model._meta.db_table, column))
+    with connection.cursor() as cursor:
+        cursor.execute(f"DELETE FROM {table} WHERE {name} BETWEEN %s AND %s", [ids[0], ids[-1]])
+
+
 def _tell_planner(model: type[models.Model], added_rows: int) -> None:
     """Autovacuum cannot see an open transaction's rows, and plans made for an empty table can take hours."""
     if added_rows >= 200 and connection.vendor == "postgresql":

@@ -58,26 +58,13 @@ class Editor:
     def insert(self, model: type[Entity], states: Sequence[State]) -> list[int]:
         """A state may also hold untracked columns. What it leaves out takes the model's default."""
         entity_type = self._type_of(model)
-        given = {name for state in states for name in state}
-        fields = [field for field in model._meta.concrete_fields if not field.primary_key or "id" in given]
-        defaults = {field.attname: field.get_default() for field in fields} | {"last_change": self.change_id}
-        if unknown := given - defaults.keys() - entity_type.lists.keys():
-            raise TypeError(f"{model.__name__} has no column {min(unknown)}")
-        rows: list[State] = [defaults | state for state in states]
-        ids = insert_returning_ids(model, fields, rows)
-        written: dict[int, State] = {}
-        for pk, state in zip(ids, rows, strict=True):
-            written[pk] = {column: state[column] for column in entity_type.columns} | {
-                name: state.get(name, []) for name in entity_type.lists
-            }
+        written = insert_entities(entity_type, states, self.change_id)
+        for pk, state in written.items():
             # A by-product may stay after an undo, which must then know what this change put into it.
-            filled = [name for name in entity_type.lists if entity_type.outlives_undo and state.get(name)]
+            filled = [name for name in entity_type.lists if entity_type.outlives_undo and state[name]]
             self._diffs[entity_type][pk] = {name: [[], state[name]] for name in filled}
             self._created.add((entity_type, pk))
-        for name in entity_type.lists:
-            _insert_items(entity_type, name, {pk: state[name] for pk, state in written.items()})
-        entity_type.derive(written)
-        return ids
+        return list(written)
 
     def update(self, entity: Entity, values: State) -> None:
         # It may have gone between being read and this writer's turn.
@@ -169,11 +156,17 @@ class Editor:
             del self._diffs[entity_type][pk]
 
     def finish(self) -> None:
-        logged: list[tuple[str, int, str, Any]] = []
         for entity_type in registry().entity_types:
             if diffs := self._diffs.get(entity_type):
                 verify_references(entity_type, diffs)
                 entity_type.verify(diffs)
+        self.log()
+
+    def log(self) -> None:
+        """Without the checks, for one part of a change that has been checked as a whole."""
+        logged: list[tuple[str, int, str, Any]] = []
+        for entity_type in registry().entity_types:
+            if diffs := self._diffs.get(entity_type):
                 self._touched.update(
                     (self._type_of(model), pk) for model, pk in entity_type.dependents(diffs)
                 )
@@ -201,6 +194,26 @@ class Editor:
             return Revision.CREATE
         diff = self._diffs[entity_type][pk]
         return _ACTIVITY_BY_STATUS[diff["status"][1]] if "status" in diff else Revision.UPDATE
+
+
+def insert_entities(entity_type: EntityType, states: Sequence[State], change_id: int) -> dict[int, State]:
+    """The rows alone. Outside an Editor, it is for entities whose status is STAGED."""
+    model = entity_type.model
+    given = {name for state in states for name in state}
+    fields = [field for field in model._meta.concrete_fields if not field.primary_key or "id" in given]
+    defaults = {field.attname: field.get_default() for field in fields} | {"last_change": change_id}
+    if unknown := given - defaults.keys() - entity_type.lists.keys():
+        raise TypeError(f"{model.__name__} has no column {min(unknown)}")
+    rows: list[State] = [defaults | state for state in states]
+    written = {
+        pk: {column: state[column] for column in entity_type.columns}
+        | {name: state.get(name, []) for name in entity_type.lists}
+        for pk, state in zip(insert_returning_ids(model, fields, rows), rows, strict=True)
+    }
+    for name in entity_type.lists:
+        _insert_items(entity_type, name, {pk: state[name] for pk, state in written.items()})
+    entity_type.derive(written)
+    return written
 
 
 def _insert_items(entity_type: EntityType, name: str, lists: Mapping[int, Sequence[Any]]) -> None:

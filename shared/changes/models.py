@@ -21,9 +21,10 @@ class EntityQuerySet(models.QuerySet[Any]):
 
 
 class Entity(models.Model):
-    """Anything with a permanent URL. It is written through an Editor only, and its row is never removed."""
+    """Anything with a permanent URL. It is written through an Editor only, and once logged is never removed."""
 
     ACTIVE, MERGED, DELETED = "active", "merged", "deleted"
+    STAGED = "staged"  # written ahead by a long job. It is in no log, and nobody sees it
     collection: ClassVar[str]  # the first segment of its path
 
     status = models.CharField(max_length=10, default=ACTIVE)
@@ -69,7 +70,7 @@ class Entity(models.Model):
         """The active entity, or the exception that answers 301, 404 or 410."""
         is_by_id = lookup.keys() == {"pk"} and isinstance(lookup["pk"], int)
         entity = cls.with_id(lookup["pk"]) if is_by_id else cls.objects.filter(**lookup).first()
-        if entity is None:
+        if entity is None or entity.status == cls.STAGED:
             raise NotFound(_("There is no such record."))
         if entity.status == cls.MERGED:
             raise Moved(entity.survivor().url)

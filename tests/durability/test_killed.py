@@ -37,3 +37,20 @@ def test_a_killed_import_leaves_whole_records_and_can_be_finished(servers, tmp_p
     server.run("import", file)
     assert counts() == {ROWS}
     assert server.start().caught_up().get("/works", query="rain")["count"] == ROWS
+
+
+def test_others_write_during_a_scheme_s_import_and_killing_it_leaves_nothing(servers, tmp_path):
+    server = servers.system("sc").start()
+    file = tmp_path / "headings.csv"
+    file.write_text("\n".join(["label", *(f"Rain {n}" for n in range(10 * ROWS))]))
+
+    def themata():
+        return dict(server.sql("SELECT status, count(*) FROM themata_thema GROUP BY status"))
+
+    with server.begin("import", file) as importing:
+        eventually(themata, 120)
+        server.post("/schemes", {"code": "local", "title": "Local"})
+        importing.kill()
+    assert server.get("/themata")["count"] == 0
+    eventually(lambda: not server.sql("SELECT 1 FROM exchange_stagedimport"), 120)
+    assert not themata() and server.sql("SELECT code FROM themata_scheme") == [("local",)]

@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 from sc_system.exchange.services import remote
 from sc_system.exchange.services.editions import Edition, Importer
 from sc_system.exchange.services.remote import RemoteThema
+from sc_system.exchange.services.writing import AtOnce
 from sc_system.skos import writing
 from sc_system.skos.claims import REFERENCES
 from sc_system.skos.source_graph import SourceScheme
@@ -35,7 +36,7 @@ def copy(
         holder = Thema.objects.get(pk=here[root.url]) if root.url in here else parent
         code = checks.code(scheme or (holder.scheme.code if holder else root.scheme), "scheme")
         _require_free([each for url, each in themata.items() if url not in here], code)
-        Importer(editor, partial=True).store([_edition(themata)], code)
+        Importer(AtOnce(editor), partial=True).store([_edition(themata)], code)
         if root.url not in addresses.ids_by_url([root.url]):
             raise Conflict(
                 _("An earlier copy of it was deleted here. Undo that to have it back."), field="source"

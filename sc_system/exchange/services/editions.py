@@ -2,7 +2,7 @@
 
 from collections import ChainMap, Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import chain, islice
+from itertools import islice
 from urllib.parse import unquote
 
 from django.conf import settings
@@ -10,6 +10,7 @@ from django.conf import settings
 from sc_system.exchange.services import pairing, report, withdrawals
 from sc_system.exchange.services.report import Line, SchemeReport, name_of
 from sc_system.exchange.services.scheme_choice import store_scheme
+from sc_system.exchange.services.writing import Writer
 from sc_system.skos import merging
 from sc_system.skos.claims import REFERENCES, claims, state_of
 from sc_system.skos.source_graph import SourceScheme
@@ -19,7 +20,6 @@ from sc_system.themata.entity_types import THEMA, lookup_columns
 from sc_system.themata.models import Scheme, Thema, thema_items
 from sc_system.themata.queries import addresses
 from shared.base.database import batches
-from shared.changes.editing import Editor
 from shared.changes.types import State
 
 _LANGUAGE_SAMPLE = 5000
@@ -72,20 +72,22 @@ def resolved(state: State, ids: Mapping[str, int], left_out: Sequence[str] = ())
 
 class Importer:
     def __init__(
-        self, editor: Editor, *, partial: bool, progress: Callable[[int], None] = lambda done: None
+        self, writer: Writer, *, partial: bool, progress: Callable[[int], None] = lambda done: None
     ) -> None:
-        self.editor, self.partial, self.progress = editor, partial, progress
+        self.writer, self.partial, self.progress = writer, partial, progress
         self.ids: dict[str, int] = {}
 
     def store(self, editions: Sequence[Edition], code: str = "") -> list[SchemeReport]:
         all_iris = ChainMap[str, State](*editions)  # type: ignore[arg-type]
-        new_ids, plans = addresses.new_ids(), []
+        plans = []
         for edition in editions:
-            scheme = store_scheme(self.editor, edition.source, code, partial=self.partial)
+            scheme = store_scheme(self.writer, edition.source, code, partial=self.partial)
             pairs = pairing.pair(scheme, edition, all_iris, from_rows=bool(edition.source.name))
             new = [iri for iri in edition if iri not in pairs.ids and iri not in pairs.refused]
-            self.ids.update(chain(pairs.ids.items(), zip(new, new_ids, strict=False)))
+            self.ids.update(pairs.ids)
             plans.append((edition, scheme, pairs, new))
+        all_new = [iri for *_plan, new in plans for iri in new]
+        self.ids.update(zip(all_new, self.writer.new_ids(len(all_new)), strict=True))
         return [self._carry_out(*plan) for plan in plans]
 
     def _carry_out(
@@ -130,9 +132,7 @@ class Importer:
                     parents=tuple(name_of(edition[each]) for each in parents if each in edition),
                 )
             )
-        for row, address in zip(rows, addresses.free_addresses(scheme, names), strict=True):
-            row["address"] = address
-        self.editor.insert(Thema, rows)
+        self.writer.create_themata(scheme, rows, names)
 
     def _update(self, paired: Mapping[int, tuple[str, State]], outcome: SchemeReport) -> None:
         for batch in batches(paired):
@@ -140,7 +140,7 @@ class Importer:
             said = {pk: _said_earlier(stored[pk], *paired[pk]) for pk in batch}
             self._look_up([*said.values(), *(paired[pk][1] for pk in batch)])
             values = {pk: self._merge(*paired[pk], said[pk], stored[pk], outcome) for pk in batch}
-            self.editor.update_many(Thema, {pk: each for pk, each in values.items() if each})
+            self.writer.update_themata({pk: each for pk, each in values.items() if each})
 
     def _merge(self, iri: str, incoming: State, said: State, current: State, outcome: SchemeReport) -> State:
         newer = resolved(incoming, self.ids)

@@ -9,13 +9,15 @@ from urllib.parse import unquote
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from sc_system.exchange.services import quality_reports
+from sc_system.exchange.services import mapping_rows, publishing, quality_reports
 from sc_system.exchange.services.editions import Edition, Importer
 from sc_system.exchange.services.readers import formats
 from sc_system.exchange.services.readers.intake import Intake, Options
 from sc_system.exchange.services.readers.table_columns import FIELDS
 from sc_system.exchange.services.report import Report
-from sc_system.mappings.services import sssom_import
+from sc_system.exchange.services.scheme_choice import existing_scheme
+from sc_system.exchange.services.staging import Staging
+from sc_system.exchange.services.writing import AtOnce, Writer
 from sc_system.mappings.services.sssom import MappingRow
 from sc_system.skos.source_graph import SharedOut, SourceGraph, SourceScheme
 from sc_system.skos.statements import Statement, iri_in
@@ -24,6 +26,7 @@ from sc_system.themata.models import Scheme, Thema, thema_items
 from sc_system.themata.queries import addresses
 from sc_system.themata.queries.sql import grouped
 from sc_system.themata.services import checks
+from shared.base.database import exclusive
 from shared.base.errors import InputError
 from shared.biblio.files.preview import require_headers
 from shared.changes.editing import editing
@@ -31,26 +34,71 @@ from shared.changes.models import Change
 
 Progress = Callable[[str], None]
 _STEP = 50_000
+MAX_AT_ONCE = 1000  # Themata and mappings, in the files and in their schemes. More are staged
 
 
 def import_files(
     paths: Sequence[Path], user_name: str, options: Options, progress: Progress = lambda _line: None
 ) -> Report:
     paths = list(dict.fromkeys(paths))
+    with exclusive(publishing.LOCK, wait=False) as is_free:
+        if is_free:
+            publishing.end_any_left()
     intake = _read(paths, options, progress)
-    with transaction.atomic():
-        change = _store(intake, user_name, ", ".join(path.name for path in paths))
-        for outcome in intake.report.schemes:
-            outcome.faults = quality_reports.refresh(Scheme.objects.get(code=outcome.code))
-            if outcome.is_another_list:
-                message = _(
-                    "The file shares no heading with “%(code)s”, so it is added, and nothing is withdrawn."
-                )
-                intake.warn(message, code=outcome.code)
-        transaction.set_rollback(options.dry_run)
+    note = ", ".join(path.name for path in paths)
+    change = (_at_once if _is_small(intake) else _in_stages)(intake, user_name, note)
+    for outcome in intake.report.schemes:
+        if outcome.is_another_list:
+            message = _(
+                "The file shares no heading with “%(code)s”, so it is added, and nothing is withdrawn."
+            )
+            intake.warn(message, code=outcome.code)
     intake.sum_up_warnings()
-    intake.report.change = change if change.pk and not options.dry_run else None
+    intake.report.change = change
     return intake.report
+
+
+def _is_small(intake: Intake) -> bool:
+    size = sum(len(source.themata) for source in intake.sources) + len(intake.mappings or ())
+    for source in intake.sources:
+        if size <= MAX_AT_ONCE and (scheme := existing_scheme(source, intake.options.scheme)):
+            size += Thema.objects.filter(scheme=scheme)[: MAX_AT_ONCE + 1].count()
+    return size <= MAX_AT_ONCE
+
+
+def _at_once(intake: Intake, user_name: str, note: str) -> Change | None:
+    with transaction.atomic():
+        with editing(user_name, "import", note=note) as editor:
+            _store(intake, AtOnce(editor))
+        _report_faults(intake.report)
+        transaction.set_rollback(intake.options.dry_run)
+    return editor.change if editor.change.pk and not intake.options.dry_run else None
+
+
+def _in_stages(intake: Intake, user_name: str, note: str) -> Change | None:
+    with exclusive(publishing.LOCK):
+        publishing.end_any_left()
+        staging = Staging(user_name, note)
+        try:
+            _store(intake, staging)
+            staging.check()
+            if not intake.options.dry_run:
+                staging.prepare()
+        except Exception:
+            publishing.discard()
+            raise
+        if intake.options.dry_run:
+            publishing.discard()
+            return None
+        intake.progress("Publishing and indexing")
+        change = publishing.publish(staging.job)
+    _report_faults(intake.report)
+    return change
+
+
+def _report_faults(report: Report) -> None:
+    for outcome in report.schemes:
+        outcome.faults = quality_reports.refresh(Scheme.objects.get(code=outcome.code))
 
 
 def _read(paths: Sequence[Path], options: Options, progress: Progress) -> Intake:
@@ -127,7 +175,7 @@ def _mapping_rows(place: str, statements: Iterable[Statement]) -> Iterable[Mappi
         yield MappingRow(f"{place}, {subject}", iri_in(subject), "", checks.mapping(mapping), is_denied=False)
 
 
-def _store(intake: Intake, user_name: str, note: str) -> Change:
+def _store(intake: Intake, writer: Writer) -> None:
     options, report, done = intake.options, intake.report, 0
     editions = list(map(Edition, intake.sources))
     intake.sources = []
@@ -139,15 +187,10 @@ def _store(intake: Intake, user_name: str, note: str) -> Change:
             intake.progress(f"{done:,} stored")
 
     if editions:
-        intake.progress(f"Storing and indexing {sum(map(len, editions)):,} Themata")
-    with editing(user_name, "import", note=note) as editor:
-        report.schemes = Importer(editor, partial=options.partial, progress=count).store(
-            editions, options.scheme
-        )
-        editions.clear()  # their memory is needed for finishing the change
-        if intake.mappings is not None:
-            report.mappings = sssom_import.store(editor, intake.mappings, intake.warn)
-    return editor.change
+        intake.progress(f"Storing {sum(map(len, editions)):,} Themata")
+    report.schemes = Importer(writer, partial=options.partial, progress=count).store(editions, options.scheme)
+    if intake.mappings is not None:
+        report.mappings = mapping_rows.store(writer, intake.mappings, intake.warn)
 
 
 def _as_one(sources: list[SourceScheme]) -> list[SourceScheme]:

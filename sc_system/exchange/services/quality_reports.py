@@ -2,21 +2,22 @@
 
 import json
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
-
-from django.db import transaction
 
 from sc_system.exchange.models import QualityReport, StoredFault
 from sc_system.exchange.queries import quality
 from sc_system.themata.models import Scheme
 from sc_system.themata.queries import registers
-from shared.base.database import insert_rows, lock_out_other_writers
+from shared.base.database import insert_rows
+from shared.base.turns import in_turns
 from shared.changes import version
 from shared.changes.models import Revision
 
 SMALL_SCHEME = 20_000  # up to this many Themata, a page works out a report that is behind
 REFRESH_SECONDS = 120
+_FAULTS_AT_A_STEP = 5000
 
 
 @dataclass
@@ -54,16 +55,23 @@ def refresh(scheme: Scheme) -> dict[str, int]:
     """Gives the number of faults of each kind."""
     revision, faults = Revision.newest(), quality.faults(scheme)
     counts = Counter(fault.kind for fault in faults)
-    with transaction.atomic():
-        lock_out_other_writers()
-        QualityReport.objects.filter(scheme=scheme).delete()
-        QualityReport.objects.create(scheme=scheme, revision=revision, counts=counts)
+    in_turns(_storing(scheme, faults, {"revision": revision, "counts": counts}))
+    return counts
+
+
+def _storing(scheme: Scheme, faults: list[quality.Fault], values: dict[str, Any]) -> Iterator[None]:
+    report, _is_new = QualityReport.objects.get_or_create(scheme=scheme, defaults={"revision": -1})
+    for start in range(0, max(len(faults), sum(report.counts.values())), _FAULTS_AT_A_STEP):
+        stop = start + _FAULTS_AT_A_STEP
+        report.faults.filter(position__gte=start, position__lt=stop).delete()
         rows = [
-            (scheme.pk, at, each.kind, json.dumps(each.themata), each.value) for at, each in enumerate(faults)
+            (scheme.pk, at, each.kind, json.dumps(each.themata), each.value)
+            for at, each in enumerate(faults[start:stop], start)
         ]
         insert_rows(StoredFault, ("report_id", "position", "kind", "themata", "value"), rows)
-        version.bump()
-    return counts
+        yield
+    QualityReport.objects.filter(scheme=scheme).update(**values)
+    version.bump()
 
 
 def refresh_those_behind() -> None:

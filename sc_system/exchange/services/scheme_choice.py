@@ -9,6 +9,7 @@ from urllib.parse import urlsplit
 from django.conf import settings
 from django.utils.translation import gettext as _
 
+from sc_system.exchange.services.writing import Writer
 from sc_system.skos.source_graph import SourceScheme
 from sc_system.skos.statements import Statement, as_text, from_text, text_in
 from sc_system.skos.vocabulary import DC, DCTERMS, RDFS, SKOS, VANN
@@ -16,8 +17,7 @@ from sc_system.themata.models import ROW_IRI, Entry, Scheme, Thema, filing, nota
 from sc_system.themata.queries import addresses, registers
 from sc_system.themata.services.checks import CODE
 from shared.base.database import batches
-from shared.base.errors import InputError
-from shared.changes.editing import Editor
+from shared.base.errors import Conflict, InputError
 from shared.changes.types import State
 
 TITLES = (DCTERMS.title, SKOS.prefLabel, DC.title, RDFS.label)
@@ -82,21 +82,23 @@ def existing_scheme(source: SourceScheme, code: str) -> Scheme | None:
     return holder or (namesake if namesake and not (source.iri and namesake.source_iri) else None)
 
 
-def store_scheme(editor: Editor, source: SourceScheme, code: str, *, partial: bool) -> Scheme:
+def store_scheme(writer: Writer, source: SourceScheme, code: str, *, partial: bool) -> Scheme:
     scheme = existing_scheme(source, code)
+    if scheme and scheme.status == Scheme.STAGED:
+        raise Conflict(_("“%(title)s” is being imported. Try again when that has ended.") % {"title": scheme})
     said = described(source.iri, source.statements)
     values = {"source": source.iri, "statements": as_text(sorted(set(source.statements)))}
     if scheme is None:
         code = code or _free(natural_code(source))
         title = said["title"] or source.name or code.upper()
-        return editor.create(Scheme, {"code": code, **values, **said, "title": title})
+        return writer.create_scheme({"code": code, **values, **said, "title": title})
     earlier = described(scheme.source, from_text(scheme.statements))
     untouched = ("", scheme.code.upper())
     for name, text in said.items():
         if text and getattr(scheme, name) in (earlier[name], *untouched):
             values[name] = text
     keeps_its_source = not source.iri or (partial and scheme.source)
-    editor.update(scheme, {"status": Scheme.ACTIVE} | ({} if keeps_its_source else values))
+    writer.update_scheme(scheme, {"status": Scheme.ACTIVE} | ({} if keeps_its_source else values))
     return scheme
 
 

@@ -184,3 +184,10 @@ class Entry(models.Model):
 
     class Meta:
         indexes = [models.Index(fields=["register", "key", "thema", "position"])]
+
+
+class ReservedIds(models.Model):
+    """Those that a staged import is giving to its Themata."""
+
+    first = models.BigIntegerField()
+    last = models.BigIntegerField()

@@ -8,7 +8,7 @@ from django.conf import settings
 from django.db.models import Max
 from django.utils.translation import gettext as _
 
-from sc_system.themata.models import EarlierSource, Scheme, Thema, notations
+from sc_system.themata.models import EarlierSource, ReservedIds, Scheme, Thema, notations
 from sc_system.themata.queries import sql
 from shared.base.database import batches
 from shared.base.errors import InputError
@@ -16,7 +16,8 @@ from shared.base.errors import InputError
 
 def new_ids() -> Iterator[int]:
     """Every Thema takes its id from here, inside a change, so that new ones can refer to each other."""
-    return count((Thema.objects.aggregate(last=Max("pk"))["last"] or 0) + 1)
+    used = Thema.objects.aggregate(last=Max("pk"))["last"] or 0
+    return count(max([used, *ReservedIds.objects.values_list("last", flat=True)]) + 1)
 
 
 def base_path(scheme: Scheme) -> str:
@@ -59,22 +60,22 @@ def _address(url: str) -> str | None:
     return notations.path_under("/themata" if base == "/subject" else base, unquote(name))
 
 
-def ids_by_url(wanted: Collection[str]) -> dict[str, int]:
+def ids_by_url(wanted: Collection[str], status: str = Thema.ACTIVE) -> dict[str, int]:
     """The active Themata that these URLs name: by their own URL, or by an IRI from their source."""
     found: dict[str, int] = {}
     for batch in batches(wanted, 9000):
-        ids = _ids_by_url(batch)
+        ids = _ids_by_url(batch, status)
         found.update((url, ids[url]) for url in batch if url in ids)
     return found
 
 
-def _ids_by_url(wanted: list[str]) -> dict[str, int]:
+def _ids_by_url(wanted: list[str], status: str) -> dict[str, int]:
     own = {url: address for url in wanted if (address := _address(url))}
     foreign = [url for url in wanted if url and url not in own]
-    by_address = sql.active_ids_by("address", own.values())
+    by_address = sql.ids_by("address", own.values(), status)
     return {
-        **dict(sql.pointing_at(EarlierSource, "iri", foreign, "thema.id")),
-        **sql.active_ids_by("source", foreign),
+        **dict(sql.pointing_at(EarlierSource, "iri", foreign, "thema.id") if status == Thema.ACTIVE else ()),
+        **sql.ids_by("source", foreign, status),
         **{url: by_address[address] for url, address in own.items() if address in by_address},
     }
 

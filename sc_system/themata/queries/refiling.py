@@ -7,7 +7,7 @@ from typing import Any
 from django.apps import apps as installed_apps
 from django.apps.registry import Apps
 
-from sc_system.themata.models import Thema, filing, notations, thema_items
+from sc_system.themata.models import Entry, Register, Thema, filing, notations, thema_items
 from sc_system.themata.queries import registers
 from sc_system.themata.queries.sql import grouped
 from shared.base.database import batches, insert_rows
@@ -32,6 +32,16 @@ def refile(ids: Iterable[int], apps: Apps = installed_apps) -> None:
     _resize(apps.get_model("themata", "Register"), growth)
 
 
+def entries_of_staged(ids: list[int]) -> list[tuple[str, str, int, int]]:
+    """Working them out needs no lock. `add` stores them."""
+    return sorted(set(_wanted(ids, installed_apps, Thema.STAGED)))
+
+
+def add(entries: list[tuple[str, str, int, int]]) -> None:
+    insert_rows(Entry, _COLUMNS, entries)
+    _resize(Register, Counter(entry[0] for entry in entries))
+
+
 def _of(model: Any, column: str, ids: list[int]) -> Any:
     """The ids of an import are a run, and a range is much quicker to ask for."""
     is_a_run = ids[-1] - ids[0] == len(ids) - 1
@@ -48,7 +58,7 @@ def _resize(model: Any, growth: Counter[str]) -> None:
         insert_rows(model, ("name", "family", "size"), [row for row in rows if row[2]])
 
 
-def _wanted(ids: list[int], apps: Apps) -> Iterator[tuple[str, str, int, int]]:
+def _wanted(ids: list[int], apps: Apps, status: str = Thema.ACTIVE) -> Iterator[tuple[str, str, int, int]]:
     def rows(model: str, *columns: str) -> dict[int, list[Any]]:
         found = _of(apps.get_model("themata", model), "thema", ids).values_list(
             "thema_id", *columns, named=True
@@ -61,7 +71,7 @@ def _wanted(ids: list[int], apps: Apps) -> Iterator[tuple[str, str, int, int]]:
     revisions = _of(apps.get_model("changes", "Revision"), "entity_id", ids)
     edits = revisions.filter(kind="thema", activity=Revision.UPDATE).values_list("entity_id", "change_id")
     last_edits = dict(sorted(edits))
-    themata = _of(apps.get_model("themata", "Thema"), "pk", ids).filter(status=Thema.ACTIVE)
+    themata = _of(apps.get_model("themata", "Thema"), "pk", ids).filter(status=status)
     for thema in themata.values_list(
         "pk", "scheme_id", "kind", "withdrawn", "notation", "captions", named=True
     ):

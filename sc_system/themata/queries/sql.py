@@ -81,9 +81,9 @@ def columns(ids: Iterable[int], wanted: str) -> list[tuple[Any, ...]]:
     return select(f"SELECT id, {wanted} FROM themata_thema WHERE id IN ({{}})", ids)
 
 
-def active_ids_by(column: str, values: Iterable[str]) -> dict[str, int]:
-    sql = f"SELECT {column}, id FROM themata_thema WHERE {column} IN ({{}}) AND status = 'active'"
-    return dict(select(sql, values))
+def ids_by(column: str, values: Iterable[str], status: str) -> dict[str, int]:
+    sql = f"SELECT {column}, id, status FROM themata_thema WHERE {column} IN ({{}})"
+    return {value: pk for value, pk, held in select(sql, values) if held == status}
 
 
 def addresses_among(addresses: Iterable[str]) -> set[str]:

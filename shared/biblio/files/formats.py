@@ -18,6 +18,7 @@ class Format(NamedTuple):
     name: str
     recognises: Callable[[Head], bool]
     read: Reader
+    refusal: str = ""  # why nothing is read from it
 
 
 def _begins(*marks: bytes) -> Callable[[Head], bool]:
@@ -28,7 +29,7 @@ def _refused(recognises: Callable[[Head], bool], reason: str) -> Format:
     def refuse(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]:
         raise InputError(f"{path.name}: {phrase(reason)}")
 
-    return Format(reason, recognises, refuse)
+    return Format(reason, recognises, refuse, reason)
 
 
 def _is_other_archive(head: Head) -> bool:

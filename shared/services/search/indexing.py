@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from contextlib import nullcontext
+from itertools import takewhile
 
 from django.conf import settings
 from django.db import transaction
@@ -9,6 +10,7 @@ from haystack import connections
 
 from shared.base.database import id_batches
 from shared.base.errors import RemoteError
+from shared.base.turns import in_turns
 from shared.changes.following import Step, step_after
 from shared.changes.models import Cursor, Entity, Revision
 from shared.changes.registry import registry
@@ -64,9 +66,11 @@ def _one_step() -> bool:
 def catch_up(at_most: int | None = None) -> None:
     try:
         backlog = Revision.newest() - (Cursor.position_of(CURSOR) or 0)
-        for _ in range(0, min(backlog, at_most or backlog), BATCH):
-            if not _one_step():
-                break
+        steps = takewhile(bool, (_one_step() for _ in range(0, min(backlog, at_most or backlog), BATCH)))
+        if settings.SEARCH_FOLLOWS_AT_ONCE and backlog > BATCH and not at_most:
+            in_turns(steps)
+        else:
+            list(steps)
     except RemoteError as error:
         Cursor.report(CURSOR, str(error))
 

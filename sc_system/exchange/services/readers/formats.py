@@ -21,6 +21,7 @@ from sc_system.exchange.services.readers import (
 from sc_system.exchange.services.readers.intake import Intake, NoVocabulary, Options
 from sc_system.mappings.services import sssom
 from shared.base.errors import InputError
+from shared.base.messages import phrase
 from shared.base.rdf_terms import RDF
 from shared.biblio.files import formats as catalogue_formats
 from shared.biblio.files.archives import unpacked
@@ -94,7 +95,11 @@ def reader_of(path: Path, options: Options) -> Read:
         return partial(marc_authorities.read, reader=other.read)
     if other in (catalogue_formats.TABLE, catalogue_formats.WORKBOOK):
         return spreadsheets.read
-    raise _refusal(head, other.name)
+    if other is catalogue_formats.PICTURE:
+        raise _refusal(head, _("a PDF or an image"))
+    if other.refusal:
+        raise NoVocabulary(f"{path.name}: {phrase(other.refusal)}.")
+    raise _refusal(head, _("a saved hub reply") if other is catalogue_formats.REPLY else other.name)
 
 
 def _of_json(head: Head, is_named_rdf: bool) -> Read:

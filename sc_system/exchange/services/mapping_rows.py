@@ -5,21 +5,21 @@ from collections.abc import Callable, Sequence
 
 from django.utils.translation import gettext as _
 
-from sc_system.mappings.services import suggestions
+from sc_system.exchange.services.writing import Writer
 from sc_system.mappings.services.sssom import MappingRow
 from sc_system.themata import models
-from sc_system.themata.models import Thema, thema_items
-from sc_system.themata.queries import addresses, representation, sql
+from sc_system.themata.models import thema_items
+from sc_system.themata.queries import representation, sql
+from sc_system.themata.services import checks
 from shared.base.database import batches
 from shared.base.errors import InputError
-from shared.changes.editing import Editor
 
 MAX_WARNINGS = 20
 
 
-def store(editor: Editor, given: Sequence[MappingRow], warn: Callable[[str], None]) -> int:
+def store(writer: Writer, given: Sequence[MappingRow], warn: Callable[[str], None]) -> int:
     """Returns how many were added."""
-    here = addresses.ids_by_url({url for row in given for url in (row.subject, row.mapping["url"])})
+    here = writer.ids_by_url({url for row in given for url in (row.subject, row.mapping["url"])})
     wanted, strangers = defaultdict(list), []
     for row in given:
         owner, mapping = row.subject, row.mapping
@@ -29,7 +29,7 @@ def store(editor: Editor, given: Sequence[MappingRow], warn: Callable[[str], Non
         if owner not in here:
             strangers.append(_("%(place)s: neither side is a Thema of this system.") % {"place": row.place})
         elif row.is_denied:
-            suggestions.reject(here[owner], mapping["url"])
+            writer.reject(here[owner], checks.iri(mapping["url"], "url"))
         elif here[owner] != here.get(mapping["url"]):
             wanted[here[owner]].append(mapping)
     if strangers and len(strangers) == len(given):
@@ -38,10 +38,10 @@ def store(editor: Editor, given: Sequence[MappingRow], warn: Callable[[str], Non
         warn(message)
     if len(strangers) > MAX_WARNINGS:
         warn(_("The same goes for %(number)d more rows.") % {"number": len(strangers) - MAX_WARNINGS})
-    return sum(_add(editor, {pk: wanted[pk] for pk in batch}) for batch in batches(wanted))
+    return sum(_add(writer, {pk: wanted[pk] for pk in batch}) for batch in batches(wanted))
 
 
-def _add(editor: Editor, wanted: dict[int, list[thema_items.Item]]) -> int:
+def _add(writer: Writer, wanted: dict[int, list[thema_items.Item]]) -> int:
     stored, shown = (
         sql.items(models.Mapping, thema_items.BLANK_MAPPING, wanted),
         representation.mappings(list(wanted)),
@@ -52,5 +52,5 @@ def _add(editor: Editor, wanted: dict[int, list[thema_items.Item]]) -> int:
         new[pk] = list(
             {key: each for each in mappings if (key := thema_items.mapping_key(each)) not in known}.values()
         )
-    editor.update_many(Thema, {pk: {"mappings": stored[pk] + new[pk]} for pk in new})
+    writer.update_themata({pk: {"mappings": stored[pk] + new[pk]} for pk in new})
     return sum(map(len, new.values()))

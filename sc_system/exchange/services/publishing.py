@@ -1,0 +1,159 @@
+"""Ends a staged import. It counts from the moment that it has a change, and until then it leaves no trace.
+
+The caller holds the lock LOCK. Every step is taken from what the database holds, so after a crash the worker goes on.
+"""
+
+from collections.abc import Iterator
+from contextlib import nullcontext, suppress
+
+from django.conf import settings
+from django.db.models import Exists, OuterRef
+from django.utils.translation import gettext as _
+
+from sc_system.exchange.models import StagedEdit, StagedImport
+from sc_system.mappings.services import suggestions
+from sc_system.themata.entity_types import SCHEME, THEMA
+from sc_system.themata.models import Entry, ReservedIds, Scheme, Thema
+from sc_system.themata.queries import refiling
+from shared.base.database import batches, delete_range, exclusive, id_batches, insert_rows
+from shared.base.errors import Conflict
+from shared.base.turns import in_turns
+from shared.changes import undo
+from shared.changes.editing import Editor
+from shared.changes.models import Change, Entity, Revision
+from shared.changes.types import Diff, EntityType, State
+from shared.services.search import indexing
+
+LOCK = "import"
+SHOWN_AT_A_STEP, WRITTEN_AT_A_STEP = 5000, 200
+
+
+def publish(job: StagedImport) -> Change | None:
+    """Gives no change if the import has nothing to say."""
+    # Two that took turns at once would fill each other's gaps, so the index waits until the end.
+    with exclusive(indexing.CURSOR) if settings.SEARCH_FOLLOWS_AT_ONCE else nullcontext():
+        in_turns(_publishing(job))
+        if settings.SEARCH_FOLLOWS_AT_ONCE:
+            indexing.catch_up()
+    return job.change
+
+
+def discard() -> None:
+    in_turns(_discarding())
+
+
+def end_any_left() -> None:
+    for job in StagedImport.objects.all():
+        if job.change:
+            publish(job)
+        else:
+            discard()
+
+
+def undo_import(editor: Editor, change: Change) -> None:
+    if StagedImport.objects.filter(change=change).exists():
+        raise Conflict(_("This import is still being stored. Try again when it has ended."))
+    undo.revert(editor, change)
+
+
+def _publishing(job: StagedImport) -> Iterator[None]:
+    schemes = Scheme.objects.filter(status=Scheme.STAGED)
+    if job.change is None and (
+        StagedEdit.objects.exists() or schemes.exists() or ReservedIds.objects.exists()
+    ):
+        job.change = Change.objects.create(user_name=job.user_name, action="import", note=job.note)
+    job.save()
+    if change := job.change:
+        yield from _showing_themata(change)
+        yield from _editing(change, THEMA)
+        # Last, so that the lists of a new scheme are whole when they first appear.
+        for pk in schemes.values_list("pk", flat=True):
+            _show(change, SCHEME, [pk])
+        yield from _editing(change, SCHEME)
+        yield from _forgetting_the_deleted(change, job.revision)
+    for pairs in batches(job.rejected, 20):
+        for thema_id, url in pairs:
+            suggestions.reject(thema_id, url)
+        yield
+    ReservedIds.objects.all().delete()
+    StagedImport.objects.all().delete()
+
+
+def _show(change: Change, entity_type: EntityType, ids: list[int]) -> None:
+    staged = entity_type.model.objects.filter(pk__gte=ids[0], pk__lte=ids[-1], status=Entity.STAGED)
+    staged.update(status=Entity.ACTIVE, last_change=change.pk)
+    rows = [(change.pk, entity_type.kind, pk, Revision.CREATE, "{}") for pk in ids]
+    insert_rows(Revision, ("change_id", "kind", "entity_id", "activity", "diff"), rows)
+
+
+def _showing_themata(change: Change) -> Iterator[None]:
+    for ids in _staged(SHOWN_AT_A_STEP):
+        these = Thema.objects.filter(pk__gte=ids[0], pk__lte=ids[-1])
+        unfiled = set(
+            these.filter(~Exists(Entry.objects.filter(thema=OuterRef("pk")))).values_list("pk", flat=True)
+        )
+        for batch in batches(ids, WRITTEN_AT_A_STEP if unfiled else SHOWN_AT_A_STEP):
+            _show(change, THEMA, batch)
+            refiling.refile(unfiled.intersection(batch))
+            yield
+
+
+def _editing(change: Change, entity_type: EntityType) -> Iterator[None]:
+    edits = StagedEdit.objects.filter(kind=entity_type.kind).order_by("entity_id")
+    while diffs := dict(edits.values_list("entity_id", "diff")[:WRITTEN_AT_A_STEP]):
+        editor, current = Editor(change), entity_type.read([pk for pk in diffs if diffs[pk]])
+        editor.update_many(entity_type.model, {pk: _carried(diffs[pk], current[pk]) for pk in current})
+        editor.touch(entity_type.model, diffs)
+        editor.log()
+        edits.filter(entity_id__lte=max(diffs)).delete()
+        yield
+
+
+def _carried(diff: Diff, current: State) -> State:
+    """What a cataloguer has done since the import read the entity stays."""
+    values = {}
+    if current["status"] == Entity.ACTIVE or "status" in diff:
+        for name, (before, after) in diff.items():
+            with suppress(undo.Overwritten):
+                values[name] = undo.taken_back(after, before, current[name])
+    return values
+
+
+def _forgetting_the_deleted(change: Change, since: int) -> Iterator[None]:
+    """Whoever deleted something meanwhile could not see that the import refers to it."""
+    deletions = Revision.objects.filter(pk__gt=since, activity=Revision.DELETE)
+    for kind, pk in list(deletions.values_list("kind", "entity_id")):
+        editor = Editor(change)
+        if kind == SCHEME.kind and Thema.objects.active().filter(scheme=pk).exists():
+            editor.update_many(Scheme, {pk: {"status": Scheme.ACTIVE}})
+        for thema in Thema.objects.filter(pk=pk, status=Thema.DELETED) if kind == THEMA.kind else ():
+            editor.redirect_references(thema, None)
+        editor.log()
+        yield
+
+
+def _discarding() -> Iterator[None]:
+    for ids in id_batches(StagedEdit.objects.all(), 5 * WRITTEN_AT_A_STEP):
+        delete_range(StagedEdit, "id", ids)
+        yield
+    # They may refer to each other in any order, so all their parts go first.
+    for ids in _staged(5 * WRITTEN_AT_A_STEP):
+        refiling.refile(ids)
+        for rows in THEMA.lists.values():
+            delete_range(rows.model, rows.owner, ids)
+        yield
+    for ids in _staged(5 * WRITTEN_AT_A_STEP):
+        delete_range(Thema, "id", ids)
+        yield
+    Scheme.objects.filter(status=Scheme.STAGED).delete()
+    ReservedIds.objects.all().delete()
+    StagedImport.objects.all().delete()
+
+
+def _staged(size: int) -> Iterator[list[int]]:
+    """The ids of the staged Themata, in runs. Nothing else lies among the reserved ids."""
+    for reserved in ReservedIds.objects.all():
+        for run in batches(range(reserved.first, reserved.last + 1), size):
+            staged = Thema.objects.filter(pk__gte=run[0], pk__lte=run[-1], status=Thema.STAGED)
+            if ids := list(staged.order_by("pk").values_list("pk", flat=True)):
+                yield ids

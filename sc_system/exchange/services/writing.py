@@ -1,0 +1,68 @@
+"""Where an import puts what it has worked out."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Mapping, Sequence
+
+from sc_system.mappings.services import suggestions
+from sc_system.themata.models import Scheme, Thema
+from sc_system.themata.queries import addresses
+from shared.changes.editing import Editor
+from shared.changes.types import State
+
+
+class Writer(ABC):
+    @abstractmethod
+    def new_ids(self, count: int) -> range:
+        """For all of the import's new Themata, which it creates in this order."""
+
+    @abstractmethod
+    def create_scheme(self, state: State) -> Scheme: ...
+
+    @abstractmethod
+    def update_scheme(self, scheme: Scheme, values: State) -> None: ...
+
+    @abstractmethod
+    def create_themata(self, scheme: Scheme, rows: list[State], names: Sequence[str]) -> None:
+        """Each gets an address from its name."""
+
+    @abstractmethod
+    def update_themata(self, values: Mapping[int, State]) -> None: ...
+
+    @abstractmethod
+    def reject(self, thema_id: int, url: str) -> None:
+        """The two are never to be suggested as a mapping."""
+
+    def ids_by_url(self, urls: Collection[str]) -> dict[str, int]:
+        """Those that the import has created too."""
+        return addresses.ids_by_url(urls)
+
+    def _addressed(self, scheme: Scheme, rows: list[State], names: Sequence[str]) -> list[State]:
+        for row, address in zip(rows, addresses.free_addresses(scheme, names), strict=True):
+            row["address"] = address
+        return rows
+
+
+class AtOnce(Writer):
+    """In the transaction of one change."""
+
+    def __init__(self, editor: Editor) -> None:
+        self.editor = editor
+
+    def new_ids(self, count: int) -> range:
+        first = next(addresses.new_ids())
+        return range(first, first + count)
+
+    def create_scheme(self, state: State) -> Scheme:
+        return self.editor.create(Scheme, state)
+
+    def update_scheme(self, scheme: Scheme, values: State) -> None:
+        self.editor.update(scheme, values)
+
+    def create_themata(self, scheme: Scheme, rows: list[State], names: Sequence[str]) -> None:
+        self.editor.insert(Thema, self._addressed(scheme, rows, names))
+
+    def update_themata(self, values: Mapping[int, State]) -> None:
+        self.editor.update_many(Thema, values)
+
+    def reject(self, thema_id: int, url: str) -> None:
+        suggestions.reject(thema_id, url)

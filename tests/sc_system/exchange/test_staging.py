@@ -1,0 +1,128 @@
+"""A large import is staged and published in turns. Here every import counts as large."""
+
+import pytest
+
+from sc_system.exchange.models import StagedEdit, StagedImport
+from sc_system.exchange.services import importing, publishing, staging
+from sc_system.themata.models import Entry, Nomen, Register, ReservedIds, Scheme, Thema
+from shared.base import turns
+from shared.base.errors import Conflict
+from shared.changes.models import Change
+
+FIRST = "notation,label,parent\n11,oaks,1\n12,elm,1\n1,trees,\n2,herbs,\n"
+SECOND = "notation,label,parent\n11,true oaks,1\n13,ash,1\n14,mint,2\n1,trees,\n2,herbs,\n"
+
+
+class Killed(BaseException):
+    pass
+
+
+@pytest.fixture(autouse=True)
+def in_many_turns(monkeypatch):
+    monkeypatch.setattr(importing, "MAX_AT_ONCE", 0)
+    monkeypatch.setattr(turns, "TURN_SECONDS", 0)
+    for module, name in (
+        (publishing, "SHOWN_AT_A_STEP"),
+        (publishing, "WRITTEN_AT_A_STEP"),
+        (staging, "BATCH"),
+    ):
+        monkeypatch.setattr(module, name, 1)
+
+
+@pytest.fixture
+def before_publishing(monkeypatch):
+    def arrange(act):
+        publish = publishing.publish
+
+        def acting_first(job):
+            monkeypatch.setattr(publishing, "publish", publish)
+            act()
+            return publish(job)
+
+        monkeypatch.setattr(publishing, "publish", acting_first)
+
+    return arrange
+
+
+def kill():
+    raise Killed
+
+
+def stored():
+    models = (Scheme, Thema, Nomen, Entry, Register, Change, StagedEdit, StagedImport, ReservedIds)
+    return [sorted(map(repr, model.objects.values_list()[:])) for model in models]
+
+
+def test_nothing_shows_until_it_is_published(library, before_publishing):
+    seen = []
+
+    def look():
+        lists = [library.get(path)["count"] for path in ("/schemes", "/themata")]
+        paths = ("/schemes/plants", "/themata/11")
+        seen.extend(
+            [*lists, *(library.api.get(path).status_code for path in paths), library.found(query="11")]
+        )
+
+    before_publishing(look)
+    library.load_file("plants.csv", FIRST)
+    assert seen == [0, 0, 404, 404, []]
+    assert library.outline("plants") == "trees(oaks elm) herbs" and library.found(query="oak") == ["11"]
+
+
+def test_an_edition_is_one_change_that_is_undone_and_made_again(library):
+    library.load_file("plants.csv", FIRST)
+    library.load_file("plants.csv", SECOND)
+    assert library.outline("plants") == "trees(true oaks ash) herbs(mint)" and Change.objects.count() == 2
+    assert library.load_file("plants.csv", SECOND).change is None
+    library.undo()
+    assert library.outline("plants") == "trees(oaks elm) herbs"
+    library.load_file("plants.csv", SECOND)
+    assert library.outline("plants") == "trees(true oaks ash) herbs(mint)"
+
+
+@pytest.mark.parametrize("name", ["plants.csv", "others.csv"])
+def test_a_dry_run_and_one_killed_before_it_counts_leave_no_trace(library, before_publishing, name):
+    library.load_file("plants.csv", FIRST)
+    before = stored()
+    assert library.load_file(name, SECOND, dry_run=True).schemes[0].lines["added"]
+    assert stored() == before
+    before_publishing(kill)
+    with pytest.raises(Killed):
+        library.load_file(name, SECOND)
+    assert library.outline("plants") == "trees(oaks elm) herbs" and library.get("/themata")["count"] == 4
+    publishing.end_any_left()
+    assert stored() == before
+
+
+def test_one_killed_after_it_counts_is_finished(library, monkeypatch):
+    library.load_file("plants.csv", FIRST)
+    with monkeypatch.context() as patch, pytest.raises(Killed):
+        patch.setattr(publishing, "_carried", lambda *_: kill())
+        library.load_file("plants.csv", SECOND)
+    library.undo(status=409)
+    publishing.end_any_left()
+    assert library.outline("plants") == "trees(true oaks ash) herbs(mint)" and library.found(
+        query="mint"
+    ) == ["14"]
+
+
+def test_what_cataloguers_do_meanwhile_stays(library, before_publishing):
+    library.load_file("plants.csv", FIRST)
+
+    def work():
+        library.edit("11", nomen={"label": "our oaks"})
+        library.add(nomen={"term": "3", "label": "ferns"})
+        assert library.api.delete("/themata/2").status_code == 204
+
+    before_publishing(work)
+    library.load_file("plants.csv", SECOND)
+    assert library.outline("plants") == "trees(our oaks ash) ferns mint"
+    assert library.thema("14")["broader"] == []
+
+
+def test_a_cycle_is_refused_before_anything_counts(library):
+    library.load(':a a skos:Concept ; skos:prefLabel "a" . :b skos:prefLabel "b" ; skos:broader :a .')
+    before, (a, b) = stored(), library.urls("a", "b")
+    with pytest.raises(Conflict, match="under itself"):
+        library.load_file("moves.csv", f"url,label,parent\n{a},a,{b}\n", scheme="trees")
+    assert stored() == before
