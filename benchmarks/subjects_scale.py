@@ -1,4 +1,4 @@
-"""A flat list of subject headings at two sizes: the import's memory, others' waits during it, and each page's time as a ratio.
+"""A flat list of subject headings at two sizes: the import's memory, others' waits, and each page's time.
 
 python -m benchmarks.subjects_scale [--size 500000] [--format csv|skos|ndl]
 """
@@ -130,6 +130,10 @@ def main(size: int, file_format: str, folder: Path) -> None:
     ]
     instances = [imported(folder, each, file_format, waits) for each in (SMALL, size)]
     print(*waits, sep="\n", flush=True)
+    time_pages(instances, size, file_format)
+
+
+def time_pages(instances: list[tuple[Path, int]], size: int, file_format: str) -> None:
     paths = [
         pages(each, 10**8 * (file_format == "ndl"), change_of_import(instance))
         for each, (instance, _port) in zip((SMALL, size), instances, strict=True)
@@ -139,9 +143,13 @@ def main(size: int, file_format: str, folder: Path) -> None:
         for instance, port in instances:
             servers.enter_context(serving(instance, port))
         # The two take turns, so that whatever else the machine does falls on both.
-        for _round, turn, name in product(range(ROUNDS), range(TURNS), paths[0]):
+        for at, (_round, turn, name) in enumerate(product(range(ROUNDS), range(TURNS), paths[0])):
             for (_instance, port), asked, taken in zip(instances, paths, times, strict=True):
-                taken[name] += milliseconds(f"http://127.0.0.1:{port}", {name: [asked[name][turn]]})[name]
+                # Each URL is new, so that no kept answer is timed. The request before it opens the connection.
+                path = asked[name][turn] + ("&" if "?" in asked[name][turn] else "?") + f"view={at}"
+                taken[name] += milliseconds(f"http://127.0.0.1:{port}", {name: ["/robots.txt", path]})[name][
+                    1:
+                ]
     print(f"\n| Page | Median ms at {SMALL:,} | At {size:,} | Ratio |\n|---|---:|---:|---:|")
     for name in paths[0]:
         small, big = (statistics.median(taken[name]) for taken in times)
