@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from sc_system.exchange.services import publishing, quality_reports, waiting_files
+from sc_system.exchange.services import publishing, quality_reports, undoing, waiting_files
 from sc_system.exchange.services.exports.formats import FORMATS
 from sc_system.mappings.services import survey
 from sc_system.themata.entity_types import SCHEME, THEMA
@@ -24,7 +24,7 @@ SYSTEM = System(
         Task("uploads", 600, waiting_files.sweep),
         Task("quality", quality_reports.REFRESH_SECONDS, quality_reports.refresh_those_behind),
     ],
-    undoers={"import": publishing.undo_import},
+    undo_in_turns=undoing.undo_if_large,
     exports={name: each.everything for name, each in FORMATS.items()},
     actions={"move": _("Moved"), "map": _("Mapped"), "copy": _("Copied")},
 )

@@ -24,11 +24,12 @@ class StoredFault(models.Model):
 
 
 class StagedImport(models.Model):
-    """A large import that has not ended. There is one at most."""
+    """A large import, or the undoing of one, that has not ended. There is one at most."""
 
     user_name = models.CharField(max_length=150, blank=True)
     note = models.TextField(blank=True)
-    revision = models.BigIntegerField()  # the newest in the log when it began
+    undoes = models.ForeignKey(Change, models.PROTECT, null=True, related_name="+")
+    revision = models.BigIntegerField()  # it may refer to what has been deleted after this one
     rejected = models.JSONField(default=list)  # [Thema id, URL], from denied mappings
     change = models.ForeignKey(Change, models.PROTECT, null=True, related_name="+")  # once it counts
 

@@ -8,11 +8,11 @@ from sc_system.skos.statements import Statement, iri_in
 from sc_system.skos.vocabulary import COLLECTIONS, DCTERMS, MAPPINGS, RDF, RDFS, SKOS, SKOSXL
 
 # What a subject says of itself.
-CANDIDATE, PREFERRED, NAMED, PLACED, HAS_BROADER, RELATES, MAPS, SAYS_MORE, PART, SCHEME, MOVES = (
-    1 << bit for bit in range(11)
+CANDIDATE, PREFERRED, NAMED, PLACED, HAS_BROADER, RELATES, MAPS, SAYS_MORE, PART, SCHEME, MOVES, TYPED = (
+    1 << bit for bit in range(12)
 )
 # What others say of it.
-CHILD, PARENT, NEIGHBOUR, TARGET, TOP = (1 << bit for bit in range(11, 16))
+CHILD, PARENT, NEIGHBOUR, TARGET, TOP = (1 << bit for bit in range(12, 17))
 _MENTIONED = CHILD | PARENT | NEIGHBOUR | TARGET
 _THEMA_TYPES = {SKOS.Concept, *COLLECTIONS}
 _COMPONENTS = "<http://www.loc.gov/mads/rdf/v1#componentList>"
@@ -65,7 +65,9 @@ class Membership:
             own |= _OF_SUBJECT.get(predicate, SAYS_MORE)
             if predicate == RDF.type:
                 kind = terms.get(value, value)
-                own |= CANDIDATE if kind in _THEMA_TYPES else SCHEME if kind == SKOS.ConceptScheme else 0
+                own |= (
+                    CANDIDATE | TYPED if kind in _THEMA_TYPES else SCHEME if kind == SKOS.ConceptScheme else 0
+                )
             elif predicate in (SKOS.inScheme, SKOS.topConceptOf):
                 self.schemes.add(value)
                 in_scheme |= predicate == SKOS.inScheme
@@ -89,8 +91,9 @@ class Membership:
         )
 
     def is_part(self, term: str) -> bool:
-        """A label or a note that is a resource."""
-        return self.signs.get(term, 0) & (PART | PREFERRED | PLACED) == PART
+        """A label or a note that is a resource. It may say which scheme it is in, as YSO's labels do."""
+        signs = self.signs.get(term, 0)
+        return signs & (PART | PREFERRED) == PART and not (signs & PLACED and signs & (TYPED | RELATES))
 
     def _is_candidate(self, term: str) -> bool:
         signs = self.signs[term]

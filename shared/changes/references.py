@@ -44,17 +44,21 @@ def redirected(entity_type: EntityType, pk: int, state: State, redirect: Redirec
     return state
 
 
+def still_used(owner_type: EntityType, owner_id: int, model: type[Entity], target_id: int) -> Conflict:
+    names = {
+        "owner": owner_type.model.objects.get(pk=owner_id),
+        "kind": owner_type.label,
+        "target": model.objects.get(pk=target_id),
+    }
+    return Conflict(_("“%(target)s” is still used by the %(kind)s “%(owner)s”.") % names)
+
+
 def verify_references(entity_type: EntityType, diffs: Mapping[int, Diff]) -> None:
     retired = [
         pk for pk, diff in diffs.items() if diff.get("status", [None])[-1] not in (None, Entity.ACTIVE)
     ]
     for owner_type, owner_id, target_id in referrers(entity_type.model, retired):
-        names = {
-            "owner": owner_type.model.objects.get(pk=owner_id),
-            "kind": owner_type.label,
-            "target": entity_type.model.objects.get(pk=target_id),
-        }
-        raise Conflict(_("“%(target)s” is still used by the %(kind)s “%(owner)s”.") % names)
+        raise still_used(owner_type, owner_id, entity_type.model, target_id)
     for reference in entity_type.references:
         changed = [pk for pk, diff in diffs.items() if not diff or diff.keys() & {reference.field, "status"}]
         for owner_id, target_id in reference_pairs(entity_type, reference, by_target=False, ids=changed):

@@ -22,6 +22,8 @@ class Registry:
     actions: Mapping[str, Label] = field(default_factory=dict)
     # Actions that need more than the field-by-field undo. Each is given the Editor and the change.
     undoers: Mapping[str, Callable[[Any, Change], None]] = field(default_factory=dict)
+    # Asked first, outside any transaction. It gives the new change, or None to leave it to the usual undo.
+    undo_in_turns: Callable[[Change, str], Change | None] = lambda change, user_name: None
     # For a table of cached records whose URLs have moved. Each is given the Editor and the rows' ids.
     after_relocation: Mapping[type[Any], Callable[[Any, list[int]], None]] = field(default_factory=dict)
     # Called in a change's transaction, with the number of revisions that it has just logged.

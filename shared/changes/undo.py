@@ -22,13 +22,23 @@ class Overwritten(Exception):
 
 def undo(change: Change, user_name: str) -> Change:
     """Returns the new change, or raises Conflict with the reason and changes nothing."""
+    if done := registry().undo_in_turns(change, user_name):
+        return done
     with editing(user_name, "undo", undoes=change) as editor:
-        if Change.objects.filter(undoes=change).exists():
-            raise Conflict(_("This change has already been undone."))
+        require_not_undone(change)
         registry().undoers.get(change.action, revert)(editor, change)
         if editor.change.pk is None:
-            raise Conflict(_("Nothing is left of this change to undo."))
+            raise nothing_left()
     return editor.change
+
+
+def require_not_undone(change: Change) -> None:
+    if Change.objects.filter(undoes=change).exists():
+        raise Conflict(_("This change has already been undone."))
+
+
+def nothing_left() -> Conflict:
+    return Conflict(_("Nothing is left of this change to undo."))
 
 
 def diffs_by_type(change: Change) -> dict[EntityType, dict[int, Diff]]:
@@ -59,18 +69,25 @@ def revert(editor: Editor, change: Change) -> None:
     restored = {(t.model, pk) for t in diffs for pk, diff in diffs[t].items() if "status" in diff}
     redirect = through_merges(stop_at=restored)
     for entity_type, entity_diffs in diffs.items():
-        current = entity_type.read(entity_diffs.keys())
-        created = {pk: current[pk] for pk, diff in entity_diffs.items() if not diff}
-        values = _uncreated(entity_type, created, change)
-        for pk, diff in entity_diffs.items():
-            if diff:
-                values[pk] = _reverted(entity_type, pk, diff, current[pk], redirect)
-                if entity_type.outlives_undo and _is_revival(diff):
-                    values[pk]["status"] = current[pk]["status"]
-        editor.update_many(entity_type.model, values)
+        editor.update_many(entity_type.model, values_before(entity_type, entity_diffs, change, redirect))
     for entity_type in registry().entity_types:
         if entity_type.outlives_undo:
             _remove_unused(editor, entity_type, change)
+
+
+def values_before(
+    entity_type: EntityType, diffs: dict[int, Diff], change: Change, redirect: Redirect
+) -> dict[int, State]:
+    """What to write, so as to take these revisions back."""
+    current = entity_type.read(diffs.keys())
+    created = {pk: current[pk] for pk, diff in diffs.items() if not diff}
+    values = _uncreated(entity_type, created, change)
+    for pk, diff in diffs.items():
+        if diff:
+            values[pk] = _reverted(entity_type, pk, diff, current[pk], redirect)
+            if entity_type.outlives_undo and _is_revival(diff):
+                values[pk]["status"] = current[pk]["status"]
+    return values
 
 
 def _is_revival(diff: Diff) -> bool:

@@ -49,7 +49,7 @@ def test_others_write_during_a_scheme_s_import_and_killing_it_leaves_nothing(ser
 
     with server.begin("import", file) as importing:
         eventually(themata, 120)
-        server.post("/schemes", {"code": "local", "title": "Local"})
+        server.post("/schemes", code="local", title="Local")
         importing.kill()
     assert server.get("/themata")["count"] == 0
     eventually(lambda: not server.sql("SELECT 1 FROM exchange_stagedimport"), 120)

@@ -47,11 +47,16 @@ def in_label_language(view: View) -> View:
 
 
 def shown_of(letters: dict[str, dict[str, int]]) -> str:
-    """The reader's language if the scheme has labels in it, and else the one that it has most in."""
-    wanted = label_language.current()
-    return (
-        wanted if wanted in letters else max(letters, key=lambda tag: sum(letters[tag].values()), default="")
+    """The reader's language if the scheme has labels in it, and else that of its main captions."""
+    if (wanted := label_language.current()) in letters:
+        return wanted
+    sizes = {tag: sum(each.values()) for tag, each in letters.items()}
+    usual = (
+        tag
+        for tag in (settings.LANGUAGE_CODE, "en")
+        if 2 * sizes.get(tag, -1) >= max(sizes.values(), default=0)
     )
+    return next(usual, max(sizes, key=sizes.__getitem__, default=""))
 
 
 def choices(scheme: Scheme) -> list[Choice]:

@@ -9,7 +9,7 @@ from urllib.parse import unquote
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from sc_system.exchange.services import mapping_rows, publishing, quality_reports
+from sc_system.exchange.services import mapping_rows, publishing, quality_reports, staging
 from sc_system.exchange.services.editions import Edition, Importer
 from sc_system.exchange.services.readers import formats
 from sc_system.exchange.services.readers.intake import Intake, Options
@@ -34,7 +34,6 @@ from shared.changes.models import Change
 
 Progress = Callable[[str], None]
 _STEP = 50_000
-MAX_AT_ONCE = 1000  # Themata and mappings, in the files and in their schemes. More are staged
 
 
 def import_files(
@@ -61,9 +60,9 @@ def import_files(
 def _is_small(intake: Intake) -> bool:
     size = sum(len(source.themata) for source in intake.sources) + len(intake.mappings or ())
     for source in intake.sources:
-        if size <= MAX_AT_ONCE and (scheme := existing_scheme(source, intake.options.scheme)):
-            size += Thema.objects.filter(scheme=scheme)[: MAX_AT_ONCE + 1].count()
-    return size <= MAX_AT_ONCE
+        if size <= staging.MAX_AT_ONCE and (scheme := existing_scheme(source, intake.options.scheme)):
+            size += Thema.objects.filter(scheme=scheme)[: staging.MAX_AT_ONCE + 1].count()
+    return size <= staging.MAX_AT_ONCE
 
 
 def _at_once(intake: Intake, user_name: str, note: str) -> Change | None:
@@ -78,20 +77,17 @@ def _at_once(intake: Intake, user_name: str, note: str) -> Change | None:
 def _in_stages(intake: Intake, user_name: str, note: str) -> Change | None:
     with exclusive(publishing.LOCK):
         publishing.end_any_left()
-        staging = Staging(user_name, note)
-        try:
-            _store(intake, staging)
-            staging.check()
+        staged = Staging(user_name, note)
+        with publishing.discarded_on_failure():
+            _store(intake, staged)
+            staged.check()
             if not intake.options.dry_run:
-                staging.prepare()
-        except Exception:
-            publishing.discard()
-            raise
+                staged.prepare()
         if intake.options.dry_run:
             publishing.discard()
             return None
         intake.progress("Publishing and indexing")
-        change = publishing.publish(staging.job)
+        change = publishing.publish(staged.job)
     _report_faults(intake.report)
     return change
 

@@ -4,23 +4,23 @@ The caller holds the lock LOCK. Every step is taken from what the database holds
 """
 
 from collections.abc import Iterator
-from contextlib import nullcontext, suppress
+from contextlib import contextmanager, nullcontext, suppress
 
 from django.conf import settings
 from django.db.models import Exists, OuterRef
-from django.utils.translation import gettext as _
 
 from sc_system.exchange.models import StagedEdit, StagedImport
 from sc_system.mappings.services import suggestions
 from sc_system.themata.entity_types import SCHEME, THEMA
 from sc_system.themata.models import Entry, ReservedIds, Scheme, Thema
 from sc_system.themata.queries import refiling
+from sc_system.themata.queries.sql import columns, grouped
 from shared.base.database import batches, delete_range, exclusive, id_batches, insert_rows
-from shared.base.errors import Conflict
 from shared.base.turns import in_turns
 from shared.changes import undo
 from shared.changes.editing import Editor
 from shared.changes.models import Change, Entity, Revision
+from shared.changes.references import referrers
 from shared.changes.types import Diff, EntityType, State
 from shared.services.search import indexing
 
@@ -50,10 +50,13 @@ def end_any_left() -> None:
             discard()
 
 
-def undo_import(editor: Editor, change: Change) -> None:
-    if StagedImport.objects.filter(change=change).exists():
-        raise Conflict(_("This import is still being stored. Try again when it has ended."))
-    undo.revert(editor, change)
+@contextmanager
+def discarded_on_failure() -> Iterator[None]:
+    try:
+        yield
+    except Exception:
+        discard()
+        raise
 
 
 def _publishing(job: StagedImport) -> Iterator[None]:
@@ -61,7 +64,10 @@ def _publishing(job: StagedImport) -> Iterator[None]:
     if job.change is None and (
         StagedEdit.objects.exists() or schemes.exists() or ReservedIds.objects.exists()
     ):
-        job.change = Change.objects.create(user_name=job.user_name, action="import", note=job.note)
+        action = "undo" if job.undoes else "import"
+        job.change = Change.objects.create(
+            user_name=job.user_name, action=action, note=job.note, undoes=job.undoes
+        )
     job.save()
     if change := job.change:
         yield from _showing_themata(change)
@@ -122,12 +128,15 @@ def _carried(diff: Diff, current: State) -> State:
 def _forgetting_the_deleted(change: Change, since: int) -> Iterator[None]:
     """Whoever deleted something meanwhile could not see that the import refers to it."""
     deletions = Revision.objects.filter(pk__gt=since, activity=Revision.DELETE)
-    for kind, pk in list(deletions.values_list("kind", "entity_id")):
+    for ids in id_batches(deletions):
+        deleted = grouped(Revision.objects.filter(pk__in=ids).values_list("kind", "entity_id"))
         editor = Editor(change)
-        if kind == SCHEME.kind and Thema.objects.active().filter(scheme=pk).exists():
-            editor.update_many(Scheme, {pk: {"status": Scheme.ACTIVE}})
-        for thema in Thema.objects.filter(pk=pk, status=Thema.DELETED) if kind == THEMA.kind else ():
-            editor.redirect_references(thema, None)
+        for scheme in Scheme.objects.filter(pk__in=deleted[SCHEME.kind], status=Scheme.DELETED):
+            if Thema.objects.active().filter(scheme=scheme).exists():
+                editor.update(scheme, {"status": Scheme.ACTIVE})
+        gone = [pk for pk, status in columns(deleted[THEMA.kind], "status") if status == Thema.DELETED]
+        for pk in {target for _type, _owner, target in referrers(Thema, gone)}:
+            editor.redirect_references(Thema.objects.get(pk=pk), None)
         editor.log()
         yield
 

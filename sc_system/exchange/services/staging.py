@@ -11,19 +11,22 @@ from sc_system.themata.queries import addresses, hierarchy, refiling, sql
 from shared.base.database import batches, insert_rows
 from shared.base.turns import turn
 from shared.changes.editing import insert_entities
-from shared.changes.models import Entity, Revision
+from shared.changes.models import Change, Entity, Revision
 from shared.changes.registry import registry
 from shared.changes.types import Diff, State
 from shared.changes.undo import Overwritten, taken_back
 
+MAX_AT_ONCE = 1000  # Themata and mappings, in the files and in their schemes. More are staged
 BATCH = 2000
 
 
 class Staging(Writer):
     """New Themata are stored with the status `staged`. What is to change in the others is only noted."""
 
-    def __init__(self, user_name: str, note: str) -> None:
-        self.job = StagedImport.objects.create(user_name=user_name, note=note, revision=Revision.newest())
+    def __init__(self, user_name: str, note: str = "", undoes: Change | None = None, since: int = 0) -> None:
+        self.job = StagedImport.objects.create(
+            user_name=user_name, note=note, undoes=undoes, revision=since or Revision.newest()
+        )
         self._ids = range(0)
         self._references: dict[str, list[tuple[int, int, int]]] = {name: [] for name in RELATIONS}
 
@@ -44,7 +47,7 @@ class Staging(Writer):
         return Scheme.objects.get(pk=pk)
 
     def update_scheme(self, scheme: Scheme, values: State) -> None:
-        self._note(Scheme, {scheme.pk: values})
+        self.note(Scheme, {scheme.pk: values})
 
     def create_themata(self, scheme: Scheme, rows: list[State], names: Sequence[str]) -> None:
         for row in rows:
@@ -67,7 +70,7 @@ class Staging(Writer):
             with turn():
                 mappings.model._default_manager.filter(thema__in=ours).delete()
                 insert_rows(mappings.model, (mappings.owner, "position", *mappings.columns), rows)
-        self._note(Thema, {pk: each for pk, each in values.items() if pk not in self._ids})
+        self.note(Thema, {pk: each for pk, each in values.items() if pk not in self._ids})
 
     def reject(self, thema_id: int, url: str) -> None:
         self.job.rejected.append([thema_id, url])
@@ -107,7 +110,7 @@ class Staging(Writer):
                     insert_rows(RELATIONS[name], ("thema_id", "position", "target_id"), batch)
             rows.clear()
 
-    def _note(self, model: type[Entity], values: Mapping[int, State]) -> None:
+    def note(self, model: type[Entity], values: Mapping[int, State]) -> None:
         entity_type = registry().type_of(model)
         diffs = {
             pk: {name: [state[name], value] for name, value in values[pk].items() if value != state[name]}

@@ -106,10 +106,13 @@ def _by_label(thema: Any, nomens: list[Any]) -> Iterator[Filed]:
     # Some publishers give the reading of a Japanese label as a second label, in another script.
     spelt_out = {n.type: n.text for n in labels if n.language == "ja" and n.script in _READING_SCRIPTS}
     has_plain = any(nomen.language == "ja" and not nomen.script for nomen in labels)
+    preferred = {(nomen.text, nomen.language) for nomen in labels if nomen.type == thema_items.PREFERRED}
     for nomen in labels:
         yield registers.name(registers.LABELS, thema.scheme_id), filing.label_key(nomen.text), nomen.position
         is_a_reading = has_plain and nomen.language == "ja" and nomen.script in (*_READING_SCRIPTS, "Latn")
-        if nomen.type != thema_items.HIDDEN and not is_a_reading and thema.kind != Thema.COLLECTION:
+        leads_to_itself = nomen.type != thema_items.PREFERRED and (nomen.text, nomen.language) in preferred
+        is_listed = not (nomen.type == thema_items.HIDDEN or is_a_reading or leads_to_itself)
+        if is_listed and thema.kind != Thema.COLLECTION:
             language = (nomen.language or main_language).partition("-")[0]
             is_read = nomen.type == thema_items.PREFERRED and language == "ja"
             reading = nomen.reading or (spelt_out.get(nomen.type, "") if is_read else "")

@@ -112,3 +112,15 @@ def test_an_abandoned_upload_is_removed(library, upload, monkeypatch):
     monkeypatch.setattr(uploads, "HOURS_KEPT", -1)
     waiting_files.sweep()
     assert not list(uploads.root().iterdir())
+
+
+def test_the_index_does_not_lead_from_a_label_to_itself(library, client):
+    library.load(':oak a skos:Concept ; skos:prefLabel "oak"@en ; x:indexed [ xl:literalForm "oak"@en ] .')
+    assert index(client) == ["oak"]
+
+
+def test_the_language_marked_is_that_of_the_labels_shown(library, client):
+    library.load(':oak a skos:Concept ; skos:prefLabel "oak"@en, "ek"@sv ; skos:altLabel "ekträd"@sv .')
+    page = client.get("/schemes/trees?clang=fi")
+    assert lines(page, "//nav[@class='tree']//a") == ["oak"]
+    assert lines(page, "//nav[@class='label-languages']/a[@aria-current]") == ["English"]

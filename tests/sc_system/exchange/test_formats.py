@@ -62,8 +62,9 @@ def mappings(thema):
         HEADINGS.encode("cp932"),
         zipped({"ndlsh-tsv.tsv": HEADINGS, "readme.txt": "Terms"}),
         gzip.compress(HEADINGS.encode()),
+        HEADINGS.replace("\t", ",").replace("2020-01-02T03:04:05", "1/2/2020 3:04"),
     ],
-    ids=["bare", "headed", "cp932", "zip", "gzip"],
+    ids=["bare", "headed", "cp932", "zip", "gzip", "saved-as-csv"],
 )
 def test_ndl_s_subject_headings(library, content):
     library.load_file("download", content)

@@ -152,3 +152,11 @@ def test_a_large_scheme_s_report_is_kept_and_the_worker_brings_it_up_to_date(lib
     quality_reports.refresh_those_behind()
     assert library.faults() == [("related-in-hierarchy", ["oak", "tree"], "")]
     assert "catch up" not in client.get("/schemes/trees/quality").text
+
+
+def test_a_label_that_names_its_scheme_is_no_thema(library):
+    turtle = """:oak a skos:Concept ; skos:inScheme : ; xl:prefLabel :name .
+        :name a xl:Label ; skos:inScheme : ; xl:literalForm "oak"@en ."""
+    library.load(turtle)
+    assert (library.found(), library.outline("trees")) == (["oak"], "oak")
+    assert library.graph(library.exported()) >= library.graph(library.prefixes + turtle)

@@ -3,7 +3,9 @@
 import pytest
 
 from sc_system.exchange.models import StagedEdit, StagedImport
-from sc_system.exchange.services import importing, publishing, staging
+from sc_system.exchange.services import publishing, staging
+from sc_system.exchange.services.importing import import_files
+from sc_system.exchange.services.readers.intake import Options
 from sc_system.themata.models import Entry, Nomen, Register, ReservedIds, Scheme, Thema
 from shared.base import turns
 from shared.base.errors import Conflict
@@ -19,7 +21,7 @@ class Killed(BaseException):
 
 @pytest.fixture(autouse=True)
 def in_many_turns(monkeypatch):
-    monkeypatch.setattr(importing, "MAX_AT_ONCE", 0)
+    monkeypatch.setattr(staging, "MAX_AT_ONCE", 0)
     monkeypatch.setattr(turns, "TURN_SECONDS", 0)
     for module, name in (
         (publishing, "SHOWN_AT_A_STEP"),
@@ -126,3 +128,28 @@ def test_a_cycle_is_refused_before_anything_counts(library):
     with pytest.raises(Conflict, match="under itself"):
         library.load_file("moves.csv", f"url,label,parent\n{a},a,{b}\n", scheme="trees")
     assert stored() == before
+
+
+def test_a_first_import_is_undone_unless_something_has_come_to_need_it(library):
+    first = library.load_file("plants.csv", FIRST).change
+    library.add(nomen={"term": "111", "label": "holm oak"}, broader=library.urls("11"))
+    before = stored()
+    response = library.api.post(f"/changes/{first.pk}/undo")
+    assert (response.status_code, stored()) == (409, before) and "holm oak" in response.text
+    library.undo()
+    assert library.api.post(f"/changes/{first.pk}/undo").status_code == 200
+    assert library.get("/schemes")["count"] == 0 and library.api.get("/themata/11").status_code == 410
+    library.undo()
+    assert library.outline("plants") == "trees(oaks elm) herbs"
+
+
+def test_mappings_come_in_the_same_change_as_their_themata(library, tmp_path):
+    scheme, mappings = tmp_path / "trees.ttl", tmp_path / "trees.sssom.tsv"
+    scheme.write_text(library.prefixes + ':oak a skos:Concept ; skos:prefLabel "oak" .')
+    mappings.write_text(
+        "subject_id\tpredicate_id\tobject_id\nhttps://example.org/trees/oak\tskos:closeMatch\thttps://example.com/1\n"
+    )
+    assert import_files([scheme, mappings], "", Options()).mappings == 1
+    assert [each["url"] for each in library.thema("oak")["mappings"]] == ["https://example.com/1"]
+    library.undo()
+    assert library.get("/themata")["count"] == 0

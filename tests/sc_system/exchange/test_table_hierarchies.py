@@ -215,3 +215,8 @@ def test_a_list_that_is_named_as_a_part_or_by_its_scheme_goes_into_it(library):
 def test_the_reference_cases(library, shared_data, name, outline):
     report = library.load_file(name, (shared_data / "cases/subjects" / name).read_bytes())
     assert [library.outline(each.code) for each in report.schemes] == [outline]
+
+
+def test_running_numbers_that_were_saved_as_decimals(library):
+    library.load_file("list.csv", "ID,label,parent\n1,trees,\n2.0,oak,1.0\n10.0,herbs,\n")
+    assert (library.found(), library.outline("list")) == (["1", "2", "10"], "trees(oak) herbs")

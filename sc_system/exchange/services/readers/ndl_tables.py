@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -50,7 +51,9 @@ _TEXTS = {
 }
 _LC = {"sh": "http://id.loc.gov/authorities/subjects/", "gf": "http://id.loc.gov/authorities/genreForms/"}
 _ID = re.compile("[0-9]{8,9}")
-_DATE = re.compile("[0-9]{4}[-/][0-9]")
+_DATE = re.compile(".{0,20}[0-9]{4}")  # in any form that a spreadsheet gives it
+_AS_CSV = re.compile(',"?[0-9]{6,9}"?(,[^,]*){7}')
+_LONGEST_LINE = 100_000
 _VARIANT = re.compile(r"(.+?) ?\[([^\[\]]*[ァ-ヶ][^\[\]]*)\]")
 _JAPANESE = re.compile("[ぁ-ヿ一-鿿]")
 
@@ -67,7 +70,10 @@ def _id_column(cells: list[str]) -> int:
 
 def _rows(path: Path, encoding: str | None) -> Iterator[tuple[str, list[str]]]:
     with open_text(path, encoding) as file:
-        for row in delimited_rows(file, "\t"):
+        first = next(filter(str.strip, iter(partial(file.readline, _LONGEST_LINE), "")), "")
+        file.seek(0)
+        # A spreadsheet may have saved it as CSV.
+        for row in delimited_rows(file, "\t" if "\t" in first else ","):
             if row.fault:
                 raise InputError(f"{path.name}, line {row.number}: {row.fault}")
             if any(cells := list(map(cell_value, row.cells))):
@@ -79,7 +85,7 @@ def _trimmed(cells: list[str]) -> list[str]:
 
 
 def recognises(head: Head, encoding: str | None) -> bool:
-    is_wide = any(line.count("\t") >= 9 for line in head.lines(1))
+    is_wide = any(line.count("\t") >= 9 or _AS_CSV.search(line) for line in head.lines(1))
     return is_wide and any(
         _id_column(_trimmed(cells)) for _place, cells in islice(_rows(head.path, encoding), 1)
     )

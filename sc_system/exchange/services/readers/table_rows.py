@@ -87,6 +87,8 @@ def _row(cells: list[str], plain: list[tuple[int, str]], layout: Layout) -> Row:
     row: Row = {}
     for at, field in plain:
         if value := cell_value(cells[at]):
+            if field == "id" or (field in ("parent", "narrower", "related") and not layout.has("notation")):
+                value = re.sub(r"^([0-9]+)\.0$", r"\1", value)  # a running number that was saved as a decimal
             row[field] = f"{row[field]}; {value}" if field in SEVERAL_COLUMNS and field in row else value
             if field in ("label", "notation") and (indent := _INDENT.match(cells[at])[0]):  # type: ignore[index]
                 row["indent"] = row.get("indent", "") + indent
