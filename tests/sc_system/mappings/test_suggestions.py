@@ -50,6 +50,6 @@ def test_a_survey_keeps_rejections_and_outlasts_a_failure(ndc, peer):
 
 def test_a_themas_page_shows_its_works_or_says_that_it_could_not(ndc, peer, client):
     assert "&lt;i&gt;2" in client.get("/themata/375.35?narrower=1").text
-    assert peer.requests[-1].endswith("&narrower=1")
+    assert "narrower=1" in peer.requests[-1].split("&")
     peer.reply("/works.json", status=500)
     assert "did not answer" in client.get("/themata/375.35").text
