@@ -18,6 +18,7 @@ from we_system.catalogue.services import descriptions, merging, works
 from we_system.catalogue.services.expressions import save_expression
 from we_system.imports.models import Import
 from we_system.imports.services.planning import grouping
+from we_system.imports.services.reading import spool
 from we_system.imports.services.writing import writer
 
 SHELVES = [("ごん狐", "B1 B2"), ("手袋を買いに", "B1"), ("The empty house", "4", "5")]
@@ -194,3 +195,10 @@ def test_rows_that_share_a_url_are_expressions_in_one_book(load):
     rows = [f"Anne,{kind},{HUB}/ncid/B" for kind in ("jpn,text", "eng,text", "eng,audio", "eng,audio")]
     load(*rows, header="title,language,content_type,url")
     assert shelves() == [("Anne", "B", "B", "B")]
+
+
+def test_a_plan_that_waits_on_disk_is_carried_out_whole(load, monkeypatch):
+    monkeypatch.setattr(spool, "ITEMS_IN_MEMORY", 2)
+    titles = ["Alps", "Birds", "Clouds", "Alps", "Deserts"]
+    load(*(f"{number},{title},Ann Lee" for number, title in enumerate(titles)), header="id,title,creator")
+    assert shelves() == [("Alps", "0 3"), ("Birds", "1"), ("Clouds", "2"), ("Deserts", "4")]

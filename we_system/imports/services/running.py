@@ -52,6 +52,7 @@ class Run:
         source.columns = source.columns | options.columns
         self.plan = plan = Plan(source, book_urls, spool, Grouper(call_numbers=options.call_numbers), report)
         plan_books(plan, shelf, options, progress)
+        del shelf  # grouping needs its memory
         grouping.group(plan)
         known = plan.earlier_subjects
         for node in plan.subjects.keys() & plan.work_ids.keys():

@@ -52,7 +52,7 @@ class Themata:
 
     def __init__(
         self,
-        of_new_works: Collection[list[Subject]],
+        of_new_works: Collection[Iterable[Subject]],
         of_known_works: Mapping[int, list[Subject]],
         progress: Progress,
     ) -> None:
@@ -66,7 +66,7 @@ class Themata:
             with transaction.atomic():
                 self._ids |= {asked: themata.link_to(self._found[asked]).pk for asked in some}
 
-    def ids(self, numbers: list[Subject]) -> list[int]:
+    def ids(self, numbers: Iterable[Subject]) -> list[int]:
         return [self._ids[asked] for asked in self._known(numbers)]
 
     def ids_named(self, terms: Collection[str], among: list[int], but: Collection[str]) -> list[int]:
@@ -96,7 +96,7 @@ class Themata:
             },
         )
 
-    def _known(self, numbers: list[Subject]) -> list[Asked]:
+    def _known(self, numbers: Iterable[Subject]) -> list[Asked]:
         """One for each Thema."""
         asked = [(number.term, number.scheme) for number in numbers]
         return list({self._found[each].url: each for each in asked if each in self._found}.values())

@@ -44,7 +44,7 @@ def group(plan: Plan) -> None:
             head = plan.heads.pop(node)
             plan.heads[work] = min(head, plan.heads.get(work, head))
             if node in plan.subjects:
-                plan.subjects[work] += plan.subjects.pop(node)
+                plan.add_subjects(work, plan.subjects.pop(node))
     _inherit(plan)
     plan.doubts = _between_works(plan, doubts + list(_about_pinned_texts(plan)))
     _count(plan)

@@ -1,7 +1,9 @@
 """All that an import is going to write."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 from shared.biblio.grouping.grouper import Doubt, Grouper
@@ -9,7 +11,7 @@ from shared.biblio.records.record import Record, Subject
 from we_system.catalogue.models import Source
 from we_system.imports.services.reading.book_urls import BookUrls
 from we_system.imports.services.reading.books import Book, Numbers, Rows, book_of
-from we_system.imports.services.reading.spool import Spool
+from we_system.imports.services.reading.spool import Spool, SpooledList
 from we_system.imports.services.report import Report
 from we_system.imports.services.states import rank_as_head
 from we_system.imports.services.subjects import subjects_of
@@ -52,8 +54,13 @@ class Head(NamedTuple):
     rank: int
     first_offset: int
     position: int
-    node: int
-    rows: Rows
+    later_offsets: tuple[int, ...]
+
+
+@lru_cache(maxsize=50_000)
+def _shared_subjects(*values: tuple[str, str, str]) -> tuple[Subject, ...]:
+    """Thousands of books have the same few, so memory holds them once."""
+    return tuple(Subject(*each) for each in values)
 
 
 @dataclass
@@ -63,7 +70,7 @@ class Plan:
     spool: Spool
     grouper: Grouper
     report: Report
-    books: list[Planned] = field(default_factory=list)
+    books: SpooledList[Planned] = field(init=False)
     unchanged: list[Planned] = field(default_factory=list)  # only what we remember of them is renewed
     withdrawals: list[int] = field(default_factory=list)  # of listings
     lost_copies: dict[int, set[str]] = field(default_factory=dict)  # of listings that the file does not have
@@ -76,10 +83,13 @@ class Plan:
     leaving: Counter[int] = field(default_factory=Counter)  # how many books leave each Expression
     inherited_works: set[int] = field(default_factory=set)  # they stand for a node, though unlike it
     vacated_expressions: set[int] = field(default_factory=set)
-    subjects: dict[int, list[Subject]] = field(default_factory=lambda: defaultdict(list))  # by node
+    subjects: dict[int, tuple[Subject, ...]] = field(default_factory=dict)  # by node
     # For Works of earlier imports, which get their subjects now if no SC system knew them then.
     earlier_subjects: dict[int, list[Subject]] = field(default_factory=lambda: defaultdict(list))
     doubts: list[Doubt] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.books = SpooledList(self.spool)
 
     @property
     def counts(self) -> Counter[str]:
@@ -90,16 +100,22 @@ class Plan:
 
     def head_of(self, node: int) -> Record:
         head = self.heads[node]
-        return list(self.book(head.rows).entries())[head.position].text
+        rows = Rows((head.first_offset, *head.later_offsets), digest=0)
+        return list(self.book(rows).entries())[head.position].text
 
     def add_text(self, rows: Rows, position: int, text: Record) -> int:
         """Gives its node."""
         node = self.grouper.add(text)
         is_plain, length = rank_as_head(text)
-        head = Head(is_plain * 10_000 + length, rows.offsets[0], position, node, rows)
+        head = Head(is_plain * 10_000 + length, rows.offsets[0], position, tuple(rows.offsets[1:]))
         if node not in self.heads or head.rank < self.heads[node].rank:
             self.heads[node] = head
         if numbers := subjects_of(text):
-            present = self.subjects[node]
-            present += [number for number in numbers if number not in present]
+            self.add_subjects(node, numbers)
         return node
+
+    def add_subjects(self, node: int, subjects: Iterable[Subject]) -> None:
+        every = (*self.subjects.get(node, ()), *subjects)
+        self.subjects[node] = _shared_subjects(
+            *dict.fromkeys((each.term, each.scheme, each.uri) for each in every)
+        )

@@ -44,9 +44,8 @@ def prepared_batches(plan: Plan) -> Iterator[Batch]:
                 each.work = work = plan.grouper.work_of(each.step.node)
                 if work not in plan.work_ids and work not in batch.heads:
                     head = plan.heads[work]
-                    batch.heads[work] = (
-                        entries[head.position].text if head.rows is planned.rows else plan.head_of(work)
-                    )
+                    is_here = head.first_offset == planned.rows.offsets[0]
+                    batch.heads[work] = entries[head.position].text if is_here else plan.head_of(work)
         batch.books.append(Prepared(planned, book, placed))
         size += len(placed) or 1
         if size >= TEXTS_PER_CHANGE:
@@ -116,7 +115,7 @@ class Writer:
             states.work_state(record)
             | {
                 "credits": self.agents.rows(states.work_credits(record), "author"),
-                "subjects": self.themata.ids(plan.subjects.get(work, [])),
+                "subjects": self.themata.ids(plan.subjects.get(work, ())),
             }
             for work, record in heads.items()
         ]
