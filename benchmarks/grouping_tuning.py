@@ -19,6 +19,7 @@ OTHER_VALUES = {
     "most_authors": (1, 2, 4),
     "early_overlap": (0.4, 0.5, 0.6, 0.7, 0.8),
     "loose_overlap": (0.2, 0.35, 0.5),
+    "retitled_overlap": (0.1, 0.15, 0.25, 0.35),
     "doubtful_overlap": (0.6, 0.8),
 }
 Outcomes = dict[str, Outcome]

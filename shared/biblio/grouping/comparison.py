@@ -39,7 +39,7 @@ def compare(
         else "",
         bool(one.clues.translators and other.clues.translators),
         is_retranslated(one.clues, other.clues),
-        one.clues.is_early or other.clues.is_early,
+        frequencies.is_early(one.clues) or frequencies.is_early(other.clues),
         "+" in one.titles[0].numbering + other.titles[0].numbering,
     )
     title = compare_titles(one.titles, other.titles, setting)

@@ -5,8 +5,14 @@ from rapidfuzz import fuzz
 from shared.biblio.grouping.clues import Lead
 from shared.biblio.grouping.evidence import Evidence, Thresholds
 from shared.biblio.grouping.frequencies import Frequencies
-from shared.biblio.grouping.generic_titles import is_an_editors_own
-from shared.biblio.grouping.names import is_read_alike, may_be_transcriptions, same_person, surname_of
+from shared.biblio.grouping.generic_titles import is_an_editors_own, is_like_a_classic
+from shared.biblio.grouping.names import (
+    differ_in_one_kanji,
+    is_read_alike,
+    may_be_transcriptions,
+    same_person,
+    surname_of,
+)
 from shared.biblio.grouping.profiles import Profile
 from shared.biblio.names.marks import NO_MARKS, Verdict, verdict
 
@@ -28,6 +34,8 @@ def compare_creators(one: Profile, other: Profile) -> Evidence:
     if by_marks is Verdict.DIFFERENT and not share(ours, theirs):
         return 0.3, "different creators"
     stated = one.clues.stated, other.clues.stated
+    if all(stated) and not (ours or theirs):
+        return _compare_names(*stated)
     if (
         found[0] < 0.9
         and any(stated)
@@ -49,12 +57,17 @@ def weighed(
         return [creators]
     bits, authors = frequencies.bits(title), frequencies.authors(title)
     if _have_only_editors(one, other):
-        is_old_text = (
-            Lead.TEXT_EDITOR in (one.clues.lead, other.clues.lead)
-            or frequencies.editors(title) >= _SEVERAL_EDITORS
+        # Many have edited an `Environmental ethics`.
+        is_old_text = Lead.TEXT_EDITOR in (one.clues.lead, other.clues.lead) or (
+            frequencies.editors(title) >= _SEVERAL_EDITORS
+            and title.main.isascii()
+            and is_like_a_classic(title.main)
         )
         is_one = is_old_text and bits >= thresholds.telling_bits and not is_an_editors_own(title.main)
         return [(0.96, "one text under different editors") if is_one else (0.65, "different editors")]
+    hands = [each.clues.translators + each.clues.editors for each in (one, other)]
+    if reason in (SOUND_ALIKE, "only one names a creator") and bits and share(*hands):
+        return [(0.97, reason), (1.0, "same translator or editor")]
     if reason == "neither names a creator":
         is_common = authors > thresholds.most_authors and one.clues.imprint != other.clues.imprint
         return [creators, (0.8, "a very common title")] if is_common else [creators]
@@ -97,6 +110,10 @@ def _compare_names(ours: tuple[str, ...], theirs: tuple[str, ...]) -> Evidence:
         return 0.85, SOUND_ALIKE
     if in_two_scripts:
         return 0.7, "creators in different scripts"
-    if surname_of(ours[0]) == surname_of(theirs[0]) or fuzz.ratio(ours[0], theirs[0]) >= 80:
+    if (
+        surname_of(ours[0]) == surname_of(theirs[0])
+        or fuzz.ratio(ours[0], theirs[0]) >= 80
+        or differ_in_one_kanji(ours[0], theirs[0])
+    ):
         return 0.7, "similar creators"
     return 0.3, "different creators"

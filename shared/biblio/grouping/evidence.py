@@ -22,4 +22,5 @@ class Thresholds(NamedTuple):
     # How much of two titles of one creator must be shared.
     doubtful_overlap: float = 0.8  # for a doubt, where one holds the other
     loose_overlap: float = 0.35  # for a doubt about translations or early books, whose titles vary most
+    retitled_overlap: float = 0.15  # for a doubt, where the translators differ
     early_overlap: float = 0.4  # for one Work, where one early title holds the other

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from shared.biblio.grouping.clues import Lead
+from shared.biblio.grouping.clues import Clues, Lead
 from shared.biblio.grouping.generic_titles import is_generic
 from shared.biblio.grouping.names import sorting_names
 from shared.biblio.grouping.profiles import Profile
@@ -18,6 +18,7 @@ from shared.biblio.grouping.western_spelling import SMALL_WORDS
 
 _SAMPLE = 50_000  # titles whose words are counted
 _UNSEEN_TITLES = 1000  # a small file is weighed as if it had these too, with other words
+_FEW_BOOKS = 20
 # A word, a kanji, or two kana.
 _TOKEN = re.compile(r"([\u3100-\u9fff]|[^\s\u3040-\u9fff]+)|(?=([\u3040-\u30ff]{2}))")
 _PARTICLES = SMALL_WORDS | {"in", "to", "on", "for", "l", "d"}
@@ -44,6 +45,15 @@ class Frequencies:
 
     def editors(self, title: Title) -> int:
         return self._hands.get(hash((title.main, False)), 1)
+
+    def is_early(self, clues: Clues) -> bool:
+        """In a catalogue of early books, so is one that has no date."""
+        return clues.is_early or (clues.is_undated and self._is_of_early_books)
+
+    @cached_property
+    def _is_of_early_books(self) -> bool:
+        early = Counter(each.clues.is_early for each in self._profiles if not each.clues.is_undated)
+        return early[True] > max(early[False], _FEW_BOOKS)
 
     def _weights(self, words: str) -> dict[str, float]:
         titles, counts = self._counts

@@ -44,7 +44,7 @@ def likeness(one: str, other: str, our_reading: str = "", their_reading: str = "
         is_vouched = bool(our_reading) and our_reading == their_reading
         is_in_kana = _has_only_kanji_of(one, other) or _has_only_kanji_of(other, one)
         return Likeness.SAME_READING if is_vouched or is_in_kana else Likeness.LIKELY_READING
-    if _is_voiced_in_kana(one, other) or _is_voiced_in_kana(other, one):
+    if any(_is_voiced_in_kana(*pair) or _is_spelt_out(*pair) for pair in ((one, other), (other, one))):
         return Likeness.SAME_READING
     return _foreign_likeness(one, other)
 
@@ -63,6 +63,15 @@ def with_loose_names(written: str) -> str:
     """Equal for titles that differ only in how they transcribe a foreign name. Empty if it has no katakana."""
     loose, names = _KATAKANA.subn(lambda name: consonants(text.key(name[0])), written)
     return loose if names else ""
+
+
+def share_a_name(one: str, other: str) -> bool:
+    """A foreign one, in any transcription."""
+    ours, theirs = (
+        {consonants(text.key(name)) for run in _KATAKANA.findall(each) for name in run.split()}
+        for each in (one, other)
+    )
+    return any(len(name) > 1 for name in ours & theirs)
 
 
 def is_other_word_in_kana(one: str, other: str) -> bool:
@@ -84,11 +93,17 @@ def is_other_word_in_kana(one: str, other: str) -> bool:
 
 def _usual(written: str) -> list[tuple[str, str]]:
     found = (
-        (word.usual_spelling, word.reading if word.part_of_speech[0] in _INFLECTED else "")
+        (word.usual_spelling, _inflection(word))
         for word in analyser.words(written)
         if not word.surface.isspace()
     )
     return [_CLASSICAL.get(word, word) for word in found]
+
+
+def _inflection(word: Word) -> str:
+    if word.part_of_speech[0] == "形容詞":  # 若き is the classical 若い
+        return re.sub("キ$", "イ", word.reading)
+    return word.reading if word.part_of_speech[0] in _INFLECTED else ""
 
 
 def _is_voiced_in_kana(one: str, other: str) -> bool:
@@ -102,6 +117,25 @@ def _is_voiced_in_kana(one: str, other: str) -> bool:
         at for at, word in zip(starts, words[1:], strict=False) if readings.has_kanji(word.surface[0])
     }
     return all(at in in_kanji for at, pair in enumerate(zip(ours, theirs, strict=True)) if pair[0] != pair[1])
+
+
+def _is_spelt_out(one: str, other: str) -> bool:
+    """Whether the other has kana for some of its words, in any of their readings: 伯父 as おじ."""
+    if not _has_only_kanji_of(other, one) or _has_only_kanji_of(one, other):
+        return False
+    rests = {kana_key(other).replace(" ", "")}
+    for word in analyser.words(one.replace(" ", "")):
+        spellings = {
+            word.surface,
+            *(analyser.all_readings(word.surface) if readings.has_kanji(word.surface) else ()),
+        }
+        rests = {
+            rest.removeprefix(each)
+            for rest in rests
+            for each in map(kana_key, spellings)
+            if rest.startswith(each)
+        }
+    return "" in rests
 
 
 def _has_only_kanji_of(one: str, other: str) -> bool:
@@ -128,7 +162,17 @@ def _dictionary_words(written: str) -> list[Word]:
     """A single kanji among others is only a piece of a word that the dictionary lacks."""
     words = analyser.words(written)
     is_kanji = [False, *(not _NOT_KANJI.search(word.surface) for word in words), False]
-    return [
+    # 心理学 is one word, and 真理学 two.
+    compounds = (
+        word.surface for word in words if len(word.surface) > 2 and word.part_of_speech[1] == "普通名詞"
+    )
+    ends = (
+        analyser.words(end)
+        for each in compounds
+        if not _NOT_KANJI.search(each)
+        for end in (each[:2], each[-2:])
+    )
+    return [found[0] for found in ends if len(found) == 1 and found[0].part_of_speech[1] == "普通名詞"] + [
         word
         for at, word in enumerate(words, 1)
         if word.is_known and word.part_of_speech[2] != "地名"

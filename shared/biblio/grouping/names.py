@@ -5,7 +5,7 @@ import sys
 from functools import lru_cache
 
 from rapidfuzz import fuzz
-from rapidfuzz.distance import OSA
+from rapidfuzz.distance import OSA, Hamming
 
 from shared.base import readings, text
 from shared.biblio.names.marks import HONORIFICS
@@ -21,6 +21,14 @@ _NOBODY = frozenset(
 _KANJI = re.compile("[\u3400-\u9fff\uac00-\ud7af]")
 _KANA = re.compile("[ぁ-ゖー\u3099 ]+")
 _LEAST_CONSONANTS = 2
+_BODY_WORDS = (
+    "academy agency association bank board bureau college commission committee company conference congress council "
+    "department dept division foundation hospital institute institution library ministry museum office school service "
+    "society symposium union university academie bibliotheque ecole institut ministere musee societe universite "
+    "akademie bibliothek gesellschaft universitat verein biblioteca instituto sociedad universidad"
+)
+_OF_A_BODY = frozenset(_BODY_WORDS.split())
+_FILLERS = frozenset(["the", "of", "and", "for", "on", "de", "la"])
 
 
 @lru_cache(maxsize=1 << 16)
@@ -73,6 +81,9 @@ def same_person(one: str, other: str) -> bool:
         return True
     if not _nearly(short[-1], long[-1], 7):
         return False
+    if not _OF_A_BODY.isdisjoint(long):  # it has no middle name to leave out
+        ours, theirs = ([word for word in words if word not in _FILLERS] for words in (short, long))
+        return len(ours) == len(theirs) and all(_nearly(*pair, 9) for pair in zip(ours, theirs, strict=True))
     if len(short) > 1 and not _abbreviates(short[0], long[0]):
         return False
     remaining = iter(long[1:-1])
@@ -84,6 +95,15 @@ def is_read_alike(one: str, other: str) -> bool:
     if readings.has_kanji(one) == readings.has_kanji(other) and one.isascii() == other.isascii():
         return False
     return not name_sounds(one).isdisjoint(name_sounds(other))
+
+
+def differ_in_one_kanji(one: str, other: str) -> bool:
+    """And sound alike, as 斎藤 and 斉藤 do. They are two names, but one is often written for the other."""
+    return (
+        readings.has_kanji(one)
+        and Hamming.distance(one, other) == 1
+        and not name_sounds(one).isdisjoint(name_sounds(other))
+    )
 
 
 @lru_cache(maxsize=1 << 14)

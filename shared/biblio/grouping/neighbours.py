@@ -1,5 +1,6 @@
 """Which pairs are worth comparing. Each text meets a fixed number of others, however prolific its author."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
@@ -9,6 +10,7 @@ from shared.base.readings import has_kanji
 from shared.biblio.grouping.japanese_spelling import sound_of, unvoiced, with_loose_names
 from shared.biblio.grouping.names import sorting_names
 from shared.biblio.grouping.profiles import Profile
+from shared.biblio.records.numerals import KANJI_NUMBER, value_of
 
 _SAME_TITLE_WINDOW = 6
 _ALWAYS_COMPARED = 2
@@ -17,6 +19,7 @@ _LEAST_LIKENESS = 85
 _LEAST_JAPANESE_LIKENESS = 66
 _SHARED_START = 12
 _MOST_TRANSLATIONS = 12
+_NUMERAL = re.compile(rf"\d+|{KANJI_NUMBER}")
 Keys = Callable[[Profile], Iterable[tuple[str, str]]]  # each with its numbering
 Pairs = Iterator[tuple[int, int]]
 
@@ -52,8 +55,13 @@ def _sounds_worth_knowing(profiles: Sequence[Profile]) -> Keys:
         written = [each.written_main for each in profile.titles[:2] if each.written]
         in_any_order = "".join(sorted(title.main.split())) if " " in title.main else ""
         derived = (sound_of(each) for each in written if has_siblings or not has_kanji(each))
-        keys = {title.reading, with_loose_names(written[0]), in_any_order, *derived}
-        return [(key, title.numbering) for key in set(map(unvoiced, keys)) if key]
+        in_digits = (
+            _NUMERAL.sub(lambda number: value_of(number[0]), title.main)
+            if _NUMERAL.search(title.main)
+            else ""
+        )
+        keys = {title.reading, with_loose_names(written[0]), in_any_order, in_digits, *derived}
+        return [(key, title.numbering.rstrip(" +")) for key in set(map(unvoiced, keys)) if key]
 
     return sounds
 

@@ -22,7 +22,12 @@ def objections(one: Profile, other: Profile) -> Iterator[Evidence]:
     ):
         yield 0.75, "one is an adaptation"
     elif len(forms - {"", "adaptation"}) == 2 or (
-        forms == {"", "comic"} and len(one.creators) != len(other.creators)
+        forms == {"", "comic"}
+        and (
+            len(one.creators) != len(other.creators)
+            or one.clues.has_other_hands
+            or other.clues.has_other_hands
+        )
     ):
         yield 0.7, "different genres"
     if one.work_number and other.work_number:

@@ -1,12 +1,13 @@
 """What identifies a text's Work and its Expression. Texts with equal profiles are one Work."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 from shared.base import text
 from shared.biblio.grouping.aggregates import joined_titles, names_other_works
 from shared.biblio.grouping.call_numbers import work_number
-from shared.biblio.grouping.clues import NO_CLUES, Clues, clues_of
+from shared.biblio.grouping.clues import NO_CLUES, Clues, clues_of, stated_compilers
 from shared.biblio.grouping.editions import is_revision, revision_in
 from shared.biblio.grouping.generic_titles import is_collective, names_one_work
 from shared.biblio.grouping.names import name_form
@@ -35,6 +36,8 @@ class Profile(NamedTuple):
 
 def profile_of(record: Record, *, call_numbers: bool = False) -> Profile:
     titles = _titles(record)
+    if record.responsibility and not (record.creators or record.contributors):
+        record = replace(record, creators=stated_compilers(record))
     creators = name_forms(credit for credit in record.creators if credit.role != "adapter")
     return Profile(
         titles,

@@ -3,6 +3,7 @@
 import re
 
 from rapidfuzz import fuzz
+from rapidfuzz.distance import Postfix
 
 from shared.biblio.grouping.evidence import Evidence
 from shared.biblio.grouping.japanese_spelling import Likeness, likeness
@@ -17,7 +18,8 @@ _DESCRIPTIVE = re.compile(
 _GENRES = "novel|romance|tale|story|roman|recit|choix|extraits|texte|edition|adaptation|translated"
 _GENRE = re.compile(rf"(an? |une? )?(\w+ )?({_GENRES})\b")
 _DIGITS = re.compile(r"\d+")
-_SHORT_SUBTITLE = 6  # words. In a longer one, a changed word is more often a slip
+_SHORT_SUBTITLE = 6  # words. In a longer one, only a changed last word or prefix is likely to be meant
+_STEM = 5  # letters
 _DIFFERENT = (0.7, "different subtitles")
 
 
@@ -54,9 +56,11 @@ def _contrast(ours: str, theirs: str) -> bool:
     """`A guide for parents` and `A guide for teachers` were written to differ."""
     one, other = ours.split(), theirs.split()
     differing = [pair for pair in zip(one, other, strict=False) if pair[0] != pair[1]]
-    if len(one) != len(other) or len(differing) != 1 or len(one) > _SHORT_SUBTITLE:
+    if len(one) != len(other) or len(differing) != 1:
         return False
     ((word, rival),) = differing
+    if len(one) > _SHORT_SUBTITLE and word != one[-1] and Postfix.similarity(word, rival) < _STEM:
+        return False
     is_cut_short = rival.startswith(word) and word == one[-1] and len(one) > 3
     return not (
         is_cut_short

@@ -184,13 +184,18 @@ def _by_overlap(one: Title, other: Title, holds: bool, setting: Setting) -> Evid
     is_one_of_several = not one.is_spaced and (
         one.main in other.main.split() or other.main in one.main.split()
     )
-    if setting.is_retranslated or is_one_of_several or (setting.is_early and (holds or setting.creator)):
+    if setting.is_retranslated:
+        least = thresholds.retitled_overlap
+    elif is_one_of_several or (setting.is_early and (holds or setting.creator)):
         least = thresholds.loose_overlap
     elif setting.are_translations:
         least = thresholds.loose_overlap * 1.3
     else:
         least = thresholds.doubtful_overlap if holds else 1.0
-    return (0.66 + overlap / 5, reason) if overlap >= least else None
+    is_of_one_hero = setting.is_retranslated and japanese_spelling.share_a_name(
+        one.written_main, other.written_main
+    )
+    return (0.66 + overlap / 5, reason) if overlap >= least or is_of_one_hero else None
 
 
 def _numbers(main: str) -> list[str]:

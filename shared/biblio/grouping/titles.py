@@ -26,11 +26,12 @@ _GENERIC_SUBTITLE = re.compile(
     r"(?:novel|romance|tale|story|stories|poems|roman|recit|nouvelles|texte integral|小説|長編小説|長篇小説)"
     r"(?: in \w+ vol\w*)?|(?:in \w+ )?vol\w*|\w*(?:新装|改訂|増補|新|復刻|文庫|愛蔵)版"
 )
+_A_PART = re.compile(r"(?:(?<![\d一二三四五六七八九十短長中掌詩])[編篇]|の巻|外伝)$")
 _NOT_A_WORD = re.compile(rf"(?:[^\w\u3099{text.SIGNS}]|_)+")
 _LOST_LETTERS = re.compile(r"(?<=[a-z])(\?\?+|\?_?(?=[a-z]))")  # by a failed conversion
 _DROPPED = re.compile("['ʹʺʻʼ]| (?=\u3099)")
-_SYMBOL = re.compile(r"(?<=[a-z])(?:\+\+?|[#♯♭])(?![a-z\d])")  # C++, C# and B♭
-_SYMBOL_NAMES = str.maketrans({"+": "plus", "#": "sharp", "♯": "sharp", "♭": "flat"})
+_SYMBOL = re.compile(r"(?<=[a-z])(?:\+\+?|[#♯♭]|(?<=\b[a-z])\*(?!\*))(?![a-z\d])")  # C++, C# and B♭
+_SYMBOL_NAMES = str.maketrans({"+": "plus", "#": "sharp", "♯": "sharp", "♭": "flat", "*": "star"})
 # Spellings that the reform of 1946 changed, and that differ between orthographies of one title.
 _HISTORICAL_KANA = str.maketrans("はひふへほをぢづっゃゅょ", "わいうえおおじずつやゆよ")
 _KANA_KEY = _HISTORICAL_KANA | {code: _HISTORICAL_KANA.get(to, to) for code, to in text.HIRAGANA.items()}
@@ -84,7 +85,7 @@ def parse_title(title: str, source: Source = Source.PROPER) -> Title:
         numbering = f"{numbering} {companion}".strip()
     if plain.isascii() or not _JAPANESE.search(plain):
         return Title(main, rest, numbering, source)
-    may_be_a_part = bool(rest) and main[-1] > "\u3000" and ":" not in plain
+    may_be_a_part = bool(rest) and main[-1] > "\u3000" and (":" not in plain or bool(_A_PART.search(rest)))
     written = f"{main}:{rest}" if rest else main
     return Title(kana_key(main), kana_key(rest), numbering, source, may_be_a_part, written)
 

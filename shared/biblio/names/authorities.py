@@ -14,6 +14,26 @@ _SAME_RECORD = (
     ("//viaf.org/viaf/", "//www.viaf.org/viaf/", "//viaf.org/en/viaf/", "//viaf.org/ja/viaf/"),
     ("//id.loc.gov/authorities/names/", "//id.loc.gov/rwo/agents/"),
 )
+# By the source that a control number names in MARC's subfield 0.
+_FILES = {
+    "dlc": "http://id.loc.gov/authorities/names/",
+    "jtndl": "http://id.ndl.go.jp/auth/ndlna/",
+    "de-588": "https://d-nb.info/gnd/",
+    "viaf": "http://viaf.org/viaf/",
+    "isni": "https://isni.org/isni/",
+    "orcid": "https://orcid.org/",
+}
+_CONTROL_NUMBER = re.compile(r"\(([\w-]+)\)([A-Za-z\d -]+)")
+
+
+def uri_of(identifier: str) -> str:
+    """Of a URI, or of a control number such as `(DLC)n 79021164`. Empty if its authority file is not known."""
+    if (uri := identifier.removeprefix("(uri)").strip()).startswith("http"):
+        return uri
+    found = _CONTROL_NUMBER.fullmatch(identifier.rstrip("."))
+    return (
+        _FILES[found[1].lower()] + found[2].replace(" ", "") if found and found[1].lower() in _FILES else ""
+    )
 
 
 def addresses_of(uri: str) -> list[str]:

@@ -72,9 +72,9 @@ def marc_record(fields: Fields) -> Record:
     record.version = without_punctuation(" ".join(fields.each("240", "s")))
     record.edition = without_punctuation(" ".join(fields.each("250", "a")))
     record.extent = without_punctuation(" ".join(fields.each("300", "a")))
-    record.series = distinct(
-        without_punctuation(one.joined("av")) for one in fields.tagged("490", "440") or fields.tagged("830")
-    )
+    series = [one.joined("av") for one in fields.tagged("490", "440") or fields.tagged("830")]
+    series = series or [one.joined("tv") for one in fields.tagged("800", "810", "811")]
+    record.series = distinct(map(without_punctuation, series))
     record.subjects = distinct(_subjects(fields))
     record.genres = distinct(map(without_punctuation, fields.each("655", "a") + fields.each("380", "a")))
     record.call_number = call_number(fields)

@@ -6,6 +6,7 @@ from itertools import takewhile
 
 from shared.base import text
 from shared.base.sequences import distinct
+from shared.biblio.names.authorities import uri_of
 from shared.biblio.names.headings import dates_in, heading_credit
 from shared.biblio.names.responsibility import assign_credits, stated_creators
 from shared.biblio.names.roles import role_of
@@ -145,7 +146,7 @@ def _credit(fields: Fields, one: Field, role: str = "", unknown: str = "contribu
     collective = not one.tag.endswith("00")
     terms = one.each("4j" if one.tag.endswith("11") else "4e")
     role = role or next(filter(None, map(role_of, terms)), unknown if terms else "")
-    uri = next((value for value in one.each("01") if value.startswith("http")), "")
+    uri = next(filter(None, map(uri_of, sorted(one.each("01"), key=lambda value: value.startswith("(")))), "")
     credit = heading_credit(_name(stated), role, _name(other) if other else "", uri, collective)
     # What follows a title in the field is about the Work.
     own = Field(one.tag, subfields=list(takewhile(lambda subfield: subfield[0] != "t", stated.subfields)))

@@ -89,6 +89,7 @@ _FIELDS = {
     "ndl": _Field("NDL's bibliographic number", "NDL書誌ID ndl_bib_id 国立国会図書館書誌ID"),
     "jpno": _Field("JP number", "全国書誌番号 JP番号"),
     "lccn": _Field("LCCN"),
+    "issn": _Field("ISSN", "国際標準逐次刊行物番号"),
     "url": _Field(
         "URL of the book's record",
         "書誌URL uri permalink manifestation_url 図書カードURL NDLサーチ書誌詳細画面URL 書誌詳細画面URL OPAC_URL",

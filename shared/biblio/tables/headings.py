@@ -22,7 +22,7 @@ _READING = re.compile(
 _NUMBER = re.compile(r"(.+?)(\d\d?)|第(\d)(.+)")
 _SUFFIX = re.compile(r"(?:漢字形?|表記|名称|情報|等|名)$")
 _CODE_SUFFIX = re.compile(r"(?:番号|こーど|記号|no|number|code)$")
-_CODES = ("isbn", "ncid", "ndl", "jpno", "lccn", "copy_id", "bib_id", "class_number", "call_number")
+_CODES = ("isbn", "issn", "ncid", "ndl", "jpno", "lccn", "copy_id", "bib_id", "class_number", "call_number")
 _SCHEME = re.compile(
     r"(?:分類(?:記号|番号)?|件名|classification|subject)?(ndc|ndlc|ddc|udc|lcc|ndlsh|bsh|lcsh)"
     r"(?:分類)?(?:記号|番号|こーど)?(?:新訂)?第?(\d*)版?(?:分類)?"

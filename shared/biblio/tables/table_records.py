@@ -36,7 +36,7 @@ def row_record(
             setattr(record, field, value)
         elif field in _CODES:
             setattr(record, field, values.narrow(value))
-        elif field in ("ncid", "ndl", "jpno", "lccn"):
+        elif field in ("ncid", "ndl", "jpno", "lccn", "issn"):
             record.identifiers[field] = values.narrow(value)
         elif field in ("subject", "class_number", "ndc"):
             found = (Subject(*one) for one in _subjects(value, scheme or "ndc" * (field == "ndc")))

@@ -58,6 +58,7 @@ _GROUPS: dict[Any, dict[str, Any]] = {
         "ndl": _("NDL bibliographic ID"),
         "jpno": _("JP number"),
         "lccn": "LCCN",
+        "issn": "ISSN",
         "url": _("URL of the book's record"),
     },
     _("Weeding"): {

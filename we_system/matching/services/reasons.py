@@ -18,6 +18,7 @@ OF_THE_MATCHER = (
     gettext_noop("same uniform title"),
     gettext_noop("same variant title"),
     gettext_noop("same reading"),
+    gettext_noop("same translator or editor"),
     gettext_noop("only one has a subtitle"),
     gettext_noop("similar subtitles"),
     gettext_noop("different subtitles"),
