@@ -11,10 +11,10 @@ from tqdm import tqdm
 
 from shared.base import text
 from shared.base.errors import InputError
+from shared.base.memory import with_few_collections
 from shared.biblio.files.batch import add_file_arguments, read_files, reading_of, warn
 from shared.biblio.grouping.aggregates import in_each_language, texts_of
 from shared.biblio.grouping.grouper import Grouper
-from shared.biblio.grouping.memory import with_few_collections
 from shared.biblio.grouping.profiles import expression_key
 from shared.biblio.grouping.review_files import Labelled, read_decisions, write_review
 from shared.biblio.records.record import Record

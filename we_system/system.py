@@ -51,5 +51,6 @@ SYSTEM = System(
         identifying.ACTION: _("Found at a hub by its ISBN"),
     },
     after_relocation=relocated.FOLLOW_UPS,
-    undoers={**dict.fromkeys(unmerging.ACTIONS, unmerging.undo), history.ACTION: undoing.undo_from_the_log},
+    undoers={history.ACTION: undoing.undo_from_the_log},
+    undo_in_turns=unmerging.undo,
 )

@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from shared.base import visits
 from shared.base.database import batches, insert_returning_ids, insert_rows, lock_out_other_writers
 from shared.base.errors import Conflict, Stale
+from shared.base.memory import with_few_collections
 from shared.changes.models import Change, Entity, Revision
 from shared.changes.references import Redirect, redirected, referrers, verify_references
 from shared.changes.registry import registry
@@ -31,7 +32,7 @@ def editing(
     user_name: str, action: str, *, note: str = "", undoes: Change | None = None
 ) -> Iterator["Editor"]:
     """Holds the instance's one writer's turn, so make no network call inside."""
-    with transaction.atomic():
+    with with_few_collections(), transaction.atomic():
         lock_out_other_writers()
         editor = Editor(Change(user_name=user_name, action=action, note=note, undoes=undoes))
         yield editor
@@ -76,9 +77,12 @@ class Editor:
         self.update_many(type(entity), {entity.pk: values})
         entity.refresh_from_db()
 
-    def update_many(self, model: type[Entity], values: Mapping[int, State]) -> None:
+    def update_many(
+        self, model: type[Entity], values: Mapping[int, State], before: Mapping[int, State] | None = None
+    ) -> None:
+        """A caller who has just read their states gives them as `before`."""
         entity_type = self._type_of(model)
-        before = entity_type.read(values.keys())
+        before = before or entity_type.read(values.keys())
         changed = {
             pk: differing
             for pk, state in values.items()
@@ -118,14 +122,14 @@ class Editor:
 
     def _redirect(self, entity_type: EntityType, ids: set[int], redirect: Redirect) -> None:
         required = {field.attname for field in entity_type.model._meta.concrete_fields if not field.null}
-        values = {}
-        for pk, state in entity_type.read(ids).items():
+        values, before = {}, entity_type.read(ids)
+        for pk, state in before.items():
             # A required reference stays, and the change is refused when it is verified.
             wanted = redirected(entity_type, pk, state, redirect)
             values[pk] = {
                 name: value for name, value in wanted.items() if value is not None or name not in required
             }
-        self.update_many(entity_type.model, values)
+        self.update_many(entity_type.model, values, before)
 
     def has_created(self, entity: Entity) -> bool:
         return (self._type_of(type(entity)), entity.pk) in self._created

@@ -8,8 +8,8 @@ from typing import Any, ClassVar
 from django.db import models
 from pyoxigraph import Triple
 
-from shared.base.database import batches
 from shared.base.labels import Label
+from shared.base.prepared_sql import Prepared
 from shared.changes.models import Entity, Row
 
 # An entity's tracked fields and lists as JSON values. Stored in the log, so names are permanent.
@@ -24,6 +24,14 @@ class Rows:
     model: type[Row]
     owner: str  # the column that holds the entity's id
     columns: tuple[str, ...]
+
+    @cached_property
+    def of(self) -> Prepared:
+        """The rows of some owners, in order: the owner's id, then the columns."""
+        in_order = self.model._default_manager.order_by("position")
+        return Prepared(
+            lambda ids: in_order.filter(**{f"{self.owner}__in": ids}).values_list(self.owner, *self.columns)
+        )
 
     def item(self, values: Iterable[Any]) -> Any:
         return dict(zip(self.columns, values, strict=True)) if len(self.columns) > 1 else next(iter(values))
@@ -103,17 +111,18 @@ class EntityType:
         return found
 
     def read(self, ids: Collection[int]) -> dict[int, State]:
-        states: dict[int, State] = {}
-        for batch in batches(ids):
-            for pk, *values in self.model.objects.filter(pk__in=batch).values_list("pk", *self.columns):
-                states[pk] = dict(zip(self.columns, values, strict=True)) | {name: [] for name in self.lists}
-            for name, rows in self.lists.items():
-                found = rows.model._default_manager.filter(**{f"{rows.owner}__in": batch}).order_by(
-                    "position"
-                )
-                for owner, *values in found.values_list(rows.owner, *rows.columns):
-                    states[owner][name].append(rows.item(values))
+        states = {
+            pk: dict(zip(self.columns, values, strict=True)) | {name: [] for name in self.lists}
+            for pk, *values in self._columns_of(ids)
+        }
+        for name, rows in self.lists.items():
+            for owner, *values in rows.of(states):
+                states[owner][name].append(rows.item(values))
         return states
+
+    @cached_property
+    def _columns_of(self) -> Prepared:
+        return Prepared(lambda ids: self.model.objects.filter(pk__in=ids).values_list("pk", *self.columns))
 
     def state(self, entity: Entity) -> State:
         return self.read([entity.pk])[entity.pk]

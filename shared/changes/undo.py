@@ -1,7 +1,7 @@
 """Takes one change back while keeping what was done after it."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import cache
 from typing import Any
 
@@ -24,9 +24,13 @@ def undo(change: Change, user_name: str) -> Change:
     """Returns the new change, or raises Conflict with the reason and changes nothing."""
     if done := registry().undo_in_turns(change, user_name):
         return done
+    return undo_with(registry().undoers.get(change.action, revert), change, user_name)
+
+
+def undo_with(undoer: Callable[[Editor, Change], None], change: Change, user_name: str) -> Change:
     with editing(user_name, "undo", undoes=change) as editor:
         require_not_undone(change)
-        registry().undoers.get(change.action, revert)(editor, change)
+        undoer(editor, change)
         if editor.change.pk is None:
             raise nothing_left()
     return editor.change

@@ -20,6 +20,7 @@ from shared.services.search.models import Entry
 
 CURSOR = "search"
 BATCH = 900
+MOST_IN_A_WRITE = 3 * BATCH  # revisions. More are indexed after the commit, in turns
 
 
 def _indexes() -> dict[type[Entity], EntityIndex]:
@@ -81,8 +82,14 @@ def is_far_behind() -> bool:
 
 
 def follow_at_once(revisions: int) -> None:
-    if settings.SEARCH_FOLLOWS_AT_ONCE:
-        catch_up(at_most=revisions + BATCH)
+    """A small change does not wait for the backlog of a large one, which its author or the worker indexes."""
+    if not settings.SEARCH_FOLLOWS_AT_ONCE:
+        return
+    most = min(MOST_IN_A_WRITE, revisions + BATCH)
+    if Revision.objects.filter(pk__gt=Cursor.position_of(CURSOR) or 0)[: most + 1].count() <= most:
+        catch_up(at_most=most)
+    elif revisions > BATCH:
+        transaction.on_commit(catch_up, robust=True)
 
 
 def rebuild() -> None:

@@ -18,21 +18,26 @@ FIELDS = ("name", "dates", "qualifier")
 
 def split_agent(editor: Editor, agent: Agent, given: Mapping[str, Any]) -> Agent:
     """Makes a new Agent, who takes this one's place in the `works` and `expressions` whose URLs are given."""
-    credited: list[Work | Expression] = [values.our(Work, url, "works") for url in given.get("works", ())]
-    credited += [values.our(Expression, url, "expressions") for url in given.get("expressions", ())]
+    credited = {
+        model: values.our_ids(model, given.get(model.collection, ()), model.collection)
+        for model in (Work, Expression)
+    }
+    chosen = {(model, pk) for model, ids in credited.items() for pk in ids}
     own = {(entity_type.model, pk) for entity_type, pk, _agent in referrers(Agent, [agent.pk])}
-    if not credited or not {(type(each), each.pk) for each in credited} < own:
+    if not chosen or not chosen < own:
         raise InputError(_("Choose some of the records that credit this Agent, but not all."), field="works")
     state = {name: given[name] for name in FIELDS if given.get(name)}
     namesake = (
         {} if state.get("name", agent.name) != agent.name else {"name": agent.name, "reading": agent.reading}
     )
     new = attributes.save(editor, Agent, None, {"type": agent.type, **state, **namesake})
-    for each in credited:
-        entity_type = registry().type_of(type(each))
-        credits = {"credits": entity_type.state(each)["credits"]}
-        editor.update(
-            each,
-            redirected(entity_type, each.pk, credits, lambda _model, pk: new.pk if pk == agent.pk else pk),
-        )
+
+    def to_new(_model: object, pk: int) -> int:
+        return new.pk if pk == agent.pk else pk
+
+    for model, ids in credited.items():
+        entity_type = registry().type_of(model)
+        before = entity_type.read(ids)
+        credits = {pk: redirected(entity_type, pk, {"credits": before[pk]["credits"]}, to_new) for pk in ids}
+        editor.update_many(model, credits, before)
     return new

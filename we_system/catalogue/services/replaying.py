@@ -32,24 +32,38 @@ class Replay:
     """`undoing` is the change that is about to be undone. It stands at NOW, and no longer at UNDONE."""
 
     def __init__(self, undoing: Change) -> None:
-        self._undoes = dict(Change.objects.filter(undoes__isnull=False).values_list("pk", "undoes_id"))
-        self._undoes[NOW] = undoing.pk
-        self._merges = set(Change.objects.filter(action=ACTION).values_list("pk", flat=True))
-        self._moves: dict[tuple[str, int], list[tuple[int, int | None]]] = defaultdict(list)
-        self._arrivals: dict[tuple[str, int], set[int]] = defaultdict(set)
+        self._undoing, self._seen = undoing, Revision.newest()
         self._edits: dict[tuple[str, int], list[_Edit]] = {}
         self._states: dict[tuple[str, int], State] = {}
+        self._as_entered: dict[tuple[str, int, int], State] = {}
+        self._as_shown: dict[tuple[str, int, int], State] = {}
         self._gone = cache(_gone)
-        self._read_moves(undoing)
+        self._read_moves()
+
+    def refresh(self) -> None:
+        """Forgets what others have changed since it was made, and keeps the rest of what it has worked out."""
+        later = Revision.objects.filter(pk__gt=self._seen).exclude(activity=Revision.TOUCH)
+        if not (revised := set(later.values_list("kind", "entity_id"))):
+            return
+        self._read_moves()
+        self._gone.cache_clear()
+        for key in revised:
+            self._edits.pop(key, None)
+        # One that holds merged entities depends on them too.
+        stale = revised | self._arrivals.keys()
+        for states in (self._as_entered, self._as_shown):
+            for played in [each for each in states if each[:2] in stale]:
+                del states[played]
 
     def is_a_merge(self, change: int) -> bool:
         """Or the undo of one, or the undo of that."""
         return self._root(change) in self._merges
 
     def load(self, entity_type: EntityType, ids: Collection[int]) -> None:
-        """Saves two queries for each."""
+        """With those that they were merged with or split from, so that none needs queries of its own."""
         kind = entity_type.kind
-        ids = [pk for pk in ids if (kind, pk) not in self._edits]
+        if not (ids := [pk for pk in ids if (kind, pk) not in self._edits]):
+            return
         self._edits |= {(kind, pk): [] for pk in ids}
         self._states |= {(kind, pk): state for pk, state in entity_type.read(ids).items()}
         revisions = Revision.objects.filter(kind=kind).exclude(activity=Revision.TOUCH).order_by("pk")
@@ -57,6 +71,9 @@ class Replay:
             revisions, "entity_id", ids, "entity_id", "change_id", "activity", "diff"
         ):
             self._edits[kind, pk].append(_Edit(*edit))
+        members = {each for pk in ids for each in self._arrivals.get((kind, pk), ())}
+        sources = (self._states[kind, pk].get("split_from_id") for pk in ids)
+        self.load(entity_type, members.union(filter(None, sources)))
 
     def stored(self, entity_type: EntityType, pk: int) -> State:
         self.load(entity_type, [pk])
@@ -64,15 +81,18 @@ class Replay:
 
     def state(self, entity_type: EntityType, pk: int, moment: int) -> State:
         """Without its status."""
-        entered = self._entered(entity_type, pk, moment)
-        state = redirected(entity_type, pk, entered, self._redirect(moment))
-        return {name: value for name, value in state.items() if name not in _LIFE}
+        if (key := (entity_type.kind, pk, moment)) not in self._as_shown:
+            state = redirected(
+                entity_type, pk, self._entered(entity_type, pk, moment), self._redirect(moment)
+            )
+            self._as_shown[key] = {name: value for name, value in state.items() if name not in _LIFE}
+        return self._as_shown[key]
 
     def members(self, entity_type: EntityType, pk: int, moment: int) -> list[tuple[int, int]]:
         """Those that are merged into it, each after the change that did so."""
         moves = (
             (self._move(entity_type.kind, each, moment), each)
-            for each in self._arrivals[entity_type.kind, pk]
+            for each in self._arrivals.get((entity_type.kind, pk), ())
         )
         return [(change, each) for (change, into), each in moves if into == pk]
 
@@ -82,13 +102,19 @@ class Replay:
 
     def has_met_a_merge(self, entity_type: EntityType, pk: int) -> bool:
         """If not, its log has nothing to add to a plain undo."""
-        edits, state = self._edits[entity_type.kind, pk], self.stored(entity_type, pk)
+        state, edits = self.stored(entity_type, pk), self._edits[entity_type.kind, pk]
         return bool(state.get("split_from_id")) or any(self.is_a_merge(edit.change) for edit in edits)
 
     def forget_who_is_gone(self) -> None:
         self._gone.cache_clear()
+        self._as_shown.clear()
 
-    def _read_moves(self, undoing: Change) -> None:
+    def _read_moves(self) -> None:
+        self._undoes = dict(Change.objects.filter(undoes__isnull=False).values_list("pk", "undoes_id"))
+        self._undoes[NOW] = self._undoing.pk
+        self._merges = set(Change.objects.filter(action=ACTION).values_list("pk", flat=True))
+        self._moves: dict[tuple[str, int], list[tuple[int, int | None]]] = defaultdict(list)
+        self._arrivals: dict[tuple[str, int], set[int]] = defaultdict(set)
         changes = [*self._merges, *filter(self.is_a_merge, self._undoes.keys() - {NOW})]
         revisions = Revision.objects.filter(
             activity__in=(Revision.MERGE, Revision.RESTORE), diff__has_key="merged_into_id"
@@ -98,7 +124,7 @@ class Replay:
             before, into = diff["merged_into_id"]
             self._moves[kind, pk].append((change, into))
             self._arrivals[kind, into].add(pk)
-            if change == undoing.pk:
+            if change == self._undoing.pk:
                 self._moves[kind, pk].append((NOW, before))
 
     def _root(self, change: int) -> int:
@@ -139,6 +165,11 @@ class Replay:
         return (each[0] for each in steps.values() if len(each) % 2)
 
     def _entered(self, entity_type: EntityType, pk: int, moment: int) -> State:
+        if (key := (entity_type.kind, pk, moment)) not in self._as_entered:
+            self._as_entered[key] = self._played(entity_type, pk, moment)
+        return self._as_entered[key]
+
+    def _played(self, entity_type: EntityType, pk: int, moment: int) -> State:
         state = self._as_made(entity_type, pk)
         arrivals = [(change, "", member) for change, member in self.members(entity_type, pk, moment)]
         events: list[tuple[int, str, Any]] = [*self._standing(entity_type, pk, moment), *arrivals]

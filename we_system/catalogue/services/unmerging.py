@@ -1,7 +1,8 @@
 """Undoing a merge, or a change that was made among merges, in any order. Later edits stay."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -13,7 +14,7 @@ from shared.changes.references import referrers
 from shared.changes.registry import registry
 from shared.changes.sql import reference_pairs
 from shared.changes.types import EntityType, State
-from shared.changes.undo import diffs_by_type, revert
+from shared.changes.undo import revert, undo_with
 from we_system.catalogue.services import merging
 from we_system.catalogue.services.entity_types import WORK
 from we_system.catalogue.services.replaying import NOW, UNDONE, Replay
@@ -21,8 +22,34 @@ from we_system.catalogue.services.replaying import NOW, UNDONE, Replay
 ACTIONS = (merging.ACTION, "split", "edit", "delete", "remedy", "undo")
 
 
-def undo(editor: Editor, change: Change) -> None:
+def undo(change: Change, user_name: str) -> Change | None:
+    return undo_with(plan(change), change, user_name) if change.action in ACTIONS else None
+
+
+def plan(change: Change) -> Callable[[Editor, Change], None]:
+    """Plays the log before the writer's turn. For an Agent of thousands of Works, that is most of the work."""
     replay = Replay(change)
+    is_standing_merge = replay.is_a_merge(change.pk) and not Change.objects.filter(undoes=change).exists()
+    merged = _moved(change, Revision.MERGE) if is_standing_merge else []
+    for entity_type, ids in (_affected(merged) if merged else _edited(change)).items():
+        replay.load(entity_type, ids)
+        for pk in ids:
+            if merged or replay.has_met_a_merge(entity_type, pk):
+                for moment in (NOW, UNDONE):
+                    replay.state(entity_type, pk, moment)
+    return partial(_undo, replay=replay)
+
+
+def _edited(change: Change) -> dict[EntityType, list[int]]:
+    found = defaultdict(list)
+    revisions = change.revisions.exclude(activity=Revision.TOUCH).exclude(diff={}).order_by("pk")
+    for kind, pk in revisions.values_list("kind", "entity_id"):
+        found[kind].append(pk)
+    return {registry().type_named(kind): ids for kind, ids in found.items()}
+
+
+def _undo(editor: Editor, change: Change, replay: Replay) -> None:
+    replay.refresh()
     if not replay.is_a_merge(change.pk):
         _revert(editor, change, replay)
     elif merged := _moved(change, Revision.MERGE):
@@ -42,33 +69,41 @@ def _moved(change: Change, activity: str) -> list[tuple[EntityType, Any, dict[st
 
 
 def _unmerge(editor: Editor, merged: list[tuple[EntityType, Any, dict[str, Any]]], replay: Replay) -> None:
-    affected: dict[EntityType, set[int]] = defaultdict(set)
-    for entity_type, entity, diff in merged:
+    for _type, entity, diff in merged:
         if entity.merged_into_id != diff["merged_into_id"][1]:
             raise Conflict(_("“%(title)s” is no longer merged in this way.") % {"title": entity})
-        holders = _holders(entity)
-        affected[entity_type].update(holders)
-        for owner_type, owner, _target in referrers(entity_type.model, holders[-1:]):
-            affected[owner_type].add(owner)
     writes = []
-    for entity_type, ids in affected.items():
+    for entity_type, ids in _affected(merged).items():
         replay.load(entity_type, ids)
-        writes.append((entity_type, {pk: _after_unmerging(entity_type, pk, replay) for pk in ids}))
+        values = {pk: _after_unmerging(entity_type, pk, replay) for pk in ids}
+        writes.append((entity_type, {pk: each for pk, each in values.items() if each}))
     # Last, since a Manifestation takes its URLs back from its holder.
     for entity_type, entity, _diff in merged:
         active = {"status": Entity.ACTIVE, "merged_into_id": None}
         writes.append((entity_type, {entity.pk: _whole(entity_type, entity.pk, replay) | active}))
     for entity_type, values in writes:
-        editor.update_many(entity_type.model, values)
+        editor.update_many(entity_type.model, values, {pk: replay.stored(entity_type, pk) for pk in values})
     for entity_type, values in writes:
-        _revive_what_they_need(editor, entity_type, values.keys())
+        _revive_what_they_need(editor, entity_type, values)
 
 
-def _revive_what_they_need(editor: Editor, entity_type: EntityType, ids: Collection[int]) -> None:
+def _affected(merged: list[tuple[EntityType, Any, dict[str, Any]]]) -> dict[EntityType, set[int]]:
+    """Those that hold the merged entities, and whatever refers to their survivors."""
+    affected: dict[EntityType, set[int]] = defaultdict(set)
+    for entity_type, entity, _diff in merged:
+        holders = _holders(entity)
+        affected[entity_type].update(holders)
+        for owner_type, owner, _target in referrers(entity_type.model, holders[-1:]):
+            affected[owner_type].add(owner)
+    return affected
+
+
+def _revive_what_they_need(editor: Editor, entity_type: EntityType, written: Mapping[int, State]) -> None:
     """An Agent whom only a merged Work credited may have been deleted as unused."""
     for reference in entity_type.references:
         if registry().type_of(reference.target).outlives_undo:
-            lost = reference_pairs(entity_type, reference, by_target=False, ids=list(ids))
+            ids = [pk for pk, values in written.items() if values.get(reference.field)]
+            lost = reference_pairs(entity_type, reference, by_target=False, ids=ids)
             deleted = reference.target.objects.filter(
                 pk__in={pk for _owner, pk in lost}, status=Entity.DELETED
             )
@@ -103,24 +138,23 @@ def _whole(entity_type: EntityType, pk: int, replay: Replay) -> State:
 
 def _revert(editor: Editor, change: Change, replay: Replay) -> None:
     """Field by field, as ever. Then each reference is led back to where it would be, had the change never been made."""
-    diffs = {its: [pk for pk in of_type if of_type[pk]] for its, of_type in diffs_by_type(change).items()}
-    before: dict[tuple[EntityType, int], State] = {}
-    for entity_type, ids in diffs.items():
+    before: dict[EntityType, dict[int, State]] = {}
+    for entity_type, ids in _edited(change).items():
         replay.load(entity_type, ids)
-        before |= {(entity_type, pk): replay.state(entity_type, pk, NOW) for pk in ids}
+        among_merges = (pk for pk in ids if replay.has_met_a_merge(entity_type, pk))
+        before[entity_type] = {pk: replay.state(entity_type, pk, NOW) for pk in among_merges}
     if change.action == "split":
         _remove_the_split_work(editor, change, replay)
     revert(editor, change)
     replay.forget_who_is_gone()
-    for entity_type, ids in diffs.items():
-        for pk, state in entity_type.read(ids).items():
-            stored = replay.stored(entity_type, pk)
-            if state["status"] == Entity.ACTIVE and replay.has_met_a_merge(entity_type, pk):
-                wanted = _whole(entity_type, pk, replay)
-                is_back = stored["status"] != Entity.ACTIVE
-                values = wanted if is_back else _stepped(stored, before[entity_type, pk], wanted)
-                editor.update_many(entity_type.model, {pk: values})
-                _revive_what_they_need(editor, entity_type, [pk])
+    for entity_type, old in before.items():
+        reverted, values = entity_type.read(old.keys()), {}
+        for pk in (pk for pk in old if reverted[pk]["status"] == Entity.ACTIVE):
+            stored, wanted = replay.stored(entity_type, pk), _whole(entity_type, pk, replay)
+            is_back = stored["status"] != Entity.ACTIVE
+            values[pk] = wanted if is_back else _stepped(stored, old[pk], wanted)
+        editor.update_many(entity_type.model, values, reverted)
+        _revive_what_they_need(editor, entity_type, values)
 
 
 def _remove_the_split_work(editor: Editor, change: Change, replay: Replay) -> None:

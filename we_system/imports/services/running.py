@@ -10,9 +10,9 @@ from django.utils.translation import gettext as _
 
 from shared.base.database import batches
 from shared.base.errors import InputError
+from shared.base.memory import with_few_collections
 from shared.base.text import without_controls
 from shared.biblio.grouping.grouper import Grouper
-from shared.biblio.grouping.memory import with_few_collections
 from shared.biblio.records.reading import Reading
 from shared.changes.editing import Editor, editing
 from we_system.catalogue.models import Source
