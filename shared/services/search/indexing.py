@@ -8,7 +8,7 @@ from django.conf import settings
 from django.db import transaction
 from haystack import connections
 
-from shared.base.database import id_batches
+from shared.base.database import exclusive, id_batches
 from shared.base.errors import RemoteError
 from shared.base.turns import in_turns
 from shared.changes.following import Step, step_after
@@ -89,7 +89,14 @@ def follow_at_once(revisions: int) -> None:
     if Revision.objects.filter(pk__gt=Cursor.position_of(CURSOR) or 0)[: most + 1].count() <= most:
         catch_up(at_most=most)
     elif revisions > BATCH:
-        transaction.on_commit(catch_up, robust=True)
+        transaction.on_commit(_catch_up_alone, robust=True)
+
+
+def _catch_up_alone() -> None:
+    """Two that took turns at once would fill each other's gaps."""
+    with exclusive(CURSOR, wait=False) as held:
+        if held:
+            catch_up()
 
 
 def rebuild() -> None:
