@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from sc_system.exchange.models import StagedEdit, StagedImport
 from sc_system.exchange.services.writing import Writer
+from sc_system.themata import models
 from sc_system.themata.entity_types import RELATIONS, THEMA, refuse_cycles
 from sc_system.themata.models import Broader, ReservedIds, Scheme, Thema
 from sc_system.themata.queries import addresses, hierarchy, refiling, sql
@@ -68,7 +69,7 @@ class Staging(Writer):
                 for at, each in enumerate(values[pk]["mappings"])
             ]
             with turn():
-                mappings.model._default_manager.filter(thema__in=ours).delete()
+                models.Mapping.objects.filter(thema__in=ours).delete()
                 insert_rows(mappings.model, (mappings.owner, "position", *mappings.columns), rows)
         self.note(Thema, {pk: each for pk, each in values.items() if pk not in self._ids})
 
@@ -78,7 +79,7 @@ class Staging(Writer):
     def check(self) -> None:
         """Raises Conflict for what a change would refuse, since publishing can refuse nothing."""
         moves = StagedEdit.objects.filter(kind=THEMA.kind, diff__has_key="broader")
-        diffs = {
+        diffs: dict[int, Diff] = {
             pk: {name: pair if name == "broader" else [] for name, pair in diff.items()}
             for pk, diff in moves.values_list("entity_id", "diff").iterator()
         }

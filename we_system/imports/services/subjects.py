@@ -152,7 +152,7 @@ def _find_themata(subjects: Iterable[Subject], progress: Progress) -> dict[Asked
             progress.problem(message % {"name": link, "error": error})
     fitting = {key: [t for t in found[key[0]] if _is_of(t, key[1])] for key in asked if key not in labelled}
     numbered = {key: fits[0] for key, fits in fitting.items() if len(fits) == 1 or (fits and key[1])}
-    return numbered | {key: thema for key, each in labelled.items() if (thema := headings.meant(each, found))}
+    return numbered | {key: meant for key, each in labelled.items() if (meant := headings.meant(each, found))}
 
 
 def _ask(link: Link, term: str) -> list[tuple[str, Thema]]:
