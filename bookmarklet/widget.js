@@ -48,7 +48,7 @@
     const facts = [by, book.kind !== "edition" && language, version, edition, publisher, date, series, format, shelved];
     const path = book.via.filter((step) => step.type !== "expression").map((step) => step.label);
     const lines = [facts.filter(Boolean).join(" · "), path.filter(Boolean).join(" → ")];
-    return element("li", anchor, ...lines.filter(Boolean).map((line) => element("small", line)));
+    return element("li", anchor, ...lines.filter((line) => line && line !== book.title).map((line) => element("small", line)));
   }
 
   function show(books) {
