@@ -21,6 +21,7 @@ _MOST_TERMS, _MOST_SLIPS, _LONGEST_TERM = 8, 2, 30
 _CANDIDATES, _OTHER_SOUNDS = 40, 40
 _MISREAD, _LEAST_READ_ALIKE = (3, 5), 4  # syllables
 _SHORTEST_WORD, _SHORTEST_RUN, _SHORTEST_SOUND = 4, 4, 5
+_LONGEST_ROMAJI_WORD = 10
 _LITTLE_WORDS = {"the", "a", "an", "and", "of", "by"}
 
 
@@ -54,7 +55,9 @@ def _around_a_slip(key: str, clause: Callable[[str], str], gap: int = 0) -> str:
     """Wherever the slip is, what comes before it and after it is right."""
     gap = gap or (2 if len(key) > 4 else 1)
     sides = ((key[:at], key[at + gap :]) for at in range(len(key) - gap + 1))
-    return any_of(all_of(clause(side) for side in pair if side) for pair in sides)
+    # One character is slow to look up, and adds little to a long stretch on the other side.
+    shortest = 2 if len(key) - gap > _LEAST_READ_ALIKE else 1
+    return any_of(all_of(clause(side) for side in pair if len(side) >= shortest) for pair in sides)
 
 
 def _sound(term: str) -> str:
@@ -67,7 +70,9 @@ def _sound(term: str) -> str:
 
 def _near(term: str) -> str:
     key, sound = text.key(term), _sound(term)
-    if tokens.is_unspaced(term):
+    if sound and (tokens.is_unspaced(term) or (len(key) > _LONGEST_ROMAJI_WORD and sounds.of_romaji(term))):
+        written = ""  # what is written nearly so also sounds nearly so
+    elif tokens.is_unspaced(term):
         written = _around_a_slip(key, lambda side: all_of(tokens.clauses(side)))
     else:
         written = _near_word(key) if " " not in term else ""

@@ -13,11 +13,11 @@ from shared.base import text
 from shared.base.database import batches, insert_rows
 from shared.base.prepared_sql import Prepared
 from shared.services.search.documents import IDS_PER_RANK, Document, EntityIndex
-from shared.services.search.hits import EVERYTHING, Hits
+from shared.services.search.hits import EVERYTHING, Hits, first_ids
 from shared.services.search.models import Entry
 
 RANK, TITLE, OLDEST, NEWEST = "", "title", "date", "-date"
-MOST_SORTED = 3000
+MOST_SORTED = 1000
 _COLUMNS = {RANK: "rank", TITLE: "title", OLDEST: "year", NEWEST: "year"}
 _IN_THE_DATABASE = {
     TITLE: F("title").asc(),
@@ -90,6 +90,11 @@ class Sorted:
     def is_partial(self) -> bool:
         return len(self) > MOST_SORTED and not self._is_everything
 
+    def _best(self) -> list[int]:
+        if isinstance(self.hits, Hits) and not self.is_partial:  # all of them, so their ranking is not needed
+            return first_ids(self.hits.model, self.hits.everything, MOST_SORTED)
+        return list(self.hits[:MOST_SORTED])
+
     def __len__(self) -> int:
         return self._count
 
@@ -98,7 +103,7 @@ class Sorted:
         if self._is_everything:  # a system has one ranked index, so every entry is of this one
             entries = Entry.objects.order_by(_IN_THE_DATABASE[self.order], "pk").values_list("pk", flat=True)
             return [pk % IDS_PER_RANK for pk in entries[start:stop]]
-        best = in_order(self.index, list(self.hits[:MOST_SORTED]), self.order) if start < MOST_SORTED else []
+        best = in_order(self.index, self._best(), self.order) if start < MOST_SORTED else []
         return best[start:stop] + (
             list(self.hits[max(start, MOST_SORTED) : stop]) if stop > MOST_SORTED else []
         )
