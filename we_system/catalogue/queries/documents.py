@@ -95,7 +95,9 @@ def _is_all_of(book: sql.DescribedBook, work: WorkView) -> bool:
 
 
 def _document(work: WorkView, parts: _Parts, names: list[str], books: list[sql.DescribedBook]) -> Document:
-    holders, isbns, years = [], [], []
+    holders: list[str] = []
+    isbns: list[str] = []
+    years = []
     for book in books:
         said = book.description
         titles = [

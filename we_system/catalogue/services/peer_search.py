@@ -105,7 +105,7 @@ class JoinedList:
         found = [(link, work) for link, reply in answers for work in reply.works]
         our_ids = {mark: pk for pk, mark in _our_marks([work for _link, work in found])}
         by_id = {pk: Joined(pk) for pk in best}
-        by_url = {}
+        by_url: dict[str, Joined] = {}
         for marks, members in _sets_of_theirs(found):
             pk = min(
                 (our_ids[mark] for mark in marks & our_ids.keys()),
