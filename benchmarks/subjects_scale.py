@@ -25,6 +25,7 @@ from benchmarks.waiting import Cataloguer
 
 SMALL, ROUNDS, TURNS = 5000, 2, 15
 ALONE_SECONDS = 20
+REPEATED = 50  # labels, so that the quality report has a full page to show at either size
 KANA = "アイウエオカキクケコサシスセソタチツテトナニヌネノハヒフヘホマミムメモヤユヨラリルレロワ"
 Heading = tuple[int, str, str]
 
@@ -35,8 +36,10 @@ def headings(count: int) -> Iterator[Heading]:
     kanji = [bytes([0xB0 + number // 94, 0xA1 + number % 94]).decode("euc_jp") for number in range(2000)]
     sounds = {each: "".join(chance.choices(KANA, k=2)) for each in kanji}
     weights = list(accumulate(1 / (rank + 20) for rank in range(len(kanji))))
+    label = ""
     for number in range(1, count + 1):
-        label = "".join(chance.choices(kanji, cum_weights=weights, k=chance.randint(3, 6)))
+        drawn = "".join(chance.choices(kanji, cum_weights=weights, k=chance.randint(3, 6)))
+        label = label if number <= 2 * REPEATED and number % 2 == 0 else drawn
         yield number, label, "".join(map(sounds.__getitem__, label))
 
 

@@ -94,7 +94,7 @@ class Importer:
         self, edition: Edition, scheme: Scheme, pairs: pairing.Pairing, new: list[str]
     ) -> SchemeReport:
         outcome = SchemeReport(scheme.code, is_new=not Thema.objects.active().filter(scheme=scheme).exists())
-        for batch in batches(new, 2000):
+        for batch in batches(new, 1000):
             self._create(scheme, {iri: edition[iri] for iri in batch}, edition, outcome)
             self.progress(len(batch))
         for some in batches(pairs.ids.items()):

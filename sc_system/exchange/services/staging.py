@@ -18,7 +18,7 @@ from shared.changes.types import Diff, State
 from shared.changes.undo import Overwritten, taken_back
 
 MAX_AT_ONCE = 1000  # Themata and mappings, in the files and in their schemes. More are staged
-BATCH = 2000
+BATCH = 1000
 
 
 class Staging(Writer):
