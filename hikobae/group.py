@@ -65,9 +65,11 @@ def run(options: argparse.Namespace) -> int:
                 labels[node] = (name, " / ".join([record.full_title, *(c.name for c in record.creators[:1])]))
         _apply(decisions, decided, grouper)
         doubts = grouper.group()
-    if options.review:
-        write_review(options.review, ((labels[one], labels[other], match) for one, other, match in doubts))
-    works, expressions = _write(texts, grouper)
+        if options.review:
+            write_review(
+                options.review, ((labels[one], labels[other], match) for one, other, match in doubts)
+            )
+        works, expressions = _write(texts, grouper)
     hint = "" if options.review or not doubts else " (--review FILE lists them)"
     warn(f"{works:,} Works, {expressions:,} Expressions, {len(doubts):,} doubtful pairs left apart{hint}")
     return 0

@@ -111,7 +111,7 @@ class EntityType:
         return found
 
     def read(self, ids: Collection[int]) -> dict[int, State]:
-        states = {
+        states: dict[int, State] = {
             pk: dict(zip(self.columns, values, strict=True)) | {name: [] for name in self.lists}
             for pk, *values in self._columns_of(ids)
         }

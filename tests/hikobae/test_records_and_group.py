@@ -84,7 +84,7 @@ def test_the_review_file_never_overwrites_an_input(run, catalogue):
     ("name", "gold", "least_precision", "least_f1"),
     [
         ("iwanami.csv", "iwanami", 0.99, 0.96),
-        ("kokusho.csv", "kokusho", 0.96, 0.85),
+        ("kokusho.csv", "kokusho", 0.96, 0.86),
         ("bibrcat.xml", "bibrcat", 0.96, 0.98),
         ("bibrcat-no-240.xml", "bibrcat", 0.949, 0.96),
         ("hathi.csv", "hathi", 0.98, 0.96),

@@ -61,15 +61,20 @@ class Grouper:
     def add(self, record: Record, *, alone: bool = False) -> int:
         """The text's node. One that is added `alone` can be decided about apart from its equals."""
         profile = profile_of(record, call_numbers=self.call_numbers)
-        node = None if alone or not identifies_a_work(profile) else self._nodes.get(profile)
+        # That a text is a novel is too often left unsaid to be worth a node of its own.
+        is_prose = profile.clues.form == "prose"
+        key = profile._replace(clues=profile.clues._replace(form="")) if is_prose else profile
+        node = None if alone or not identifies_a_work(profile) else self._nodes.get(key)
         if node is not None and self._is_repeated(record, node):
             self._repeats.append((node, len(self.profiles)))
             return self.add_profile(profile)
         if node is None:
             node = self.add_profile(profile)
             if not alone:
-                self._nodes[profile] = node
+                self._nodes[key] = node
                 self._is_repeated(record, node)
+        elif is_prose:
+            self.profiles[node] = self.profiles[node]._replace(clues=profile.clues)
         if not record.manifestation_title:
             for isbn in record.isbns:
                 self._link(int(isbn), node, is_isbn=True)

@@ -2,6 +2,7 @@
 
 import re
 from enum import Enum, auto
+from functools import lru_cache
 from itertools import accumulate
 
 from rapidfuzz.distance import OSA, Prefix
@@ -49,6 +50,7 @@ def likeness(one: str, other: str, our_reading: str = "", their_reading: str = "
     return _foreign_likeness(one, other)
 
 
+@lru_cache(maxsize=1 << 10)  # a comparison asks for each several times
 def sound_of(written: str) -> str:
     """Empty if it cannot be read."""
     kana = readings.derived_reading(written) if readings.has_kanji(written) else written
