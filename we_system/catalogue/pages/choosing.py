@@ -6,6 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from shared.base.prepared_sql import Prepared
 from shared.services.search.indexing import index_of
 from shared.services.search.orders import in_order
 from we_system.catalogue.models import Subject, Work, WorkCredit
@@ -109,11 +110,18 @@ def under_headings(
     return [(heading, works) for heading, works in groups.items() if works]
 
 
-def _most_held(rows: Any, unwanted: set[int]) -> list[WorkView]:
-    candidates = (
-        rows.filter(work__status=Work.ACTIVE).order_by().values_list("work_id", flat=True)[:_CANDIDATES]
-    )
-    works = load_works(in_order(index_of(Work), set(candidates) - unwanted)[: 2 * WORKS_SUGGESTED])
+def _active_works(rows: Any) -> Any:
+    return rows.filter(work__status=Work.ACTIVE).order_by().values_list("work_id")[:_CANDIDATES]
+
+
+_by_agents = Prepared(lambda ids: _active_works(WorkCredit.objects.filter(agent__in=ids)))
+_on_themata = Prepared(lambda ids: _active_works(Subject.objects.filter(thema__in=ids)))
+
+
+def _most_held(rows: list[tuple[int]], unwanted: set[int]) -> list[WorkView]:
+    if not (candidates := {pk for (pk,) in rows} - unwanted):
+        return []
+    works = load_works(in_order(index_of(Work), candidates)[: 2 * WORKS_SUGGESTED])
     of_a_whole = volumes.wholes_of(works)
     return [work for work in works if work.id not in of_a_whole][:WORKS_SUGGESTED]
 
@@ -121,12 +129,10 @@ def _most_held(rows: Any, unwanted: set[int]) -> list[WorkView]:
 def to_go_on_to(work: WorkView) -> dict[str, list[WorkView]]:
     """More by its first creator, and on its first subject. They come from the database, so Solr may be down."""
     shown = {work.id, *(each.target_id for each in work.relations if each.target_id)}
-    by_author = (
-        _most_held(WorkCredit.objects.filter(agent=work.credits[0].agent_id), shown) if work.credits else []
-    )
+    by_author = _most_held(_by_agents(each.agent_id for each in work.credits[:1]), shown)
     shown |= {each.id for each in by_author}
     themata = [each.thema_id for each in work.subjects[:3]]
     return {
         "by_author": by_author,
-        "on_subject": _most_held(Subject.objects.filter(thema__in=themata), shown) if themata else [],
+        "on_subject": _most_held(_on_themata(themata), shown),
     }

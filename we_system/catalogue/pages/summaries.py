@@ -80,7 +80,7 @@ def related_works(relations: Sequence[RelationView]) -> list[RelatedWork]:
     theirs = {
         work.remote_url: work.state.get("title") for work in RemoteWork.objects.filter(remote_url__in=urls)
     }
-    peers = list(Link.objects.filter(kind=Link.PEER)) if urls else []
+    peers = Link.of_kind(Link.PEER) if urls else []
 
     def related(relation: RelationView) -> RelatedWork:
         if relation.target_id:

@@ -88,9 +88,7 @@ def search_page(request: HttpRequest) -> HttpResponse:
         "most_sorted": MOST_SORTED if getattr(found.ids, "is_partial", False) else 0,
         "is_indexing": not page.paginator.count and indexing.is_far_behind(),
         "sorts": SORT_LABELS,
-        "peers": [
-            (peer, peer.url in parameters.getlist("peer")) for peer in Link.objects.filter(kind=Link.PEER)
-        ],
+        "peers": [(peer, peer.url in parameters.getlist("peer")) for peer in Link.of_kind(Link.PEER)],
         "kept": [(name, value) for name, value in parameters.items() if name not in _NOT_KEPT_BY_THE_FORM],
     }
     return render(request, "catalogue/works.html", context)

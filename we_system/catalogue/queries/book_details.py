@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from django.conf import settings
 
 from shared.biblio.records.dates import year_of
+from shared.changes.version import kept_until_a_change
 from we_system.catalogue.models import Source
 from we_system.catalogue.queries import sql
 
@@ -32,10 +33,16 @@ class BookDetails:
         return list(filter(None, [self.edition, self.publisher, self.date, self.series, self.format]))
 
 
+@kept_until_a_change
+def _opac_addresses() -> list[tuple[str, str]]:
+    """How each source's OPAC URLs begin and end."""
+    templates = Source.objects.exclude(opac_url="").values_list("opac_url", flat=True)
+    return [(template.partition("{id}")[0], template.rpartition("{id}")[2]) for template in templates]
+
+
 def details_of(ids: Iterable[int]) -> dict[int, BookDetails]:
     books = sql.described_books(ids)
-    templates = Source.objects.exclude(opac_url="").values_list("opac_url", flat=True) if books else ()
-    opacs = [(template.partition("{id}")[0], template.rpartition("{id}")[2]) for template in templates]
+    opacs = _opac_addresses() if books else []
 
     def details(pk: int, book: sql.DescribedBook) -> BookDetails:
         said, urls = book.description, [book.url, *book.other_urls]

@@ -14,6 +14,7 @@ from shared.base.memory import with_few_collections
 from shared.base.text import without_controls
 from shared.biblio.grouping.grouper import Grouper
 from shared.biblio.records.reading import Reading
+from shared.changes import version
 from shared.changes.editing import Editor, editing
 from we_system.catalogue.models import Source
 from we_system.imports.models import Import
@@ -73,6 +74,7 @@ class Run:
         """What there is to keep even of a file that changes no book."""
         self.plan.source.save()
         listings.renew(self.plan, self.themata)
+        version.bump()
 
     def write(self, of_import: Import) -> None:
         plan = self.plan
