@@ -210,7 +210,8 @@ def test_a_spreadsheet_is_previewed_corrected_imported_and_browsed(world, new_pa
         "[name=file]", {"name": f"local-{language}.csv", "mimeType": "text/csv", "buffer": table.encode()}
     )
     page.click("[name=preview]")
-    expect(page.locator("#report")).to_contain_text("passed over: よみかた, 担当")
+    passed_over = {"en": "passed over", "ja": "使わない列"}[language]
+    expect(page.locator("#report")).to_contain_text(f"{passed_over}: よみかた, 担当")
     check_page(page, "upload")
     page.get_by_label("よみかた").select_option("reading")
     page.locator("main form .primary").click()
@@ -225,8 +226,8 @@ def test_a_spreadsheet_is_previewed_corrected_imported_and_browsed(world, new_pa
 
 
 def test_a_catalogue_s_headings_are_linked_and_then_count_as_used(world, tmp_path):
-    (tmp_path / "terms.csv").write_text("ID,件名,同義語\n1,河川,川\n2,湖沼,\n")
-    (tmp_path / "books.csv").write_text("id,書名,請求記号,件名\nr1,川の一生,2,川;無い件名\n")
+    (tmp_path / "terms.csv").write_text("ID,件名,同義語\n1,河川,流水\n2,湖沼,\n")
+    (tmp_path / "books.csv").write_text("id,書名,請求記号,件名\nr1,川の一生,2,流水;無い件名\n")
     world.ndc.run("import", tmp_path / "terms.csv")
     world.we.run("import", tmp_path / "books.csv")
     (work,) = eventually(lambda: world.we.get("/works?query=川の一生")["results"])
