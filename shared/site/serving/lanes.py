@@ -2,6 +2,7 @@
 
 import re
 from enum import Enum
+from urllib.parse import unquote
 
 from django.conf import settings
 
@@ -10,6 +11,8 @@ from shared.base.instance import SC_PATH
 _PROBES = ("/health", "/changes/version")
 _DUMP = re.compile(r"/dump\.ttl")
 _COSTLY_PATH = re.compile(r"/(sparql|reconcile|suggestions|sitemap|schemes/[^/]+/(export|quality))\b")
+_WHOLE_SCHEME = re.compile(r"/rest/v1/[^/]+/(data|topConcepts)")
+_ONE_CONCEPT = re.compile(r"(^|&)uri=[^&]")
 _COSTLY_QUERY = re.compile(r"(^|&)(peer=|per_page=0*([6-9]\d\d|\d{4}))")
 
 
@@ -32,6 +35,8 @@ def lane_of(method: str, path: str, query: str) -> Lane:
         return Lane.PROBE
     if _DUMP.match(path):
         return Lane.DUMP
-    if _COSTLY_PATH.match(path) or _COSTLY_QUERY.search(query):
+    if _COSTLY_PATH.match(path) or _COSTLY_QUERY.search(unquote(query)):
+        return Lane.COSTLY
+    if (whole := _WHOLE_SCHEME.match(path)) and not (whole[1] == "data" and _ONE_CONCEPT.search(query)):
         return Lane.COSTLY
     return Lane.READING if method in ("GET", "HEAD", "OPTIONS") else Lane.WRITING
