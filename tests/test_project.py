@@ -47,3 +47,10 @@ def test_every_command_is_in_the_manual():
     commands = {path.stem for package in PACKAGES for path in (ROOT / package).rglob("commands/[a-z]*.py")}
     assert len(commands) > 10
     assert [name for name in commands if not re.search(rf"[` ]{name}[` \n]", manual)] == []
+
+
+def test_raw_sql_is_only_in_modules_named_for_it():
+    is_sql = re.compile(r"\bSELECT\b[^{?]*\bFROM\b|\bINSERT INTO\b|connection\.cursor\(").search
+    sources = (path for package in PACKAGES for path in (ROOT / package).rglob("*.py"))
+    found = {path.name for path in sources if "migrations" not in path.parts and is_sql(path.read_text())}
+    assert {name for name in found if not name.endswith("sql.py")} == {"database.py"}

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 import filelock
 from django.conf import settings
+from django.core.management.color import no_style
 from django.db import connection, models
 
 T = TypeVar("T")
@@ -82,6 +83,13 @@ def delete_range(model: type[models.Model], column: str, ids: Sequence[int]) -> 
     table, name = map(connection.ops.quote_name, (model._meta.db_table, column))
     with connection.cursor() as cursor:
         cursor.execute(f"DELETE FROM {table} WHERE {name} BETWEEN %s AND %s", [ids[0], ids[-1]])
+
+
+def continue_ids_after_the_last(tables: Sequence[type[models.Model]]) -> None:
+    """After rows have been inserted with ids of their own."""
+    with connection.cursor() as cursor:
+        for statement in connection.ops.sequence_reset_sql(no_style(), tables):
+            cursor.execute(statement)
 
 
 def _tell_planner(model: type[models.Model], added_rows: int) -> None:

@@ -5,11 +5,10 @@ from collections.abc import Callable, Collection, Iterable
 from functools import partial
 from pathlib import Path
 
-from django.core.management.color import no_style
-from django.db import connection, transaction
+from django.db import transaction
 from pyoxigraph import NamedNode
 
-from shared.base.database import batches
+from shared.base.database import batches, continue_ids_after_the_last
 from shared.base.errors import InputError
 from shared.base.messages import phrase
 from shared.base.rdf_terms import FRBRER, FRSAD, PROV, RDF, RDFS, SCHEMA
@@ -30,7 +29,7 @@ from we_system.catalogue.services import themata
 from we_system.catalogue.services.attributes import checked_own_values
 from we_system.catalogue.services.entity_types import ATTRIBUTE, PLACE, TIME_SPAN
 from we_system.catalogue.services.manifestations import new_link_state
-from we_system.imports.services.dump_file import Description, DumpFile, opened
+from we_system.imports.services.dump_sql import Description, DumpFile, opened
 
 MODELS: tuple[type[Entity], ...] = (OwnAttribute, Place, TimeSpan, Agent, Work, Expression, Manifestation)
 
@@ -52,9 +51,7 @@ def import_dump(path: Path, *, dry_run: bool = False) -> dict[str, int]:
         if dry_run:
             transaction.set_rollback(True)
         else:
-            with connection.cursor() as cursor:
-                for statement in connection.ops.sequence_reset_sql(no_style(), MODELS):
-                    cursor.execute(statement)
+            continue_ids_after_the_last(MODELS)
     return counts
 
 

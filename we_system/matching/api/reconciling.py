@@ -6,13 +6,13 @@ from collections.abc import Mapping, Sequence
 from django.conf import settings
 from django.utils.translation import gettext as _
 
-from shared.base.database import select
+from shared.base.database import values_among
 from shared.biblio.grouping.evidence import SAME
 from shared.biblio.records.record import Credit, Record
 from shared.biblio.records.values import isbns
 from shared.services.reconciliation.matcher import Candidate, Described, Matcher, Named, Query, Value
 from shared.services.search.hits import search
-from we_system.catalogue.models import Work
+from we_system.catalogue.models import Isbn, Work
 from we_system.catalogue.queries.loading import WorkView, expressions_of, load_works
 from we_system.catalogue.services.entity_types import WORK
 from we_system.matching.services.ranking import ranked_works
@@ -75,7 +75,7 @@ class WorkMatcher(Matcher):
         found: dict[str, dict[str, Sequence[Value]]] = {}
         for entity_id, work in works.items():
             books = {book.id: book.url for each in expressions[work.id] for book in each.books}
-            numbers = select("SELECT isbn FROM catalogue_isbn WHERE manifestation_id IN ({})", books)
+            numbers = values_among(Isbn.objects.all(), "manifestation", books, "isbn")
             found[entity_id] = {
                 "creator": [credit.name for credit in work.credits],
                 "variant_title": [title["text"] for title in work.variant_titles],

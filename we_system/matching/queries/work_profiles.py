@@ -12,31 +12,19 @@ from shared.biblio.grouping.titles import Source, parse_title
 from shared.biblio.names.marks import uri_key
 from shared.biblio.records.record import Credit, Record
 from we_system.catalogue.queries.sql import grouped
+from we_system.matching.queries import sql
 
 _MOST_OTHER_TITLES = 20
-_WORKS = """SELECT id, id, title, title_reading, variant_titles, form FROM catalogue_work
-    WHERE id IN ({}) AND status = 'active'"""
-_MERGED = """SELECT id, merged_into_id, title, title_reading, variant_titles, form FROM catalogue_work
-    WHERE merged_into_id IN ({})"""
-_CREDITS = """SELECT c.work_id, a.name, c.role, a.reading, a.dates, a.qualifier, a.variant_names, a.authority_uris
-    FROM catalogue_workcredit c JOIN catalogue_agent a ON a.id = c.agent_id
-    WHERE c.work_id IN ({}) ORDER BY c.position"""
-_EXPRESSIONS = """SELECT work_id, title, content_type FROM catalogue_expression
-    WHERE work_id IN ({}) AND status = 'active' ORDER BY id"""
-_FIRST_BOOK = """SELECT oldest.work_id, m.description FROM catalogue_manifestation m JOIN (
-    SELECT x.work_id, MIN(e.manifestation_id) AS id FROM catalogue_expression x
-    JOIN catalogue_embodiment e ON e.expression_id = x.id
-    WHERE x.work_id IN ({}) AND x.status = 'active' GROUP BY x.work_id) oldest ON oldest.id = m.id"""
 _CLUES_IN_A_BOOK = ("responsibility", "publisher", "date", "series", "genres")
 
 
 def work_profiles(ids: Collection[int]) -> Iterator[tuple[int, Profile]]:
     """A Work has a profile for each name of its first creator, and for each Work that was merged into it."""
-    rows = select(_WORKS, ids)
-    rows += select(_MERGED, [row[0] for row in rows])
-    credits = grouped(_CREDITS, [row[0] for row in rows], lambda *columns: columns)
-    expressions = grouped(_EXPRESSIONS, ids, lambda *columns: columns)
-    books = dict(select(_FIRST_BOOK, ids))
+    rows = select(sql.WORKS, ids)
+    rows += select(sql.MERGED, [row[0] for row in rows])
+    credits = grouped(sql.CREDITS, [row[0] for row in rows], lambda *columns: columns)
+    expressions = grouped(sql.EXPRESSIONS, ids, lambda *columns: columns)
+    books = dict(select(sql.FIRST_BOOK, ids))
     for pk, survivor, title, reading, variants, form in rows:
         others = [variant["text"] for variant in _listed(variants)] + [each[0] for each in expressions[pk]]
         record = _with_clues(

@@ -1,12 +1,13 @@
 """Our own Works, scored against a record."""
 
-from shared.base.database import select
+from shared.base.limits import MAX_ITEMS
 from shared.biblio.grouping.aggregates import texts_of
 from shared.biblio.grouping.clues import NO_CLUES
 from shared.biblio.grouping.comparison import compare
 from shared.biblio.grouping.evidence import Match
 from shared.biblio.grouping.profiles import Profile, profile_of
 from shared.biblio.records.record import Record
+from we_system.catalogue.models import Embodiment
 from we_system.matching.queries.candidates import candidate_ids
 from we_system.matching.queries.work_profiles import work_profiles
 from we_system.matching.services.reasons import CONTAINED
@@ -14,8 +15,6 @@ from we_system.matching.services.reasons import CONTAINED
 LEAST_SCORE = 0.3
 _MOST_TEXTS = 6  # of an anthology, since each costs several searches
 _CONTAINED_TRUST = 0.95  # the Work of the whole book comes before those of its contents
-_WITH_ISBN = """SELECT x.work_id FROM catalogue_isbn i JOIN catalogue_embodiment e USING (manifestation_id)
-    JOIN catalogue_expression x ON x.id = e.expression_id WHERE i.isbn IN ({})"""
 
 
 def match_with(profile: Profile, other: Profile, *, same_isbn: bool = False) -> Match:
@@ -31,7 +30,8 @@ def match_with(profile: Profile, other: Profile, *, same_isbn: bool = False) -> 
 
 def ranked_works(record: Record, *, by_title_alone: bool = False) -> list[tuple[int, Match]]:
     """Best first. Of Works that score alike, the older comes first."""
-    with_isbn = {pk for (pk,) in select(_WITH_ISBN, record.isbns)}
+    in_those_books = Embodiment.objects.filter(manifestation__isbns__isbn__in=record.isbns[:MAX_ITEMS])
+    with_isbn = set(in_those_books.values_list("expression__work", flat=True)) if record.isbns else set()
     best: dict[int, Match] = {}
     for position, text in enumerate(texts_of(record)[:_MOST_TEXTS]):
         profile = profile_of(text)

@@ -10,7 +10,7 @@ from shared.biblio.files.preview import described
 from we_system.imports.management.arguments import add_import_arguments
 from we_system.imports.management.terminal import count_lines, in_turn, list_lines
 from we_system.imports.models import Import
-from we_system.imports.services import dump_file
+from we_system.imports.services import dump_sql
 from we_system.imports.services.dump_import import import_dump
 from we_system.imports.services.options import Options
 from we_system.imports.services.own_columns import OwnColumns
@@ -25,7 +25,7 @@ class Command(BaseCommand):
         add_import_arguments(parser)
 
     def handle(self, **given: Any) -> None:
-        if any(path.suffix.lower() in dump_file.FORMATS for path in given["files"]):
+        if any(path.suffix.lower() in dump_sql.FORMATS for path in given["files"]):
             if len(given["files"]) > 1:
                 raise InputError(_("A dump is imported on its own, with no other file"))
             loaded = import_dump(given["files"][0], dry_run=given["dry_run"])
