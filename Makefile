@@ -1,20 +1,24 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint requirements.lock
+PYTEST := $(BIN)/pytest --numprocesses=2 --dist=loadfile
 
 # The tests start hundreds of Python processes, and each would compile the project again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-stack lint messages
+.PHONY: demo test test-servers test-stack lint messages
 
 demo: .venv/installed
 	$(BIN)/hikobae demo $(ARGS)
 
 test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses=2 --dist=loadfile $(ARGS)
+	$(PYTEST) -m "not servers" $(ARGS)
+
+test-servers: .venv/installed-dev
+	$(PYTEST) -m servers $(ARGS)
 
 test-stack: .venv/installed-dev
-	$(BIN)/python -m tests.stack $(BIN)/pytest --numprocesses=2 --dist=loadfile $(ARGS)
+	$(BIN)/python -m tests.stack $(PYTEST) $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

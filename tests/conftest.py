@@ -23,6 +23,11 @@ compile_translations()
 SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 
+def pytest_itemcollected(item):
+    if {"new_servers", "demo"} & set(item.fixturenames):
+        item.add_marker("servers")
+
+
 @pytest.fixture(scope="session")
 def shared_data():
     if not SHARED_DATA.is_dir():

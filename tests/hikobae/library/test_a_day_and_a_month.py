@@ -11,6 +11,7 @@ from tests.support.browser import check_page, sign_in
 from tests.support.library import ROWS, Library, alive, table
 from tests.support.servers import eventually, hikobae, select
 
+pytestmark = pytest.mark.servers
 SCHEME = bundled("fixtures") / "ndc9-excerpt.ttl"
 TITLES = "SELECT ?title { ?work <http://purl.org/dc/elements/1.1/title> ?title }"
 

@@ -1,11 +1,13 @@
 import signal
 
+import pytest
 import requests
 
 from shared.base.bundled_files import bundled
 from tests.support.library import Library, table
 
 
+@pytest.mark.servers
 def test_a_library_that_began_on_this_machine_moves_as_a_whole(tmp_path):
     library, scheme = Library(tmp_path / "library"), bundled("fixtures") / "ndc9-excerpt.ttl"
     new = f"http://localhost:{library.port}/catalogue"

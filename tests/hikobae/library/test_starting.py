@@ -24,6 +24,7 @@ def library(tmp_path):
     made.kill()
 
 
+@pytest.mark.servers
 def test_a_first_import_that_is_stopped_goes_on_behind_a_proxy_that_this_machine_cannot_reach(
     library, stand_in, tmp_path
 ):
