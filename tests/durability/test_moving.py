@@ -52,7 +52,7 @@ def test_old_urls_redirect_and_linked_systems_follow(servers, library):
     graphs = "SELECT DISTINCT ?g WHERE { GRAPH ?g { ?s ?p ?o } }"
     eventually(lambda: engine.select(graphs) == [{"g": library.new}])
     eventually(lambda: peer.get("/health")["status"] == "ok")
-    assert peer.get("/findings")["count"] == 0
+    eventually(lambda: peer.get("/findings")["results"] == [])
     library.post(f"{tagging.replace(library.url, library.new)}/undo")
     assert library.get(new_work)["work"]["subjects"] == []
 

@@ -50,7 +50,7 @@ def test_slow_clients_of_any_kind_hold_nobody_up(server):
         for request in slow * 20:
             clients.enter_context(connected(server, request))
         assert server.post("/works", title="Rain")["work"]["title"] == "Rain"
-        assert "Rain" in requests.get(f"{server.url}/works?query=rain", timeout=30).text
+        eventually(lambda: "Rain" in requests.get(f"{server.url}/works?query=rain", timeout=30).text)
         assert b'"Rain"' in server.request("GET", "/dump.ttl").content
 
 

@@ -62,9 +62,10 @@ def test_a_file_that_the_first_release_checked_carries_on(load, signed_in):
     assert (len(shelves()), waiting_files.is_here(checked)) == (3, False)
 
 
-def test_an_upload_that_a_restore_did_not_bring_back_says_so(upload, signed_in):
+def test_an_upload_that_a_restore_did_not_bring_back_says_so(upload, signed_in, monkeypatch):
     page = upload().url
     waiting_files.remove(Import.objects.get())
+    monkeypatch.setattr(uploads, "_MOST_TURNS_WAITED", 1)
     work_off_queue()
     assert "Upload it again" in signed_in.get(page).text
 

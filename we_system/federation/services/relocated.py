@@ -1,5 +1,9 @@
 """What follows when the URLs of cached records have moved with their system."""
 
+from typing import Any
+
+from django.db.models import F, QuerySet
+
 from shared.biblio.urls.canonical import url_key
 from shared.changes.editing import Editor
 from we_system.catalogue.models import (
@@ -13,24 +17,34 @@ from we_system.catalogue.models import (
     Work,
 )
 from we_system.catalogue.queries.loading import work_ids_in
+from we_system.federation.services.remote_works import works_watching
+
+
+def _arrive(copies: "QuerySet[Any]") -> None:
+    """One that was redirected before the move was noticed has gone no further than its system."""
+    copies.filter(moved_to=F("remote_url")).update(**Cached.after_answer())
 
 
 def _themata(editor: Editor, ids: list[int]) -> None:
+    _arrive(ThemaLink.objects.filter(pk__in=ids))
     for pk, url in ThemaLink.objects.filter(pk__in=ids).values_list("pk", "remote_url"):
         ThemaLink.objects.filter(pk=pk).update(host=Cached.host_of(url))
     editor.touch(Work, Subject.objects.filter(thema__in=ids).values_list("work_id", flat=True))
 
 
 def _remote_works(editor: Editor, ids: list[int]) -> None:
+    _arrive(RemoteWork.objects.filter(pk__in=ids))
     RemoteBook.objects.filter(remote_work__in=ids).delete()
     for work in RemoteWork.objects.filter(pk__in=ids):
         RemoteWork.objects.filter(pk=work.pk).update(host=Cached.host_of(work.remote_url))
         urls = work.state.get("manifestation_urls", [])
         RemoteBook.objects.bulk_create(RemoteBook(remote_work=work, key=url_key(url)) for url in urls)
+        editor.touch(Work, works_watching(work.remote_url))
 
 
 def _books(editor: Editor, ids: list[int]) -> None:
     books = Manifestation.objects.filter(pk__in=ids)
+    _arrive(books)
     editor.touch(
         Expression, books.filter(embodiments__isnull=False).values_list("embodiments__expression", flat=True)
     )
