@@ -5,14 +5,17 @@ from typing import Any, ClassVar, Self
 
 from django.conf import settings
 from django.db import DEFAULT_DB_ALIAS, models
+from django.db.backends.signals import connection_created
 from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from shared.base.errors import Gone, Moved, NotFound
 from shared.base.prepared_sql import Prepared
+from shared.base.turns import show_when_waiting
 
 logger = logging.getLogger(__name__)
+connection_created.connect(show_when_waiting)
 
 
 class EntityQuerySet(models.QuerySet[Any]):

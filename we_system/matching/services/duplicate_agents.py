@@ -3,10 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from django.db import transaction
-
-from shared.base.database import insert_rows, lock_out_other_writers, values_among
+from shared.base.database import insert_rows, values_among
 from shared.base.readings import has_kanji
+from shared.base.turns import turn
 from shared.biblio.grouping.evidence import Match
 from shared.biblio.grouping.names import is_kana, name_form, name_sounds, same_person
 from shared.biblio.names.marks import Verdict, verdict
@@ -42,8 +41,7 @@ def step() -> bool:
     # Whoever has just split an Agent has said that they are two.
     split = {pk for _revision, pk, action in rows if action == "split"}
     pairs = list(_likely_pairs(agents, keys, split))
-    with transaction.atomic():
-        lock_out_other_writers()
+    with turn():
         AgentSound.objects.filter(agent_id__in=[pk for _revision, pk, _action in rows]).delete()
         insert_rows(AgentSound, ("agent_id", "key"), [(pk, key) for pk in keys for key in keys[pk]])
         queue_pairs(pairs, DoubtfulAgents)

@@ -3,9 +3,8 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from django.db import transaction
-
-from shared.base.database import batches, insert_returning_ids, insert_rows, lock_out_other_writers
+from shared.base.database import batches, insert_returning_ids, insert_rows
+from shared.base.turns import turn
 from shared.biblio.records.record import Record
 from shared.changes.editing import Editor
 from we_system.catalogue.models import Cached, Listing, ListingKey, Manifestation, Source
@@ -89,8 +88,7 @@ def describe(descriptions: Mapping[int, tuple[Record, bool]]) -> None:
 def renew(plan: Plan, themata: Themata) -> None:
     """For books whose rows differ in nothing that we keep, and those of the first release, which kept less."""
     for batch in batches(plan.unchanged, 300):
-        with transaction.atomic():
-            lock_out_other_writers()
+        with turn():
             for planned in batch:
                 _renew(planned, plan.book(planned.rows), themata)
 
