@@ -21,6 +21,7 @@ from hikobae.init import write_instance
 from tests.support.servers import Server
 
 SEEN = 100  # different addresses, in the runs that see them again and again
+WARMING_VIEWS = 10 * SEEN  # so that each web process has seen them
 ROUNDS = 3
 _runs = count()
 # Sends no validators. A mark that no request has had makes each view a first one.
@@ -109,7 +110,9 @@ def main(seconds: int) -> None:
                 fresh = paths[number * len(paths) // ROUNDS :]
                 baseline = rate(bare, [f"/bare?id={pk}" for pk in range(1, 5000)], seconds, first_views=False)
                 first = rate(server, fresh, seconds, first_views=True)
-                rate(server, paths[:SEEN], seconds, first_views=False)
+                views = 0.0
+                while views < WARMING_VIEWS:
+                    views += seconds * rate(server, paths[:SEEN], seconds, first_views=False)
                 seen = rate(server, paths[:SEEN], seconds, first_views=False)
                 rounds.append((first / baseline, seen / baseline, baseline))
             first, seen, baseline = map(statistics.median, zip(*rounds, strict=True))

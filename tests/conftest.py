@@ -46,6 +46,14 @@ def system(request, settings):
     settings.LINK_KINDS = import_module(f"{package}.settings").LINK_KINDS
 
 
+@pytest.fixture(autouse=True)
+def own_versions(request, monkeypatch):
+    """A rolled-back log repeats its ids, so what one test kept until a change would seem good to the next."""
+    from shared.changes import sql, version
+
+    monkeypatch.setattr(version, "ends_of_the_log", lambda: [request.node.nodeid, *sql.ends_of_the_log()])
+
+
 @pytest.fixture
 def cataloguer(db):
     from shared.services.accounts.users import save_user

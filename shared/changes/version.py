@@ -2,8 +2,8 @@
 
 import hashlib
 import time
-from collections.abc import Callable
-from functools import wraps
+from collections.abc import Callable, Hashable
+from functools import lru_cache, wraps
 from typing import TypeVar
 
 from shared.base import visits
@@ -12,6 +12,7 @@ from shared.changes.sql import ends_of_the_log
 
 T = TypeVar("T")
 _UNLOGGED = "unlogged"
+_MOST_KEPT = 256  # answers of one function
 
 
 def current() -> str:
@@ -24,17 +25,16 @@ def bump() -> None:
     Cursor.move(_UNLOGGED, time.time_ns())
 
 
-def kept_until_a_change(read: Callable[[], T]) -> Callable[[], T]:
-    """For a small thing that many public pages need. Signed-in users and commands always read it afresh."""
-    latest: tuple[str, T] | None = None
+def kept_until_a_change(read: Callable[..., T]) -> Callable[..., T]:
+    """For small things that many public pages need. Signed-in users and commands always read them afresh."""
+
+    @lru_cache(_MOST_KEPT)
+    def at_version(_version: str, *arguments: Hashable) -> T:
+        return read(*arguments)
 
     @wraps(read)
-    def kept() -> T:
-        nonlocal latest
-        if not (now := visits.current().version):
-            return read()
-        if (known := latest) is None or known[0] != now:
-            known = latest = now, read()
-        return known[1]
+    def kept(*arguments: Hashable) -> T:
+        now = visits.current().version
+        return at_version(now, *arguments) if now else read(*arguments)
 
     return kept

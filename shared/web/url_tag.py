@@ -17,6 +17,10 @@ def _path(routes: str, prefix: str, name: str, *arguments: object) -> str:
     return reverse(name, routes, arguments)
 
 
+def path_to(*name_and_arguments: str) -> str:
+    return _path(settings.ROOT_URLCONF, get_script_prefix(), *name_and_arguments)
+
+
 class _Url(template.Node):
     child_nodelists = ()
 
@@ -24,8 +28,7 @@ class _Url(template.Node):
         self.parts, self.variable = parts, variable
 
     def render(self, context: template.Context) -> str:
-        parts = (str(part.resolve(context)) for part in self.parts)
-        path = _path(settings.ROOT_URLCONF, get_script_prefix(), *parts)
+        path = path_to(*(str(part.resolve(context)) for part in self.parts))
         if self.variable:
             context[self.variable] = path
         return "" if self.variable else escape(path)

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from sc_system.browse.pages.languages import choices
 from sc_system.browse.queries import thema_view, tree
+from sc_system.browse.templatetags.themata import thema_tree
 from sc_system.mappings.services import works
 from sc_system.themata import models
 from sc_system.themata.models import Scheme, Thema, thema_items
@@ -52,7 +53,7 @@ def scheme(request: HttpRequest, code: str) -> HttpResponse:
 
 def branch(request: HttpRequest, pk: int) -> HttpResponse:
     """The piece of the tree that a click opens."""
-    return render(request, "sc/tree.html", {"level": tree.below(Thema.find(pk=pk))})
+    return HttpResponse(thema_tree(tree.below(Thema.find(pk=pk))))
 
 
 def results(ids: Sequence[int], query: str) -> list[Result]:

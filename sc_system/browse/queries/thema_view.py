@@ -13,7 +13,7 @@ from sc_system.skos.vocabulary import RDF, SKOS
 from sc_system.themata import models
 from sc_system.themata.entity_types import THEMA
 from sc_system.themata.models import Thema, notations, thema_items
-from sc_system.themata.queries import addresses, hierarchy, representation
+from sc_system.themata.queries import addresses, hierarchy, representation, sql
 from shared.base import outbound, vocabulary
 
 _SHOWN_OTHERWISE = (RDF.type, SKOS.inScheme, SKOS.topConceptOf)
@@ -35,7 +35,7 @@ class Target:
 def targets(urls: Iterable[str]) -> dict[str, Target]:
     wanted = set(urls)
     ids = addresses.ids_by_url(wanted)
-    themata = Thema.objects.in_bulk(ids.values())
+    themata = {thema.pk: thema for thema in hierarchy.listed(list(ids.values()))}
     return {url: Target(url, thema=themata.get(ids.get(url, 0))) for url in wanted}
 
 
@@ -83,10 +83,15 @@ def _in_range(collection: Thema) -> list[Thema]:
     )
 
 
+def _pointing_at(thema: Thema, relation: type[models.Relation]) -> list[Thema]:
+    return hierarchy.listed(
+        [pk for _target, pk in sql.pointing_at(relation, "target_id", [thema.pk], "thema.id")]
+    )
+
+
 def details(thema: Thema) -> dict[str, Any]:
     state = THEMA.state(thema)
     trails = hierarchy.trails(thema.pk, hierarchy.parents_above([thema.pk]))
-    pointing_here = {"target": thema, "thema__status": Thema.ACTIVE}
     return {
         "thema": thema,
         "scheme": thema.scheme,
@@ -106,8 +111,8 @@ def details(thema: Thema) -> dict[str, Any]:
             "narrower": tree.below(thema),
             "related": hierarchy.listed(representation.related([thema.pk])[thema.pk]),
             "members": hierarchy.listed(state["members"]) or _in_range(thema),
-            "collections": [each.thema for each in models.Member.objects.filter(**pointing_here)],
-            "predecessors": [each.thema for each in models.Successor.objects.filter(**pointing_here)],
+            "collections": _pointing_at(thema, models.Member),
+            "predecessors": _pointing_at(thema, models.Successor),
         },
         "mappings": mapping_rows(thema),
         "other_statements": _other_statements(thema),

@@ -6,8 +6,9 @@ from urllib.parse import urlencode
 
 from django.urls import reverse
 
-from sc_system.themata.models import Scheme, Thema
+from sc_system.themata.models import Scheme, Thema, label_language
 from sc_system.themata.queries import hierarchy, registers
+from shared.changes.version import kept_until_a_change
 
 NEIGHBOURS = 20  # on each side of the current Thema, in a level that is too long to show
 
@@ -31,21 +32,36 @@ def _window(siblings: registers.Ids, pk: int) -> list[int]:
     return siblings.around(pk, NEIGHBOURS) or siblings[: 2 * NEIGHBOURS]
 
 
-def _level(siblings: hierarchy.Level, parameters: dict[str, str], trail: Sequence[int]) -> Level:
+def _with_sizes(themata: list[Thema]) -> list[tuple[Thema, int]]:
+    sizes = registers.sizes(registers.UNDER, [thema.pk for thema in themata])
+    return [(thema, sizes.get(thema.pk, 0)) for thema in themata]
+
+
+@kept_until_a_change
+def _whole_level(register: str, _label_language: str) -> list[tuple[Thema, int]] | None:
+    """The upper levels are on almost every page. Their order depends on the language of their labels."""
+    few = hierarchy.few_siblings(register)
+    return None if few is None else _with_sizes(few)
+
+
+def _level(register: str, parameters: dict[str, str], trail: Sequence[int]) -> Level:
     wanted = trail[0] if trail else 0
-    shown = siblings if isinstance(siblings, list) else _window(siblings, wanted)
-    counts = registers.sizes(registers.UNDER, shown)
-    nodes = [Node(thema, counts.get(thema.pk, 0)) for thema in hierarchy.listed(shown)]
-    for node in nodes:
+    if (shown := _whole_level(register, label_language.current())) is not None:
+        level = Level(total=len(shown))
+    else:
+        siblings = registers.Ids(register)
+        shown = _with_sizes(hierarchy.listed(_window(siblings, wanted)))
+        level = Level(total=len(siblings), whole_list=f"{reverse('themata')}?{urlencode(parameters)}")
+    level.nodes = [Node(thema, children) for thema, children in shown]
+    for node in level.nodes:
         if node.thema.pk == wanted:
             node.is_current = len(trail) == 1
             node.opened = below(node.thema, trail[1:]) if node.children else None
-    rest = f"{reverse('themata')}?{urlencode(parameters)}" if len(shown) < len(siblings) else ""
-    return Level(nodes, len(siblings), rest)
+    return level
 
 
 def below(thema: Thema, trail: Sequence[int] = ()) -> Level:
-    return _level(hierarchy.children(thema.pk), {"broader": thema.url}, trail)
+    return _level(registers.name(registers.UNDER, thema.pk), {"broader": thema.url}, trail)
 
 
 def of_scheme(scheme: Scheme, trail: Sequence[int] = ()) -> Level:
@@ -57,6 +73,6 @@ def of_scheme(scheme: Scheme, trail: Sequence[int] = ()) -> Level:
         if each.withdrawn or each.scheme_id != scheme.pk
     ]
     start = outside[-1] + 1 if outside else 0
-    # Deeper than this, the template could not nest; the breadcrumbs still show the way.
+    # Deeper than this, the tree would be too narrow to read; the breadcrumbs still show the way.
     opened = trail[start:] if len(trail) <= 30 else ()
-    return _level(hierarchy.tops(scheme), {"scheme": scheme.code, "top": "1"}, opened)
+    return _level(registers.name(registers.TOP, scheme.pk), {"scheme": scheme.code, "top": "1"}, opened)

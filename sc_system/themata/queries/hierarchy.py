@@ -3,14 +3,18 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
+from django.db import DEFAULT_DB_ALIAS
 from django.db.models import QuerySet
 
 from sc_system.themata.models import Broader, Scheme, Thema, filing, notations
 from sc_system.themata.queries import registers, sql
+from shared.base.prepared_sql import Prepared
 
 Parents = Mapping[int, Sequence[int]]
 Level = list[int] | registers.Ids
 FEW_SIBLINGS = 150
+_LISTED = [field.attname for field in Thema._meta.concrete_fields if field.name != "statements"]
+_rows = Prepared(lambda ids: Thema.objects.filter(pk__in=ids).values_list(*_LISTED))
 
 
 def parents_above(ids: Collection[int]) -> Parents:
@@ -62,13 +66,18 @@ def tops(scheme: Scheme) -> Level:
 
 
 def _level(register: str) -> Level:
-    """Those in force. A few siblings are put in order among themselves; many stay in natural order."""
-    ids = registers.Ids(register)
-    return ids if len(ids) > FEW_SIBLINGS else [thema.pk for thema in in_order(listed(ids[:]))]
+    few = few_siblings(register)
+    return registers.Ids(register) if few is None else [thema.pk for thema in few]
+
+
+def few_siblings(register: str) -> list[Thema] | None:
+    """Those in force, in order among themselves. None if they are many, and so stay in natural order."""
+    ids = sql.first_in_register(register, FEW_SIBLINGS + 1)
+    return None if len(ids) > FEW_SIBLINGS else in_order(listed(ids))
 
 
 def listed(ids: Sequence[int]) -> list[Thema]:
-    found = Thema.objects.in_bulk(ids)
+    found = {row[0]: Thema.from_db(DEFAULT_DB_ALIAS, _LISTED, row) for row in _rows(ids)}
     return [found[pk] for pk in ids if pk in found]
 
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from sc_system.themata.models import Entry, Register
-from shared.base.database import batches
+from sc_system.themata.models import Entry
+from sc_system.themata.queries import sql
 
 # A register is named by one of these and its scheme's id. UNDER takes a Thema's id instead.
 ALL, TOP, UNDER, WITHDRAWN, CHANGED = "all", "top", "under", "withdrawn", "changed"
@@ -26,17 +26,13 @@ def index_name(scheme_id: int, language: str, letter: str) -> str:
 
 def sizes(kind: str, owner_ids: Sequence[int]) -> dict[int, int]:
     owners = {name(kind, pk): pk for pk in owner_ids}
-    return {
-        owners[register]: size
-        for batch in batches(owners)
-        for register, size in Register.objects.filter(pk__in=batch).values_list("name", "size")
-    }
+    return {owners[register]: size for register, size in sql.register_sizes("name", owners).items()}
 
 
 def index_sizes(scheme_id: int) -> dict[str, dict[str, int]]:
     """By language and letter."""
     found: dict[str, dict[str, int]] = {}
-    for register, size in Register.objects.filter(family=name(INDEX, scheme_id)).values_list("name", "size"):
+    for register, size in sql.register_sizes("family", [name(INDEX, scheme_id)]).items():
         language, _slash, letter = register.rpartition(":")[2].partition("/")
         found.setdefault(language, {})[letter] = size
     return found
@@ -54,7 +50,7 @@ class Entries:
 
     @cached_property
     def _sizes(self) -> dict[str, int]:
-        found = dict(Register.objects.filter(pk__in=self.names).values_list("name", "size"))
+        found = sql.register_sizes("name", self.names)
         return {each: found[each] for each in self.names if each in found}
 
     def __len__(self) -> int:

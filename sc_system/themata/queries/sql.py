@@ -90,3 +90,18 @@ def addresses_among(addresses: Iterable[str]) -> set[str]:
     return {
         address for (address,) in select("SELECT address FROM themata_thema WHERE address IN ({})", addresses)
     }
+
+
+def first_in_register(register: str, most: int) -> list[int]:
+    sql = f"""SELECT thema_id FROM themata_entry WHERE register = {{}}
+        ORDER BY "key", thema_id, position LIMIT {most:d}"""
+    return [pk for (pk,) in select(sql, [register])]
+
+
+def register_sizes(column: str, values: Iterable[str]) -> dict[str, int]:
+    return dict(select(f"SELECT name, size FROM themata_register WHERE {column} IN ({{}})", values))
+
+
+def id_at(address: str) -> int | None:
+    """Whatever its status."""
+    return next((pk for (pk,) in select("SELECT id FROM themata_thema WHERE address = {}", [address])), None)

@@ -124,3 +124,16 @@ def test_the_language_marked_is_that_of_the_labels_shown(library, client):
     page = client.get("/schemes/trees?clang=fi")
     assert lines(page, "//nav[@class='tree']//a") == ["oak"]
     assert lines(page, "//nav[@class='label-languages']/a[@aria-current]") == ["English"]
+
+
+def test_the_tree_shows_markup_as_text_and_follows_an_edit(library, client, upload):
+    marked = '<img src=x> "trees" & {0} %s'
+    quoted = marked.replace('"', '""')
+    tree = "//nav[contains(@class, 'tree')]//"
+    upload(table=f'notation,label,parent\n1,"{quoted}",\n11,oaks,1\n')
+    page = client.get("/themata/11")
+    assert lines(page, f"{tree}a") == [f"1 {marked}", "11 oaks"] and not lines(page, f"{tree}img")
+    assert html.fromstring(page.text).xpath(f"{tree}button/@aria-label") == [f"Narrower than 1 {marked}"]
+    assert lines(page, f"{tree}a[@aria-current='page']") == ["11 oaks"]
+    upload(table=f'notation,label,parent\n1,"{quoted}",\n11,true oaks,1\n12,elm,1\n')
+    assert lines(client.get("/themata/11"), f"{tree}a") == [f"1 {marked}", "11 true oaks", "12 elm"]
