@@ -1,31 +1,23 @@
-"""Long work takes the write lock in short turns, so that nobody else waits long for it.
-
-PostgreSQL queues its writers. SQLite does not: one that is kept waiting tries again every 0.1 s, and would hardly
-ever find the lock free between two turns. So writers show that they are waiting, and long work lets them go first.
-"""
+"""Writers take the write lock in the order in which they came, and long work takes it in short turns."""
 
 import fcntl
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
-from typing import Any, BinaryIO
+from contextlib import contextmanager
+from typing import Any
 
 from django.conf import settings
-from django.db import connection, transaction
+from django.db import OperationalError, transaction
 from django.db.backends.base.base import BaseDatabaseWrapper
 
 from shared.base.database import lock_out_other_writers
 
 TURN_SECONDS = 0.2
-LONGEST_GIVING_WAY = 1.0  # seconds, so that a stream of writers cannot stop long work
-_POLL_SECONDS = 0.02
 _TAKES_THE_LOCK = ("BEGIN IMMEDIATE", "INSERT", "UPDATE", "DELETE")
 
 
 @contextmanager
 def turn() -> Iterator[None]:
-    """One transaction, which begins after those of the writers who are waiting."""
-    give_way()
     with transaction.atomic():
         lock_out_other_writers()
         yield
@@ -41,40 +33,29 @@ def in_turns(steps: Iterable[object]) -> None:
                 return
 
 
-def give_way() -> None:
-    """For long work to call before each of its transactions."""
-    if connection.vendor == "sqlite" and not connection.in_atomic_block:
-        ends_at = time.monotonic() + LONGEST_GIVING_WAY
-        while someone_waits() and time.monotonic() < ends_at:
-            time.sleep(_POLL_SECONDS)
+def queue_writers(connection: BaseDatabaseWrapper, **_signal: Any) -> None:
+    """Receives `connection_created`. PostgreSQL has a queue of its own.
 
-
-def someone_waits() -> bool:
-    with _waiting_room() as room, suppress(BlockingIOError):
-        fcntl.flock(room, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        return False
-    return True
-
-
-def show_when_waiting(connection: BaseDatabaseWrapper, **_signal: Any) -> None:
-    """Receives `connection_created`."""
-    if connection.vendor == "sqlite" and _in_the_waiting_room not in connection.execute_wrappers:
+    In SQLite a writer that is kept waiting tries again every 0.1 s, and loses to an import and to every newcomer.
+    So only the one who holds a lock on a file may try, and the rest wait in the kernel's queue for that file.
+    """
+    if connection.vendor == "sqlite" and _through_the_queue not in connection.execute_wrappers:
         # At the front, since a block of `execute_wrapper()` that is open now will remove the last.
-        connection.execute_wrappers.insert(0, _in_the_waiting_room)
+        connection.execute_wrappers.insert(0, _through_the_queue)
 
 
-def _in_the_waiting_room(
+def _through_the_queue(
     execute: Callable[..., Any], sql: str, params: Any, many: bool, context: dict[str, Any]
 ) -> Any:
-    if context["connection"].in_atomic_block or not sql.startswith(_TAKES_THE_LOCK):
+    connection = context["connection"]
+    if connection.in_atomic_block or not sql.startswith(_TAKES_THE_LOCK):
         return execute(sql, params, many, context)
-    with _waiting_room() as room:
-        fcntl.flock(room, fcntl.LOCK_SH)
-        return execute(sql, params, many, context)
-
-
-def _waiting_room() -> BinaryIO:
-    """An empty file, on which each waiting writer holds a shared lock until it closes the file or dies."""
+    gives_up_at = time.monotonic() + connection.settings_dict["OPTIONS"]["timeout"]
     folder = settings.INSTANCE_FOLDER / "locks"
     folder.mkdir(parents=True, exist_ok=True)
-    return (folder / "waiting-writers").open("ab", buffering=0)
+    # Not filelock, which waits by trying again too.
+    with (folder / "next-writer").open("ab", buffering=0) as queue:
+        fcntl.flock(queue, fcntl.LOCK_EX)
+        if time.monotonic() > gives_up_at:
+            raise OperationalError("database is locked")
+        return execute(sql, params, many, context)

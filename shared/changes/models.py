@@ -12,10 +12,10 @@ from django.utils.translation import gettext as _
 
 from shared.base.errors import Gone, Moved, NotFound
 from shared.base.prepared_sql import Prepared
-from shared.base.turns import show_when_waiting
+from shared.base.turns import queue_writers
 
 logger = logging.getLogger(__name__)
-connection_created.connect(show_when_waiting)
+connection_created.connect(queue_writers)
 
 
 class EntityQuerySet(models.QuerySet[Any]):

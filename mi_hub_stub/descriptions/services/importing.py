@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from mi_hub_stub.descriptions.models import Description
 from mi_hub_stub.descriptions.services.books import Book
-from shared.base.turns import give_way
 from shared.changes.editing import editing
 from shared.changes.models import Change
 from shared.changes.types import State
@@ -18,7 +17,6 @@ def import_books(books: Sequence[Book], note: str, *, dry_run: bool = False) -> 
     """One batch, as one change."""
     if dry_run:
         return _plan(books)[2]
-    give_way()
     with editing("", ACTION, note=note) as editor:
         new, updates, outcomes = _plan(books)
         if new:

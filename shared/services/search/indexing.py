@@ -10,7 +10,7 @@ from haystack import connections
 
 from shared.base.database import exclusive, id_batches
 from shared.base.errors import RemoteError
-from shared.base.turns import in_turns, turn
+from shared.base.turns import in_turns
 from shared.changes.following import Step, step_after
 from shared.changes.models import Cursor, Entity, Revision
 from shared.changes.registry import registry
@@ -107,6 +107,6 @@ def rebuild() -> None:
     Entry.objects.all().delete()
     for entity_type in registry().entity_types:
         for ids in id_batches(entity_type.model.objects.active()):
-            with turn() if settings.SEARCH_FOLLOWS_AT_ONCE else nullcontext():
+            with transaction.atomic() if settings.SEARCH_FOLLOWS_AT_ONCE else nullcontext():
                 _index(entity_type.model, ids, ids)
     Cursor.move(CURSOR, position)

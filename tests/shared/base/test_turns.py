@@ -1,48 +1,53 @@
-import fcntl
+"""Each runs in a process of its own, since the database of the tests is in memory."""
 
 import pytest
 
-from shared.base import turns
-from tests.support.storage import ON_STACK
-
-# In a process of its own, since the database of the tests is in memory.
-_TWO_TURNS = """
+_START = """
 import threading, time
-from django.db import transaction
+from django.db import OperationalError, connection, transaction
 from shared.base import turns
 from shared.changes.models import Cursor
 
-turns.LONGEST_GIVING_WAY = 60
-Cursor.objects.create(name="test", position=0)
-cursor = Cursor.objects.filter(name="test")
+def write(name):
+    Cursor.objects.create(name=f"test {name}", position=0)
 
-def write():
-    cursor.update(position=1)
-
-with turns.turn():
-    writer = threading.Thread(target={writer})
-    writer.start()
-    while writer.is_alive() and not turns.someone_waits():
-        time.sleep(0.01)
-    time.sleep(0.5)  # by now SQLite tries only ten times a second
-with turns.turn():
-    print("Position", cursor.get().position)
+def start(target, *arguments):
+    thread = threading.Thread(target=target, args=arguments)
+    thread.start()
+    time.sleep(1)  # by now SQLite would try only ten times a second
+    return thread
 """
+_TWO_TURNS = """
+with turns.turn():
+    start({writer}, "first")
+with turns.turn():
+    print("Written:", Cursor.objects.filter(name__startswith="test").count())
+"""
+_STUCK = """
+def try_to_write(name):
+    try:
+        write(name)
+    except OperationalError as error:
+        print(name, error)
+
+with turns.turn():
+    patient = start(write, "patient")
+    connection.settings_dict["OPTIONS"]["timeout"] = 0.1
+    hasty = start(try_to_write, "hasty")
+patient.join(), hasty.join()
+print(*Cursor.objects.filter(name__startswith="test").values_list("name", flat=True))
+"""
+
+
+def said(servers, script):
+    server = servers.system("we", embedded=True)
+    return server.run("shell", "-v0", "-c", _START + script, timeout=120).stdout.splitlines()
 
 
 @pytest.mark.parametrize("writer", ["write", "transaction.atomic(write)"])
 def test_a_waiting_writer_goes_before_the_next_turn(servers, writer):
-    server = servers.system("we", embedded=True)
-    assert "Position 1" in server.run("shell", "-c", _TWO_TURNS.format(writer=writer), timeout=120).stdout
+    assert said(servers, _TWO_TURNS.format(writer=writer)) == ["Written: 1"]
 
 
-@pytest.mark.skipif(ON_STACK, reason="PostgreSQL queues its writers")
-def test_writers_who_never_end_do_not_stop_long_work(settings, tmp_path, monkeypatch):
-    settings.INSTANCE_FOLDER = tmp_path
-    monkeypatch.setattr(turns, "LONGEST_GIVING_WAY", 0.05)
-    assert not turns.someone_waits()
-    with (tmp_path / "locks" / "waiting-writers").open("ab") as room:
-        fcntl.flock(room, fcntl.LOCK_SH)
-        turns.give_way()
-        assert turns.someone_waits()
-    assert not turns.someone_waits()
+def test_time_in_the_queue_counts_towards_the_limit(servers):
+    assert said(servers, _STUCK) == ["hasty database is locked", "test patient"]

@@ -12,7 +12,6 @@ from shared.base.database import batches
 from shared.base.errors import InputError
 from shared.base.memory import with_few_collections
 from shared.base.text import without_controls
-from shared.base.turns import give_way
 from shared.biblio.grouping.grouper import Grouper
 from shared.biblio.records.reading import Reading
 from shared.changes import version
@@ -126,7 +125,6 @@ def planned(
 
 @contextmanager
 def _change_of(of_import: Import) -> Iterator[Editor]:
-    give_way()
     with editing(of_import.user_name, history.ACTION, note=of_import.name) as editor:
         yield editor
         if editor.change.pk:

@@ -6,12 +6,12 @@ from collections.abc import Collection, Iterable, Mapping
 from functools import partial
 from itertools import chain
 
+from django.db import transaction
 from django.utils.translation import gettext as _
 
 from shared.base import outbound, text
 from shared.base.database import batches
 from shared.base.errors import RemoteError, RemoteMissing
-from shared.base.turns import turn
 from shared.biblio.grouping.call_numbers import class_number
 from shared.biblio.records.record import Record, Subject
 from shared.changes.editing import Editor
@@ -63,7 +63,7 @@ class Themata:
 
     def link(self) -> None:
         for some in batches(self._found, 100):
-            with turn():
+            with transaction.atomic():
                 self._ids |= {asked: themata.link_to(self._found[asked]).pk for asked in some}
 
     def ids(self, numbers: Iterable[Subject]) -> list[int]:

@@ -9,7 +9,6 @@ from django.utils.translation import gettext as _
 
 from shared.base.database import batches
 from shared.base.errors import Conflict
-from shared.base.turns import give_way
 from shared.biblio.records.record import Record
 from shared.changes.editing import Editor, editing
 from shared.changes.models import Change, Entity, Revision
@@ -31,7 +30,6 @@ def undo_import(of_import: Import, progress: Progress) -> None:
     removed = 0
     progress.step("undoing", len(changes))
     for change in changes:
-        give_way()
         with editing(of_import.undone_by, "undo", note=of_import.name, undoes=change) as editor:
             if not Change.objects.filter(undoes=change).exists():
                 removed += _undo_change(editor, change, kept)

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from shared.base.database import batches, id_batches
 from shared.base.memory import with_few_collections
-from shared.base.turns import turn
 from shared.biblio.grouping.evidence import Match
 from shared.biblio.grouping.grouper import Grouper
 from shared.biblio.grouping.wholes import sets_of_volumes
@@ -48,15 +47,13 @@ def proposals(advance: Callable[[int], object]) -> Proposals:
 def propose(found: Proposals) -> None:
     """In short transactions. If it is cut short, the next run adds what is missing."""
     for some in batches(found.pairs + found.volumes):
-        with turn():
-            queue_pairs(some)
+        queue_pairs(some)
     strays = (
         DoubtfulPair(left_id=work, right_id=work, book_id=book, score=match.score, reasons=match.reasons)
         for work, book, match in found.books
     )
     for batch in batches(strays):
-        with turn():
-            DoubtfulPair.objects.bulk_create(batch, ignore_conflicts=True)
+        DoubtfulPair.objects.bulk_create(batch, ignore_conflicts=True)
 
 
 def _volumes(grouper: Grouper, works: list[int]) -> Iterator[Proposal]:
