@@ -1,6 +1,6 @@
 """The routes that every system has. A system's urls.py includes them and takes the handlers."""
 
-from django.contrib.auth.views import LoginView, LogoutView
+from django.contrib.auth.views import LogoutView
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.urls import path
 from django.utils import translation
@@ -43,7 +43,7 @@ urlpatterns = [
     *routes("changes/<int:pk>", changes.ChangeResource, "change"),
     *routes("changes/<int:pk>/undo", changes.Undo, "undo"),
     path("history/<slug:kind>/<int:pk>", changes.history_page, name="history"),
-    path("sign-in", LoginView.as_view(template_name="accounts/sign_in.html"), name="sign-in"),
+    path("sign-in", accounts.SignIn.as_view(), name="sign-in"),
     path("sign-out", LogoutView.as_view(), name="sign-out"),
     path("resume", accounts.resume, name="resume"),
     path("account", accounts.account, name="account"),

@@ -1,8 +1,10 @@
 from django import forms
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
-from django.contrib.auth.forms import PasswordChangeForm
+from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm
 from django.contrib.auth.models import User
+from django.contrib.auth.views import LoginView
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
@@ -14,6 +16,15 @@ from shared.services.accounts.access import administrator, signed_in
 from shared.services.accounts.models import Token
 from shared.services.accounts.users import ADMINISTRATOR, CATALOGUER, save_user
 from shared.web.forms import errors_shown_in, posted
+
+
+class SignIn(LoginView):
+    template_name = "accounts/sign_in.html"
+
+    def form_valid(self, form: AuthenticationForm) -> HttpResponse:
+        # Its several writes would each wait for a turn of any long job. The password is already checked.
+        with transaction.atomic():
+            return super().form_valid(form)
 
 
 class UserForm(forms.Form):
