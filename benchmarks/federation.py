@@ -61,7 +61,8 @@ def check_contents(demo: SimpleNamespace) -> None:
         for each in get(f"{demo.a}/works", manifestation_url=f"{demo.hub}/ncid/AZ22981928")["results"]
     }
     thema = get(f"{demo.ndc}/themata/375.35")["thema"]
-    assert len(work["manifestation_urls"]) == 4 and {"ごん狐", "手袋を買いに"} <= titles
+    # The file spells them ごん狐 and 手袋を買いに, and they join the demo's own Works.
+    assert len(work["manifestation_urls"]) == 4 and {"ごんぎつね", "手ぶくろを買いに"} <= titles
     assert (thema["nomen"]["label"], thema["broader"]) == ("道徳", [f"{demo.ndc}/themata/375.3"])
 
 
