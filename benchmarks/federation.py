@@ -67,8 +67,8 @@ def check_contents(demo: SimpleNamespace) -> None:
 
 
 def dump_against_rdflib(demo: SimpleNamespace) -> None:
-    """Ours is over HTTP and reads the database. rdflib starts from strings in memory."""
-    ours = min(seconds(lambda: demo.http.get(f"{demo.a}/dump.ttl").content) for _ in range(3))
+    """Ours is the first fetch, which builds it from the database. rdflib starts from strings in memory."""
+    ours = seconds(lambda: demo.http.get(f"{demo.a}/dump.ttl").content)
     quads = pyoxigraph.parse(demo.http.get(f"{demo.a}/dump.ttl").content, pyoxigraph.RdfFormat.TURTLE)
     rows = [
         (q.subject.value, q.predicate.value, q.object.value, getattr(q.object, "language", False))
