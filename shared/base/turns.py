@@ -18,6 +18,7 @@ _TAKES_THE_LOCK = ("BEGIN IMMEDIATE", "INSERT", "UPDATE", "DELETE")
 
 @contextmanager
 def turn() -> Iterator[None]:
+    """One transaction that holds the write lock."""
     with transaction.atomic():
         lock_out_other_writers()
         yield

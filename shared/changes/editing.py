@@ -7,13 +7,13 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import Any, TypeVar
 
-from django.db import transaction
 from django.utils.translation import gettext as _
 
 from shared.base import visits
-from shared.base.database import batches, insert_returning_ids, insert_rows, lock_out_other_writers
+from shared.base.database import batches, insert_returning_ids, insert_rows
 from shared.base.errors import Conflict, Stale
 from shared.base.memory import with_few_collections
+from shared.base.turns import turn
 from shared.changes.models import Change, Entity, Revision
 from shared.changes.references import Redirect, redirected, referrers, verify_references
 from shared.changes.registry import registry
@@ -32,8 +32,7 @@ def editing(
     user_name: str, action: str, *, note: str = "", undoes: Change | None = None
 ) -> Iterator["Editor"]:
     """Holds the instance's one writer's turn, so make no network call inside."""
-    with with_few_collections(), transaction.atomic():
-        lock_out_other_writers()
+    with with_few_collections(), turn():
         editor = Editor(Change(user_name=user_name, action=action, note=note, undoes=undoes))
         yield editor
         editor.finish()

@@ -1,4 +1,5 @@
 import logging
+from collections.abc import Iterable
 from datetime import timedelta
 from functools import cache
 from typing import Any, ClassVar, Self
@@ -64,9 +65,14 @@ class Entity(models.Model):
     @classmethod
     def with_id(cls, pk: int) -> Self | None:
         """Whatever its status."""
-        names, rows = _rows_by_id(cls)
-        found = rows([pk]) if 0 < pk < 2**63 else []
-        return cls.from_db(DEFAULT_DB_ALIAS, names, found[0]) if found else None
+        return cls.with_ids([pk]).get(pk) if 0 < pk < 2**63 else None
+
+    @classmethod
+    def with_ids(cls, ids: Iterable[int], deferring: str = "") -> dict[int, Self]:
+        """As `in_bulk`, by a query that is compiled once."""
+        names, rows = _rows_by_id(cls, deferring)
+        found = (cls.from_db(DEFAULT_DB_ALIAS, names, row) for row in rows(ids))
+        return {entity.pk: entity for entity in found}
 
     @classmethod
     def find(cls, **lookup: Any) -> Self:
@@ -83,8 +89,8 @@ class Entity(models.Model):
 
 
 @cache
-def _rows_by_id(model: type[Entity]) -> tuple[list[str], Prepared]:
-    names = [field.attname for field in model._meta.concrete_fields]
+def _rows_by_id(model: type[Entity], deferring: str) -> tuple[list[str], Prepared]:
+    names = [field.attname for field in model._meta.concrete_fields if field.name != deferring]
     return names, Prepared(lambda ids: model._default_manager.filter(pk__in=ids).values_list(*names))
 
 

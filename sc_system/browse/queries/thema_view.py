@@ -35,7 +35,7 @@ class Target:
 def targets(urls: Iterable[str]) -> dict[str, Target]:
     wanted = set(urls)
     ids = addresses.ids_by_url(wanted)
-    themata = {thema.pk: thema for thema in hierarchy.listed(list(ids.values()))}
+    themata = Thema.with_ids(ids.values(), deferring="statements")
     return {url: Target(url, thema=themata.get(ids.get(url, 0))) for url in wanted}
 
 

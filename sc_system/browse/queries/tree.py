@@ -73,6 +73,6 @@ def of_scheme(scheme: Scheme, trail: Sequence[int] = ()) -> Level:
         if each.withdrawn or each.scheme_id != scheme.pk
     ]
     start = outside[-1] + 1 if outside else 0
-    # Deeper than this, the tree would be too narrow to read; the breadcrumbs still show the way.
+    # The tree is built and drawn by recursion, so its depth is bounded. The breadcrumbs still show the way.
     opened = trail[start:] if len(trail) <= 30 else ()
     return _level(registers.name(registers.TOP, scheme.pk), {"scheme": scheme.code, "top": "1"}, opened)

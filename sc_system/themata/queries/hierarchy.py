@@ -3,18 +3,14 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from django.db import DEFAULT_DB_ALIAS
 from django.db.models import QuerySet
 
 from sc_system.themata.models import Broader, Scheme, Thema, filing, notations
 from sc_system.themata.queries import registers, sql
-from shared.base.prepared_sql import Prepared
 
 Parents = Mapping[int, Sequence[int]]
 Level = list[int] | registers.Ids
 FEW_SIBLINGS = 150
-_LISTED = [field.attname for field in Thema._meta.concrete_fields if field.name != "statements"]
-_rows = Prepared(lambda ids: Thema.objects.filter(pk__in=ids).values_list(*_LISTED))
 
 
 def parents_above(ids: Collection[int]) -> Parents:
@@ -77,7 +73,7 @@ def few_siblings(register: str) -> list[Thema] | None:
 
 
 def listed(ids: Sequence[int]) -> list[Thema]:
-    found = {row[0]: Thema.from_db(DEFAULT_DB_ALIAS, _LISTED, row) for row in _rows(ids)}
+    found = Thema.with_ids(ids, deferring="statements")
     return [found[pk] for pk in ids if pk in found]
 
 

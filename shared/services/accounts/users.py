@@ -3,11 +3,10 @@
 from django.contrib.auth.models import User
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.utils.translation import gettext as _
 
-from shared.base.database import lock_out_other_writers
 from shared.base.errors import InputError
+from shared.base.turns import turn
 
 CATALOGUER, ADMINISTRATOR = "cataloguer", "administrator"
 
@@ -32,8 +31,7 @@ def save_user(
         user.full_clean()
     except ValidationError as error:
         raise InputError(f"{name}: {' '.join(error.messages)}") from error
-    with transaction.atomic():
-        lock_out_other_writers()
+    with turn():
         user.save()
         if was_administrator and not User.objects.filter(is_superuser=True, is_active=True).exists():
             raise InputError(

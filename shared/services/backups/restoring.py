@@ -8,11 +8,12 @@ from django.apps.registry import Apps
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
-from django.db import DatabaseError, connection, transaction
+from django.db import DatabaseError, connection
 from haystack import connections
 
-from shared.base.database import exclusive, lock_out_other_writers
+from shared.base.database import exclusive
 from shared.base.errors import InputError, RemoteError
+from shared.base.turns import turn
 from shared.changes.models import Change, Cursor, Entity
 from shared.changes.registry import registry
 from shared.services.accounts.models import Token
@@ -34,8 +35,7 @@ def restore(path: Path, skipped_ids: int, *, has_moved: bool = False) -> archive
             connections["default"].get_backend().is_ours()
         try:
             # Before the transaction, inside which SQLite ignores it. The keys are checked after loading.
-            with connection.constraint_checks_disabled(), transaction.atomic():
-                lock_out_other_writers()
+            with connection.constraint_checks_disabled(), turn():
                 _require_empty()
                 _load_and_migrate(reader)
                 _skip_ids(skipped_ids)

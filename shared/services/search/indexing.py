@@ -93,7 +93,7 @@ def follow_at_once(revisions: int) -> None:
 
 
 def _catch_up_alone() -> None:
-    """Two that took turns at once would fill each other's gaps."""
+    """Two that took turns at once would double every writer's wait."""
     with exclusive(CURSOR, wait=False) as held:
         if held:
             catch_up()

@@ -5,10 +5,10 @@ import json
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from django.db import transaction
 from django.db.models import Exists, OuterRef, Q
 
-from shared.base.database import lock_out_other_writers, values_among
+from shared.base.database import values_among
+from shared.base.turns import turn
 from shared.biblio.urls.canonical import url_key
 from shared.changes.following import step_after
 from shared.changes.models import Cursor
@@ -54,8 +54,7 @@ def _copies_whose_source_has(manifestation_ids: Collection[int]) -> set[int]:
 def review(work_ids: Collection[int]) -> None:
     wanted, stale = _difference(work_ids)
     if wanted or stale:
-        with transaction.atomic():
-            lock_out_other_writers()
+        with turn():
             wanted, stale = _difference(work_ids)
             Finding.objects.filter(pk__in=stale).delete()
             Finding.objects.bulk_create(wanted)
