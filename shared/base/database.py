@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
 from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
 import filelock
 from django.conf import settings
@@ -13,6 +14,8 @@ from django.core.management.color import no_style
 from django.db import connection, models
 
 T = TypeVar("T")
+_MOST_IN_A_KEPT_PLAN = 32
+_kept_plans: WeakKeyDictionary[object, dict[str, str]] = WeakKeyDictionary()  # by connection and query
 
 
 def batches(items: Iterable[T], size: int = 900) -> Iterator[list[T]]:
@@ -37,14 +40,37 @@ def values_among(
     return [row for rows in found for row in rows]
 
 
-def select(sql: str, values: Iterable[Any]) -> list[Any]:
-    """The rows of a query whose `{}` stands for a list of values. For hot paths: it skips the ORM."""
+def select(
+    sql: str, values: Iterable[Any], before: Sequence[Any] = (), after: Sequence[Any] = ()
+) -> list[Any]:
+    """The rows of a query whose `{}` stands for a list of values. For hot paths: it skips the ORM.
+
+    `before` and `after` are for any `%s` on either side of it.
+    """
     rows: list[Any] = []
-    with connection.cursor() as cursor:
-        for batch in batches(values):
-            cursor.execute(sql.replace("{}", ", ".join(["%s"] * len(batch))), batch * sql.count("{}"))
-            rows += cursor.fetchall()
+    for batch in batches(values):
+        if is_short := len(batch) <= _MOST_IN_A_KEPT_PLAN:
+            # To a power of two, so that a query has few texts, and the database keeps a plan for each.
+            batch += batch[-1:] * ((1 << (len(batch) - 1).bit_length()) - len(batch))
+        statement = sql.replace("{}", "%s" + ", %s" * (len(batch) - 1))
+        rows += fetch(statement, [*before, *batch * sql.count("{}"), *after], keep_plan=is_short)
     return rows
+
+
+def fetch(sql: str, parameters: Sequence[Any] = (), *, keep_plan: bool = True) -> list[Any]:
+    """PostgreSQL takes several times as long to plan a page's query as to run it. SQLite keeps plans unasked."""
+    with connection.cursor() as cursor:
+        database = cursor.db
+        # A transaction may fill a table that was empty when the plan was made.
+        if keep_plan and database.vendor == "postgresql" and not database.in_atomic_block:
+            names = _kept_plans.setdefault(database.connection, {})
+            if sql not in names:
+                name, marks = f"kept_{len(names)}", [f"${n + 1}" for n in range(len(parameters))]
+                cursor.execute(f"PREPARE {name} AS {sql % tuple(marks)}")
+                names[sql] = name + (f"({', '.join(['%s'] * len(marks))})" if marks else "")
+            sql = f"EXECUTE {names[sql]}"
+        cursor.execute(sql, parameters)
+        return cursor.fetchall()
 
 
 def insert_rows(model: type[models.Model], columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:

@@ -1,13 +1,14 @@
 """ORM queries that are compiled once. On a public page, compiling one takes five times as long as running it."""
 
 from collections.abc import Callable, Iterable
-from functools import cached_property
-from typing import Any
+from functools import cache, cached_property
+from typing import Any, TypeVar
 
-from django.db import connection, models
+from django.db import DEFAULT_DB_ALIAS, connection, models
 
-from shared.base.database import batches
+from shared.base.database import select
 
+M = TypeVar("M", bound=models.Model)
 _MARK = 2**31 - 19  # stands for the ids while the query is compiled
 
 
@@ -21,17 +22,32 @@ class Prepared:
         self._query = query
 
     @cached_property
-    def _compiled(self) -> tuple[Any, list[str], list[Any]]:
+    def _compiled(self) -> tuple[str, list[Any], list[Any], Callable[[list[Any]], Iterable[Any]] | None]:
         compiler = self._query([_MARK]).query.get_compiler(connection.alias)
         sql, parameters = compiler.as_sql()
-        return compiler, sql.split("%s"), list(parameters)
+        parts, at = sql.split("%s"), parameters.index(_MARK)
+        converters = compiler.get_converters([column for column, _sql, _alias in compiler.select])
+        return (
+            "%s".join(parts[: at + 1]) + "{}" + "%s".join(parts[at + 1 :]),
+            list(parameters[:at]),
+            list(parameters[at + 1 :]),
+            (lambda rows: compiler.apply_converters(rows, converters)) if converters else None,
+        )
 
     def __call__(self, ids: Iterable[int]) -> list[Any]:
-        compiler, parts, parameters = self._compiled
-        at, rows = parameters.index(_MARK), []
-        for batch in batches(ids):
-            sql = "%s".join([*parts[: at + 1], *[", "] * (len(batch) - 1), *parts[at + 1 :]])
-            with connection.cursor() as cursor:
-                cursor.execute(sql, [*parameters[:at], *batch, *parameters[at + 1 :]])
-                rows += cursor.fetchall()
-        return list(compiler.results_iter([rows], tuple_expected=True))
+        sql, before, after, convert = self._compiled
+        rows = select(sql, ids, before, after)
+        return list(map(tuple, convert(rows))) if convert else rows
+
+
+@cache
+def _whole_rows(model: type[models.Model], deferring: str) -> tuple[list[str], Prepared]:
+    names = [field.attname for field in model._meta.concrete_fields if field.name != deferring]
+    return names, Prepared(lambda ids: model._default_manager.filter(pk__in=ids).values_list(*names))
+
+
+def rows_by_id(model: type[M], ids: Iterable[int], deferring: str = "") -> dict[int, M]:
+    """As `in_bulk`."""
+    names, rows = _whole_rows(model, deferring)
+    found = (model.from_db(DEFAULT_DB_ALIAS, names, row) for row in rows(ids))
+    return {each.pk: each for each in found}

@@ -1,18 +1,16 @@
 import logging
-from collections.abc import Iterable
 from datetime import timedelta
-from functools import cache
 from typing import Any, ClassVar, Self
 
 from django.conf import settings
-from django.db import DEFAULT_DB_ALIAS, models
+from django.db import models
 from django.db.backends.signals import connection_created
 from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from shared.base.errors import Gone, Moved, NotFound
-from shared.base.prepared_sql import Prepared
+from shared.base.prepared_sql import rows_by_id
 from shared.base.turns import queue_writers
 
 logger = logging.getLogger(__name__)
@@ -65,14 +63,7 @@ class Entity(models.Model):
     @classmethod
     def with_id(cls, pk: int) -> Self | None:
         """Whatever its status."""
-        return cls.with_ids([pk]).get(pk) if 0 < pk < 2**63 else None
-
-    @classmethod
-    def with_ids(cls, ids: Iterable[int], deferring: str = "") -> dict[int, Self]:
-        """As `in_bulk`, by a query that is compiled once."""
-        names, rows = _rows_by_id(cls, deferring)
-        found = (cls.from_db(DEFAULT_DB_ALIAS, names, row) for row in rows(ids))
-        return {entity.pk: entity for entity in found}
+        return rows_by_id(cls, [pk]).get(pk) if 0 < pk < 2**63 else None
 
     @classmethod
     def find(cls, **lookup: Any) -> Self:
@@ -86,12 +77,6 @@ class Entity(models.Model):
         if entity.status == cls.DELETED:
             raise Gone(_("“%(title)s” has been deleted.") % {"title": entity})
         return entity
-
-
-@cache
-def _rows_by_id(model: type[Entity], deferring: str) -> tuple[list[str], Prepared]:
-    names = [field.attname for field in model._meta.concrete_fields if field.name != deferring]
-    return names, Prepared(lambda ids: model._default_manager.filter(pk__in=ids).values_list(*names))
 
 
 class Row(models.Model):

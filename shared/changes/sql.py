@@ -3,9 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from django.db import connection
-
-from shared.base.database import select
+from shared.base.database import fetch, select
 from shared.changes.types import EntityType, Reference
 
 
@@ -27,9 +25,7 @@ def reference_pairs(
 
 def ends_of_the_log() -> list[Any]:
     """Every public request asks for this, and the ORM would take longer than the rest of a cached answer."""
-    with connection.cursor() as cursor:
-        cursor.execute(
-            "SELECT name, position, error FROM changes_cursor "
-            "UNION ALL SELECT '', max(id), '' FROM changes_revision ORDER BY 1"
-        )
-        return cursor.fetchall()
+    return fetch(
+        "SELECT name, position, error FROM changes_cursor "
+        "UNION ALL SELECT '', max(id), '' FROM changes_revision ORDER BY 1"
+    )

@@ -2,9 +2,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.conf import settings
+from django.contrib.auth.middleware import get_user
 from django.http import HttpRequest
 from django.utils.functional import SimpleLazyObject
 
+from shared.base import visits
 from shared.base.instance import SC_PATH
 from shared.biblio.hubs.hub import Hub
 from shared.changes.models import Cursor
@@ -31,7 +33,9 @@ def _frame() -> Frame:
 
 
 def site(request: HttpRequest) -> dict[str, Any]:
-    return {
+    # A page asks about its user a dozen times, and each look through the lazy object raises an exception.
+    visitor = {"user": get_user(request)} if visits.current().version and hasattr(request, "session") else {}
+    return visitor | {
         "system": current_system(),
         "base_url": settings.BASE_URL,
         "frame": SimpleLazyObject(_frame),

@@ -83,6 +83,7 @@ TEMPLATES = [
             "builtins": [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
+                "shared.web.kept_tag",
                 "shared.web.url_tag",
                 "django.contrib.humanize.templatetags.humanize",
             ],

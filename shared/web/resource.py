@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 from typing import Any, ClassVar
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
@@ -42,6 +43,14 @@ def routes(
     return [path(f"{route}.<suffix:suffix>", answer, name=name), path(route, answer, name=name)]
 
 
+@lru_cache(maxsize=128)
+def _preferred(accept: str, offered: tuple[str, ...]) -> str | None:
+    """Browsers send a handful of different headers between them."""
+    request = HttpRequest()
+    request.META["HTTP_ACCEPT"] = accept
+    return request.get_preferred_type(offered)
+
+
 class Resource(APIView):
     renderer_classes: Sequence[type[BaseRenderer]] = (renderers.JsonRenderer, renderers.XmlRenderer)
     parser_classes = (JsonParser, XmlParser, TextXmlParser, parsers.FormParser)
@@ -68,8 +77,9 @@ class Resource(APIView):
         if self.suffix or not (is_form or request.method in ("GET", "HEAD")):
             return False
         data = [renderer.media_type for renderer in self.renderer_classes]
-        is_program = "Authorization" in request.headers or not self.prefers_html
-        return request.get_preferred_type([*data, _HTML] if is_program else [_HTML, *data]) == _HTML
+        is_program = "HTTP_AUTHORIZATION" in request.META or not self.prefers_html
+        offered = (*data, _HTML) if is_program else (_HTML, *data)
+        return _preferred(request.META.get("HTTP_ACCEPT", "*/*"), offered) == _HTML
 
     def perform_content_negotiation(self, request: Request, force: bool = False) -> tuple[BaseRenderer, str]:
         offered = {

@@ -12,9 +12,11 @@ from sc_system.skos.statements import from_text, iri_in, local_name, text_in
 from sc_system.skos.vocabulary import RDF, SKOS
 from sc_system.themata import models
 from sc_system.themata.entity_types import THEMA
-from sc_system.themata.models import Thema, notations, thema_items
+from sc_system.themata.models import Scheme, Thema, notations, thema_items
 from sc_system.themata.queries import addresses, hierarchy, representation, sql
 from shared.base import outbound, vocabulary
+from shared.base.prepared_sql import rows_by_id
+from shared.changes.version import kept_until_a_change
 
 _SHOWN_OTHERWISE = (RDF.type, SKOS.inScheme, SKOS.topConceptOf)
 
@@ -35,7 +37,7 @@ class Target:
 def targets(urls: Iterable[str]) -> dict[str, Target]:
     wanted = set(urls)
     ids = addresses.ids_by_url(wanted)
-    themata = Thema.with_ids(ids.values(), deferring="statements")
+    themata = rows_by_id(Thema, ids.values(), deferring="statements")
     return {url: Target(url, thema=themata.get(ids.get(url, 0))) for url in wanted}
 
 
@@ -89,15 +91,25 @@ def _pointing_at(thema: Thema, relation: type[models.Relation]) -> list[Thema]:
     )
 
 
+@kept_until_a_change
+def _scheme(pk: int) -> Scheme:
+    return Scheme.objects.get(pk=pk)
+
+
+@kept_until_a_change
+def _above(*ids: int) -> list[Thema]:
+    return hierarchy.listed(ids)
+
+
 def details(thema: Thema) -> dict[str, Any]:
-    state = THEMA.state(thema)
-    trails = hierarchy.trails(thema.pk, hierarchy.parents_above([thema.pk]))
+    state, thema.scheme = THEMA.state(thema), _scheme(thema.scheme_id)
+    trails = [_above(*ids) for ids in hierarchy.trails(thema.pk, hierarchy.parents_above([thema.pk])) or [[]]]
     return {
         "thema": thema,
         "scheme": thema.scheme,
         "source": Target(thema.source_iri),
-        "trails": [hierarchy.listed(trail) for trail in trails or [[]]],
-        "tree": tree.of_scheme(thema.scheme, [*next(iter(trails), []), thema.pk]),
+        "trails": trails,
+        "tree": tree.of_scheme(thema.scheme, [*trails[0], thema]),
         "nomens": [
             _labelled(each, thema_items.NOMEN_TYPES)
             | {"status_label": thema_items.NOMEN_STATUSES[each["status"]]}

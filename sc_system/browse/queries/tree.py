@@ -1,7 +1,7 @@
 """The part of a scheme's tree that a page shows open."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from urllib.parse import urlencode
 
 from django.urls import reverse
@@ -15,17 +15,12 @@ NEIGHBOURS = 20  # on each side of the current Thema, in a level that is too lon
 
 @dataclass
 class Level:
-    nodes: list["Node"] = field(default_factory=list)
+    members: Sequence[tuple[Thema, int]] = ()  # each with its number of narrower Themata
     total: int = 0
     whole_list: str = ""  # where the rest are, if some are left out
-
-
-@dataclass
-class Node:
-    thema: Thema
-    children: int
-    is_current: bool = False
-    opened: Level | None = None
+    on_the_trail: int = 0  # the id of the member that leads to the page's Thema
+    ends_the_trail: bool = False  # or is that Thema
+    opened: "Level | None" = None  # below that member
 
 
 def _window(siblings: registers.Ids, pk: int) -> list[int]:
@@ -52,11 +47,10 @@ def _level(register: str, parameters: dict[str, str], trail: Sequence[int]) -> L
         siblings = registers.Ids(register)
         shown = _with_sizes(hierarchy.listed(_window(siblings, wanted)))
         level = Level(total=len(siblings), whole_list=f"{reverse('themata')}?{urlencode(parameters)}")
-    level.nodes = [Node(thema, children) for thema, children in shown]
-    for node in level.nodes:
-        if node.thema.pk == wanted:
-            node.is_current = len(trail) == 1
-            node.opened = below(node.thema, trail[1:]) if node.children else None
+    level.members, level.on_the_trail, level.ends_the_trail = shown, wanted, len(trail) == 1
+    for thema, children in shown:
+        if thema.pk == wanted and children:
+            level.opened = below(thema, trail[1:])
     return level
 
 
@@ -64,15 +58,13 @@ def below(thema: Thema, trail: Sequence[int] = ()) -> Level:
     return _level(registers.name(registers.UNDER, thema.pk), {"broader": thema.url}, trail)
 
 
-def of_scheme(scheme: Scheme, trail: Sequence[int] = ()) -> Level:
+def of_scheme(scheme: Scheme, trail: Sequence[Thema] = ()) -> Level:
     """Its top Themata, opened along `trail`."""
     # Below a withdrawn Thema, or one of another scheme, the tree begins again.
     outside = [
-        place
-        for place, each in enumerate(hierarchy.listed(trail[:-1]))
-        if each.withdrawn or each.scheme_id != scheme.pk
+        place for place, each in enumerate(trail[:-1]) if each.withdrawn or each.scheme_id != scheme.pk
     ]
     start = outside[-1] + 1 if outside else 0
     # The tree is built and drawn by recursion, so its depth is bounded. The breadcrumbs still show the way.
-    opened = trail[start:] if len(trail) <= 30 else ()
+    opened = [each.pk for each in trail[start:]] if len(trail) <= 30 else ()
     return _level(registers.name(registers.TOP, scheme.pk), {"scheme": scheme.code, "top": "1"}, opened)

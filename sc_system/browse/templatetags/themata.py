@@ -4,10 +4,12 @@ from django import template
 from django.contrib.humanize.templatetags.humanize import intcomma
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from sc_system.browse.queries.tree import Level, Node
-from sc_system.themata.models import Thema
+from sc_system.browse.queries.tree import Level
+from sc_system.themata.models import Thema, label_language
+from shared.changes.version import kept_until_a_change
 from shared.web.url_tag import path_to
 
 register = template.Library()
@@ -41,8 +43,11 @@ def thema_link(thema: Thema, is_current: bool = False) -> SafeString:
 
 @register.filter
 def thema_tree(level: Level) -> SafeString:
-    toggle_label = _("Narrower than %(name)s")
-    items = [_item(node, toggle_label) for node in level.nodes]
+    closed = _closed_items(get_language(), label_language.current(), *level.members)
+    items = [
+        _item(thema, children, level) if thema.pk == level.on_the_trail else item
+        for (thema, children), item in zip(level.members, closed, strict=True)
+    ]
     if level.whole_list:
         label = _("Show all %(number)s") % {"number": intcomma(level.total)}
         items.append(
@@ -51,20 +56,25 @@ def thema_tree(level: Level) -> SafeString:
     return format_html("<ul>{}</ul>", SafeString("\n".join(items)))
 
 
-def _item(node: Node, toggle_label: str) -> SafeString:
+@kept_until_a_change
+def _closed_items(_language: str, _label_language: str, *members: tuple[Thema, int]) -> list[SafeString]:
+    return [_item(thema, children, Level()) for thema, children in members]
+
+
+def _item(thema: Thema, children: int, level: Level) -> SafeString:
     return format_html(
         '<li><div class="node{}">{} {}</div>{}</li>',
-        SafeString(" collection" if node.thema.kind == Thema.COLLECTION else ""),
-        _toggle(node, toggle_label) if node.children else SafeString(),
-        thema_link(node.thema, node.is_current),
-        thema_tree(node.opened) if node.opened else SafeString(),
+        SafeString(" collection" if thema.kind == Thema.COLLECTION else ""),
+        _toggle(thema, is_open=bool(level.opened)) if children else SafeString(),
+        thema_link(thema, level.ends_the_trail),
+        thema_tree(level.opened) if level.opened else SafeString(),
     )
 
 
-def _toggle(node: Node, label: str) -> SafeString:
+def _toggle(thema: Thema, *, is_open: bool) -> SafeString:
     return format_html(
         '<button type="button" class="toggle" data-branch="{}" aria-expanded="{}" aria-label="{}"></button>',
-        path_to("branch", str(node.thema.pk)),
-        SafeString("true" if node.opened else "false"),
-        label % {"name": node.thema},
+        path_to("branch", str(thema.pk)),
+        SafeString("true" if is_open else "false"),
+        _("Narrower than %(name)s") % {"name": thema},
     )

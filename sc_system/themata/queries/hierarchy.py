@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 
 from sc_system.themata.models import Broader, Scheme, Thema, filing, notations
 from sc_system.themata.queries import registers, sql
+from shared.base.prepared_sql import rows_by_id
 
 Parents = Mapping[int, Sequence[int]]
 Level = list[int] | registers.Ids
@@ -73,7 +74,7 @@ def few_siblings(register: str) -> list[Thema] | None:
 
 
 def listed(ids: Sequence[int]) -> list[Thema]:
-    found = Thema.with_ids(ids, deferring="statements")
+    found = rows_by_id(Thema, ids, deferring="statements")
     return [found[pk] for pk in ids if pk in found]
 
 

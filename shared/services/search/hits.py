@@ -7,8 +7,9 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
+from haystack import connections
+from haystack.backends import SQ
 from haystack.inputs import BaseInput
-from haystack.query import SearchQuerySet
 
 from shared.base.errors import InputError
 from shared.changes.models import Entity
@@ -41,8 +42,13 @@ def fetch(
     model: type[Entity], expression: str, start: int, stop: int, *, counted: bool = False
 ) -> tuple[list[Hit], int]:
     """A slice and the count. Unless `counted`, the count is true only if the slice comes out short."""
-    found = SearchQuerySet().models(model).order_by("number").result_class(Hit)
-    query = (found if expression == EVERYTHING else found.filter(content=_Expression(expression))).query
+    # Not through SearchQuerySet, which copies the query at each step.
+    query = connections["default"].get_query()
+    query.add_model(model)
+    query.add_order_by("number")
+    query.set_result_class(Hit)
+    if expression != EVERYTHING:
+        query.add_filter(SQ(content=_Expression(expression)))
     query.set_limits(start, stop)
     query.fields = ["id", "django_ct", "django_id", "score", "keywords"]
     return query.get_results(counted=counted), query.get_count()

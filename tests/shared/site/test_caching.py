@@ -83,3 +83,31 @@ def test_the_feed_answers_to_the_media_type_of_activity_streams(client, db):
     for path in ("/changes", "/changes/pages/1"):
         answer = client.get(path, headers={"Accept": media_type})
         assert (answer.status_code, answer["Content-Type"]) == (200, media_type)
+
+
+def test_the_parts_that_pages_share_follow_the_page_the_language_and_the_user(client, catalogue, cataloguer):
+    def menu(path, language="en"):
+        page = etree.HTML(client.get(path, headers={"Accept-Language": language}).text)
+        return page.xpath("//header/nav/a[@aria-current]/text()"), len(page.xpath("//header/nav/a"))
+
+    work = catalogue.work("Rain")
+    assert [menu(path) for path in (work, "/works", "/manifestations")] == [
+        ([], 3),
+        (["Works"], 3),
+        (["Books"], 3),
+    ]
+    assert menu("/works", "ja") == (["著作"], 3)
+    client.force_login(cataloguer, backend="django.contrib.auth.backends.ModelBackend")
+    assert menu("/manifestations") == (["Manifestations"], 10)
+    client.logout()
+    assert menu("/manifestations?page=1") == (["Books"], 3)
+
+
+def test_more_by_the_author_leaves_out_each_work_itself_and_shows_an_edit_at_once(client, catalogue):
+    def more_by(work):
+        return etree.HTML(client.get(work).text).xpath("//*[@id='by-author']//li/a/text()")
+
+    rain, snow, _wind = (catalogue.work(title, creators=["Ann Ito"]) for title in ("Rain", "Snow", "Wind"))
+    assert (more_by(rain), more_by(snow)) == (["Snow", "Wind"], ["Rain", "Wind"])
+    catalogue.edit(snow, title="Hail")
+    assert more_by(rain) == ["Hail", "Wind"]

@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from shared.base.prepared_sql import Prepared
+from shared.changes.version import kept_until_a_change
 from shared.services.search.indexing import index_of
 from shared.services.search.orders import in_order
 from we_system.catalogue.models import Subject, Work, WorkCredit
@@ -101,6 +102,8 @@ def by_language(summary: WorkSummary) -> list[tuple[str, list[Translation]]]:
 def under_headings(
     related: Sequence[RelatedWork], volume_ids: Iterable[int]
 ) -> list[tuple[object, list[RelatedWork]]]:
+    if not related:
+        return []
     volume_urls = set(map(Work.url_of, volume_ids))
     groups: dict[object, list[RelatedWork]] = {_("Volumes"): []} | {
         heading: [] for heading in _HEADINGS.values()
@@ -118,21 +121,27 @@ _by_agents = Prepared(lambda ids: _active_works(WorkCredit.objects.filter(agent_
 _on_themata = Prepared(lambda ids: _active_works(Subject.objects.filter(thema__in=ids)))
 
 
-def _most_held(rows: list[tuple[int]], unwanted: set[int]) -> list[WorkView]:
-    if not (candidates := {pk for (pk,) in rows} - unwanted):
-        return []
-    works = load_works(in_order(index_of(Work), candidates)[: 2 * WORKS_SUGGESTED])
+@kept_until_a_change
+def _most_held_first(works_of: Prepared, *ids: int) -> list[int]:
+    return in_order(index_of(Work), {pk for (pk,) in works_of(ids)})
+
+
+@kept_until_a_change
+def _first_that_are_no_volumes(*ids: int) -> tuple[WorkView, ...]:
+    works = load_works(ids)
     of_a_whole = volumes.wholes_of(works)
-    return [work for work in works if work.id not in of_a_whole][:WORKS_SUGGESTED]
+    return tuple(work for work in works if work.id not in of_a_whole)[:WORKS_SUGGESTED]
 
 
-def to_go_on_to(work: WorkView) -> dict[str, list[WorkView]]:
+def _most_held(works_of: Prepared, ids: list[int], unwanted: set[int]) -> tuple[WorkView, ...]:
+    candidates = [pk for pk in _most_held_first(works_of, *ids) if pk not in unwanted] if ids else []
+    return _first_that_are_no_volumes(*candidates[: 2 * WORKS_SUGGESTED]) if candidates else ()
+
+
+def to_go_on_to(work: WorkView) -> dict[str, tuple[WorkView, ...]]:
     """More by its first creator, and on its first subject. They come from the database, so Solr may be down."""
     shown = {work.id, *(each.target_id for each in work.relations if each.target_id)}
-    by_author = _most_held(_by_agents(each.agent_id for each in work.credits[:1]), shown)
+    by_author = _most_held(_by_agents, [each.agent_id for each in work.credits[:1]], shown)
     shown |= {each.id for each in by_author}
     themata = [each.thema_id for each in work.subjects[:3]]
-    return {
-        "by_author": by_author,
-        "on_subject": _most_held(_on_themata(themata), shown),
-    }
+    return {"by_author": by_author, "on_subject": _most_held(_on_themata, themata, shown)}

@@ -3,13 +3,14 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from shared.services.links.models import Link
 from shared.services.search import orders
 from shared.services.search.indexing import index_of
+from shared.web.url_tag import path_to
 from we_system.catalogue.models import RemoteWork, Work
+from we_system.catalogue.queries import sql
 from we_system.catalogue.queries.loading import (
     BookView,
     ExpressionView,
@@ -75,18 +76,16 @@ class RelatedWork:
 
 
 def related_works(relations: Sequence[RelationView]) -> list[RelatedWork]:
-    ours = Work.objects.only("title").in_bulk([each.target_id for each in relations if each.target_id])
+    ours = sql.titles(each.target_id for each in relations if each.target_id)
     urls = [each.target_url for each in relations if each.target_url]
-    theirs = {
-        work.remote_url: work.state.get("title") for work in RemoteWork.objects.filter(remote_url__in=urls)
-    }
+    remote = RemoteWork.objects.filter(remote_url__in=urls) if urls else ()
+    theirs = {work.remote_url: work.state.get("title") for work in remote}
     peers = Link.of_kind(Link.PEER) if urls else []
 
     def related(relation: RelationView) -> RelatedWork:
-        if relation.target_id:
-            work = ours[relation.target_id]
+        if pk := relation.target_id:
             return RelatedWork(
-                relation.type, relation.label, work.url, reverse("work", args=[work.pk]), work.title
+                relation.type, relation.label, Work.url_of(pk), path_to("work", str(pk)), ours[pk]
             )
         url = relation.target_url
         library = next((str(peer) for peer in peers if peer.holds(url)), RemoteWork.host_of(url))

@@ -35,6 +35,10 @@ def active_ids(model: type[models.Model], *, by: str, among: Iterable[int]) -> G
     return grouped(sql, among)
 
 
+def titles(work_ids: Iterable[int]) -> dict[int, str]:
+    return dict(select("SELECT id, title FROM catalogue_work WHERE id IN ({})", work_ids))
+
+
 @cache
 def _described(model: type[Described], columns: tuple[str, ...]) -> str:
     tables = (links.rows.model._meta.db_table for links in model.declared.links.values())

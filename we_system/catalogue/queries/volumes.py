@@ -1,18 +1,22 @@
 """Which of a Work's parts are its volumes, as against the stories of an anthology."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from shared.base.database import values_among
 from shared.biblio.grouping.numbering import place_in_whole
 from shared.biblio.grouping.titles import parse_title
-from we_system.catalogue.models import Work, WorkRelation
+from we_system.catalogue.models import WorkRelation
 from we_system.catalogue.models.relation_types import HAS_PART, INVERSE
+from we_system.catalogue.queries import sql
 from we_system.catalogue.queries.loading import WorkView
+
+_parsed = lru_cache(1024)(parse_title)  # an anthology's is asked about for each of its stories
 
 
 def _is_volume(part: str, whole: str) -> bool:
     """It has the whole's title, and a number."""
-    ours, theirs = parse_title(part), parse_title(whole)
+    ours, theirs = _parsed(part), _parsed(whole)
     is_numbered = (
         bool(ours.numbering and place_in_whole(ours.numbering)) and ours.numbering != theirs.numbering
     )
@@ -26,7 +30,7 @@ def _related(works: Iterable[WorkView], relation: str) -> list[tuple[WorkView, i
         for each in work.relations
         if each.type == relation and each.target_id
     ]
-    titles = dict(values_among(Work.objects.all(), "pk", {pk for _work, pk in pairs}, "pk", "title"))
+    titles = sql.titles({pk for _work, pk in pairs})
     return [(work, pk, titles[pk]) for work, pk in pairs]
 
 
