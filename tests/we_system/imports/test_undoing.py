@@ -6,12 +6,12 @@ from shared.changes.undo import undo
 from tests.we_system.imports.catalogues import ROWS, command, shelves, work
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
 from we_system.imports.models import Import
-from we_system.imports.services.writing import writer
+from we_system.imports.services.writing import pace
 
 
 @pytest.fixture(autouse=True)
 def a_change_for_each_book(monkeypatch):
-    monkeypatch.setattr(writer, "TEXTS_PER_CHANGE", 1)
+    monkeypatch.setattr(pace, "MOST", 1)
 
 
 def undo_import(position=0):

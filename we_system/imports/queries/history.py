@@ -3,16 +3,18 @@
 import hashlib
 from collections import defaultdict
 from collections.abc import Iterable
+from datetime import timedelta
 from typing import NamedTuple
 
 from django.db.models import Exists, Min, OuterRef, Q
+from django.utils import timezone
 
 from shared.base import text
 from shared.base.database import batches, values_among
 from shared.biblio.grouping.profiles import Profile, expression_key
 from shared.biblio.grouping.titles import Source
 from shared.biblio.records.record import Record
-from shared.changes.models import Entity, Revision
+from shared.changes.models import Change, Entity, Revision
 from shared.changes.types import Diff, EntityType
 from we_system.catalogue.models import Embodiment
 from we_system.imports.models import ImportedText
@@ -20,6 +22,7 @@ from we_system.imports.models import ImportedText
 ACTION = "import"
 TAKEN_FROM_FILE = "file-changed"  # the note of a change in which a cataloguer took a file's value
 _BY_MACHINE = (ACTION, "identify")
+_CHANGES_IN_A_MINUTE = 300  # of an import's, at most
 
 
 class Former(NamedTuple):
@@ -34,6 +37,13 @@ class Former(NamedTuple):
     expression_id: int
     work_id: int
     is_active: bool  # its Expression
+
+
+def cataloguers_are_at_work() -> bool:
+    """Whether one of them has changed something in the last minute."""
+    latest = Change.objects.filter(pk__in=Change.objects.order_by("-pk").values("pk")[:_CHANGES_IN_A_MINUTE])
+    recent = latest.filter(made_at__gt=timezone.now() - timedelta(minutes=1))
+    return recent.exclude(action__in=(*_BY_MACHINE, Change.REFRESH)).exists()
 
 
 def _digest(*parts: object) -> int:

@@ -1,6 +1,7 @@
 """An import from start to finish: file, records, books, grouping, plan, write. The caller holds the lock LOCK."""
 
 import tempfile
+import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -29,8 +30,9 @@ from we_system.imports.services.reading.spool import Spool
 from we_system.imports.services.report import Report
 from we_system.imports.services.subjects import Themata
 from we_system.imports.services.writing import listings, wholes
+from we_system.imports.services.writing.pace import Pace
 from we_system.imports.services.writing.withdrawing import withdraw
-from we_system.imports.services.writing.writer import TEXTS_PER_CHANGE, Writer, prepared_batches
+from we_system.imports.services.writing.writer import Writer, prepared_batches
 
 LOCK = "import"
 _WHOLES_PER_CHANGE = 100
@@ -83,24 +85,25 @@ class Run:
         writer = Writer(plan, self.themata, self.progress.problem)
         known = set(plan.work_ids.values())
         self.progress.step("writing", len(plan.books) + len(plan.withdrawals))
-        for batch in prepared_batches(plan):
-            with _change_of(of_import) as editor:
+        pace = Pace()
+        for batch in prepared_batches(plan, pace):
+            with _change_of(of_import, pace) as editor:
                 writer.write(editor, batch)
             self.progress.advance(len(batch.books))
         new = set(plan.work_ids.values()) - known
         for sets in batches(wholes.sets_to_gather(plan, new), _WHOLES_PER_CHANGE):
-            with _change_of(of_import) as editor:
+            with _change_of(of_import, pace) as editor:
                 wholes.gather_all(editor, sets, new)
-        for ids in batches(plan.lost_copies):
-            with _change_of(of_import) as editor:
+        for ids in pace.batches(plan.lost_copies):
+            with _change_of(of_import, pace) as editor:
                 listings.drop_copies(editor, {pk: plan.lost_copies[pk] for pk in ids})
         # Last, so that a Work whose old edition gives way to a new one is never empty.
-        for ids in batches(plan.withdrawals, TEXTS_PER_CHANGE):
-            with _change_of(of_import) as editor:
+        for ids in pace.batches(plan.withdrawals):
+            with _change_of(of_import, pace) as editor:
                 withdraw(editor, ids)
             self.progress.advance(len(ids))
-        for ids in batches(list(self.themata.additions)):
-            with _change_of(of_import) as editor:
+        for ids in pace.batches(list(self.themata.additions)):
+            with _change_of(of_import, pace) as editor:
                 self.themata.add_to(editor, ids)
 
 
@@ -124,8 +127,10 @@ def planned(
 
 
 @contextmanager
-def _change_of(of_import: Import) -> Iterator[Editor]:
+def _change_of(of_import: Import, pace: Pace) -> Iterator[Editor]:
     with editing(of_import.user_name, history.ACTION, note=of_import.name) as editor:
+        began = time.monotonic()
         yield editor
         if editor.change.pk:
             of_import.changes.add(editor.change)
+    pace.note(time.monotonic() - began)

@@ -20,11 +20,10 @@ from we_system.imports.services.planning.plan import STAYS, Plan
 from we_system.imports.services.subjects import Themata
 from we_system.imports.services.writing import own_values
 from we_system.imports.services.writing.correcting import Correction, Corrector
+from we_system.imports.services.writing.pace import Pace
 from we_system.imports.services.writing.shelving import Placed, Prepared, Shelver
 from we_system.imports.services.writing.tidying import remove_unused
 from we_system.matching.services.review import queue_pairs
-
-TEXTS_PER_CHANGE = 500  # a cataloguer who saves meanwhile waits for one batch
 
 
 class Batch(NamedTuple):
@@ -32,7 +31,7 @@ class Batch(NamedTuple):
     heads: dict[int, Record]  # the record that names each Work that has no id yet
 
 
-def prepared_batches(plan: Plan) -> Iterator[Batch]:
+def prepared_batches(plan: Plan, pace: Pace) -> Iterator[Batch]:
     """This needs no lock, so other writers get their turn meanwhile."""
     batch, size = Batch([], {}), 0
     for planned in plan.books:
@@ -48,7 +47,7 @@ def prepared_batches(plan: Plan) -> Iterator[Batch]:
                     batch.heads[work] = entries[head.position].text if is_here else plan.head_of(work)
         batch.books.append(Prepared(planned, book, placed))
         size += len(placed) or 1
-        if size >= TEXTS_PER_CHANGE:
+        if size >= pace.size:
             yield batch
             batch, size = Batch([], {}), 0
     if batch.books:
