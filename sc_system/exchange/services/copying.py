@@ -2,17 +2,19 @@
 
 from django.utils.translation import gettext as _
 
-from sc_system.exchange.services import remote
+from sc_system.exchange.services import publishing, remote, staging
 from sc_system.exchange.services.editions import Edition, Importer
 from sc_system.exchange.services.remote import RemoteThema
-from sc_system.exchange.services.writing import AtOnce
+from sc_system.exchange.services.report import name_of
+from sc_system.exchange.services.writing import AtOnce, Writer
 from sc_system.skos import writing
 from sc_system.skos.claims import REFERENCES
 from sc_system.skos.source_graph import SourceScheme
 from sc_system.themata.models import Scheme, Thema, thema_items
-from sc_system.themata.queries import addresses
-from sc_system.themata.services import checks, thema_editing
+from sc_system.themata.queries import addresses, hierarchy
+from sc_system.themata.services import checks
 from shared.base import outbound
+from shared.base.database import exclusive
 from shared.base.errors import Conflict, InputError
 from shared.changes.editing import editing
 from shared.changes.models import Change
@@ -21,7 +23,7 @@ from shared.services.links.models import Link
 
 def copy(
     user_name: str, source: str, *, branch: bool = False, scheme: str = "", broader: str = ""
-) -> tuple[Thema, Change]:
+) -> tuple[Thema, Change | None]:
     """It goes into `scheme`, or the scheme of `broader`, or one with the code that it has at its source."""
     link = Link.holding(Link.SC, source)
     if link is None:
@@ -31,20 +33,43 @@ def copy(
     parent = addresses.thema_at(broader, "broader") if broader else None
     root = remote.fetch(link, source, outbound.BACKGROUND_DEADLINE)
     themata = {each.url: each for each in (root, *(remote.descendants(link, root.url) if branch else ()))}
-    with editing(user_name, "copy", note=root.url) as editor:
-        here = addresses.ids_by_url(themata)
-        holder = Thema.objects.get(pk=here[root.url]) if root.url in here else parent
-        code = checks.code(scheme or (holder.scheme.code if holder else root.scheme), "scheme")
-        _require_free([each for url, each in themata.items() if url not in here], code)
-        Importer(AtOnce(editor), partial=True).store([_edition(themata)], code)
-        if root.url not in addresses.ids_by_url([root.url]):
-            raise Conflict(
-                _("An earlier copy of it was deleted here. Undo that to have it back."), field="source"
-            )
-        thema = addresses.thema_at(root.url)
-        if parent:
-            thema_editing.update_thema(editor, thema, {"broader": [parent.url]})
-    return thema, editor.change
+    if len(themata) <= staging.MAX_AT_ONCE:
+        with editing(user_name, "copy", note=root.url) as editor:
+            pk = _store(AtOnce(editor), themata, scheme, parent)
+        return Thema.objects.get(pk=pk), editor.change
+    with exclusive(publishing.LOCK):
+        publishing.end_any_left()
+        staged = staging.Staging(user_name, root.url)
+        with publishing.discarded_on_failure():
+            pk = _store(staged, themata, scheme, parent)
+            staged.check()
+            staged.prepare()
+        change = publishing.publish(staged.job)
+    return Thema.objects.get(pk=pk), change
+
+
+def _store(writer: Writer, themata: dict[str, RemoteThema], scheme: str, parent: Thema | None) -> int:
+    """Gives the id of the first of the Themata, under which the others are."""
+    root, here = next(iter(themata.values())), addresses.ids_by_url(themata)
+    holder = Thema.objects.get(pk=here[root.url]) if root.url in here else parent
+    code = checks.code(scheme or (holder.scheme.code if holder else root.scheme), "scheme")
+    _require_free([each for url, each in themata.items() if url not in here], code)
+    if parent:
+        _require_outside(parent, root, set(here.values()))
+    Importer(writer, partial=True).store([_edition(themata)], code)
+    if (pk := writer.ids_by_url([root.url]).get(root.url)) is None:
+        raise Conflict(
+            _("An earlier copy of it was deleted here. Undo that to have it back."), field="source"
+        )
+    if parent:
+        writer.update_themata({pk: {"broader": [parent.pk]}})
+    return pk
+
+
+def _require_outside(parent: Thema, root: RemoteThema, copied_before: set[int]) -> None:
+    if copied_before & {parent.pk, *hierarchy.ancestors(parent.pk, hierarchy.parents_above([parent.pk]))}:
+        message = _("“%(title)s” cannot be put under itself or under one of its own branches.")
+        raise Conflict(message % {"title": name_of(root.state)}, field="broader")
 
 
 def _require_free(themata: list[RemoteThema], code: str) -> None:

@@ -5,7 +5,6 @@ from contextlib import suppress
 
 from sc_system.exchange.models import StagedEdit, StagedImport
 from sc_system.exchange.services.writing import Writer
-from sc_system.themata import models
 from sc_system.themata.entity_types import RELATIONS, THEMA, refuse_cycles
 from sc_system.themata.models import Broader, ReservedIds, Scheme, Thema
 from sc_system.themata.queries import addresses, hierarchy, refiling, sql
@@ -61,16 +60,16 @@ class Staging(Writer):
             insert_entities(THEMA, self._addressed(scheme, rows, names), 0)
 
     def update_themata(self, values: Mapping[int, State]) -> None:
-        if ours := [pk for pk in values if pk in self._ids]:
-            mappings = THEMA.lists["mappings"]  # all that is added to one of the import's own
-            rows = [
-                (pk, at, *mappings.values(each))
-                for pk in ours
-                for at, each in enumerate(values[pk]["mappings"])
-            ]
-            with turn():
-                models.Mapping.objects.filter(thema__in=ours).delete()
-                insert_rows(mappings.model, (mappings.owner, "position", *mappings.columns), rows)
+        for name in ("mappings", "broader"):  # all that is changed in one of the import's own
+            if ours := [pk for pk in values if pk in self._ids and name in values[pk]]:
+                self._store_references()
+                items = THEMA.lists[name]
+                rows = [
+                    (pk, at, *items.values(each)) for pk in ours for at, each in enumerate(values[pk][name])
+                ]
+                with turn():
+                    items.model._default_manager.filter(thema__in=ours).delete()
+                    insert_rows(items.model, (items.owner, "position", *items.columns), rows)
         self.note(Thema, {pk: each for pk, each in values.items() if pk not in self._ids})
 
     def reject(self, thema_id: int, url: str) -> None:
