@@ -74,21 +74,19 @@ def _runs(terms: list[str]) -> Iterator[str]:
         yield from (" ".join(terms[:cut]), " ".join(terms[cut:]))
 
 
-def _whole_sounds(model: type[Entity], query: str, as_written: str) -> Sequence[str]:
+def _whole_sounds(model: type[Entity], query: str) -> Sequence[str]:
     """坊ちゃん finds 坊っちゃん, but 科学 does not bring up 化学 beside the Works that are called just that."""
     if not has_kanji(query):
         return sounds.sounds_of(query)
     found = [each for each in sounds.sounds_of(query) if len(each) >= _SHORTEST_SOUND_OF_KANJI]
-    return [] if not found or first_ids(model, as_written, 1) else found
+    return [] if not found or first_ids(model, _whole(tokens.TITLE, [tokens.loose_key(query)]), 1) else found
 
 
-def _hits(model: type[Entity], wording: Wording, codes: Sequence[str]) -> Hits:
+def _hits(model: type[Entity], wording: Wording, heard: Sequence[str], codes: Sequence[str]) -> Hits:
     query, terms = wording.query, wording.terms
     key, written, any_way = tokens.loose_key(query), wording.as_written(), wording.in_any_way()
-    is_the_title = _whole(tokens.TITLE, [key])
-    heard = _whole_sounds(model, query, is_the_title)
     wholes = [
-        any_of([is_the_title, _whole(tokens.CODE, codes)]),
+        any_of([_whole(tokens.TITLE, [key]), _whole(tokens.CODE, codes)]),
         _whole(tokens.TITLE, heard),
         _whole(tokens.OTHER, [key, *heard]),
     ]
@@ -123,8 +121,9 @@ def find(
     if not is_forgivable(query):
         hits = search(model, query, filters, typing=typing)
         return hits.without(without) if without else hits
+    heard = _whole_sounds(model, query)
     for is_loose in (False, True):
-        hits = _hits(model, Wording(query, typing, is_loose), codes).filtered(filters)
+        hits = _hits(model, Wording(query, typing, is_loose), heard, codes).filtered(filters)
         hits = hits.without(without) if without else hits
         if len(hits):
             break
@@ -139,6 +138,7 @@ def named_by(model: type[Entity], query: str, count: int) -> list[int]:
         [] if has_kanji(query) else [each for each in sounds.sounds_of(query) if len(each) >= _SHORTEST_SOUND]
     )
     keys = [tokens.loose_key(query), *heard]
-    return first_ids(model, _whole(tokens.TITLE, keys), count) or first_ids(
-        model, _whole(tokens.OTHER, keys), count
-    )
+    as_a_whole = _whole(tokens.TITLE, keys)
+    # Most queries name nobody, which this finds out in one search.
+    either = first_ids(model, any_of([as_a_whole, _whole(tokens.OTHER, keys)]), count)
+    return (len(either) > 1 and first_ids(model, as_a_whole, count)) or either

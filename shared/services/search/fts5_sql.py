@@ -53,6 +53,10 @@ class Backend(BaseSearchBackend):
     def clear(self, models: Sequence[type] | None = None, commit: bool = True) -> None:
         _execute("DELETE FROM search_index")
 
+    def takes_at_once(self, tiers: Sequence[str]) -> bool:
+        """One by one is quicker, since it stops at the tier that fills the page."""
+        return False
+
     def search(
         self,
         query_string: str,

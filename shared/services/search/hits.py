@@ -39,9 +39,19 @@ class Hit(NamedTuple):
 
 
 def fetch(
-    model: type[Entity], expression: str, start: int, stop: int, *, counted: bool = False
+    model: type[Entity],
+    expression: str,
+    start: int,
+    stop: int,
+    *,
+    counted: bool = False,
+    with_keywords: bool = False,
+    tiers: Sequence[str] = (),
 ) -> tuple[list[Hit], int]:
-    """A slice and the count. Unless `counted`, the count is true only if the slice comes out short."""
+    """A slice and the count. Unless `counted`, the count is true only if the slice comes out short.
+
+    `tiers` are for a back end that `takes_at_once` these.
+    """
     # Not through SearchQuerySet, which copies the query at each step.
     query = connections["default"].get_query()
     query.add_model(model)
@@ -50,8 +60,8 @@ def fetch(
     if expression != EVERYTHING:
         query.add_filter(SQ(content=_Expression(expression)))
     query.set_limits(start, stop)
-    query.fields = ["id", "django_ct", "django_id", "score", "keywords"]
-    return query.get_results(counted=counted), query.get_count()
+    query.fields = ["id", "keywords"] if with_keywords else ["id"]
+    return query.get_results(counted=counted, tiers=tiers), query.get_count()
 
 
 def first_ids(model: type[Entity], expression: str, count: int) -> list[int]:
@@ -68,7 +78,9 @@ class Hits:
 
     @cached_property
     def _first(self) -> tuple[list[Hit], int]:
-        return fetch(self.model, self.everything, 0, 1, counted=True) if self.everything else ([], 0)
+        if not self.everything:
+            return [], 0
+        return fetch(self.model, self.everything, 0, 1, counted=True, with_keywords=True)
 
     def __len__(self) -> int:
         return self._first[1]
@@ -77,8 +89,10 @@ class Hits:
         start, stop, _step = wanted.indices(len(self))
         if stop <= start or len(self) == 1:
             return [int(hit.pk) for hit in self._first[0]][start:stop]
-        if not self.tiers:
-            return [int(hit.pk) for hit in fetch(self.model, self.everything, start, stop)[0]]
+        backend = connections["default"].get_backend()
+        if not self.tiers or backend.takes_at_once([*self.tiers, self.everything]):
+            found, _count = fetch(self.model, self.everything, start, stop, tiers=self.tiers)
+            return [int(hit.pk) for hit in found]
         ids: dict[int, None] = {}
         for tier in (*self.tiers, self.everything):
             if len(ids) < stop:
@@ -108,7 +122,9 @@ class Hits:
 
     def keyword_counts(self) -> Counter[str]:
         """Among the first FACET_SAMPLE hits, which bounds the work for a common word."""
-        results = fetch(self.model, self.everything, 0, FACET_SAMPLE)[0] if len(self) > 1 else self._first[0]
+        results = self._first[0]
+        if len(self) > 1:
+            results, _count = fetch(self.model, self.everything, 0, FACET_SAMPLE, with_keywords=True)
         counts = Counter(" ".join(hit.keywords or "" for hit in results).split())
         return Counter({tokens.keyword_value(token): count for token, count in counts.items()})
 

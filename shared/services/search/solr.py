@@ -16,6 +16,8 @@ from shared.services.search.documents import Document, EntityIndex
 
 # A document that names the instance. A collection without it is new, or has lost what it held.
 _OWNER = "owner"
+_OPERATOR = re.compile(" (?:AND|OR|NOT) ")
+_MOST_CLAUSES = 1000  # Solr takes 1,024 unless it is told otherwise
 
 
 class SearchUnavailable(RemoteUnavailable):
@@ -67,7 +69,20 @@ class Backend(SolrSearchBackend):
             )
         return bool(owners)
 
-    def search(self, query_string: str, counted: bool = True, **options: Any) -> dict[str, Any]:
+    def takes_at_once(self, tiers: Sequence[str]) -> bool:
+        """A request takes longer than the search in it, so tiers go in one unless Solr would refuse it."""
+        return sum(1 + len(_OPERATOR.findall(tier)) for tier in tiers) <= _MOST_CLAUSES
+
+    def search(
+        self, query_string: str, counted: bool = True, tiers: Sequence[str] = (), **options: Any
+    ) -> dict[str, Any]:
+        if tiers:
+            # A hit scores as the best tier that it is in.
+            worst_first = enumerate([query_string, *reversed(tiers)], 1)
+            query_string = "{!maxscore}" + " ".join(f"({tier})^={score}" for score, tier in worst_first)
+            options["sort_by"] = f"score desc, {options['sort_by']}"
+        if not counted:
+            options["minExactCount"] = options["end_offset"]
         with _reported():
             return super().search(query_string, **options)
 
@@ -76,9 +91,7 @@ class Backend(SolrSearchBackend):
     ) -> dict[str, Any]:
         """Haystack's own guesses each value's type, which was most of the time of a page with facets."""
         results = [
-            (result_class or SearchResult)(
-                *found["django_ct"].split("."), found["django_id"], 0, keywords=found.get("keywords", "")
-            )
+            (result_class or SearchResult)(*found["id"].split("."), 0, keywords=found.get("keywords", ""))
             for found in raw_results.docs
         ]
         return {"results": results, "hits": raw_results.hits}

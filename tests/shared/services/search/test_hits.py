@@ -2,7 +2,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from shared.services.search import indexing
+from shared.services.search import forgiving, indexing
+from we_system.catalogue.models import Work
 
 TITLES = [
     "萬國政體論",
@@ -48,6 +49,14 @@ def test_the_whole_title_comes_first_then_titles_then_the_rest(catalogue):
     assert catalogue.titles(query="狐") == ["狐", "ごん狐", "手袋を買いに"]
     pages = [catalogue.titles(query="狐", per_page=2, page=page) for page in (1, 2)]
     assert pages == [["狐", "ごん狐"], ["手袋を買いに"]]
+
+
+def test_the_order_holds_with_more_clauses_than_solr_takes_in_one_request(catalogue):
+    for title in ("The old red fox", "Red fox tales", "Red fox"):
+        catalogue.work(title, "https://hub.example/ncid/" + title.replace(" ", ""))
+    assert catalogue.titles(query="red fox") == ["Red fox", "Red fox tales", "The old red fox"]
+    languages = ["language:jpn", *(f"language:{number}" for number in range(900))]
+    assert forgiving.find(Work, "red fox", [languages])[:3] == [3, 2, 1]
 
 
 def test_a_phrase_does_not_run_from_one_field_into_the_next(catalogue):
