@@ -64,7 +64,7 @@ services:
 
   postgres:
     image: postgres:15.18
-    command: [postgres, --max_connections=300]
+    command: [postgres, --max_connections=300, --random_page_cost=1.1]
     restart: unless-stopped
     shm_size: 256m
     networks: [storage]

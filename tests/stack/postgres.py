@@ -15,6 +15,8 @@ import psycopg2
 from tests.stack.installing import postgres_programs
 from tests.support.processes import Process
 
+AS_DEPLOYED = ["--max_connections=300", "--random_page_cost=1.1"]
+
 
 def execute(url, statement):
     with closing(psycopg2.connect(url)) as connection, connection.cursor() as cursor:
@@ -47,7 +49,7 @@ class Postgres(Process):
         )
 
     def command(self):
-        settings = ["--listen_addresses=127.0.0.1", "--unix_socket_directories=", "--max_connections=300"]
+        settings = ["--listen_addresses=127.0.0.1", "--unix_socket_directories=", *AS_DEPLOYED]
         return [self._programs / "postgres", "-D", self.folder, "-p", str(self.port), *settings]
 
     def start(self, wait=True):

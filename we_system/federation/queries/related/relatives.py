@@ -70,9 +70,8 @@ def _of_related_works(works: list[WorkView]) -> Iterator[Related]:
     relations = [(work, each) for work in works for each in work.relations][: 2 * BOOKS_PER_KIND]
     targets = load_works([each.target_id for _work, each in relations if each.target_id])
     ours = list(_books(targets))
-    theirs = RemoteWork.objects.filter(
-        remote_url__in=[each.target_url for _work, each in relations if each.target_url]
-    )
+    urls = [each.target_url for _work, each in relations if each.target_url]
+    theirs = RemoteWork.objects.filter(remote_url__in=urls) if urls else ()
     remotes = {remote.remote_url: remote for remote in theirs if not remote.is_gone}
     for work, relation in relations:
         kind = (
