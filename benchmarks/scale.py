@@ -100,11 +100,10 @@ class Run:
         else:
             megabytes = megabytes_in(self.we.folder)
         self.note("Database: MB", f"{megabytes:,.0f}")
-        # So that no refresh of the generated books runs behind the measurements.
+        # So that no refresh of the generated books, and no reading of the log, runs behind the measurements.
         self.we.run("link", "hub", self.hub.url, "--remove")
-        self.we.run(
-            "shell", "-c", "from we_system.federation.services.findings import checks; checks.catch_up()"
-        )
+        for follower in ("federation.services.findings.checks", "matching.services.duplicate_agents"):
+            self.we.run("shell", "-c", f"from we_system.{follower} import catch_up; catch_up()")
 
     def dump(self) -> None:
         usage = self.command("export")

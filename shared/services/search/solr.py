@@ -35,9 +35,17 @@ def _reported() -> Iterator[None]:
         raise SearchUnavailable(f"The search server {cause}.") from None
 
 
+def _read_the_environment_once(solr: pysolr.Solr) -> None:
+    """Looking for a proxy and for certificates before each request took a tenth of a search."""
+    session = solr.get_session()
+    found = session.merge_environment_settings(solr.url, {}, None, None, None)
+    session.proxies, session.verify, session.trust_env = found["proxies"], found["verify"], False
+
+
 class Backend(SolrSearchBackend):
     def __init__(self, connection_alias: str, **options: Any) -> None:
         super().__init__(connection_alias, **{**options, "TIMEOUT": PAGE_DEADLINE})
+        _read_the_environment_once(self.conn)
         self.writer = pysolr.Solr(options["URL"], timeout=4 * BACKGROUND_DEADLINE)
 
     def update(self, index: EntityIndex, iterable: Iterable[Document], commit: bool = True) -> None:

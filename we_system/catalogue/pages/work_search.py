@@ -1,4 +1,4 @@
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from typing import Any
 
@@ -30,13 +30,11 @@ class FacetValue:
     is_chosen: bool
 
 
-def _values(request: HttpRequest, facet: Facet, counts: Counter[str]) -> list[FacetValue]:
-    chosen, prefix = request.GET.get(facet.parameter), f"{facet.prefix}:"
-    found = (
-        keyword.removeprefix(prefix) for keyword, _n in counts.most_common() if keyword.startswith(prefix)
-    )
-    values = [chosen] if chosen else list(filter(None, found))[:VALUES_PER_FACET]
-    labels, query = facet.labels(values) if values else {}, request.GET.copy()
+def _values(request: HttpRequest, facet: Facet, found: list[str], counts: Counter[str]) -> list[FacetValue]:
+    chosen = request.GET.get(facet.parameter)
+    if not (values := [chosen] if chosen else list(filter(None, found))[:VALUES_PER_FACET]):
+        return []
+    labels, query = facet.labels(values), request.GET.copy()
     query.pop("page", None)
     shown = []
     for value in values:
@@ -47,7 +45,12 @@ def _values(request: HttpRequest, facet: Facet, counts: Counter[str]) -> list[Fa
 
 
 def _facets(request: HttpRequest, counts: Counter[str]) -> list[tuple[object, list[FacetValue]]]:
-    facets = ((facet.label, _values(request, facet, counts)) for facet in (*own_facets(), *BUILT_IN))
+    found = defaultdict(list)
+    for keyword, _count in counts.most_common():
+        prefix, _colon, value = keyword.partition(":")
+        found[prefix].append(value)
+    offered = (*own_facets(), *BUILT_IN)
+    facets = ((facet.label, _values(request, facet, found[facet.prefix], counts)) for facet in offered)
     return [(label, values) for label, values in facets if values]
 
 
