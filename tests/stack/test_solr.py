@@ -131,3 +131,12 @@ def test_an_emptied_collection_is_filled_again_and_another_instances_is_left_alo
     other.run("reindex")
     assert other.get("/works", query="snow")["count"] == 1
     assert titles(other) == []
+
+
+def test_a_page_deeper_than_solr_can_bear_is_refused(catalogue, api, monkeypatch):
+    for title in ("Rain", "Rain again", "More rain"):
+        catalogue.work(title)
+    monkeypatch.setattr("shared.services.search.solr.DEEPEST", 2)
+    assert catalogue.titles(query="rain", per_page=1, page=2) == ["Rain again"]
+    refusal = api.get("/works", {"query": "rain", "per_page": 1, "page": 3})
+    assert (refusal.status_code, "first 2 hits" in refusal.json()["detail"]) == (400, True)

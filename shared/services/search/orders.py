@@ -20,6 +20,7 @@ RANK, TITLE, OLDEST, NEWEST = "", "title", "date", "-date"
 MOST_SORTED = 1000
 _COLUMNS = {RANK: "rank", TITLE: "title", OLDEST: "year", NEWEST: "year"}
 _IN_THE_DATABASE = {
+    RANK: F("rank").asc(),
     TITLE: F("title").asc(),
     OLDEST: F("year").asc(nulls_last=True),
     NEWEST: F("year").desc(nulls_last=True),
@@ -88,7 +89,7 @@ class Sorted:
 
     @property
     def is_partial(self) -> bool:
-        return len(self) > MOST_SORTED and not self._is_everything
+        return self.order != RANK and len(self) > MOST_SORTED and not self._is_everything
 
     def _best(self) -> list[int]:
         if isinstance(self.hits, Hits) and not self.is_partial:  # all of them, so their ranking is not needed
@@ -100,6 +101,8 @@ class Sorted:
 
     def __getitem__(self, wanted: slice) -> list[int]:
         start, stop, _step = wanted.indices(len(self))
+        if self.order == RANK and (stop <= MOST_SORTED or not self._is_everything):
+            return self.hits[start:stop]
         if self._is_everything:  # a system has one ranked index, so every entry is of this one
             entries = Entry.objects.order_by(_IN_THE_DATABASE[self.order], "pk").values_list("pk", flat=True)
             return [pk % IDS_PER_RANK for pk in entries[start:stop]]

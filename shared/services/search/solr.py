@@ -7,15 +7,17 @@ from typing import Any
 
 import pysolr
 from django.conf import settings
+from django.utils.translation import gettext as _
 from haystack.backends.solr_backend import SolrEngine, SolrSearchBackend
 from haystack.models import SearchResult
 
-from shared.base.errors import RemoteUnavailable
+from shared.base.errors import InputError, RemoteUnavailable
 from shared.base.outbound import BACKGROUND_DEADLINE, PAGE_DEADLINE
 from shared.services.search.documents import Document, EntityIndex
 
 # A document that names the instance. A collection without it is new, or has lost what it held.
 _OWNER = "owner"
+DEEPEST = 100_000  # each shard sends all the hits before the page too
 _OPERATOR = re.compile(" (?:AND|OR|NOT) ")
 _MOST_CLAUSES = 1000  # Solr takes 1,024 unless it is told otherwise
 
@@ -84,6 +86,9 @@ class Backend(SolrSearchBackend):
     def search(
         self, query_string: str, counted: bool = True, tiers: Sequence[str] = (), **options: Any
     ) -> dict[str, Any]:
+        if options["end_offset"] > DEEPEST:
+            message = _("Only the first %(number)d hits of a search can be listed. Narrow the search.")
+            raise InputError(message % {"number": DEEPEST}, field="page")
         if tiers:
             # A hit scores as the best tier that it is in.
             worst_first = enumerate([query_string, *reversed(tiers)], 1)

@@ -14,6 +14,8 @@ _COSTLY_PATH = re.compile(r"/(sparql|reconcile|suggestions|sitemap|schemes/[^/]+
 _WHOLE_SCHEME = re.compile(r"/rest/v1/[^/]+/(data|topConcepts)")
 _ONE_CONCEPT = re.compile(r"(^|&)uri=[^&]")
 _COSTLY_QUERY = re.compile(r"(^|&)(peer=|per_page=0*([6-9]\d\d|\d{4}))")
+_LATE_PAGE = re.compile(r"(^|&)page=0*[1-9]\d\d")
+_CRITERION = re.compile(r"(^|&)(?!page=|per_page=)[^&]")
 
 
 class Lane(Enum):
@@ -35,7 +37,9 @@ def lane_of(method: str, path: str, query: str) -> Lane:
         return Lane.PROBE
     if _DUMP.match(path):
         return Lane.DUMP
-    if _COSTLY_PATH.match(path) or _COSTLY_QUERY.search(unquote(query)):
+    if _COSTLY_PATH.match(path) or _COSTLY_QUERY.search(plain := unquote(query)):
+        return Lane.COSTLY
+    if _LATE_PAGE.search(plain) and _CRITERION.search(plain):
         return Lane.COSTLY
     if (whole := _WHOLE_SCHEME.match(path)) and not (whole[1] == "data" and _ONE_CONCEPT.search(query)):
         return Lane.COSTLY

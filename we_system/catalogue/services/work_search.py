@@ -31,7 +31,8 @@ AGENTS_SHOWN = 3
 
 @dataclass
 class Found:
-    ids: Any = ()  # can be counted and sliced. With peers, its items are peer_search.Joined
+    # It can be counted and sliced. With peers, its items are peer_search.Joined.
+    ids: Any = field(default_factory=list)
     hits: Hits | None = None  # the same in their own order, if they came from the index
     corrected: str = ""  # the query that was searched for instead
     thema: sc_client.Thema | ThemaLink | None = None
@@ -84,13 +85,16 @@ def _by_words(parameters: Mapping[str, Any], query: str, filters: Filters, found
 
 def _on_themata(parameters: Mapping[str, Any], query: str, filters: Filters, found: Found) -> None:
     thema_ids = _themata_like(parameters, found)
+    first = list(thema_ids[: MAX_THEMATA_WITH_WORDS + 1])
+    are_few = len(first) <= MAX_THEMATA_WITH_WORDS
     if query or filters:
-        keywords = [f"subject:{pk}" for pk in thema_ids[: MAX_THEMATA_WITH_WORDS + 1]]
-        if len(keywords) > MAX_THEMATA_WITH_WORDS:
+        if not are_few:
             raise InputError(_("Choose a narrower Thema to search for words within it."), field="thema_url")
+        keywords = [f"subject:{pk}" for pk in first]
         _by_words(dict(parameters.items(), exact="1"), query, [*filters, keywords], found)
-    else:
-        subjects = Subject.objects.filter(thema__in=thema_ids, work__status=Work.ACTIVE)
+    elif first:
+        # PostgreSQL takes a subquery for half of all Themata, and would read every Work.
+        subjects = Subject.objects.filter(thema__in=first if are_few else thema_ids, work__status=Work.ACTIVE)
         found.ids = subjects.order_by("work_id").values_list("work_id", flat=True).distinct()
 
 
@@ -133,7 +137,7 @@ def find_works(parameters: Mapping[str, Any], *, for_facets: bool = False) -> Fo
         _by_words(parameters, query, filters, found)
     else:
         found.ids = Work.objects.active().order_by("pk").values_list("pk", flat=True)
-    if order:
+    if order or found.hits is not None:
         found.ids = orders.Sorted(index_of(Work), found.ids, order)
     return found
 

@@ -2,8 +2,9 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from shared.services.search import forgiving, indexing
+from shared.services.search import forgiving, hits, indexing, orders
 from we_system.catalogue.models import Work
+from we_system.catalogue.services.work_search import find_works
 
 TITLES = [
     "萬國政體論",
@@ -57,6 +58,16 @@ def test_the_order_holds_with_more_clauses_than_solr_takes_in_one_request(catalo
     assert catalogue.titles(query="red fox") == ["Red fox", "Red fox tales", "The old red fox"]
     languages = ["language:jpn", *(f"language:{number}" for number in range(900))]
     assert forgiving.find(Work, "red fox", [languages])[:3] == [3, 2, 1]
+
+
+def test_late_pages_of_all_works_come_from_the_database_in_the_order_of_the_index(shelf, monkeypatch):
+    shelf.work("Held in two books", "https://hub.example/ncid/1", "https://hub.example/ncid/2")
+    by_the_index = find_works({}, for_facets=True).ids[:8]
+    monkeypatch.setattr(orders, "MOST_SORTED", 2)
+    everything = find_works({}, for_facets=True).ids
+    assert len(everything) == 8 and by_the_index[0] == 8
+    monkeypatch.setattr(hits, "fetch", None)
+    assert everything[2:8] == by_the_index[2:]
 
 
 def test_a_phrase_does_not_run_from_one_field_into_the_next(catalogue):
