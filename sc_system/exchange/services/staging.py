@@ -68,7 +68,7 @@ class Staging(Writer):
                     (pk, at, *items.values(each)) for pk in ours for at, each in enumerate(values[pk][name])
                 ]
                 with turn():
-                    items.model._default_manager.filter(thema__in=ours).delete()
+                    items.model._default_manager.filter(**{f"{items.owner}__in": ours}).delete()
                     insert_rows(items.model, (items.owner, "position", *items.columns), rows)
         self.note(Thema, {pk: each for pk, each in values.items() if pk not in self._ids})
 

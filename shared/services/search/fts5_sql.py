@@ -50,6 +50,9 @@ class Backend(BaseSearchBackend):
         for batch in batches(index.slot * _ROWS_PER_SLOT + number for number in numbers):
             _execute(f"DELETE FROM search_index WHERE rowid IN ({', '.join(['%s'] * len(batch))})", batch)
 
+    def show_updates(self) -> None:
+        """They show when the transaction commits."""
+
     def clear(self, models: Sequence[type] | None = None, commit: bool = True) -> None:
         _execute("DELETE FROM search_index")
 

@@ -60,6 +60,7 @@ def _one_step() -> bool:
             return False
         for model, is_new in _with_those_that_show_them(step).items():
             _index(model, is_new.keys(), [pk for pk in is_new if is_new[pk]])
+        connections["default"].get_backend().show_updates()
         Cursor.move(CURSOR, step.position)
         return True
 
@@ -109,4 +110,5 @@ def rebuild() -> None:
         for ids in id_batches(entity_type.model.objects.active()):
             with transaction.atomic() if settings.SEARCH_FOLLOWS_AT_ONCE else nullcontext():
                 _index(entity_type.model, ids, ids)
+            connections["default"].get_backend().show_updates()
     Cursor.move(CURSOR, position)

@@ -53,14 +53,19 @@ class Backend(SolrSearchBackend):
     def update(self, index: EntityIndex, iterable: Iterable[Document], commit: bool = True) -> None:
         if documents := [index.full_prepare(document) for document in iterable]:
             with _reported():
-                self.writer.add(documents, commit=False, softCommit=commit)
+                self.writer.add(documents, commit=False)
 
     def remove_entities(
         self, index: EntityIndex, ids: Collection[int], former_ranks: Mapping[int, int]
     ) -> None:
         if ids:
             with _reported():
-                self.writer.delete(id=[index.identifier(pk) for pk in ids], commit=False, softCommit=True)
+                self.writer.delete(id=[index.identifier(pk) for pk in ids], commit=False)
+
+    def show_updates(self) -> None:
+        """Solr then opens its index anew and empties its caches, so this is done once for all kinds of entity."""
+        with _reported():
+            self.writer.commit(softCommit=True)
 
     def clear(self, models: Sequence[type] | None = None, commit: bool = True) -> None:
         with _reported():

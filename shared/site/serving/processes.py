@@ -125,6 +125,8 @@ class Server(BaseApplication):
         # The collector need not look through all that is loaded, again and again.
         gc.freeze()
         gc.set_threshold(20_000)
+        # After each query, a writer who holds the lock waits this long for a busy reader to hand over.
+        sys.setswitchinterval(0.0005)
         return Bridge()
 
     def run(self) -> None:
