@@ -134,9 +134,9 @@ def test_an_emptied_collection_is_filled_again_and_another_instances_is_left_alo
 
 
 def test_a_page_deeper_than_solr_can_bear_is_refused(catalogue, api, monkeypatch):
-    for title in ("Rain", "Rain again", "More rain"):
-        catalogue.work(title)
-    monkeypatch.setattr("shared.services.search.solr.DEEPEST", 2)
-    assert catalogue.titles(query="rain", per_page=1, page=2) == ["Rain again"]
-    refusal = api.get("/works", {"query": "rain", "per_page": 1, "page": 3})
-    assert (refusal.status_code, "first 2 hits" in refusal.json()["detail"]) == (400, True)
+    for number in range(10, 24):
+        catalogue.work(f"Rain {number}")
+    monkeypatch.setattr("shared.services.search.solr.DEEPEST", 12)
+    assert catalogue.titles(query="rain", per_page=2, page=6) == ["Rain 20", "Rain 21"]
+    refusal = api.get("/works", {"query": "rain", "per_page": 2, "page": 7})
+    assert (refusal.status_code, "first 12 hits" in refusal.json()["detail"]) == (400, True)
