@@ -14,7 +14,6 @@ from sc_system.themata.models import Scheme, Thema, thema_items
 from sc_system.themata.queries import addresses, hierarchy
 from sc_system.themata.services import checks
 from shared.base import outbound
-from shared.base.database import exclusive
 from shared.base.errors import Conflict, InputError
 from shared.changes.editing import editing
 from shared.changes.models import Change
@@ -37,15 +36,11 @@ def copy(
         with editing(user_name, "copy", note=root.url) as editor:
             pk = _store(AtOnce(editor), themata, scheme, parent)
         return Thema.objects.get(pk=pk), editor.change
-    with exclusive(publishing.LOCK):
-        publishing.end_any_left()
-        staged = staging.Staging(user_name, root.url)
-        with publishing.discarded_on_failure():
-            pk = _store(staged, themata, scheme, parent)
-            staged.check()
-            staged.prepare()
-        change = publishing.publish(staged.job)
-    return Thema.objects.get(pk=pk), change
+    with publishing.in_stages(user_name, root.url) as staged:
+        pk = _store(staged, themata, scheme, parent)
+        staged.check()
+        staged.prepare()
+    return Thema.objects.get(pk=pk), staged.job.change
 
 
 def _store(writer: Writer, themata: dict[str, RemoteThema], scheme: str, parent: Thema | None) -> int:

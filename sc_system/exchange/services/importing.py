@@ -16,7 +16,6 @@ from sc_system.exchange.services.readers.intake import Intake, Options
 from sc_system.exchange.services.readers.table_columns import FIELDS
 from sc_system.exchange.services.report import Report
 from sc_system.exchange.services.scheme_choice import existing_scheme
-from sc_system.exchange.services.staging import Staging
 from sc_system.exchange.services.writing import AtOnce, Writer
 from sc_system.mappings.services.sssom import MappingRow
 from sc_system.skos.source_graph import SharedOut, SourceGraph, SourceScheme
@@ -75,21 +74,15 @@ def _at_once(intake: Intake, user_name: str, note: str) -> Change | None:
 
 
 def _in_stages(intake: Intake, user_name: str, note: str) -> Change | None:
-    with exclusive(publishing.LOCK):
-        publishing.end_any_left()
-        staged = Staging(user_name, note)
-        with publishing.discarded_on_failure():
-            _store(intake, staged)
-            staged.check()
-            if not intake.options.dry_run:
-                staged.prepare()
+    with publishing.in_stages(user_name, note, dry_run=intake.options.dry_run) as staged:
+        _store(intake, staged)
+        staged.check()
         if intake.options.dry_run:
-            publishing.discard()
             return None
+        staged.prepare()
         intake.progress("Publishing and indexing")
-        change = publishing.publish(staged.job)
     _report_faults(intake.report)
-    return change
+    return staged.job.change
 
 
 def _report_faults(report: Report) -> None:

@@ -1,6 +1,7 @@
 """Ends a staged import. It counts from the moment that it has a change, and until then it leaves no trace.
 
-The caller holds the lock LOCK. Every step is taken from what the database holds, so after a crash the worker goes on.
+It needs the lock LOCK, which `in_stages` takes. Every step is taken from what the database holds, so after a crash
+the worker goes on.
 """
 
 from collections.abc import Iterator
@@ -10,6 +11,7 @@ from django.conf import settings
 from django.db.models import Exists, OuterRef
 
 from sc_system.exchange.models import StagedEdit, StagedImport
+from sc_system.exchange.services.staging import Staging
 from sc_system.mappings.services import suggestions
 from sc_system.themata.entity_types import SCHEME, THEMA
 from sc_system.themata.models import Entry, ReservedIds, Scheme, Thema
@@ -28,14 +30,32 @@ LOCK = "import"
 SHOWN_AT_A_STEP, WRITTEN_AT_A_STEP = 5000, 200
 
 
-def publish(job: StagedImport) -> Change | None:
-    """Gives no change if the import has nothing to say."""
+@contextmanager
+def in_stages(
+    user_name: str, note: str = "", *, undoes: Change | None = None, since: int = 0, dry_run: bool = False
+) -> Iterator[Staging]:
+    """What the block writes is published when it ends, as `job.change`, or discarded if it fails."""
+    with exclusive(LOCK):
+        end_any_left()
+        staged = Staging(user_name, note, undoes, since)
+        try:
+            yield staged
+        except Exception:
+            discard()
+            raise
+        if dry_run:
+            discard()
+        else:
+            publish(staged.job)
+
+
+def publish(job: StagedImport) -> None:
+    """The job gets no change if it has nothing to say."""
     # Two that took turns at once would fill each other's gaps, so the index waits until the end.
     with exclusive(indexing.CURSOR) if settings.SEARCH_FOLLOWS_AT_ONCE else nullcontext():
         in_turns(_publishing(job))
         if settings.SEARCH_FOLLOWS_AT_ONCE:
             indexing.catch_up()
-    return job.change
 
 
 def discard() -> None:
@@ -48,15 +68,6 @@ def end_any_left() -> None:
             publish(job)
         else:
             discard()
-
-
-@contextmanager
-def discarded_on_failure() -> Iterator[None]:
-    try:
-        yield
-    except Exception:
-        discard()
-        raise
 
 
 def _publishing(job: StagedImport) -> Iterator[None]:

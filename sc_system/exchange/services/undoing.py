@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from sc_system.exchange.models import StagedEdit, StagedImport
 from sc_system.exchange.services import publishing, staging
 from sc_system.exchange.services.staging import Staging
-from shared.base.database import batches, exclusive, id_batches
+from shared.base.database import batches, id_batches
 from shared.base.errors import Conflict
 from shared.changes import undo
 from shared.changes.models import Change, Entity, Revision
@@ -21,17 +21,14 @@ def undo_if_large(change: Change, user_name: str) -> Change | None:
         raise Conflict(_("This import is still being stored. Try again when it has ended."))
     if not change.revisions.exclude(activity=Revision.TOUCH)[staging.MAX_AT_ONCE :].exists():
         return None
-    with exclusive(publishing.LOCK):
-        publishing.end_any_left()
+    # What comes back may refer to something that has been deleted at any time since.
+    with publishing.in_stages(user_name, undoes=change, since=change.revisions.earliest("pk").pk) as staged:
         undo.require_not_undone(change)
-        # What comes back may refer to something that has been deleted at any time since.
-        staged = Staging(user_name, undoes=change, since=change.revisions.earliest("pk").pk)
-        with publishing.discarded_on_failure():
-            _require_unused(_note_reversal(staged, change))
-            staged.check()
-            if not StagedEdit.objects.exists():
-                raise undo.nothing_left()
-        return publishing.publish(staged.job)
+        _require_unused(_note_reversal(staged, change))
+        staged.check()
+        if not StagedEdit.objects.exists():
+            raise undo.nothing_left()
+    return staged.job.change
 
 
 def _note_reversal(staged: Staging, change: Change) -> dict[type[Entity], set[int]]:
