@@ -13,12 +13,10 @@ from django.utils.translation import get_language
 from sc_system.themata.models import Scheme, label_language
 from sc_system.themata.queries import registers
 from shared.base import vocabulary
-from shared.changes.version import kept_until_a_change
 
 View = Callable[..., HttpResponse]
 _LANGUAGE = re.compile("[a-z]{2,8}")
 _YEAR = 365 * 24 * 3600
-_index_sizes = kept_until_a_change(registers.index_sizes)
 
 
 class Choice(NamedTuple):
@@ -62,7 +60,7 @@ def shown_of(letters: dict[str, dict[str, int]]) -> str:
 
 
 def choices(scheme: Scheme) -> list[Choice]:
-    letters = _index_sizes(scheme.pk)
+    letters = registers.index_sizes(scheme.pk)
     shown = shown_of(letters)
     found = [
         Choice(tag, vocabulary.language_name(tag, get_language()), tag == shown)
