@@ -58,7 +58,7 @@ def select(
 
 
 def fetch(sql: str, parameters: Sequence[Any] = (), *, keep_plan: bool = True) -> list[Any]:
-    """PostgreSQL takes longer to plan a page's query as to run it. SQLite keeps plans unasked."""
+    """PostgreSQL takes longer to plan a page's query than to run it. SQLite keeps plans unasked."""
     with connection.cursor() as cursor:
         database = cursor.db
         # A transaction may fill a table that was empty when the plan was made.

@@ -90,7 +90,7 @@ class Resource(APIView):
         if self.suffix:
             chosen = next((each.media_type for each in offered.values() if each.format == self.suffix), None)
         else:
-            chosen = request.get_preferred_type([*offered, "text/xml", _HTML])
+            chosen = _preferred(request.META.get("HTTP_ACCEPT", "*/*"), (*offered, "text/xml", _HTML))
             chosen = {"text/xml": "application/xml", _HTML: "application/json"}.get(chosen or "", chosen)
         if chosen not in offered:
             if not force and not self.serves_one_format:

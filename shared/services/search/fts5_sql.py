@@ -10,7 +10,7 @@ from haystack import connections
 from haystack.backends import BaseEngine, BaseSearchBackend, BaseSearchQuery
 from haystack.models import SearchResult
 
-from shared.base.database import batches
+from shared.base.database import batches, fetch
 from shared.services.search.documents import IDS_PER_RANK, Document, EntityIndex
 
 _COLUMNS = ("text", "heading", "whole_heading", "keywords")
@@ -20,9 +20,7 @@ _ROWS_PER_SLOT = 2**56  # a row's id is its slot, its rank and its entity's id
 def _execute(sql: str, parameters: Sequence[Any] = ()) -> list[Any]:
     if connection.vendor != "sqlite":
         raise ImproperlyConfigured("The embedded search needs SQLite. With PostgreSQL, set SOLR_URL.")
-    with connection.cursor() as cursor:
-        cursor.execute(sql, parameters)
-        return cursor.fetchall()
+    return fetch(sql, parameters)
 
 
 class Backend(BaseSearchBackend):

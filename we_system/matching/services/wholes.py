@@ -10,6 +10,7 @@ from shared.changes.editing import Editor
 from shared.changes.types import State
 from we_system.catalogue.models import Work, WorkRelation
 from we_system.catalogue.models.relation_types import HAS_PART
+from we_system.catalogue.queries import sql
 from we_system.catalogue.services.entity_types import WORK
 
 
@@ -69,8 +70,7 @@ def _in_order(relations: list[State], added: list[int]) -> list[State]:
         *added,
         *(each["target_id"] for each in relations if each["type"] == HAS_PART and each["target_id"]),
     ]
-    titles = values_among(Work.objects.all(), "pk", ids, "pk", "title")
-    places = {pk: place_in_whole(parse_title(title).numbering) for pk, title in titles}
+    places = {pk: place_in_whole(parse_title(title).numbering) for pk, title in sql.titles(ids).items()}
     ordered = list(relations)
     for pk in added:
         later = (at for at, each in enumerate(ordered) if () < places[pk] < places.get(each["target_id"], ()))
