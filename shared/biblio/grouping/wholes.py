@@ -19,6 +19,7 @@ _LONGEST_TITLE = 300
 class Volumes(NamedTuple):
     parts: list[int]  # in order
     whole: int | None  # if some book holds all of it, or it has been made before
+    is_omnibus: bool = False  # `whole` is a book of only these volumes, and not the whole of their set
 
 
 def sets_of_volumes(works: Iterable[tuple[int, Profile]]) -> Iterator[Volumes]:

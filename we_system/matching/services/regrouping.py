@@ -57,7 +57,7 @@ def propose(found: Proposals) -> None:
 
 
 def _volumes(grouper: Grouper, works: list[int]) -> Iterator[Proposal]:
-    for parts, whole in sets_of_volumes(zip(works, grouper.profiles, strict=True)):
+    for parts, whole, _is_omnibus in sets_of_volumes(zip(works, grouper.profiles, strict=True)):
         held = wholes_of(parts)
         reason = reasons.VOLUME_OF_THE_OTHER if whole else reasons.VOLUMES
         anchor = whole or next(iter(held), parts[0])

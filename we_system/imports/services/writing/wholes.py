@@ -20,5 +20,5 @@ def sets_to_gather(plan: Plan, new: set[int]) -> list[Volumes]:
 
 
 def gather_all(editor: Editor, sets: Iterable[Volumes], new: set[int]) -> None:
-    for parts, whole in sets:
+    for parts, whole, _is_omnibus in sets:
         gather(editor, parts, whole, new.intersection(parts))
