@@ -24,6 +24,7 @@ _ROLE_WORDS = {
     "narrator": ("朗読", "narrated by"),
     "performer": ("演奏", "performed by"),
     "commentator": ("解説", "commentary by"),
+    "supervisor": ("監修", "supervised by"),
     "contributor": ("", "with contributions by"),
 }
 _JAPANESE = re.compile("[\u3040-\u30ff\u3400-\u9fff]")

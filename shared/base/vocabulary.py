@@ -28,6 +28,7 @@ EXPRESSION_ROLES = {
     "narrator": N_("narrator"),
     "performer": N_("performer"),
     "commentator": N_("commentator"),
+    "supervisor": N_("supervisor"),
     "contributor": N_("contributor"),
 }
 ROLES = WORK_ROLES | EXPRESSION_ROLES

@@ -13,39 +13,55 @@ _DATES = re.compile(
     r"(?:[,，] ?|\s?[(（]|\s)(?:(?:b|d|fl|ca)\. ?\d{3,4}|\d{3,4}\??\s?[-–~〜～－][\d? ]{0,6}|-\d{3,4})"
     r"[)）]?\.?(?=$|[,，、\s])"
 )
-_SLASH = re.compile(r"\s{0,3}(?://|[/／∥‖|｜])\s*" + _OUTSIDE_BRACKETS)
+_SLASH = re.compile(r"\s{0,3}(?://|(?<!\b[A-Z])/|[／∥‖|｜])\s*" + _OUTSIDE_BRACKETS)
 _COMMA = re.compile(r"\s{0,3}[,，、､]\s*" + _OUTSIDE_BRACKETS)
 _AND = re.compile(r"\s{0,3}[&＆]\s*| (?:and|et|und|with) ")
 _SPACE = re.compile(r"\s+" + _OUTSIDE_BRACKETS + "(?![(（])")
 _DOT = re.compile("[・･]" + _OUTSIDE_BRACKETS)
+_NEXT_HEADING = re.compile(r".?\s+[^\W\d]{2}|.?\s+[^\W\d][,，]")
+_SPACED_HEADINGS = re.compile(r"(?=.*[^\x00-\x7f])(?:[^\s,，/]+[,，][^\s,，/]+\s+)+[^\s,，/]+[,，][^\s,，/]+")
 _GLOSS = re.compile(r"\s{0,3}[(（].*")
 _INITIALS = re.compile(r"(?:[A-ZＡ-Ｚ][.．・ -]*){1,4}")
 _HONORIFIC = re.compile(r"(?:jr|sr|ii|iii|iv|sir|mrs?|dr|inc|ltd|saint|ph\.?d)\.?|\d+世", re.IGNORECASE)
 
 
-def split_names(listed: str, *, is_transcribed: bool, inverts: bool = False) -> list[str]:
+def split_names(
+    listed: str, *, is_transcribed: bool, inverts: bool = False, slashes_names: bool = False
+) -> list[str]:
     """`is_transcribed` if they are as on a title page, where a comma seldom follows a family name."""
     if _ONE_NAME.fullmatch(listed):
         return [listed]
-    listed, dated = _DATES.subn("", _OTHERS.sub("", listed))
+    listed, dated = _DATES.subn(_end_of_heading, _OTHERS.sub("", listed))
     inverts = inverts or bool(dated)
     found = []
-    for part in _by_slash(listed.strip(" \u3000,，、・/／∥‖|:：")):
+    if _SPACED_HEADINGS.fullmatch(listed):
+        listed, inverts = "//".join(listed.split()), True
+    for part in _by_slash(listed.strip(" \u3000,，、・/／∥‖|:："), slashes_names):
         for joined in _by_and(part, is_transcribed):
             for name in _by_comma(joined, is_transcribed and not inverts, inverts):
                 found += [one for spaced in _by_space(name) for one in _by_dot(spaced)]
     return [name for name in found if name]
 
 
-def _by_slash(listed: str) -> list[str]:
+def _end_of_heading(dates: re.Match[str]) -> str:
+    """What follows life dates and a space is another person: `村井,春彦,1949- 安田,水夫`."""
+    return "//" if _NEXT_HEADING.match(dates.string, dates.end() - 1) else ""
+
+
+def _by_slash(listed: str, slashes_names: bool) -> list[str]:
     """`夏目/漱石` is one name."""
     parts = _SLASH.split(listed)
-    if len(parts) > 1 and listed.isascii() and not all(" " in part for part in parts) and "//" not in listed:
+    is_one = listed.isascii() and not all(" " in part for part in parts) and not slashes_names
+    if len(parts) > 1 and is_one and "//" not in listed:
         return [listed]  # AC/DC
     found = parts[:1]
     for part in parts[1:]:
         surname, given = _COMMA.split(found[-1])[-1], _COMMA.split(part)[0]
-        if _are_halves(surname, given, by_default=not names.is_katakana(surname) and not surname.isascii()):
+        # Two names in kana are as likely as the halves of one, unless the first is a family name.
+        may_be_half = names.is_surname(surname) or (names.is_native(surname) and len(surname) < 4)
+        if " " not in given.strip() and _are_halves(
+            surname, given, by_default=may_be_half and not slashes_names and not names.is_katakana(surname)
+        ):
             found[-1] += f" {part}"
         else:
             found.append(part)
@@ -58,6 +74,7 @@ def _by_and(listed: str, is_transcribed: bool) -> list[str]:
     if (
         len(parts) > 1
         and not names.is_body(listed)
+        and not (names.is_katakana(parts[-1]) and "・" not in parts[-1])  # リサーチ&コンサルティング
         and (is_transcribed or (are_people and len(parts[0]) > 2))
     ):
         return [part.strip(" ,") for part in parts]
@@ -93,7 +110,7 @@ def _by_comma(listed: str, is_transcribed: bool, inverts: bool) -> list[str]:
 def _is_inverted(left: str, right: str, is_listing: bool, inverts: bool) -> bool:
     if _INITIALS.fullmatch(right):
         return True
-    if not _is_japanese(left) and not _is_japanese(right):
+    if not names.is_japanese(left) and not names.is_japanese(right):
         if is_listing:
             return " " not in left and left != ""
         return inverts or not (_is_western_name(left) and _is_western_name(right))
@@ -114,7 +131,7 @@ def _are_halves(left: str, right: str, *, by_default: bool, inverts: bool = Fals
 
 def _by_space(listed: str) -> list[str]:
     """`山田太郎 鈴木花子` is two names, and so is `山田 太郎　鈴木 花子`."""
-    if not _is_japanese(listed) or _COMMA.search(listed):
+    if not names.is_japanese(listed) or _COMMA.search(listed):
         return [listed]
     for parts in (listed.split("\u3000"), _SPACE.split(listed)):
         if len(parts) > 1 and all(map(_stands_alone, parts)) and not all(map(names.is_katakana, parts)):
@@ -145,10 +162,6 @@ def _is_person(part: str) -> bool:
     if not names.is_native(name.replace(" ", "")) or names.given_name_in(name) or names.is_famous(name):
         return True
     return len(name) < 7 and any(names.is_surname(name[:length]) for length in (2, 3))
-
-
-def _is_japanese(name: str) -> bool:
-    return any(character >= "\u3040" for character in name)
 
 
 def _is_western_name(name: str) -> bool:

@@ -11,7 +11,7 @@ _KANJI_AND_KANA = re.compile(f"[{KANJI}][{KANJI}ぁ-ゟァ-ヶー\ufe00-\ufe0f\U
 _HIRAGANA = re.compile("[ぁ-ゟ]")
 _KATAKANA = re.compile("[ァ-ヶー・･=＝゠A-Za-zＡ-Ｚ.． \u3000-]+")
 _BODY = re.compile(
-    "(?:会|部|局|課|室|省|庁|所|館|社|院|学校|大学|書店|書房|出版|新聞|機構|財団|法人|組合|連盟|センター|グループ|チーム"
+    "(?:会|部|局|課|室|省|庁|所|班|館|社|院|学校|大学|書店|書房|出版|新聞|機構|財団|法人|組合|連盟|センター|グループ|チーム"
     "|プロジェクト|プロダクション|スタジオ|クラブ|オフィス)$"
     r"|\b(?:of|for|the|on|universit\w+|librar\w+|societ\w+|institut\w*|associat\w+|dep(?:t|artment)|ministry|museum|council"
     r"|committee|commission|office|bureau|cent(?:er|re)|press|company|co|inc|ltd|sons|faculty|school|division|agency)\b",
@@ -33,6 +33,10 @@ _FORENAMES = re.compile(
 def is_body(name: str) -> bool:
     # 阿部 and 田所 end as bodies do.
     return len(name) > 3 and _BODY.search(name) is not None and not is_surname(name)
+
+
+def is_japanese(name: str) -> bool:
+    return any(character >= "\u3040" for character in name)
 
 
 def is_katakana(name: str) -> bool:

@@ -9,15 +9,15 @@ from shared.base import text
 from shared.base.vocabulary import WORK_ROLES
 from shared.biblio.names.headings import dates_after
 from shared.biblio.names.name_lists import split_names
-from shared.biblio.names.personal_names import PARTICLES
+from shared.biblio.names.personal_names import PARTICLES, is_japanese
 from shared.biblio.names.role_endings import Habits
 from shared.biblio.names.roles import role_of
+from shared.biblio.names.sorting import sort_credits
 from shared.biblio.names.statements import NO_HABITS, TRANSCRIBED, clauses
 from shared.biblio.records.record import Credit, Record
 
 _REMARKED = re.compile(r"(.+?) ?[(（\[]([^()（）\[\]]+)[)）\]]")
 _LONGEST_NAME = 200  # patterns are not tried on more, since they would take time in the square of it
-_TEXTUAL_EDITING = re.compile("[^編篇]*[校訂補点訓][^編篇]*")
 _SMALL_WORDS = PARTICLES | {"of", "the", "for", "and", "on"}
 
 
@@ -47,7 +47,9 @@ def _listed(cell: str, habits: Habits) -> tuple[tuple[str, str, str], ...]:
         role = stated or "contributor" * follows_creator
         if role == "other":
             role = "contributor" if found else "author"
-        for name in split_names(names, is_transcribed=bool(stated), inverts=habits.inverts):
+        for name in split_names(
+            names, is_transcribed=bool(stated), inverts=habits.inverts, slashes_names=habits.slashes_names
+        ):
             found.append((name.strip(), role, dates_after(name.strip(), cell) if name != cell else ""))
     return tuple(found)
 
@@ -59,14 +61,20 @@ def stated_credits(statement: str, habits: Habits = TRANSCRIBED) -> list[Credit]
 
 @lru_cache(maxsize=16384)
 def _stated(statement: str, habits: Habits) -> tuple[tuple[str, str], ...]:
-    return tuple((name, role) for names, role in _clauses(statement, habits) for name in _names(names))
+    is_western = not is_japanese(statement)
+    return tuple(
+        (name, role)
+        for names, role in _clauses(statement, habits)
+        for part in split_names(names, is_transcribed=True, slashes_names=habits.slashes_names)
+        if (name := part.strip(" .\u3000")) and not (is_western and _is_a_phrase(name))
+    )
 
 
 def stated_creators(statement: str) -> list[Credit]:
     return [credit for credit in stated_credits(statement) if credit.role in WORK_ROLES]
 
 
-def assign_credits(record: Record, headings: Iterable[Credit]) -> None:
+def assign_credits(record: Record, headings: Iterable[Credit], *, is_anonymous: bool = False) -> None:
     """Sorts a record's name headings into creators and contributors. Without any, reads its statement."""
     credits = list(
         {(text.key(credit.name), credit.qualifier): credit for credit in headings if credit.name}.values()
@@ -75,34 +83,7 @@ def assign_credits(record: Record, headings: Iterable[Credit]) -> None:
         credits = stated_credits(record.responsibility)
     elif not all(credit.role for credit in credits):
         credits = _with_roles(credits, record)
-    sort_credits(record, credits)
-
-
-def sort_credits(record: Record, credits: list[Credit]) -> None:
-    """Into creators and contributors. A name with no role is a creator's."""
-    if len(credits) == 1 and credits[0].role in ("", "author"):
-        record.creators += credits
-        return
-    if record.content_type in ("text", "spoken word"):  # the music only accompanies the words
-        credits = [replace(c, role="contributor") if c.role == "composer" else c for c in credits]
-    # With no author, the editor of a book or the maker of its pictures is the creator of the Work.
-    stand_ins = {"editor": "compiler"} | (
-        {"illustrator": "artist"} if record.content_type == "still image" else {}
-    )
-    has_creator = any(credit.role in WORK_ROLES or not credit.role for credit in credits)
-    for credit in credits:
-        if not has_creator and credit.role in stand_ins and not _only_revised(credit, record):
-            credit = replace(credit, role=stand_ins[credit.role])
-        is_creator = credit.role in WORK_ROLES or not credit.role
-        (record.creators if is_creator else record.contributors).append(credit)
-
-
-def _only_revised(credit: Credit, record: Record) -> bool:
-    """Whoever collates the text of an anonymous classic has not compiled it."""
-    revising = (
-        one for one in clauses(record.responsibility, TRANSCRIBED) if _TEXTUAL_EDITING.fullmatch(one.phrase)
-    )
-    return any(text.key(credit.name) in text.key(clause.names) for clause in revising)
+    sort_credits(record, credits, is_anonymous=is_anonymous)
 
 
 def _clauses(statement: str, habits: Habits = TRANSCRIBED) -> list[tuple[str, str]]:
@@ -116,14 +97,9 @@ def _clauses(statement: str, habits: Habits = TRANSCRIBED) -> list[tuple[str, st
     return found
 
 
-def _names(names: str) -> list[str]:
-    parts = (part.strip(" .\u3000") for part in split_names(names, is_transcribed=True))
-    # Lower-case words mean a phrase, such as "with an appendix".
-    return [
-        part
-        for part in parts
-        if len(part) > 1 and all(not w.islower() or w in _SMALL_WORDS for w in part.split())
-    ]
+def _is_a_phrase(name: str) -> bool:
+    """Lower-case words mean a phrase, such as "with an appendix"."""
+    return len(name) < 2 or any(word.islower() and word not in _SMALL_WORDS for word in name.split())
 
 
 def _with_roles(credits: list[Credit], record: Record) -> list[Credit]:

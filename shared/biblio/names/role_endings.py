@@ -10,13 +10,13 @@ from shared.biblio.names.roles import ROLE_PHRASE
 _LONGEST_PHRASE = 14
 # No name ends in these, though one may end in the first character of a longer word: 藤原著.
 _SURE = re.compile(
-    r"[著訳譯編篇纂輯註]|監[修訳譯督]|共[著訳譯編]|校[訂注註閲]|解[説說題]|翻[訳譯案]|責任|現代語|ほか|再話|朗読|挿[絵画]|脚[本色]"
+    r"[著訳譯译編篇编纂輯註]|主[編编]|総[編監]|日本語?版|監[修訳譯督]|共[著訳譯編]|校[訂注註閲]|解[説說題]|翻[訳譯案]|責任|現代語|ほか|原案|再話|朗読|挿[絵画]|脚[本色]|[ァ-ヶー]{4}"
 )
 # Two roles that are often written together, of which the first might otherwise end a name.
 PAIRED = re.compile("作[詞曲]|[作文絵画][・･]?[文絵画]|[作文絵][・･]?写真|さく[・･]?え|ぶん[・･]?え")
 # The dictionary has nearly every character before 作 as a given name. These are the usual ones.
 _USUAL_GIVEN_NAMES = {first + "作" for first in "周栄榮耕久健大優万晋秀俊良勇雄幸亮英祐裕啓謙研善庄平豊伊与"}
-_ENDS_OF_FIRMS = ("企画", "制作", "製作", "音楽", "デザイン", "調査")
+_ENDS_OF_FIRMS = ("企画", "制作", "製作", "音楽", "デザイン", "調査", "プロデュース")
 _NAME_STARTS = re.compile(r"[,，、・･/／∥‖&]")
 
 
@@ -26,6 +26,7 @@ class Habits:
 
     joins_roles: bool = False  # nearly all its names have a role written onto them
     inverts: bool = False  # its names are like `Fox, Al`
+    slashes_names: bool = False  # a slash stands between people, and not before a role or a given name
     names: frozenset[str] = frozenset()  # the keys of those that are beyond doubt
 
 
@@ -41,7 +42,13 @@ def role_start(
         phrase = word[at:]
         if len(before + word[:at]) < 2 or not stem:
             continue
-        if _SURE.match(phrase) or stem[-1] in ")）" or stem[-1].isascii():
+        if phrase.endswith("担当") and not _is_complete(stem):  # an office, such as 社史編集担当
+            return None
+        if (
+            (_SURE.match(phrase) and not phrase.startswith(_ENDS_OF_FIRMS))
+            or stem[-1] in ")）"
+            or stem[-1].isascii()
+        ):
             return at
         if phrase in _ENDS_OF_FIRMS and not (expects_role or among_roles or names.given_name_in(stem)):
             return None
@@ -64,7 +71,11 @@ def _is_complete(stem: str) -> bool:
 def _ends_name(stem: str, ending: str, habits: Habits) -> bool:
     if ending.endswith(("・", "･")):  # 作・訳
         return False
-    if names.is_surname(stem + ending) or text.key(stem + ending) in habits.names:
+    if (
+        names.is_surname(stem + ending)
+        or names.is_body(stem + ending)
+        or text.key(stem + ending) in habits.names
+    ):
         return True
     if ending in ("作", "文", "絵", "え") and not names.is_famous(stem) and not names.is_katakana(stem[-2:]):
         return True

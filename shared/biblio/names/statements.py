@@ -5,9 +5,11 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from shared.base import analyser
 from shared.biblio.names import personal_names
 from shared.biblio.names.role_endings import PAIRED, Habits, role_start
 from shared.biblio.names.roles import ROLE_ENDINGS, ROLE_LETTERS, ROLE_PHRASE, ROLE_TERM, role_of
+from shared.biblio.names.scripts import is_romanised
 
 MAX_STATEMENT_LENGTH = 2000
 NO_HABITS = Habits()
@@ -16,8 +18,17 @@ TRANSCRIBED = Habits(joins_roles=True)
 _ROLE = rf"(?:{ROLE_PHRASE.pattern}|(?i:{ROLE_TERM.pattern}))"
 _MARKS = "/／∥‖|｜:："
 _BETWEEN_PARTS = re.compile(rf"[;；]|\|\|(?!\s*[\[〔]?{_ROLE}(?:$|[\W]))")
-_BRACKETED_ROLE = re.compile(rf"\s*[\[〔【［(（<〈]({_ROLE})[\]〕】］)）>〉]")
-_BRACKETED_OTHERS = re.compile(r"\s*[\[〔［(（](?:ほか|他|等)[\]〕］)）]\s*")
+_SLASH_BEFORE_A_NAME = re.compile(
+    rf"\s*[/／](?![/／]|\s*[\[〔［]?{_ROLE}(?:$|\W)|[^(（]{{0,80}}[)）])(?<![/／].)(?<!\b[A-Z].)\s*"
+)
+_SLASH_BEFORE_A_WORD = re.compile("[/／∥‖]")
+_OF_AN_OPENING = ("author", "editor", "compiler", "supervisor")
+_JAPANESE = re.compile(f"[{personal_names.KANJI}ぁ-ヶ]")
+_BRACKETED_ROLE = re.compile(rf"\s*[\[〔【［(（<〈]・?({_ROLE})[\]〕】］)）>〉]")
+# With whatever narrows the role that follows, such as the 章 of 章編集.
+_BRACKETED_OTHERS = re.compile(
+    rf"\s*[\[〔［(（](?:ほか|他|等)[\]〕］)）]\s*(?:(?!{_ROLE}$)[{personal_names.KANJI}]{{1,4}}?(?={_ROLE}$))?"
+)
 _SQUARE_BRACKETS = re.compile(r"[\[\]〔〕［］【】]")
 _BRACKET = "\0"  # stands before a role that was in brackets
 _WORD = re.compile(rf"[^\s,，、､{_MARKS}{_BRACKET}]+")
@@ -40,6 +51,8 @@ _PLAIN_CLAUSE = re.compile(
     r"([著訳譯編]|校[訂注註]|(?<=[ァ-ヶー]{2})作))"
     r"(?:$| ; |\|\||[ \u3000](?!.?$))"
 )
+# A pen name in kana is often made of common words too: けんたろう, もりひさし, ザ・キャビンカンパニー.
+_MAY_BE_A_ROLE = re.compile(rf"(?![ぁ-ゖ]).*[{personal_names.KANJI}].*|[ァ-ヶー]{{3,}}")
 _WRITTEN = re.compile("(?:written|text|story|words) and ", re.IGNORECASE)
 _WESTERN_PHRASE = re.compile(r"\b(?:[Bb]y|par|von|por|door) ")
 
@@ -74,13 +87,47 @@ def _plain_clauses(statement: str) -> tuple[Clause, ...]:
 
 def _any_clauses(statement: str, habits: Habits) -> tuple[Clause, ...]:
     parts = [
-        part.partition(" = ")[0].strip() for part in _BETWEEN_PARTS.split(statement[:MAX_STATEMENT_LENGTH])
+        piece
+        for part in _BETWEEN_PARTS.split(statement[:MAX_STATEMENT_LENGTH])
+        for piece in _at_slashes(_without_parallel(part), habits)
     ]
     found = [clause for part in parts if part for clause in _clauses(part, habits, among_roles=False)]
     # A name beside others that have their roles most likely has its own: 菊池寛作 ; 林一編.
     if any(clause.is_joined for clause in found) and is_open_to_doubt(found):
         found = [clause for part in parts if part for clause in _clauses(part, habits, among_roles=True)]
     return tuple(found)
+
+
+def _without_parallel(part: str) -> str:
+    """After ` = ` the same is said in another language, until a slash leads back to the first script."""
+    first, *others = part.split(" = ")
+    resumed = (piece for other in others for piece in other.split("/")[1:])
+    is_japanese = _JAPANESE.search(first)
+    return "/".join([first, *(one for one in resumed if is_japanese and _JAPANESE.search(one))]).strip()
+
+
+def _at_slashes(part: str, habits: Habits) -> list[str]:
+    """Some catalogues write a slash where ISBD has a semicolon: `青木一郎著/石川花子, 上田実訳`."""
+    pieces = _SLASH_BEFORE_A_NAME.split(part)
+    if len(pieces) == 1:
+        return pieces
+    last = [[None, *_clauses(piece, habits, among_roles=False)][-1] for piece in pieces]
+    if not any(
+        one and one.role and not _SLASH_BEFORE_A_WORD.search(piece)
+        for one, piece in zip(last, pieces, strict=True)
+    ):
+        return [part]
+    found = pieces[:1]
+    for at, piece in enumerate(pieces[1:], 1):
+        before = [Clause("", ""), *_clauses(found[-1], habits, among_roles=True)][-1]
+        own = last[at]
+        # Names with no role share the next one's, unless they open a statement that goes on to a translator.
+        is_shared = own and own.phrase and not piece.isascii() and (at > 1 or own.role in _OF_AN_OPENING)
+        if not before.role and (is_shared or personal_names.is_surname(found[-1])):
+            found[-1] += f"/{piece}"
+        elif not (piece.isascii() and own and not own.role and is_romanised(piece, before.names)):
+            found.append(piece)
+    return found
 
 
 def is_open_to_doubt(found: Iterable[Clause]) -> bool:
@@ -120,8 +167,8 @@ def _led_by_a_phrase(piece: str) -> Clause | None:
     phrase, names = (by[1], by[3]) if by[2] else (by[4], by[5])
     role = "author" if _WRITTEN.match(phrase) else role_of(phrase)
     if by[2] and (not phrase or by[2].lower() == "by" or (phrase[0].islower() and "," not in phrase) or role):
-        return Clause(names, role or ("other" if phrase else "author"))
-    return Clause(names, role) if role and not by[2] and phrase.isascii() else None
+        return Clause(names, role or ("other" if phrase else "author"), phrase)
+    return Clause(names, role, phrase) if role and not by[2] and phrase.isascii() else None
 
 
 def _with_trailing_roles(piece: str, habits: Habits, among_roles: bool) -> Iterator[Clause]:
@@ -138,7 +185,7 @@ def _with_trailing_roles(piece: str, habits: Habits, among_roles: bool) -> Itera
                 yield Clause(names, role_of(spelling), spelling)
             elif names or not start:  # else it is a second role of the last clause
                 continue
-        elif names and _is_rare_role(names, gap, spelling):
+        elif names and not habits.slashes_names and _is_rare_role(names, gap, spelling):
             yield Clause(names, role_of(spelling[-1]) or "other", spelling)
         elif spelling.endswith(_ENDINGS) and (not next_role or PAIRED.match(spelling[-1] + next_role)):
             ends_clause = not following or (piece[word.end()].isspace() and not next_role)
@@ -163,6 +210,10 @@ def _is_rare_role(names: str, gap: str, word: str) -> bool:
     """No list has every role. After a whole name and a slash, a common noun is one: 青木一郎／料理."""
     is_marked = any(mark in gap for mark in "/／∥‖")
     if word.isascii() or not (is_marked or (gap.isspace() and len(word) == 2 and ROLE_PHRASE.search(word))):
+        return False
+    if not _MAY_BE_A_ROLE.fullmatch(word) or (
+        personal_names.is_katakana(word) and len(analyser.words(word)) > 1
+    ):
         return False
     name = re.split("[,，、]", names)[-1].strip()
     is_whole = personal_names.is_whole_name(name) or (is_marked and "・" in name)

@@ -8,7 +8,7 @@ from shared.base.errors import InputError
 from shared.base.messages import phrase
 from shared.base.sequences import distinct
 from shared.base.vocabulary import N_
-from shared.biblio.readers import marc_titles, unimarc
+from shared.biblio.readers import marc_titles, marc_volumes, unimarc
 from shared.biblio.readers.marc_fields import Fields
 from shared.biblio.records import values
 from shared.biblio.records.dates import imprint_date
@@ -47,6 +47,11 @@ _COPY_NUMBERS = {
 }
 _CALL_NUMBERS = {"852": "hij", "090": "ab", "099": "ab", "952": "o", "Z30": "3"}
 _MEDIA = {"moving image": "motion|video|映像|ビデオ", "spoken word": "sound|audio|read|録音"}
+_E_BOOK = re.compile(
+    r"online resource \(.*\d ?(?:p\b|pages)|^[\divxl, \[\]]+(?:p\b|pages)|electronic (?:book|text)|\be-?books?\b"
+    r"|電子(?:書籍|ブック)|オンラインリソース.*\d ?(?:p|ページ)",
+    re.IGNORECASE,
+)
 _THESAURI = {"0": "lcsh", "1": "lcshac", "2": "mesh", "6": "rvm"}
 _AGENCIES = {"jtndl": "ndl", "ocolc": "oclc", "dlc": "lccn", "nii": "ncid", "ncid": "ncid", "jptonii": "ncid"}
 _NCID = re.compile(r"[AB][A-DN]\d{7}[\dX]")
@@ -72,9 +77,8 @@ def marc_record(fields: Fields) -> Record:
     record.version = without_punctuation(" ".join(fields.each("240", "s")))
     record.edition = without_punctuation(" ".join(fields.each("250", "a")))
     record.extent = without_punctuation(" ".join(fields.each("300", "a")))
-    series = [one.joined("av") for one in fields.tagged("490", "440") or fields.tagged("830")]
-    series = series or [one.joined("tv") for one in fields.tagged("800", "810", "811")]
-    record.series = distinct(map(without_punctuation, series))
+    record.series = marc_volumes.series(fields)
+    record.volume = record.volume or marc_volumes.volume_by_isbn(record, fields)
     record.subjects = distinct(_subjects(fields))
     record.genres = distinct(map(without_punctuation, fields.each("655", "a") + fields.each("380", "a")))
     record.call_number = call_number(fields)
@@ -96,8 +100,8 @@ def _read_imprint(record: Record, fields: Fields) -> None:
     imprints = published + fields.tagged("260", "264") + fields.unlinked("260")
     for one in imprints[:1]:
         stated = marc_titles.in_both_scripts(fields, one)[0]
-        record.publisher = without_punctuation(stated.first("b")).strip("[]")
-        record.publication_place = without_punctuation(stated.first("a")).strip("[]")
+        record.publisher = values.unbracketed(without_punctuation(stated.first("b")))
+        record.publication_place = values.unbracketed(without_punctuation(stated.first("a")))
     dates = [date for one in imprints for date in one.each("c")]
     record.date = imprint_date("".join(dates[:1]), fields.control("008")[7:11])
 
@@ -143,12 +147,21 @@ def _read_identifiers(record: Record, fields: Fields) -> None:
 def _content_type(fields: Fields) -> str:
     types = list(filter(None, map(vocabulary.content_type, fields.each("336", "ba"))))
     coded = _CONTENT_TYPES.get(fields.leader[6], "")
+    if coded == "computer program" and _is_an_e_book(fields):
+        coded = "text"
     # Of several, the leader tells the main one: a picture book is text, whichever comes first.
     stated = coded if coded in types else "".join(types[:1])
     if stated or coded not in ("", "text"):
         return stated or coded
     medium = " ".join(fields.each("245", "h")).lower()
     return next((name for name, words in _MEDIA.items() if re.search(words, medium)), coded)
+
+
+def _is_an_e_book(fields: Fields) -> bool:
+    """Older rules made a computer file of anything that is read on a screen."""
+    is_coded = fields.control("008")[26:27] == "d" or any(one.data[:1] == "a" for one in fields.tagged("006"))
+    described = (value for tag in ("245", "256", "300", "516", "655") for value in fields.each(tag, "ah"))
+    return is_coded or any(map(_E_BOOK.search, described))
 
 
 def _subjects(fields: Fields) -> Iterator[Subject]:

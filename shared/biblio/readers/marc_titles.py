@@ -8,8 +8,12 @@ from shared.base import text
 from shared.base.sequences import distinct
 from shared.biblio.names.authorities import uri_of
 from shared.biblio.names.headings import dates_in, heading_credit
+from shared.biblio.names.personal_names import is_japanese
 from shared.biblio.names.responsibility import assign_credits, stated_creators
-from shared.biblio.names.roles import role_of
+from shared.biblio.names.roles import ORIGINATOR, credited_role
+from shared.biblio.names.sorting import is_named_in, names_an_originator
+from shared.biblio.names.statements import TRANSCRIBED, clauses
+from shared.biblio.names.suppliers import is_supplier, is_supplying
 from shared.biblio.readers import notes
 from shared.biblio.readers.marc_fields import Field, Fields
 from shared.biblio.records import values
@@ -21,6 +25,7 @@ _SPACE_INSIDE_CJK = re.compile("(?<=[\u3040-\u30ff\u4e00-\u9fff]) (?=[\u3040-\u3
 _MINOR_RELATOR = re.compile(
     "contribut|owner|publish|print|sponsor|donor|honor|dedicat|bind|engrav|seller|produc|advis|design|[\u3040-\u9fff]"
 )
+_TITLE_CODES = {"700": "tnp", "710": "tp", "711": "tp", "730": "anp"}
 _MEDIUM = re.compile(r"\[.*\]")
 
 
@@ -36,7 +41,9 @@ def read_titles(record: Record, fields: Fields) -> None:
     record.variant_titles = distinct(_heading(one, "abnp") for one in fields.tagged("246", "242"))
     # Subfield k makes a collective title, such as "Works. Selections", which names no one Work.
     uniform = [_heading(one, "amnpr") for one in fields.tagged("130", "240") if not one.first("k")]
-    original = [without_punctuation(title) for title in fields.each("765", "t")]
+    original = [without_punctuation(title) for title in fields.each("765", "t") or fields.each("765", "s")]
+    related = fields.tagged("700", "710", "711", "730", "534", "775", "780", "787")
+    original += filter(None, (_related_title(one) for one in related if _names_the_original(one)))
     # JAPAN/MARC gives it as a variant title, under the label that a note would have.
     labelled = [f"{one.first('i').rstrip(' :：')}: {_heading(one, 'abnp')}" for one in fields.tagged("246")]
     record.uniform_title = [*uniform, *original, notes.original_title(record.notes + labelled)][0]
@@ -59,22 +66,38 @@ def read_titles(record: Record, fields: Fields) -> None:
 
 def read_credits(record: Record, fields: Fields) -> None:
     main = [_credit(fields, one, unknown="author") for one in fields.tagged("100", "110", "111")]
+    supervising = [one for one in clauses(record.responsibility, TRANSCRIBED) if one.role == "supervisor"]
     for credit in main:
-        credit.role = credit.role or "author"
+        credit.role = credit.role or ("supervisor" if is_named_in(credit, supervising) else "author")
     if main and _is_spoiled(main[0].name, record.responsibility):
         main = stated_creators(record.responsibility) or main
     added = [
         _credit(fields, one, unknown="contributor" if main or _is_known_relator(one) else "")
         for one in fields.tagged("700", "710", "711")
         # With a title the field names a Work; with an institution, a former owner of one copy.
-        if not one.each("t5")
+        if not one.each("t5") and not _names_the_original(one) and not _is_supplier(one)
     ]
     named = {credit.name for credit in main}
     # A record with no name headings at all is entered under its title: the Work is anonymous.
     if headings := main + [credit for credit in added if credit.name not in named]:
-        assign_credits(record, headings)
-    if main and main[0].role == "author":
+        # Western rules enter an artist's own book under the artist. Japanese rules have no main entry.
+        assign_credits(record, headings, is_anonymous=not main and not is_japanese(record.title))
+    is_adaptation = any(one.role == ORIGINATOR for one in added) or names_an_originator(record.responsibility)
+    if main and main[0].role == "author" and not is_adaptation:
         _demote_abridgers(record)
+
+
+def _names_the_original(one: Field) -> bool:
+    return notes.introduces_the_original(one.first("p" if one.tag == "534" else "i"))
+
+
+def _related_title(one: Field) -> str:
+    return without_punctuation(one.joined(_TITLE_CODES.get(one.tag, "t")))
+
+
+def _is_supplier(one: Field) -> bool:
+    """Whoever sells or hosts an e-book adds its own name to the record, and had no part in the book."""
+    return one.tag == "710" and (is_supplier(one.joined("ab")) or any(map(is_supplying, one.each("4e"))))
 
 
 def _is_spoiled(heading: str, statement: str) -> bool:
@@ -104,7 +127,9 @@ def read_contents(record: Record, fields: Fields) -> None:
             "".join(values.languages(without_punctuation(one.first("l")))[:1]),
         )
         for one in fields.tagged("700", "710", "730", "740")
-        if one.indicators[1] == "2" and one.first("a" if one.tag in ("730", "740") else "t")
+        if one.indicators[1] == "2"
+        and one.first("a" if one.tag in ("730", "740") else "t")
+        and not _names_the_original(one)
     ]
     listed = [
         content for one in fields.tagged("505") for content in notes.listed_contents(_contents_note(one))
@@ -145,7 +170,7 @@ def _credit(fields: Fields, one: Field, role: str = "", unknown: str = "contribu
     stated, other = in_both_scripts(fields, one)
     collective = not one.tag.endswith("00")
     terms = one.each("4j" if one.tag.endswith("11") else "4e")
-    role = role or next(filter(None, map(role_of, terms)), unknown if terms else "")
+    role = role or next(filter(None, map(credited_role, terms)), unknown if terms else "")
     uri = next(filter(None, map(uri_of, sorted(one.each("01"), key=lambda value: value.startswith("(")))), "")
     credit = heading_credit(_name(stated), role, _name(other) if other else "", uri, collective)
     # What follows a title in the field is about the Work.

@@ -10,15 +10,17 @@ from shared.base.messages import phrase
 from shared.base.sequences import distinct
 from shared.biblio.names.headings import heading_credit
 from shared.biblio.names.responsibility import assign_credits
+from shared.biblio.names.roles import ORIGINATOR
 from shared.biblio.readers.entries import Entry, Head, OnProblem
 from shared.biblio.readers.json_files import has_keys, objects_at, read_objects, text_at
 from shared.biblio.records import values
 from shared.biblio.records.dates import imprint_date
 from shared.biblio.records.reading import Reading
 from shared.biblio.records.record import Credit, Record, Subject
+from shared.biblio.records.series import with_number
 
 _CODES = {  # of ONIX list 17
-    "author": "A01 A02 A05 A14 A38",
+    "author": "A01 A02 A05 A14",
     "adapter": "A03 B05 B17",
     "composer": "A06",
     "artist": "A07",
@@ -28,6 +30,8 @@ _CODES = {  # of ONIX list 17
     "translator": "B06 B08 B10",
     "compiler": "C01 C02",
     "director": "D02",
+    "supervisor": "B20",
+    ORIGINATOR: "A38",
     "narrator": "E03 E07",
     "performer": "D03 E01 E05 E06 E08",
 }
@@ -90,7 +94,11 @@ def _read_titles(record: Record, book: Any, detail: list[dict[str, Any]]) -> Non
     record.title = title and " : ".join(filter(None, [title, _first(titles, "Subtitle", "content")]))
     record.title_reading = _first(titles, "TitleText", "collationkey")
     series = objects_at(detail, "Collection", "TitleDetail", "TitleElement")
-    record.series = distinct(text_at(one, "TitleText", "content") for one in series)
+    record.series = distinct(
+        with_number(name, text_at(one, "PartNumber"))
+        for one in series
+        if (name := text_at(one, "TitleText", "content"))
+    )
     record.series = record.series or distinct([text_at(book, "summary", "series")])
     record.volume = _first(titles, "PartNumber")
     # The summary gives the number in a series as a volume too.

@@ -40,6 +40,13 @@ def without_punctuation(value: str) -> str:
     return value if _ENDS_ABBREVIATED.search(value) else value.removesuffix(".").rstrip(" /:;=,")
 
 
+def unbracketed(value: str) -> str:
+    """Returns the value without square brackets that enclose all of it, or whose partner is in another element."""
+    if value.startswith("[") and "]" not in value[:-1]:
+        return value[1:].removesuffix("]")
+    return value[:-1] if value.endswith("]") and value.count("]") > value.count("[") else value
+
+
 def narrow(value: str) -> str:
     """A number or code with its full-width characters made plain."""
     return value if value.isascii() else unicodedata.normalize("NFKC", value).translate(_DASHES).strip()

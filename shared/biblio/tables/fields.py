@@ -20,8 +20,11 @@ _FIELDS = {
         "volume",
         "巻次 巻 巻号 巻数 vol 巻次・部編番号 巻冊次 巻次等 部編番号 volume_number_string volume_number",
     ),
+    "issue": _Field("issue, within a volume", "号 号数 号次 issue_number_string issue_number issue_no"),
     "volume_title": _Field(
-        "title of the volume", "部編名 巻の書名 各巻書名 各巻タイトル 巻書名 多巻タイトル"
+        "title of the volume",
+        "部編名 巻の書名 各巻書名 各巻タイトル 巻書名 多巻タイトル 多巻書名 各巻名 巻タイトル 各巻の書名 各巻のタイトル "
+        "巻名 part_title part_name",
     ),
     "uniform_title": _Field(
         "uniform or original title", "統一タイトル 原タイトル 原題 原書名 original_title"
@@ -43,6 +46,8 @@ _FIELDS = {
     "translator": _Field("translators", "訳者 翻訳者 訳者名 translators 訳 翻訳"),
     "illustrator": _Field("illustrators", "画家 絵 画 挿絵 画者 イラスト illustrators"),
     "editor": _Field("editors", "編者 編集者 editors"),
+    "supervisor": _Field("supervisors", "監修 監修者 supervisors"),
+    "originator": _Field("authors of the original", "原作 原作者 原著者 原案 original_author"),
     "responsibility": _Field(
         "statement of responsibility", "責任表示 statement_of_responsibility 著者等 著者事項"
     ),
@@ -53,6 +58,12 @@ _FIELDS = {
     "edition": _Field("edition", "版 版表示 版次 版事項 edition_string"),
     "series": _Field(
         "series", "シリーズ シリーズ名 叢書名 叢書 シリーズタイトル series_title series_original_title"
+    ),
+    "series_number": _Field(
+        "number in the series",
+        "シリーズ番号 叢書番号 シリーズ巻次 叢書巻次 シリーズ巻号 叢書巻号 シリーズ巻数 シリーズNo 叢書No シリーズ内番号 "
+        "シリーズ名番号 series_volume_number_string series_volume series_no series_index number_in_series "
+        "series_position",
     ),
     "publisher": _Field("publisher", "出版者 出版社 発行者 発行所 出版者名 出版社名 発行元 出版元 版元"),
     "publication_place": _Field("place of publication", "出版地 発行地"),
@@ -129,6 +140,9 @@ NUMBERED = {
     "translator",
     "illustrator",
     "editor",
+    "supervisor",
+    "originator",
     "responsibility",
     "series",
+    "series_number",
 }

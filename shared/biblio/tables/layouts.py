@@ -49,6 +49,11 @@ class Layout:
             meaning.field: at for at, meaning in enumerate(self.meanings) if meaning.field.startswith(OWN)
         }
 
+    @cached_property
+    def series_numbers(self) -> dict[int, int]:
+        """The column that gives the number, for each column of series that has one."""
+        return dict(zip(self.positions("series"), self.positions("series_number"), strict=False))
+
     @property
     def has_a_row_to_a_person(self) -> bool:
         """Whether rows that share a number are one text with several people, and not several copies."""

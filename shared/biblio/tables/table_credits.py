@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 
 from shared.base import text
 from shared.base.messages import phrase
-from shared.base.vocabulary import EXPRESSION_ROLES
-from shared.biblio.names.responsibility import listed_credits, sort_credits, stated_credits
-from shared.biblio.names.roles import ROLE_ENDINGS, role_of
+from shared.base.vocabulary import EXPRESSION_ROLES, WORK_ROLES
+from shared.biblio.names.responsibility import listed_credits, stated_credits
+from shared.biblio.names.roles import ORIGINATOR, ROLE_ENDINGS, credited_role
+from shared.biblio.names.sorting import sort_credits
 from shared.biblio.names.statements import MAX_STATEMENT_LENGTH, NO_HABITS, TRANSCRIBED, clauses
 from shared.biblio.records.record import Credit, Record
 from shared.biblio.tables.column_habits import habits_of
@@ -15,7 +17,12 @@ from shared.biblio.tables.delimited import RawRow
 from shared.biblio.tables.layouts import Layout
 from shared.biblio.tables.tables import cell_value
 
-_NAMING = ("creator", "surname", "contributor", "translator", "illustrator", "editor")
+_ROLE_FIELDS = ("translator", "illustrator", "editor", "supervisor")
+_NAMING = ("creator", "surname", "contributor", ORIGINATOR, *_ROLE_FIELDS)
+_UNSTATED = "unstated"  # keeps a contributor of no stated role from the creators while credits are sorted
+_CONTRIBUTING = (*EXPRESSION_ROLES, _UNSTATED)
+# The editor of a book who also wrote in it has one credit, as has whoever retells their own story.
+_WRITING = {ORIGINATOR, "editor", *WORK_ROLES}
 _BETWEEN_READINGS = re.compile(r"[;；]|\|\||//")
 _CODED = re.compile(r"\|\|[a-z]+(?:$|//)")
 _NOBODY = {
@@ -73,6 +80,9 @@ class CreditColumns:
             [cell for cell, _ in statements] or self._statements(cells)
         ).replace("||", " ; ")
         sort_credits(record, _merged(named, stated))
+        for credit in record.contributors:
+            if credit.role == _UNSTATED:
+                credit.role = ""
 
     def guesses(self, cells: dict[int, str]) -> Iterable[tuple[int, str]]:
         """The columns in which only the habit of the others made a role of a name's last character."""
@@ -125,12 +135,12 @@ class CreditColumns:
             credit.reading = reading.strip()
         role = beside("role")
         for credit in credits:
-            if field in ("translator", "illustrator", "editor"):
+            if field in (*_ROLE_FIELDS, ORIGINATOR):
                 credit.role = field
             elif role and not credit.role:
-                credit.role = role_of(role) or "contributor" * (not role.isdigit())
+                credit.role = credited_role(role) or "contributor" * (not role.isdigit())
             if field == "contributor" and credit.role not in EXPRESSION_ROLES:
-                credit.role = "contributor"
+                credit.role = "contributor" if credit.role else _UNSTATED
         return credits
 
 
@@ -138,17 +148,25 @@ def _merged(named: list[Credit], stated: list[Credit]) -> list[Credit]:
     """The statement gives roles to the names, and adds those that only contributed."""
     if len(named) == 1 and not stated:
         return named
-    credits: dict[str, Credit] = {}
+    credits: dict[str, list[Credit]] = {}
     for credit in named:
-        first = credits.setdefault(text.key(credit.name), credit)
-        if first.role in EXPRESSION_ROLES and credit.role not in ("", *EXPRESSION_ROLES):
-            first.role = credit.role
-    lacks_creator = all(credit.role in EXPRESSION_ROLES for credit in named)
+        _add(credits.setdefault(text.key(credit.name), []), credit)
+    lacks_creator = all(credit.role in _CONTRIBUTING for credit in named)
     # Where a heading is spelt otherwise than in the statement, it is most likely the author's.
     unmatched = set(credits) - {text.key(credit.name) for credit in stated}
     for credit in stated:
-        if own := credits.get(key := text.key(credit.name)):
-            own.role = own.role or credit.role
-        elif lacks_creator or (credit.role in EXPRESSION_ROLES and len(unmatched) < 2) or not unmatched:
-            credits[key] = credit
-    return list(credits.values())
+        is_wanted = lacks_creator or (credit.role in EXPRESSION_ROLES and len(unmatched) < 2) or not unmatched
+        if (key := text.key(credit.name)) in credits or is_wanted:
+            _add(credits.setdefault(key, []), credit)
+    return [credit for own in credits.values() for credit in own]
+
+
+def _add(own: list[Credit], credit: Credit) -> None:
+    """Adds to one person's credits a role that says more than those do."""
+    roles = {one.role for one in own}
+    if not own:
+        own.append(credit)
+    elif own[0].role in ("", _UNSTATED, "contributor"):
+        own[0].role = own[0].role if credit.role in ("", _UNSTATED) else credit.role
+    elif credit.role not in ("", _UNSTATED, "contributor", *roles) and not {credit.role, *roles} <= _WRITING:
+        own.append(replace(own[0], role=credit.role))

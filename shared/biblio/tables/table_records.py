@@ -3,11 +3,12 @@
 import re
 from collections.abc import Callable, Iterator
 from functools import lru_cache
+from itertools import chain, repeat
 
 from shared.base import vocabulary
 from shared.base.messages import phrase
 from shared.base.sequences import distinct
-from shared.biblio.records import dates, values
+from shared.biblio.records import dates, series, values
 from shared.biblio.records.record import Record, Subject
 from shared.biblio.tables.layouts import Layout
 from shared.biblio.urls.canonical import canonical_url, identifier_urls
@@ -44,7 +45,7 @@ def row_record(
         elif field == "copy_id":
             record.copy_ids += [one for one in _several(values.narrow(value)) if one not in record.copy_ids]
         elif field == "series":
-            record.series += _series(value)
+            record.series += _series(value, cells.get(layout.series_numbers.get(at, -1), ""))
         elif field == "variant_title":
             record.variant_titles += _several(value)
         elif field == "isbn" and field in others:
@@ -57,8 +58,10 @@ def row_record(
     record.is_deleted = "status" in others or "weeded_on" in others
     if record.title and "subtitle" in others:
         record.title += f" : {others['subtitle']}"
+    if issue := others.get("issue"):
+        record.volume = f"{record.volume}({issue})" if record.volume else issue
     if "volume_title" in others:
-        record.volume = f"{record.volume} {others['volume_title']}".strip()
+        record.volume = ", ".join(filter(None, [record.volume, others["volume_title"]]))
     urls = [canonical_url(values.narrow(others["url"]))] if "url" in others else []
     if urls or record.identifiers:
         record.url, *record.other_urls = distinct(urls + identifier_urls(record.identifiers)) or [""]
@@ -75,7 +78,7 @@ def _several(cell: str) -> list[str]:
     return [name for part in _SEPARATOR.split(cell) if (name := part.strip())]
 
 
-def _series(cell: str) -> list[str]:
+def _series(cell: str, numbers: str) -> list[str]:
     """`工業叢書 ; 第4巻` is one series, with its number."""
     found: list[str] = []
     for part in _several(cell):
@@ -83,7 +86,11 @@ def _series(cell: str) -> list[str]:
             found[-1] += f" ; {part}"
         else:
             found.append(part)
-    return found
+    each = _several(numbers) if len(found) > 1 else [numbers]
+    return [
+        name if " ; " in name else series.with_number(name, number)
+        for name, number in zip(found, chain(each, repeat("")), strict=False)
+    ]
 
 
 @lru_cache(maxsize=16384)

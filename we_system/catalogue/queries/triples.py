@@ -34,6 +34,7 @@ ROLE_PREDICATES = {
     "narrator": RELATORS.nrt,
     "performer": RELATORS.prf,
     "commentator": RELATORS.cwt,
+    "supervisor": RELATORS.csl,
     "contributor": RELATORS.ctb,
 }
 WORK_RELATION_PREDICATES = {

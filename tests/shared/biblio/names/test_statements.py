@@ -190,6 +190,6 @@ def test_roles_and_the_statement_are_kept(read):
     assert [credit.role for credit in record.creators + record.contributors] == [
         "author",
         "translator",
-        "contributor",
+        "supervisor",
     ]
     assert record.responsibility == "青木一郎 作・絵 ; 石川花子 編訳 ; 林三郎 監修"

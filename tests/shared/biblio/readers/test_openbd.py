@@ -51,7 +51,7 @@ def test_fields(read):
         publisher="水車書房",
         date="1999-05-20",
         extent="240p",
-        series=["水車文庫"],
+        series=["水車文庫 ; 12"],
         isbns=["9784003107638"],
         subjects=[Subject("953", "ndc")],
     )

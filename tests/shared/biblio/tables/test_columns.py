@@ -194,7 +194,11 @@ def test_ndl_searchs_download(read):
         "NDLサーチ書誌詳細画面URL\tISBN\tセットISBN\tタイトル\t巻次・部編番号\t部編名\t著者\t言語\n"
         "https://opac.example.org/1\t\t9784003107638\t理科\t2\t植物\t青木一郎 著 ; 石川花子 訳\tjpn\n"
     )
-    assert (record.url, record.full_title, record.isbns) == ("https://opac.example.org/1", "理科. 2 植物", [])
+    assert (record.url, record.full_title, record.isbns) == (
+        "https://opac.example.org/1",
+        "理科. 2, 植物",
+        [],
+    )
     assert record.contributors == [Credit("石川花子", "translator")]
 
 
@@ -261,3 +265,19 @@ def test_a_weeded_copy_is_yielded_only_on_request(read):
     assert len(problems) == 2
     assert "(the first of 2 like it)" in problems[0]
     assert [one.is_deleted for one in read(shelf, with_deleted=True)[0]] == [True, False, False, True, True]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "series", "volume"),
+    [
+        ("シリーズ名,シリーズ番号", "青葉の図鑑,11", ["青葉の図鑑 ; 11"], ""),
+        ("叢書名", "青葉の図鑑 11", ["青葉の図鑑 ; 11"], ""),
+        ("series", "Mill books #3", ["Mill books ; 3"], ""),
+        ("series", "Area 51", ["Area 51"], ""),
+        ("巻,号", "12,1", [], "12(1)"),
+        ("巻次,各巻書名", "5,宝さがし", [], "5, 宝さがし"),
+    ],
+)
+def test_numbers_of_series_and_volumes(read, header, cells, series, volume):
+    [record], _ = read(f"書名,{header}\n本,{cells}\n")
+    assert (record.series, record.volume) == (series, volume)
