@@ -141,6 +141,19 @@ def test_it_opens_whole_and_its_history_can_be_undone(servers, kind, undo, way):
         undo(old)
 
 
+@pytest.mark.parametrize("way", WAYS)
+def test_a_merge_holds_for_the_next_month_s_book(servers, way, tmp_path):
+    (tmp_path / "next.csv").write_text("id,title,creator,language\nU6,雨天の書庫,青木 はる子,jpn")
+    with opened(servers, "we", way) as old:
+        before = {work["url"]: len(work["manifestation_urls"]) for work in old.records()[0]}
+        old.server.run("import", FORMAT_1 / "files" / "with-urls.csv")
+        old.server.run("import", tmp_path / "next.csv")
+        grown = [
+            each for each in old.records()[0] if len(each["manifestation_urls"]) != before.get(each["url"])
+        ]
+        assert [(each["title"], len(each["manifestation_urls"])) for each in grown] == [("雨の日の図書館", 4)]
+
+
 def test_a_lost_field_or_value_is_noticed():
     assert lost({"a": [{"b": 1}]}, {"a": [{"b": 1, "c": 2}], "d": 3}) == []
     for now in ({}, {"a": []}, {"a": [{}]}, {"a": [{"b": 2}]}):
