@@ -7,9 +7,11 @@ from shared.base.rdf_terms import PREFIXES
 from shared.services.rdf import dump
 from we_system.catalogue.models import Agent, Manifestation, OwnAttribute, Place, TimeSpan, Work
 from we_system.catalogue.queries.loading import (
+    CreditView,
     ExpressionView,
     View,
     WorkView,
+    book_credits,
     expressions_of,
     load,
     load_works,
@@ -29,7 +31,7 @@ def turtle(
     of_named: Callable[[NamedNode, View], Iterable[Triple]],
     of_work: Callable[[NamedNode, WorkView], Iterable[Triple]],
     of_expression: Callable[[NamedNode, ExpressionView, WorkView], Iterable[Triple]],
-    of_manifestation: Callable[[Manifestation], Iterable[Triple]],
+    of_manifestation: Callable[[Manifestation, list[CreditView]], Iterable[Triple]],
     **prefixes: str,
 ) -> Iterator[bytes]:
     """The functions give an entity's class, names and relationships. Its other attributes declare their terms."""
@@ -52,10 +54,11 @@ def turtle(
                 for triple in described(each, of_expression, work)
             ]
         for ids in id_batches(Manifestation.objects.active()):
+            credits = book_credits(ids)
             yield [
                 triple
                 for link in Manifestation.objects.filter(pk__in=ids)
-                for triple in of_manifestation(link)
+                for triple in of_manifestation(link, credits[link.pk])
             ]
 
     return dump.stream(batches(), RdfFormat.TURTLE, PREFIXES | prefixes)

@@ -50,13 +50,15 @@ def _title(owner: NamedNode, text: str, language: str = "") -> list[Triple]:
     return _node(owner, BF.title, "title", BF.Title, literal(text, language_tag(language)), BF.mainTitle)
 
 
-def _contributions(owner: NamedNode, credits: Sequence[CreditView], work: WorkView) -> Iterator[Triple]:
+def _contributions(
+    owner: NamedNode, credits: Sequence[CreditView], work: WorkView | None = None
+) -> Iterator[Triple]:
     """A Work's first creator is the primary one."""
     for number, credit in enumerate(credits, 1):
         node = part(owner, f"contribution-{number}")
         yield Triple(owner, BF.contribution, node)
         yield Triple(node, RDF.type, BF.Contribution)
-        if number == 1 and work.credits:
+        if number == 1 and work and work.credits:
             yield Triple(node, RDF.type, BF.PrimaryContribution)
         yield Triple(node, BF.agent, NamedNode(Agent.url_of(credit.agent_id)))
         yield Triple(node, BF.role, ROLE_PREDICATES[credit.role])
@@ -97,10 +99,10 @@ def _work(this: NamedNode, expression: ExpressionView, work: WorkView) -> Iterat
         yield Triple(this, _RELATIONS[each.type], NamedNode(Expression.url_of(each.target_id or 0)))
 
 
-def _instance(link: Manifestation) -> Iterator[Triple]:
+def _instance(link: Manifestation, credits: list[CreditView]) -> Iterator[Triple]:
     this, ours = NamedNode(link.remote_url), NamedNode(link.url)
     yield Triple(this, RDF.type, BF.Instance)
-    triples = _title(ours, link.title)
+    triples = [*_title(ours, link.title), *_contributions(ours, credits)]
     for isbn in link.description.get("isbns", []):
         triples += _node(ours, BF.identifiedBy, f"isbn-{isbn}", BF.Isbn, Literal(isbn), RDF.value)
     # The parts are named under our URL, since the hub's is not ours to add fragments to.

@@ -8,11 +8,12 @@ from shared.base.rdf_terms import LRMER, RDF, SCHEMA, literal
 from shared.base.vocabulary import language_tag
 from shared.changes.attributes.terms import part
 from we_system.catalogue.models import Agent, Expression, Manifestation, Place, TimeSpan, Work
-from we_system.catalogue.queries.loading import ExpressionView, View, WorkView
+from we_system.catalogue.queries.loading import CreditView, ExpressionView, View, WorkView
 from we_system.catalogue.queries.triples import (
     EXPRESSION_RELATION_PREDICATES,
     ROLE_PREDICATES,
     WORK_RELATION_PREDICATES,
+    credit_triples,
 )
 from we_system.exports.batches import turtle
 
@@ -89,8 +90,9 @@ def _expression(this: NamedNode, expression: ExpressionView, work: WorkView) -> 
         )
 
 
-def _manifestation(link: Manifestation) -> Iterator[Triple]:
+def _manifestation(link: Manifestation, credits: list[CreditView]) -> Iterator[Triple]:
     yield Triple(NamedNode(link.remote_url), RDF.type, LRMER.E4)
+    yield from credit_triples(NamedNode(link.remote_url), credits)
 
 
 def export() -> Iterator[bytes]:

@@ -50,7 +50,14 @@ class ExpressionOrUrl(serializers.Field):
 
 class WorkInput(DeclaredInput):
     model = Work
-    ignored = (*Input.ignored, "subject_details", "manifestation_urls", "source", "split_into")
+    ignored = (
+        *Input.ignored,
+        "subject_details",
+        "manifestation_urls",
+        "source",
+        "split_into",
+        "book_credits",
+    )
 
     variant_title = Text(help_text="The first of the variant titles")
     creators = list_of(Text(required=True), help_text="Names. A short form of `credits`")
@@ -94,6 +101,7 @@ class ManifestationInput(Input):
     manifestation_url = Text(required=True)
     other_urls = list_of(Text(required=True))
     expressions = list_of(Text(required=True), help_text="In the order of the contents")
+    credits = list_of(CreditInput(), help_text="Of this book alone, such as its illustrator")
 
 
 class MergeInput(Input):
@@ -109,6 +117,7 @@ class MergeWorkInput(MergeInput):
 class SplitAgentInput(Input):
     works = serializers.ListField(child=Text(required=True), required=False)
     expressions = serializers.ListField(child=Text(required=True), required=False)
+    manifestations = serializers.ListField(child=Text(required=True), required=False)
     name = Text(help_text="Of the new Agent, if it is not the same")
     dates = Text()
     qualifier = Text()

@@ -37,6 +37,8 @@ class ManifestationKind(base.Kind):
         if "expressions" in given:
             ids = [values.our(Expression, url, "expressions").pk for url in given["expressions"]]
             manifestations.set_contents(editor, manifestation, ids)
+        if "credits" in given:
+            manifestations.set_credits(editor, manifestation, given["credits"])
         if "other_urls" in given:
             manifestations.set_other_urls(editor, manifestation, given["other_urls"])
         if entity and "book" in given:

@@ -48,7 +48,7 @@ class SplitAgent(Resource):
 
     @extend_schema(request=inputs.SplitAgentInput, responses=schemas.CorrectionSchema)
     def post(self, request: Request, pk: int) -> Response:
-        """Makes a new Agent, who takes this one's place in some Works and Expressions."""
+        """Makes a new Agent, who takes this one's place in some Works, Expressions and Manifestations."""
         given = inputs.SplitAgentInput.read(request.data)
         with editing(self.user_name, agent_splits.ACTION) as editor:
             new = agent_splits.split_agent(editor, Agent.find(pk=pk), given)

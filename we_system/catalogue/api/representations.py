@@ -1,4 +1,5 @@
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.conf import settings
@@ -8,7 +9,15 @@ from shared.changes.registry import registry
 from shared.services.links.peers import PeerWork
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
 from we_system.catalogue.queries import sql
-from we_system.catalogue.queries.loading import CreditView, books_of, load, load_expressions, load_works
+from we_system.catalogue.queries.loading import (
+    BookView,
+    CreditView,
+    book_credits,
+    books_of,
+    load,
+    load_expressions,
+    load_works,
+)
 from we_system.catalogue.queries.numbers import numbers_of
 from we_system.catalogue.services.peer_search import Joined
 
@@ -23,9 +32,25 @@ def _credits(credits: Sequence[CreditView]) -> list[Json]:
     ]
 
 
+def _book_credits(books: Sequence[BookView], credits: Mapping[int, list[CreditView]]) -> list[Json]:
+    urls = defaultdict(list)
+    for book in books:
+        for credit in credits[book.id]:
+            urls[credit].append(book.url)
+    return [
+        said | {"manifestation_urls": each}
+        for said, each in zip(_credits(list(urls)), urls.values(), strict=True)
+    ]
+
+
 def works(ids: Sequence[int]) -> list[Json]:
     views = load_works(ids)
-    books = books_of(pk for work in views for pk in work.expression_ids)
+    holding = books_of(pk for work in views for pk in work.expression_ids)
+    books = {
+        work.id: list(dict.fromkeys(book for pk in work.expression_ids for book in holding[pk]))
+        for work in views
+    }
+    credited = book_credits({book.id for each in books.values() for book in each})
     split_into = sql.active_ids(Work, by="split_from_id", among=ids)
     return [
         {
@@ -42,9 +67,8 @@ def works(ids: Sequence[int]) -> list[Json]:
             ],
             "expressions": [Expression.url_of(pk) for pk in work.expression_ids],
             "representative_expression": (pk := work.representative_expression_id) and Expression.url_of(pk),
-            "manifestation_urls": list(
-                dict.fromkeys(book.url for each in work.expression_ids for book in books[each])
-            ),
+            "manifestation_urls": [book.url for book in books[work.id]],
+            "book_credits": _book_credits(books[work.id], credited),
             "relations": [
                 {"type": each.type, "work": each.target_url or Work.url_of(each.target_id or 0)}
                 for each in work.relations
@@ -110,7 +134,7 @@ def declared(model: type[Described], ids: Sequence[int]) -> list[Json]:
 def manifestations(ids: Sequence[int]) -> list[Json]:
     found = Manifestation.objects.active().in_bulk(ids)
     contents = sql.contents(found)
-    listings = numbers_of(found)
+    listings, credits = numbers_of(found), book_credits(found)
     return [
         {
             "id": link.pk,
@@ -119,6 +143,7 @@ def manifestations(ids: Sequence[int]) -> list[Json]:
             "other_urls": link.other_urls,
             "title": link.title,
             "creators": [credit["name"] for credit in link.description.get("creators", [])],
+            "credits": _credits(credits[pk]),
             "publisher": link.description.get("publisher", ""),
             "date": link.description.get("date", ""),
             "isbns": link.description.get("isbns", []),

@@ -25,12 +25,17 @@ class SubjectSchema(serializers.Serializer):
     label = serializers.CharField()  # type: ignore[assignment]
 
 
+class BookCreditSchema(inputs.CreditInput):
+    manifestation_urls = _urls()
+
+
 class WorkSchema(EntitySchema, inputs.WorkInput):
     expressions = _urls()
     subject_details = SubjectSchema(many=True)
     manifestation_urls = _urls()
     source = serializers.CharField(allow_null=True, help_text="The Work that it was copied from")  # type: ignore[assignment]
     split_into = _urls()
+    book_credits = BookCreditSchema(many=True, help_text="Those whom its books credit, each with those books")
 
 
 class WorkListSchema(serializers.Serializer):

@@ -2,7 +2,13 @@ from we_system.catalogue.models.agents import Agent, AgentKey
 from we_system.catalogue.models.cached import Cached
 from we_system.catalogue.models.expressions import Expression, ExpressionCredit, ExpressionRelation
 from we_system.catalogue.models.listings import Listing, ListingKey, Source
-from we_system.catalogue.models.manifestations import Embodiment, Isbn, Manifestation, ManifestationKey
+from we_system.catalogue.models.manifestations import (
+    Embodiment,
+    Isbn,
+    Manifestation,
+    ManifestationCredit,
+    ManifestationKey,
+)
 from we_system.catalogue.models.own_attributes import OwnAttribute
 from we_system.catalogue.models.places import Place, TimeSpan
 from we_system.catalogue.models.remote_works import RemoteBook, RemoteWork
@@ -21,6 +27,7 @@ __all__ = [
     "Listing",
     "ListingKey",
     "Manifestation",
+    "ManifestationCredit",
     "ManifestationKey",
     "OwnAttribute",
     "Place",

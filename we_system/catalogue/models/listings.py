@@ -39,6 +39,7 @@ class Listing(models.Model):
     bib_ids = models.JSONField()
     copy_ids = models.JSONField()
     lacks_subjects = models.BooleanField()  # no SC system knew one of its class numbers or headings
+    lacks_credits = models.BooleanField(default=False)  # it is from before books had credits of their own
 
     objects = ListingQuerySet.as_manager()
 

@@ -49,3 +49,11 @@ class Embodiment(Row):
 
     manifestation = models.ForeignKey(Manifestation, models.CASCADE, related_name="embodiments")
     expression = models.ForeignKey("Expression", models.PROTECT, related_name="embodiments")
+
+
+class ManifestationCredit(Row):
+    """Names someone whose part, such as illustrating or supervising, belongs to this book and not to its text."""
+
+    manifestation = models.ForeignKey(Manifestation, models.CASCADE, related_name="credits")
+    agent = models.ForeignKey("Agent", models.PROTECT, related_name="manifestation_credits")
+    role = models.CharField(max_length=20)

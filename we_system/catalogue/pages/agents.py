@@ -22,8 +22,11 @@ def _works_by_role(agent: Agent) -> dict[str, set[int]]:
     realised = agent.expression_credits.filter(expression__status=Work.ACTIVE).values_list(
         "role", "expression__work_id"
     )
+    in_books = agent.manifestation_credits.filter(
+        manifestation__embodiments__expression__status=Work.ACTIVE
+    ).values_list("role", "manifestation__embodiments__expression__work_id")
     found = defaultdict(set)
-    for role, pk in (*created.order_by(), *realised.order_by()):
+    for role, pk in (*created.order_by(), *realised.order_by(), *in_books.order_by()):
         found[role].add(pk)
     return {role: found[role] - volumes.among(found[role]) for role in ROLES if role in found}
 

@@ -124,7 +124,9 @@ def split_page(request: HttpRequest, pk: int) -> HttpResponse:
 def split_agent_page(request: HttpRequest, pk: int) -> HttpResponse:
     agent, error = Agent.find(pk=pk), None
     if request.method == "POST":
-        given = request.POST.dict() | {name: request.POST.getlist(name) for name in ("works", "expressions")}
+        given = request.POST.dict() | {
+            model.collection: request.POST.getlist(model.collection) for model in agent_splits.CREDITING
+        }
         try:
             with editing(request.user.get_username(), agent_splits.ACTION) as editor:
                 new = agent_splits.split_agent(editor, agent, given)
@@ -138,9 +140,10 @@ def split_agent_page(request: HttpRequest, pk: int) -> HttpResponse:
     page = page_of(
         request, sorted({(each.kind, pk) for each, pk, _agent in referrers(Agent, [pk])}), CREDITS_PER_PAGE
     )
-    ids = {kind: [pk for its, pk in page if its == kind] for kind in ("work", "expression")}
+    ids = {kind: [pk for its, pk in page if its == kind] for kind in ("work", "expression", "manifestation")}
     expressions = Expression.objects.filter(pk__in=ids["expression"]).select_related("work").order_by("pk")
     context = {"entity": agent, "page": page, "summaries": summaries(ids["work"]), "expressions": expressions}
+    context["books"] = Manifestation.objects.filter(pk__in=ids["manifestation"]).order_by("pk")
     return render(
         request, "catalogue/split_agent.html", context | {"error": error}, status=400 if error else 200
     )

@@ -6,6 +6,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from shared.base.vocabulary import ROLES
 from shared.changes.editing import Editor
 from shared.services.accounts.access import signed_in
 from shared.services.links.hubs import linked_hubs
@@ -16,7 +17,7 @@ from we_system.catalogue.pages.editing import EntityForm, delete_page, edit_page
 from we_system.catalogue.pages.summaries import summaries
 from we_system.catalogue.queries import numbers
 from we_system.catalogue.queries.book_details import details_of
-from we_system.catalogue.queries.loading import work_ids_in
+from we_system.catalogue.queries.loading import book_credits, work_ids_in
 from we_system.catalogue.services import descriptions, manifestations, values
 from we_system.catalogue.services.searching import find_manifestations
 
@@ -49,6 +50,7 @@ def manifestation_page(request: HttpRequest, pk: int) -> HttpResponse:
         here = [each for each in summary.expressions if any(other.id == pk for other in each.books)]
         rows.append((summary.work, here, [other for other in summary.books if other.id != pk]))
         drawn[summary.work.id] = here + [each for each in summary.expressions if is_few and each not in here]
+    details = details_of([pk])[pk]
     layout = {"only_book": None if is_few else pk, "whole": "graph" in request.GET}
     context = {
         "entity": link,
@@ -57,9 +59,9 @@ def manifestation_page(request: HttpRequest, pk: int) -> HttpResponse:
         "is_at_a_hub": bool(descriptions.hub_holding(link.remote_url, linked_hubs())),
         "listings": numbers.numbers_of([pk])[pk],
         "rows": rows,
-        "details": details_of([pk]).get(pk),
+        "details": details,
         "graph": graph.lay_out(works, drawn, ("manifestation", pk), **layout) if works else None,  # type: ignore[arg-type]
-        "data": schema_org.manifestation(link, works),
+        "data": schema_org.manifestation(link, works, details.credits),
     }
     return render(request, "catalogue/manifestation.html", context)
 
@@ -79,8 +81,11 @@ class ManifestationForm(EntityForm):
         max_length=None,
         widget=forms.Textarea({"rows": 10}),
     )
+    credits = fields.credits_field(_("Contributors"), ROLES)
 
     def save(self, editor: Editor, entity: Manifestation, given: dict[str, Any]) -> Manifestation:
+        if "credits" in given:
+            manifestations.set_credits(editor, entity, given["credits"])
         if "expressions" in given:
             listed = [
                 values.our(Expression, fields.picked_url(line), "expressions")
@@ -104,6 +109,7 @@ def edit_manifestation_page(request: HttpRequest, pk: int) -> HttpResponse:
         "manifestation_url": link.remote_url,
         "other_urls": link.other_urls,
         "expressions": [fields.picked(" ".join(str(each).split()), each.url) for each in contents],
+        "credits": [{"name": credit.name, "role": credit.role} for credit in book_credits([pk])[pk]],
     }
     return edit_page(request, ManifestationForm, link, shown, gettext("Edit the link to the Manifestation"))
 

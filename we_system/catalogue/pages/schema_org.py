@@ -63,13 +63,15 @@ def agent(view: View) -> Data:
     return _stated({"@type": _AGENT_TYPES[view.type], "@id": Agent.url_of(view.id), **_declared(view)})
 
 
-def manifestation(link: Manifestation, works: Sequence[WorkView]) -> Data:
+def manifestation(link: Manifestation, works: Sequence[WorkView], credits: Sequence[CreditView]) -> Data:
     return _stated(
         {
             "@type": "Book",
             "@id": link.remote_url,
             "name": link.title,
             "isbn": link.description.get("isbns"),
+            "illustrator": _agents([credit for credit in credits if credit.role == "illustrator"]),
+            "contributor": _agents([credit for credit in credits if credit.role != "illustrator"]),
             "exampleOfWork": [{"@id": Work.url_of(each.id), "name": each.title} for each in works],
         }
     )

@@ -9,6 +9,7 @@ from shared.biblio.records.dates import year_of
 from shared.changes.version import kept_until_a_change
 from we_system.catalogue.models import Source
 from we_system.catalogue.queries import sql
+from we_system.catalogue.queries.loading import CreditView, book_credits
 
 
 @dataclass
@@ -23,6 +24,7 @@ class BookDetails:
     call_number: str
     opac_url: str  # its page in the library's own catalogue
     hub_url: str  # or else, or as well, its page somewhere else
+    credits: list[CreditView]  # of this book alone
 
     @property
     def year(self) -> int:
@@ -42,7 +44,7 @@ def _opac_addresses() -> list[tuple[str, str]]:
 
 def details_of(ids: Iterable[int]) -> dict[int, BookDetails]:
     books = sql.described_books(ids)
-    opacs = _opac_addresses() if books else []
+    opacs, credits = _opac_addresses() if books else [], book_credits(books)
 
     def details(pk: int, book: sql.DescribedBook) -> BookDetails:
         said, urls = book.description, [book.url, *book.other_urls]
@@ -61,6 +63,7 @@ def details_of(ids: Iterable[int]) -> dict[int, BookDetails]:
             call_number=said.get("call_number", ""),
             opac_url=next(iter(in_opac), ""),
             hub_url=book.url if is_elsewhere else "",
+            credits=credits[pk],
         )
 
     return {pk: details(pk, book) for pk, book in books.items()}

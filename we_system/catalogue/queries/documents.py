@@ -11,7 +11,7 @@ from shared.services.search.documents import Document
 from shared.services.search.sounds import reading_of
 from we_system.catalogue.models import Agent, Expression, Manifestation, ThemaLink, Work
 from we_system.catalogue.queries import facets, sql, volumes
-from we_system.catalogue.queries.loading import View, WorkView, expressions_of, load, load_works
+from we_system.catalogue.queries.loading import View, WorkView, book_credits, expressions_of, load, load_works
 
 VOLUME = "is:volume"  # the keyword of a Work that a reader finds through its whole
 _SEARCHED = {model: model.declared.having("searched") for model in (Work, Expression)}
@@ -75,11 +75,14 @@ def of_works(ids: Collection[int]) -> Iterator[Document]:
                 parts.text += [subject.term, subject.label, *nomens[subject.thema_id]]
                 parts.keywords.append(f"subject:{subject.thema_id}")
         parts.keywords += [VOLUME] if pk in wholes else []
+    books = sql.described_books({pk for each in gathered.values() for pk in each.books})
+    credits = book_credits(books)
+    for parts in gathered.values():
+        parts.agents |= dict.fromkeys(credit.agent_id for pk in parts.books for credit in credits[pk])
     names = {
         view.id: _names(view)
         for view in load(Agent, {pk for each in gathered.values() for pk in each.agents})
     }
-    books = sql.described_books({pk for each in gathered.values() for pk in each.books})
     for work in works:
         parts = gathered[work.id]
         credited = [name for pk in parts.agents for name in names.get(pk, [])]

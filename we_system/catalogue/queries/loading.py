@@ -147,6 +147,10 @@ def books_of(expression_ids: Iterable[int]) -> dict[int, list[BookView]]:
     return sql.books(expression_ids, BookView)
 
 
+def book_credits(manifestation_ids: Iterable[int]) -> dict[int, list[CreditView]]:
+    return sql.credits("manifestation", manifestation_ids, CreditView)
+
+
 def expressions_of(works: Iterable[WorkView]) -> dict[int, list[ExpressionView]]:
     by_work = defaultdict(list)
     for expression in load_expressions([pk for work in works for pk in work.expression_ids]):

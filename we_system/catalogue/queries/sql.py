@@ -59,6 +59,19 @@ def credits(kind: str, ids: Iterable[int], make: Callable[..., Any]) -> Groups:
     return grouped(sql, ids, make)
 
 
+def agents_of_works(work_ids: Iterable[int]) -> Groups:
+    """Gives everyone who is credited on each Work, on one of its Expressions or on one of its books."""
+    sql = """SELECT work_id, agent_id FROM catalogue_workcredit WHERE work_id IN ({})
+        UNION SELECT x.work_id, c.agent_id FROM catalogue_expression x
+        JOIN catalogue_expressioncredit c ON c.expression_id = x.id
+        WHERE x.work_id IN ({}) AND x.status = 'active'
+        UNION SELECT x.work_id, c.agent_id FROM catalogue_expression x
+        JOIN catalogue_embodiment e ON e.expression_id = x.id
+        JOIN catalogue_manifestationcredit c ON c.manifestation_id = e.manifestation_id
+        WHERE x.work_id IN ({}) AND x.status = 'active'"""
+    return grouped(sql, work_ids)
+
+
 def relations(kind: str, ids: Iterable[int], make: Callable[..., Any]) -> Groups:
     """An entity's own in their order, then other entities' relations to it."""
     target_url = "target_url" if kind == "work" else "''"

@@ -1,6 +1,6 @@
 """The catalogue in the thesis's vocabulary: FRBRer and FRSAD, with other terms where those have none."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
 
 from django.conf import settings
@@ -19,7 +19,7 @@ from shared.base.rdf_terms import (
 )
 from shared.changes.attributes.declared import Described
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
-from we_system.catalogue.queries.loading import load, load_expressions, load_works
+from we_system.catalogue.queries.loading import CreditView, book_credits, load, load_expressions, load_works
 
 ROLE_PREDICATES = {
     "author": RELATORS.aut,
@@ -122,7 +122,13 @@ def declared_triples(
 def manifestation_triples(ids: Collection[int]) -> Iterator[Triple]:
     """The Manifestation itself is named by its hub URL. Our own URL names a page about it."""
     links = Manifestation.objects.active().filter(pk__in=ids)
+    credits = book_credits(ids)
     for pk, url, other_urls in links.values_list("pk", "remote_url", "other_urls"):
         this = NamedNode(Manifestation.url_of(pk))
         yield Triple(this, SCHEMA.mainEntity, node(url))
         yield from (Triple(this, RDFS.seeAlso, NamedNode(other)) for other in other_urls)
+        yield from credit_triples(this, credits[pk])
+
+
+def credit_triples(book: NamedNode, credits: Iterable[CreditView]) -> Iterator[Triple]:
+    return (Triple(book, ROLE_PREDICATES[each.role], node(Agent.url_of(each.agent_id))) for each in credits)

@@ -9,18 +9,18 @@ from shared.base.errors import InputError
 from shared.changes.editing import Editor
 from shared.changes.references import redirected, referrers
 from shared.changes.registry import registry
-from we_system.catalogue.models import Agent, Expression, Work
+from we_system.catalogue.models import Agent, Expression, Manifestation, Work
 from we_system.catalogue.services import attributes, values
 
 ACTION = "split"
+CREDITING = (Work, Expression, Manifestation)
 FIELDS = ("name", "dates", "qualifier")
 
 
 def split_agent(editor: Editor, agent: Agent, given: Mapping[str, Any]) -> Agent:
-    """Makes a new Agent, who takes this one's place in the `works` and `expressions` whose URLs are given."""
+    """Makes a new Agent, who takes this one's place in the given `works`, `expressions` and `manifestations`."""
     credited = {
-        model: values.our_ids(model, given.get(model.collection, ()), model.collection)
-        for model in (Work, Expression)
+        model: values.our_ids(model, given.get(model.collection, ()), model.collection) for model in CREDITING
     }
     chosen = {(model, pk) for model, ids in credited.items() for pk in ids}
     own = {(entity_type.model, pk) for entity_type, pk, _agent in referrers(Agent, [agent.pk])}

@@ -30,13 +30,15 @@ def marks_in(state: Mapping[str, Any]) -> Marks:
     return marks_of(state["name"], state["dates"], state["qualifier"], tuple(state["authority_uris"]))
 
 
-def _spelling(name: str) -> str:
+def spelling(name: str) -> str:
+    """Gives the name without its width, case and punctuation."""
     # Stricter than search folding: 髙橋 and 高橋 may be two people, and a false merge is the worse mistake.
     plain = unicodedata.normalize("NFKC", name).casefold()
     return "".join(each for each in plain if unicodedata.category(each)[0] in "LMN")
 
 
-def _known_agent(wanted: State, preferred: Collection[int]) -> Agent | None:
+def known_agent(wanted: State, preferred: Collection[int]) -> Agent | None:
+    """Finds the Agent that has this authority URI, or else this name and nothing that tells the two apart."""
     keys = [key for uri in wanted["authority_uris"] for key in AgentKey.all_of_uri(uri)]
     if keys and (agent := Agent.objects.filter(keys__key__in=keys).order_by("pk").first()):
         return agent
@@ -44,8 +46,8 @@ def _known_agent(wanted: State, preferred: Collection[int]) -> Agent | None:
     namesakes = {
         agent: its
         for agent in Agent.objects.filter(keys__key=AgentKey.of_name(name))
-        if _spelling(name) in map(_spelling, [agent.name, *agent.variant_names])
-        if _may_be(marks, its := marks_in(vars(agent) | {"name": name}))
+        if spelling(name) in map(spelling, [agent.name, *agent.variant_names])
+        if may_be(marks, its := marks_in(vars(agent) | {"name": name}))
     }
     best = min(
         namesakes,
@@ -62,7 +64,7 @@ def _known_agent(wanted: State, preferred: Collection[int]) -> Agent | None:
     return None if is_a_guess and sum(its != NO_MARKS for its in namesakes.values()) > 1 else best
 
 
-def _may_be(one: Marks, other: Marks) -> bool:
+def may_be(one: Marks, other: Marks) -> bool:
     """A son is Jr. for the very reason that his father is not."""
     return verdict(one, other) is Verdict.POSSIBLE and ("jr" in one.numbers) == ("jr" in other.numbers)
 
@@ -94,14 +96,14 @@ def credit_rows(
             if credit.get("agent")
             else _named(editor, credit, role_of)
         )
-        default = "author" if "author" in roles else "contributor"
+        default = "contributor" if "contributor" in roles else "author"
         rows.append({"agent_id": agent.pk, "role": credit.get("role") or role_of.get(agent.pk, default)})
     return distinct(rows)
 
 
 def _named(editor: Editor, credit: Mapping[str, Any], preferred: Collection[int]) -> Agent:
     wanted = new_agent_state({**credit, "name": values.required_text(credit.get("name", ""), "credits")})
-    agent = _known_agent(wanted, preferred)
+    agent = known_agent(wanted, preferred)
     if agent is None:
         return editor.create(Agent, wanted)
     # It learns what tells it apart, so that the next namesake is not taken for it too.

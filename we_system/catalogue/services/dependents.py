@@ -57,10 +57,14 @@ def of_agents(diffs: Diffs) -> Dependents:
     yield from _with_their_works(
         column(models.ExpressionCredit, "expression_id", by="agent_id", among=edited)
     )
+    books = column(models.ManifestationCredit, "manifestation_id", by="agent_id", among=edited)
+    yield from _all(Manifestation, books)
+    texts = column(models.Embodiment, "expression_id", by="manifestation_id", among=books)
+    yield from _all(Work, column(Expression, "work_id", by="id", among=texts))
 
 
 def of_manifestations(diffs: Diffs) -> Dependents:
-    changed = having(diffs, "remote_url", "other_urls")
+    changed = having(diffs, "remote_url", "other_urls", "credits")
     expressions = set(column(models.Embodiment, "expression_id", by="manifestation_id", among=changed))
     for diff in diffs.values():
         before, after = diff.get("expressions", [[], []])

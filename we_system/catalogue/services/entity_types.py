@@ -28,10 +28,14 @@ from we_system.catalogue.services import dependents, lookup_tables, own_attribut
 from we_system.catalogue.services.dependents import Dependents, Diffs, having
 
 
+def _shown_credit(credit: State) -> str:
+    return f"{Agent.objects.get(pk=credit['agent_id'])} ({gettext(credit['role'])})"
+
+
 class CatalogueType(DescribedType):
     def show(self, field: str, value: Any) -> str:
         if field == "credits":
-            return f"{Agent.objects.get(pk=value['agent_id'])} ({gettext(value['role'])})"
+            return _shown_credit(value)
         if field == "relations":
             return f"{LABELS[value['type']]}: {value.get('target_url') or super().show(field, value['target_id'])}"
         if field == "subjects":
@@ -142,9 +146,23 @@ class AttributeType(CatalogueType):
 class ManifestationType(EntityType):
     kind, model, label, rdf_class = "manifestation", Manifestation, _("Manifestation"), FRBRER.C1003.value
     fields = ("remote_url", "other_urls")
-    lists = {"expressions": Rows(models.Embodiment, "manifestation_id", ("expression_id",))}
-    field_labels = {"remote_url": _("Hub URL"), "other_urls": _("Other URLs"), "expressions": _("Contents")}
+    lists = {
+        "expressions": Rows(models.Embodiment, "manifestation_id", ("expression_id",)),
+        "credits": Rows(models.ManifestationCredit, "manifestation_id", ("agent_id", "role")),
+    }
+    field_labels = {
+        "remote_url": _("Hub URL"),
+        "other_urls": _("Other URLs"),
+        "expressions": _("Contents"),
+        "credits": _("Contributors"),
+    }
     outlives_undo = True
+
+    def show(self, field: str, value: Any) -> str:
+        return _shown_credit(value) if field == "credits" else super().show(field, value)
+
+    def is_needed(self, state: State) -> bool:
+        return bool(state["expressions"])
 
     def triples(self, ids: Collection[int]) -> Iterable[Triple]:
         return triples.manifestation_triples(ids)

@@ -1,17 +1,20 @@
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import timedelta
+from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from shared.base.errors import InputError
 from shared.base.sequences import distinct
+from shared.base.vocabulary import ROLES
 from shared.biblio.records.record import Record
 from shared.changes.editing import Editor
 from shared.changes.models import Entity
 from shared.changes.types import State
 from we_system.catalogue.models import Cached, Expression, Manifestation
 from we_system.catalogue.queries.loading import books_of
+from we_system.catalogue.services.agents import credit_rows
 from we_system.catalogue.services.descriptions import Book, cache_columns, checked_url, known_id
 from we_system.catalogue.services.entity_types import MANIFESTATION
 
@@ -29,7 +32,7 @@ def link_for(editor: Editor, book: Book) -> Manifestation:
     if pk := known_id(book.urls) or known_id(book.urls, deleted_too=True):
         manifestation = Manifestation.objects.get(pk=pk)
         if manifestation.status == Entity.DELETED:
-            editor.update(manifestation, {"status": Entity.ACTIVE, "expressions": []})
+            editor.update(manifestation, {"status": Entity.ACTIVE, "expressions": [], "credits": []})
         return manifestation
     state = new_link_state(book.urls[0]) | {"other_urls": [book.url] if book.url != book.urls[0] else []}
     if book.record:
@@ -54,7 +57,7 @@ def set_books(editor: Editor, expression: Expression, books: Sequence[Book]) -> 
 
 def delete_link(editor: Editor, manifestation: Manifestation) -> None:
     """The Expressions stay."""
-    editor.update(manifestation, {"expressions": []})
+    editor.update(manifestation, {"expressions": [], "credits": []})
     editor.delete(manifestation)
 
 
@@ -74,8 +77,9 @@ def relink(editor: Editor, manifestation: Manifestation, url: str) -> Manifestat
         editor.update(
             manifestation, {"status": Entity.MERGED, "merged_into_id": holder.pk, "expressions": []}
         )
-        contents = distinct([*theirs["expressions"], *present["expressions"]])
-        editor.update(holder, {"expressions": contents})
+        editor.update(
+            holder, {name: distinct([*theirs[name], *present[name]]) for name in MANIFESTATION.lists}
+        )
         manifestation, old_urls = holder, [theirs["remote_url"], *theirs["other_urls"], *old_urls]
     if url != manifestation.remote_url:
         unchecked = {"remote_state": Cached.UNKNOWN, "moved_to": "", "due_at": timezone.now(), "failures": 0}
@@ -90,3 +94,8 @@ def set_contents(editor: Editor, manifestation: Manifestation, expression_ids: S
     if len(set(expression_ids)) < len(expression_ids):
         raise InputError(_("An Expression is listed twice."), field="expressions")
     editor.update(manifestation, {"expressions": list(expression_ids)})
+
+
+def set_credits(editor: Editor, manifestation: Manifestation, credits: Sequence[Mapping[str, Any]]) -> None:
+    present = MANIFESTATION.state(manifestation)["credits"]
+    editor.update(manifestation, {"credits": credit_rows(editor, credits, ROLES, present)})

@@ -13,7 +13,7 @@ from shared.base.errors import InputError
 from shared.base.messages import phrase
 from shared.base.rdf_terms import FRBRER, FRSAD, PROV, RDF, RDFS, SCHEMA
 from shared.base.sequences import distinct
-from shared.base.vocabulary import EXPRESSION_ROLES, WORK_ROLES
+from shared.base.vocabulary import EXPRESSION_ROLES, ROLES, WORK_ROLES
 from shared.biblio.urls.canonical import canonical_url
 from shared.changes.attributes.checks import web_url
 from shared.changes.attributes.declared import Described
@@ -188,6 +188,7 @@ class _Loader:
         return new_link_state(canonical_url(hub_url)) | {
             "other_urls": list(map(canonical_url, about.all(RDFS.seeAlso))),
             "expressions": [self._id(Expression, each) for each in self.dump.subjects(FRBRER.P2003, hub_url)],
+            "credits": self._credits(about, ROLES),
         }
 
     def _relations(self, about: Description, predicates: dict[str, NamedNode]) -> list[tuple[str, str]]:

@@ -29,7 +29,7 @@ from we_system.imports.services.reading.shelf import Shelf
 from we_system.imports.services.reading.spool import Spool
 from we_system.imports.services.report import Report
 from we_system.imports.services.subjects import Themata
-from we_system.imports.services.writing import listings, wholes
+from we_system.imports.services.writing import crediting, listings, wholes
 from we_system.imports.services.writing.pace import Pace
 from we_system.imports.services.writing.withdrawing import withdraw
 from we_system.imports.services.writing.writer import Writer, prepared_batches
@@ -74,13 +74,17 @@ class Run:
 
     def remember(self) -> None:
         """What there is to keep even of a file that changes no book."""
+        self._remember()
+        crediting.credit_earlier_books()
+
+    def _remember(self) -> None:
         self.plan.source.save()
         listings.renew(self.plan, self.themata)
         version.bump()
 
     def write(self, of_import: Import) -> None:
         plan = self.plan
-        self.remember()
+        self._remember()
         self.themata.link()
         writer = Writer(plan, self.themata, self.progress.problem)
         known = set(plan.work_ids.values())
@@ -105,6 +109,7 @@ class Run:
         for ids in pace.batches(list(self.themata.additions)):
             with _change_of(of_import, pace) as editor:
                 self.themata.add_to(editor, ids)
+        crediting.credit_earlier_books()
 
 
 def _source_of(options: Options) -> Source:

@@ -74,6 +74,7 @@ def _undo_change(editor: Editor, change: Change, kept: set[int]) -> int:
     texts = history.formers("change_id", [change.pk])
     new = [text for text in texts if survivor(Manifestation, text.manifestation_id) not in corrected]
     leaving = _spare_the_edited(change, new, kept)
+    spared = {text.manifestation_id for text in new if text.work_id in kept}
     for entity_type, of_type in diffs.items():
         # A new book's contents go one by one, since some may have to stay.
         aside = {"expressions", "status"} if entity_type is MANIFESTATION else set()
@@ -82,13 +83,14 @@ def _undo_change(editor: Editor, change: Change, kept: set[int]) -> int:
                 name: pair
                 for name, pair in diff.items()
                 if pk in corrected or name not in aside or Entity.MERGED in diff.get("status", ())
+                if not (entity_type is MANIFESTATION and name == "credits" and pk in spared)
             }
             for pk, diff in of_type.items()
         }
         _take_back(editor, entity_type, wanted)
+    books = MANIFESTATION.read(leaving.keys())
     remaining = {
-        pk: [each for each in state["expressions"] if each not in leaving[pk]]
-        for pk, state in MANIFESTATION.read(leaving.keys()).items()
+        pk: [each for each in state["expressions"] if each not in leaving[pk]] for pk, state in books.items()
     }
     editor.update_many(Manifestation, {pk: {"expressions": each} for pk, each in remaining.items()})
     delete_unused(editor, MANIFESTATION, [pk for pk in remaining if not remaining[pk]])
@@ -97,6 +99,7 @@ def _undo_change(editor: Editor, change: Change, kept: set[int]) -> int:
     _forget(editor, change)
     expressions, works, agents = (set(_brought_in(change, kind)) for kind in (EXPRESSION, WORK, AGENT))
     expressions.update(text.expression_id for text in texts)
+    agents.update(row["agent_id"] for state in books.values() for row in state["credits"])
     return len(remove_unused(editor, expressions, works | {text.work_id for text in texts}, agents))
 
 

@@ -35,7 +35,10 @@ class Stated(NamedTuple):
 
 
 def add(source: Source, change_id: int, stated: Sequence[Stated]) -> list[int]:
-    rows = [each.columns() | {"source_id": source.pk, "change_id": change_id} for each in stated]
+    rows = [
+        each.columns() | {"source_id": source.pk, "change_id": change_id, "lacks_credits": False}
+        for each in stated
+    ]
     return _insert(rows, [each.book.description for each in stated])
 
 
@@ -62,7 +65,7 @@ def replace(ids: Collection[int], change_id: int) -> None:
 def drop_copies(editor: Editor, lost: Mapping[int, set[str]]) -> None:
     listings = list(Listing.objects.in_bulk(lost).values())
     replace(lost, editor.change_id)
-    kept = ("source_id", "manifestation_id", "description", "bib_ids", "lacks_subjects")
+    kept = ("source_id", "manifestation_id", "description", "bib_ids", "lacks_subjects", "lacks_credits")
     rows = [
         {name: getattr(each, name) for name in kept}
         | {"change_id": editor.change_id, "digest": Listing.STALE}

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from shared.base.database import batches, insert_rows
 from shared.biblio.grouping.profiles import profile_of
+from shared.biblio.records.record import Record
 from shared.changes.editing import Editor
 from shared.changes.models import Entity
 from shared.changes.types import State
@@ -78,7 +79,8 @@ class Shelver:
             return each._replace(planned=each.planned._replace(update=Update(pk, 0, each.numbers)))
         return each
 
-    def shelve(self) -> None:
+    def shelve(self) -> dict[int, list[Record]]:
+        """Writes the books, and gives the records of each new one."""
         known = [each for each in self.books if each.planned.update and each.planned.update.manifestation_id]
         new = [
             each for each in self.books if not (each.planned.update and each.planned.update.manifestation_id)
@@ -95,6 +97,9 @@ class Shelver:
             [*(self._description(each) for each in known), *(state["description"] for state in states)],
             [*before, *([] for _each in new)],
         )
+        return {
+            pk: [placed.entry.record for placed in each.placed] for pk, each in zip(ids, new, strict=True)
+        }
 
     def _new_state(self, each: Prepared) -> State:
         url, *others = self.addresses.of_new(each.book, each.numbers)

@@ -23,7 +23,10 @@ def withdraw(editor: Editor, listing_ids: Collection[int]) -> None:
         Listing.objects.held().filter(manifestation_id__in=members).values_list("manifestation_id", flat=True)
     )
     states = MANIFESTATION.read(link_ids - {members[pk] for pk in held})
-    editor.update_many(Manifestation, {pk: {"status": Entity.DELETED, "expressions": []} for pk in states})
+    editor.update_many(
+        Manifestation, {pk: {"status": Entity.DELETED, "expressions": [], "credits": []} for pk in states}
+    )
     editor.touch(Manifestation, link_ids)
     expressions = EXPRESSION.read({pk for state in states.values() for pk in state["expressions"]})
-    remove_unused(editor, expressions.keys(), {state["work_id"] for state in expressions.values()})
+    agents = {row["agent_id"] for state in states.values() for row in state["credits"]}
+    remove_unused(editor, expressions.keys(), {state["work_id"] for state in expressions.values()}, agents)

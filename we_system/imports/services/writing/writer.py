@@ -18,7 +18,7 @@ from we_system.imports.services.agents import Agents
 from we_system.imports.services.planning.grouping import expressions_by_key
 from we_system.imports.services.planning.plan import STAYS, Plan
 from we_system.imports.services.subjects import Themata
-from we_system.imports.services.writing import own_values
+from we_system.imports.services.writing import crediting, own_values
 from we_system.imports.services.writing.correcting import Correction, Corrector
 from we_system.imports.services.writing.pace import Pace
 from we_system.imports.services.writing.shelving import Placed, Prepared, Shelver
@@ -83,9 +83,14 @@ class Writer:
         present = expressions_by_key(titles)
         titles |= self._create_works(editor, batch.heads)
         self._give_expressions(editor, moving, present, titles)
-        Shelver(self.plan, editor, self.themata, batch.books, formers).shelve()
+        shelver = Shelver(self.plan, editor, self.themata, batch.books, formers)
+        earlier = crediting.records_of(shelver.holdings.members)
+        new = shelver.shelve()
         if formers:
             self._correct(editor, batch, formers)
+        crediting.credit_books(
+            editor, self.agents, new | crediting.records_of(shelver.holdings.members), earlier
+        )
         if stated := [
             self._stated(each) for each in placed if each.entry.record.attributes and each.step.is_written
         ]:
