@@ -27,10 +27,10 @@ def add_file_arguments(
         metavar="FILE",
         help=f"{formats}, also in zip or gzip",
     )
-    add_reading_arguments(parser)
+    add_reading_arguments(parser, of_books=formats == _CATALOGUES)
 
 
-def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
+def add_reading_arguments(parser: argparse.ArgumentParser, *, of_books: bool = True) -> None:
     parser.add_argument("--encoding", help="of a file whose encoding cannot be told, such as cp1252")
     parser.add_argument(
         "--column",
@@ -39,13 +39,23 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="HEADER=FIELD",
         help="read a table's column as this field, or with no field pass it over; may be repeated",
     )
+    if not of_books:
+        return
+    parser.add_argument(
+        "--no-header",
+        action="store_true",
+        default=None,
+        help="a table's first row is a book, so its columns go by position: --column '#1=title'",
+    )
 
 
 def reading_of(
     options: Mapping[str, Any], extend: Callable[[Reading], Reading] = lambda same: same
 ) -> Reading:
     """From the arguments that add_file_arguments declares. `extend` may offer further fields."""
-    reading = extend(Reading(options["encoding"], chosen_columns(options)))
+    reading = extend(
+        Reading(options["encoding"], chosen_columns(options), no_header=options.get("no_header"))
+    )
     check_fields(reading.columns, reading.own_fields)
     return reading
 

@@ -8,10 +8,19 @@ from shared.base.errors import InputError
 from shared.base.messages import phrase
 from shared.base.vocabulary import N_
 from shared.biblio.files import saved_replies
-from shared.biblio.readers import catp, iso2709, marc_json, marc_text, openbd, unimarc, xml_files
+from shared.biblio.readers import (
+    catp,
+    iso2709,
+    marc_dialects,
+    marc_json,
+    marc_text,
+    openbd,
+    unimarc,
+    xml_files,
+)
 from shared.biblio.readers.entries import Entry, Head, OnProblem, Reader
 from shared.biblio.records.reading import Reading
-from shared.biblio.tables.catalogue_table import read_catalogue_table
+from shared.biblio.tables.catalogue_table import NoTitleColumn, read_catalogue_table
 
 
 class Format(NamedTuple):
@@ -32,6 +41,32 @@ def _refused(recognises: Callable[[Head], bool], reason: str) -> Format:
     return Format(reason, recognises, refuse, reason)
 
 
+def _refuse_dialect(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]:
+    raise InputError(
+        phrase(
+            "%(file)s: this is %(dialect)s, which is not read. Export the records as MARC 21, or as a table",
+            file=path.name,
+            dialect=marc_dialects.dialect_of(Head.of(path)),
+        )
+    )
+
+
+def _read_table(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]:
+    """Lines that begin with three digits may be a table's, so they are taken for MARC only when that fails."""
+    try:
+        yield from read_catalogue_table(path, on_problem, reading)
+    except NoTitleColumn as error:
+        if reading.no_header or not marc_dialects.has_tagged_lines(Head.of(path)):
+            raise
+        raise InputError(
+            phrase(
+                "%(file)s: this looks like MARC, in a dialect or layout that is not read. "
+                "Export the records as binary MARC 21, as MARCXML or as a table",
+                file=path.name,
+            )
+        ) from error
+
+
 def _is_other_archive(head: Head) -> bool:
     is_tar, is_lzh = head.content[257:263] in (b"ustar\0", b"ustar "), head.content[2:7:4] == b"--"
     is_bzip2 = head.content.startswith(b"BZh") and head.content[4:10] == b"1AY&SY"
@@ -41,7 +76,7 @@ def _is_other_archive(head: Head) -> bool:
 
 WORKBOOK = Format("a workbook", _begins(b"PK\x03\x04", b"\xd0\xcf\x11\xe0"), read_catalogue_table)
 REPLY = Format("a saved hub reply", saved_replies.recognises, saved_replies.read)
-TABLE = Format("CSV or TSV", lambda head: True, read_catalogue_table)
+TABLE = Format("CSV or TSV", lambda head: True, _read_table)
 PICTURE = _refused(
     _begins(b"%PDF", b"\x89PNG", b"\xff\xd8\xff"), N_("this is a PDF or an image, not a catalogue")
 )
@@ -54,6 +89,12 @@ FORMATS = (
         _is_other_archive, N_("this is an archive other than zip or gzip, which has to be unpacked first")
     ),
     _refused(unimarc.is_old_japan_marc, unimarc.OLD_JAPAN_MARC),
+    Format(
+        "a dialect of MARC",
+        lambda head: bool(marc_dialects.dialect_of(head)),
+        _refuse_dialect,
+        N_("this is a dialect of MARC that is not read"),
+    ),
     Format("CATP", catp.recognises, catp.read),
     Format("MARCXML or MODS", xml_files.recognises, xml_files.read),
     Format("MARC-in-JSON", marc_json.recognises, marc_json.read),

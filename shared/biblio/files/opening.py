@@ -6,6 +6,7 @@ from pathlib import Path
 
 from shared.base.errors import InputError, TooLarge
 from shared.base.messages import phrase
+from shared.base.vocabulary import N_
 from shared.biblio.files.archives import unpacked
 from shared.biblio.files.formats import PICTURE, REPLY, format_of, is_table
 from shared.biblio.readers.entries import Head, OnProblem
@@ -13,7 +14,13 @@ from shared.biblio.readers.marc_entries import records_of
 from shared.biblio.records.decoding import codec_name
 from shared.biblio.records.limits import MAX_TITLE_LENGTH
 from shared.biblio.records.reading import Reading
-from shared.biblio.records.record import Record
+from shared.biblio.records.record import HIDDEN, WEEDED, Record
+
+_ABSENCES = {
+    "": N_("%(place)s: it is marked as deleted"),
+    HIDDEN: N_("%(place)s: it is marked as hidden from the public"),
+    WEEDED: N_("%(place)s: all its copies are marked as weeded or hidden"),
+}
 
 
 def read_records(path: Path, on_problem: OnProblem, reading: Reading | None = None) -> Iterator[Record]:
@@ -70,7 +77,7 @@ def _whole_records(path: Path, on_problem: OnProblem, reading: Reading) -> Itera
             if record.is_deleted and reading.with_deleted:
                 yield record
             elif record.is_deleted:
-                on_problem(phrase("%(place)s: it is marked as deleted", place=record.place))
+                on_problem(phrase(_ABSENCES[record.absence], place=record.place))
             elif not record.title:
                 on_problem(phrase("%(place)s: it has no title", place=record.place))
                 reading.on_refused(record)

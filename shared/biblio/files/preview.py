@@ -21,6 +21,7 @@ class Preview:
     name: str
     columns: list[Column]
     rows: list[list[str]]
+    has_header: bool = True
 
     def take_rows(self, rows: Iterable[RawRow]) -> None:
         whole = (row.cells for row in islice(rows, 10 * ROWS_SHOWN) if not row.fault)
@@ -51,6 +52,8 @@ def require_headers(named: Iterable[str], found: Iterable[str]) -> None:
                 if headers
                 else phrase("Only a table has columns")
             )
+            if wanted.startswith("#") and headers and "#1" not in headers:
+                known = phrase("%(known)s. If that row is a book and no header, use --no-header", known=known)
             raise InputError(
                 phrase("no column is headed %(wanted)s. %(known)s", wanted=repr(wanted), known=known),
                 field="column",

@@ -23,13 +23,19 @@ _FILES = {
     "isni": "https://isni.org/isni/",
     "orcid": "https://orcid.org/",
 }
+_BARE_NUMBERS = {"jtndl": re.compile(r"\d{8,9}"), "dlc": re.compile(r"n[bors]? *\d{8,10}")}
 _CONTROL_NUMBER = re.compile(r"\(([\w-]+)\)([A-Za-z\d -]+)")
 
 
-def uri_of(identifier: str) -> str:
-    """Of a URI, or of a control number such as `(DLC)n 79021164`. Empty if its authority file is not known."""
+def uri_of(identifier: str, agency: str = "") -> str:
+    """Of a URI, or of a control number such as `(DLC)n 79021164`. Empty if its authority file is not known.
+
+    A number that names no source is taken for one of the `agency` that made the record, if it has that shape.
+    """
     if (uri := identifier.removeprefix("(uri)").strip()).startswith("http"):
         return uri
+    if (shape := _BARE_NUMBERS.get(agency.lower())) and shape.fullmatch(identifier.rstrip(".")):
+        identifier = f"({agency}){identifier}"
     found = _CONTROL_NUMBER.fullmatch(identifier.rstrip("."))
     return (
         _FILES[found[1].lower()] + found[2].replace(" ", "") if found and found[1].lower() in _FILES else ""

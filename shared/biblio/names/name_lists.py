@@ -10,7 +10,7 @@ _OTHERS = re.compile(
     r"\.\.\.|…|,? ?\bet al\b\.?|\band \w* ?others\b|[\s・,、/／]{0,3}(?:ほか|(?<=..)他|(?<=\s)等)(?:\d+名)?\W*$"
 )
 _DATES = re.compile(
-    r"(?:[,，] ?|\s?[(（]|\s)(?:(?:b|d|fl|ca)\. ?\d{3,4}|\d{3,4}\??\s?[-–~〜～－][\d? ]{0,6}|-\d{3,4})"
+    r"(?:[,，] ?|\s?[(（]|\s)(?:(?:b|d|fl|ca)\. ?\d{3,4}|\d{3,4}\??\s?[-–~〜～－](?: ?[\d?]{1,5})?|-\d{3,4})"
     r"[)）]?\.?(?=$|[,，、\s])"
 )
 _SLASH = re.compile(r"\s{0,3}(?://|(?<!\b[A-Z])/|[／∥‖|｜])\s*" + _OUTSIDE_BRACKETS)
@@ -18,7 +18,7 @@ _COMMA = re.compile(r"\s{0,3}[,，、､]\s*" + _OUTSIDE_BRACKETS)
 _AND = re.compile(r"\s{0,3}[&＆]\s*| (?:and|et|und|with) ")
 _SPACE = re.compile(r"\s+" + _OUTSIDE_BRACKETS + "(?![(（])")
 _DOT = re.compile("[・･]" + _OUTSIDE_BRACKETS)
-_NEXT_HEADING = re.compile(r".?\s+[^\W\d]{2}|.?\s+[^\W\d][,，]")
+_NEXT_HEADING = re.compile(r"\s+[^\W\d](?:[^\W\d]|[,，])")
 _SPACED_HEADINGS = re.compile(r"(?=.*[^\x00-\x7f])(?:[^\s,，/]+[,，][^\s,，/]+\s+)+[^\s,，/]+[,，][^\s,，/]+")
 _GLOSS = re.compile(r"\s{0,3}[(（].*")
 _INITIALS = re.compile(r"(?:[A-ZＡ-Ｚ][.．・ -]*){1,4}")
@@ -35,8 +35,9 @@ def split_names(
     inverts = inverts or bool(dated)
     found = []
     if _SPACED_HEADINGS.fullmatch(listed):
-        listed, inverts = "//".join(listed.split()), True
-    for part in _by_slash(listed.strip(" \u3000,，、・/／∥‖|:："), slashes_names):
+        listed, inverts = "\n".join(listed.split()), True
+    headings = (heading.strip(" \u3000,，、・/／∥‖|:：") for heading in listed.split("\n"))
+    for part in (part for heading in headings for part in _by_slash(heading, slashes_names)):
         for joined in _by_and(part, is_transcribed):
             for name in _by_comma(joined, is_transcribed and not inverts, inverts):
                 found += [one for spaced in _by_space(name) for one in _by_dot(spaced)]
@@ -45,20 +46,22 @@ def split_names(
 
 def _end_of_heading(dates: re.Match[str]) -> str:
     """What follows life dates and a space is another person: `村井,春彦,1949- 安田,水夫`."""
-    return "//" if _NEXT_HEADING.match(dates.string, dates.end() - 1) else ""
+    return "\n" if _NEXT_HEADING.match(dates.string, dates.start() + len(dates[0].rstrip())) else ""
 
 
 def _by_slash(listed: str, slashes_names: bool) -> list[str]:
     """`夏目/漱石` is one name."""
     parts = _SLASH.split(listed)
-    is_one = listed.isascii() and not all(" " in part for part in parts) and not slashes_names
+    is_one = (
+        listed.isascii() and len(parts) == 2 and not all(" " in part for part in parts) and not slashes_names
+    )
     if len(parts) > 1 and is_one and "//" not in listed:
         return [listed]  # AC/DC
     found = parts[:1]
     for part in parts[1:]:
         surname, given = _COMMA.split(found[-1])[-1], _COMMA.split(part)[0]
         # Two names in kana are as likely as the halves of one, unless the first is a family name.
-        may_be_half = names.is_surname(surname) or (names.is_native(surname) and len(surname) < 4)
+        may_be_half = names.is_surname(surname) or (names.is_native(surname) and len(surname) < 3)
         if " " not in given.strip() and _are_halves(
             surname, given, by_default=may_be_half and not slashes_names and not names.is_katakana(surname)
         ):

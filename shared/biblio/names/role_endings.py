@@ -17,6 +17,7 @@ PAIRED = re.compile("作[詞曲]|[作文絵画][・･]?[文絵画]|[作文絵][
 # The dictionary has nearly every character before 作 as a given name. These are the usual ones.
 _USUAL_GIVEN_NAMES = {first + "作" for first in "周栄榮耕久健大優万晋秀俊良勇雄幸亮英祐裕啓謙研善庄平豊伊与"}
 _ENDS_OF_FIRMS = ("企画", "制作", "製作", "音楽", "デザイン", "調査", "プロデュース")
+_HALF_A_KANA_NAME = re.compile("[ぁ-ゖ]{1,4}")
 _NAME_STARTS = re.compile(r"[,，、・･/／∥‖&]")
 
 
@@ -41,6 +42,10 @@ def role_start(
         stem = _NAME_STARTS.split(before + word[:at])[-1].strip()
         phrase = word[at:]
         if len(before + word[:at]) < 2 or not stem:
+            continue
+        if _HALF_A_KANA_NAME.fullmatch(stem) and _HALF_A_KANA_NAME.fullmatch(phrase):  # なかえ よしを
+            continue
+        if phrase == "え" and _HALF_A_KANA_NAME.fullmatch(stem[-1]) and not (expects_role or among_roles):
             continue
         if phrase.endswith("担当") and not _is_complete(stem):  # an office, such as 社史編集担当
             return None

@@ -52,7 +52,9 @@ _PLAIN_CLAUSE = re.compile(
     r"(?:$| ; |\|\||[ \u3000](?!.?$))"
 )
 # A pen name in kana is often made of common words too: けんたろう, もりひさし, ザ・キャビンカンパニー.
-_MAY_BE_A_ROLE = re.compile(rf"(?![ぁ-ゖ]).*[{personal_names.KANJI}].*|[ァ-ヶー]{{3,}}")
+_MAY_BE_A_ROLE = re.compile(
+    rf"(?![ぁ-ゖ]).*[{personal_names.KANJI}].*|[ァ-ヶー]{{3,}}|もじ|おりがみ|りょうり"
+)
 _WRITTEN = re.compile("(?:written|text|story|words) and ", re.IGNORECASE)
 _WESTERN_PHRASE = re.compile(r"\b(?:[Bb]y|par|von|por|door) ")
 

@@ -8,7 +8,7 @@ from shared.base.errors import InputError
 from shared.base.messages import phrase
 from shared.base.sequences import distinct
 from shared.base.vocabulary import N_
-from shared.biblio.readers import marc_titles, marc_volumes, unimarc
+from shared.biblio.readers import marc_copies, marc_titles, marc_volumes, unimarc
 from shared.biblio.readers.marc_fields import Fields
 from shared.biblio.records import values
 from shared.biblio.records.dates import imprint_date
@@ -34,18 +34,6 @@ _NOT_BIBLIOGRAPHIC = {
     "w": N_("it is a classification record, not a bibliographic one"),
     "q": N_("it is a community information record, not a bibliographic one"),
 }
-# The standard's own places for a bar code, then those of Koha, Sierra, Symphony and Aleph.
-_COPY_NUMBERS = {
-    "852": "p",
-    "876": "p",
-    "877": "p",
-    "878": "p",
-    "952": "p",
-    "945": "i",
-    "949": "i",
-    "Z30": "5",
-}
-_CALL_NUMBERS = {"852": "hij", "090": "ab", "099": "ab", "952": "o", "Z30": "3"}
 _MEDIA = {"moving image": "motion|video|映像|ビデオ", "spoken word": "sound|audio|read|録音"}
 _E_BOOK = re.compile(
     r"online resource \(.*\d ?(?:p\b|pages)|^[\divxl, \[\]]+(?:p\b|pages)|electronic (?:book|text)|\be-?books?\b"
@@ -54,19 +42,19 @@ _E_BOOK = re.compile(
 )
 _THESAURI = {"0": "lcsh", "1": "lcshac", "2": "mesh", "6": "rvm"}
 _AGENCIES = {"jtndl": "ndl", "ocolc": "oclc", "dlc": "lccn", "nii": "ncid", "ncid": "ncid", "jptonii": "ncid"}
+_NDL_NUMBER = re.compile(r"(?:\(JTNDL\))?(\d{8,9})")
 _NCID = re.compile(r"[AB][A-DN]\d{7}[\dX]")
 
 
-def marc_record(fields: Fields) -> Record:
-    fields = unimarc.as_marc21(fields)
+def marc_record(stated: Fields) -> Record:
+    fields = unimarc.as_marc21(stated)
     # Some systems export a whole description under the leader of its holdings.
     is_described = fields.tagged("245") and fields.tagged("260", "264")
     if (refusal := _NOT_BIBLIOGRAPHIC.get(fields.leader[6])) and not is_described:
         raise InputError(phrase(refusal))
     number = values.cleaned(fields.control("001"))
     record = Record("", id=number, bib_id=number, notes=fields.each("500", "a"))
-    record.is_deleted = fields.leader[5] == "d"
-    record.copy_ids = [] if record.is_deleted else copy_numbers(fields)  # all of them are gone
+    marc_copies.read_copies(record, [stated])
     marc_titles.read_titles(record, fields)
     record.content_type = _content_type(fields)
     marc_titles.read_credits(record, fields)
@@ -81,18 +69,8 @@ def marc_record(fields: Fields) -> Record:
     record.volume = record.volume or marc_volumes.volume_by_isbn(record, fields)
     record.subjects = distinct(_subjects(fields))
     record.genres = distinct(map(without_punctuation, fields.each("655", "a") + fields.each("380", "a")))
-    record.call_number = call_number(fields)
+    record.call_number = marc_copies.call_number(fields)
     return record
-
-
-def call_number(fields: Fields) -> str:
-    found = (one.joined(codes) for tag, codes in _CALL_NUMBERS.items() for one in fields.tagged(tag))
-    return next(filter(None, found), "")
-
-
-def copy_numbers(fields: Fields) -> list[str]:
-    found = (value for tag, code in _COPY_NUMBERS.items() for value in fields.each(tag, code))
-    return distinct(map(values.narrow, found))
 
 
 def _read_imprint(record: Record, fields: Fields) -> None:
@@ -176,4 +154,12 @@ def _subjects(fields: Fields) -> Iterator[Subject]:
         if heading := without_punctuation(one.joined("abt")):
             term = " -- ".join([heading, *map(without_punctuation, one.each("vxyz"))])
             uri = next((value for value in one.each("0") if value.startswith("http")), "")
-            yield Subject(term, _THESAURI.get(one.indicators[1]) or one.first("2").lower(), uri)
+            scheme = _THESAURI.get(one.indicators[1]) or one.first("2").lower()
+            if (
+                not uri
+                and scheme == "ndlsh"
+                and one.tag == "650"
+                and (number := _NDL_NUMBER.fullmatch(one.first("0")))
+            ):
+                uri = f"http://id.ndl.go.jp/auth/ndlsh/{number[1]}"
+            yield Subject(term, scheme, uri)

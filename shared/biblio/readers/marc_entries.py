@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from shared.base.errors import InputError
-from shared.base.sequences import distinct
-from shared.biblio.readers import marc
+from shared.biblio.readers import marc, marc_copies
 from shared.biblio.readers.entries import Entry, OnProblem
 from shared.biblio.readers.marc_fields import Fields
 from shared.biblio.records import values
@@ -14,25 +13,34 @@ from shared.biblio.records.record import Record
 
 def records_of(entries: Iterable[Entry], on_problem: OnProblem, reading: Reading) -> Iterator[Record]:
     held: Record | None = None
+    described: list[Fields] = []  # the held record's own fields, and those of its holdings
     for entry in entries:
         if held and isinstance(entry, Fields) and _is_holdings_of(entry, held):
-            held.copy_ids = distinct(held.copy_ids + marc.copy_numbers(entry))
-            held.call_number = held.call_number or marc.call_number(entry)
+            described.append(entry)
             continue
         if held:
-            yield held
+            yield _with_holdings(held, described)
             held = None
         if isinstance(entry, Record):
             yield entry
             continue
         try:
-            held = marc.marc_record(entry)
+            held, described = marc.marc_record(entry), [entry]
             held.place = entry.place
             reading.on_source(held, entry)
         except InputError as error:
             on_problem(f"{entry.place}: {error}")
     if held:
-        yield held
+        yield _with_holdings(held, described)
+
+
+def _with_holdings(record: Record, described: list[Fields]) -> Record:
+    if len(described) > 1:
+        marc_copies.read_copies(record, described)
+        record.call_number = record.call_number or next(
+            filter(None, map(marc_copies.call_number, described)), ""
+        )
+    return record
 
 
 def _is_holdings_of(fields: Fields, record: Record) -> bool:

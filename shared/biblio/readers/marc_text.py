@@ -30,12 +30,13 @@ from shared.biblio.records.decoding import has_undecoded_bytes, open_text
 from shared.biblio.records.limits import MAX_RECORD_BYTES
 from shared.biblio.records.reading import Reading
 
-_LINE = re.compile(r"\s*(?:(=)|(\d{6,15})[ \t]+)?([0-9A-Z]{3})(.*)", re.DOTALL)
+_LINE = re.compile(r"\s*(?:(=)|(\d{6,19})[ \t]+)?([0-9A-Z]{3})(.*)", re.DOTALL)
 _UNTAGGED_LEADER = re.compile(r"(?i:leader|ldr):?\s|(?=\d{5}[a-z]{3}[ a]{2}22)")
 _SUBFIELDS = re.compile(r"([\w \t#\\^-]{0,10}?)(\$\$|[$|‡ǂ])[0-9A-Za-z]( ?)")
 _ALEPH_SCRIPT = re.compile(r"^(..) [A-Z] ")
 _BLANKS = str.maketrans("\\^#", "   ")
 _WITHOUT_SUBFIELDS = re.compile(r"00\d|LDR|FMT|SYS")
+_NUMBERS = ("001", "003", "004")
 _LEADERS = ("LDR", "000")
 
 
@@ -167,7 +168,9 @@ def _field(line: _Line) -> Field:
     start = _SUBFIELDS.match(rest)
     if not start or _WITHOUT_SUBFIELDS.match(line.tag):
         data = rest[5:] if _ALEPH_SCRIPT.match(rest) else rest if line.is_mrk else rest.lstrip()
-        return Field(line.tag, data=data.strip() if line.tag == "001" else data.translate(_BLANKS))
+        if line.tag in _NUMBERS:
+            return Field(line.tag, data=_number(data) if line.is_mrk else data.strip())
+        return Field(line.tag, data=data.translate(_BLANKS))
     before, mark, space = start.groups()
     # Where spaces set the codes off, a mark without them is text, as in a price or a call number.
     is_spaced = bool(space) and mark != "$$" and not line.is_mrk
@@ -176,6 +179,12 @@ def _field(line: _Line) -> Field:
     texts = map(without_mnemonics, parts[2::2]) if line.is_mrk else parts[2::2]
     subfields = list(zip(parts[1::2], map(subfield_text, texts), strict=True))
     return Field(line.tag, _indicators(before, line, is_spaced), subfields)
+
+
+def _number(data: str) -> str:
+    """A backslash stands for a blank, but the numbers of Italy's union catalogue have real ones."""
+    number = data.strip("\\ ")
+    return without_mnemonics(number if number.startswith("IT\\") else number.replace("\\", " "))
 
 
 def _indicators(before: str, line: _Line, is_spaced: bool) -> str:

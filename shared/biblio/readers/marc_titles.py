@@ -171,7 +171,9 @@ def _credit(fields: Fields, one: Field, role: str = "", unknown: str = "contribu
     collective = not one.tag.endswith("00")
     terms = one.each("4j" if one.tag.endswith("11") else "4e")
     role = role or next(filter(None, map(credited_role, terms)), unknown if terms else "")
-    uri = next(filter(None, map(uri_of, sorted(one.each("01"), key=lambda value: value.startswith("(")))), "")
+    identifiers = sorted(one.each("01"), key=lambda value: not value.startswith("http"))
+    agency = fields.control("003").strip()
+    uri = next(filter(None, (uri_of(identifier, agency) for identifier in identifiers)), "")
     credit = heading_credit(_name(stated), role, _name(other) if other else "", uri, collective)
     # What follows a title in the field is about the Work.
     own = Field(one.tag, subfields=list(takewhile(lambda subfield: subfield[0] != "t", stated.subfields)))

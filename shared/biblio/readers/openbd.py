@@ -9,8 +9,9 @@ from shared.base.errors import InputError
 from shared.base.messages import phrase
 from shared.base.sequences import distinct
 from shared.biblio.names.headings import heading_credit
-from shared.biblio.names.responsibility import assign_credits
+from shared.biblio.names.responsibility import assign_credits, stated_credits
 from shared.biblio.names.roles import ORIGINATOR
+from shared.biblio.names.scripts import in_one_script
 from shared.biblio.readers.entries import Entry, Head, OnProblem
 from shared.biblio.readers.json_files import has_keys, objects_at, read_objects, text_at
 from shared.biblio.records import values
@@ -112,7 +113,7 @@ def _read_credits(record: Record, book: Any, detail: list[dict[str, Any]]) -> No
     stated = text_at(book, "summary", "author")
     if "／" in stated or not people:  # else it only runs the headings together
         record.responsibility = _AFTER_A_ROLE.sub(r"\1 ; ", stated)
-    assign_credits(record, map(_credit, people))
+    assign_credits(record, in_one_script(list(map(_credit, people)) or stated_credits(record.responsibility)))
 
 
 def _credit(person: dict[str, Any]) -> Credit:

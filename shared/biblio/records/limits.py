@@ -1,5 +1,8 @@
 """How much a file may hold. Readers stream, so these bound one record or one archive, not memory at large."""
 
+from shared.base.errors import TooLarge
+from shared.base.messages import phrase
+
 MEGABYTE = 1024 * 1024
 
 MAX_RECORD_BYTES = MEGABYTE  # a MARC or CATP record; four times this in XML or JSON
@@ -8,6 +11,9 @@ MAX_UNZIPPED_BYTES = 1024 * MEGABYTE  # the sheets of a workbook
 MAX_WHOLE_PART_BYTES = 128 * MEGABYTE  # any other part of a workbook, which is parsed whole
 MAX_SHEET_ROWS = 1_048_576  # the most that the format allows
 MAX_COLUMNS = 1000
+MAX_SHEET_COLUMNS = 16_384  # empty ones too; the most that the format allows
+MAX_TAGS_IN_A_ROW = 500_000  # of a sheet's XML, and before or after its rows, which are parsed whole
+ALWAYS_UNZIPPED_BYTES = 4 * MEGABYTE  # of one part of a workbook; beyond it MAX_PACKING_RATIO holds
 MAX_TITLE_ROWS = 30  # above the header
 MAX_TITLE_LENGTH = 2000
 
@@ -16,3 +22,9 @@ MAX_PACKING_RATIO = 200  # of that to the archive's own size
 ALWAYS_UNPACKED_BYTES = 64 * MEGABYTE  # whatever the ratio
 MAX_MEMBERS = 10_000
 MAX_ARCHIVE_DEPTH = 2
+
+
+def too_wide(table: str) -> TooLarge:
+    return TooLarge(
+        phrase("%(table)s: it has more than %(limit)s columns", table=table, limit=f"{MAX_COLUMNS:,}")
+    )

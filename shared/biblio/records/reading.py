@@ -30,3 +30,4 @@ class Reading:
     own_fields: tuple[str, ...] = ()  # further fields, each beginning with OWN, that a column may fill
     with_deleted: bool = False  # yield records marked as deleted, which may have no title
     columns_only: bool = False  # tell `on_columns` of every table, and yield none of its records
+    no_header: bool | None = None  # a table's first row is a book. None leaves it to `remembered_columns`

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+HIDDEN = "hidden"  # the library's system keeps the record from the public
+WEEDED = "weeded"  # the copies that the record speaks of are gone or hidden, and the book may have others
 _STORED_ONLY_IF_SET = ("dates", "qualifier")
 
 
@@ -76,6 +78,8 @@ class Record:
     is_deleted: bool = False  # the library's system says that the record is gone
     genres: list[str] = field(default_factory=list)
     nonfiling: int = 0  # the length of the article that begins the title
+    absence: str = ""  # HIDDEN or WEEDED, if `is_deleted` is set for one of those reasons
+    gone_copy_ids: list[str] = field(default_factory=list)  # of weeded or hidden copies, where others remain
 
     @property
     def full_title(self) -> str:

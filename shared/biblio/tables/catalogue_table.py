@@ -1,5 +1,6 @@
 """Records from a catalogue kept as a table."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain, islice
@@ -8,16 +9,32 @@ from typing import NamedTuple
 
 from shared.base.errors import InputError
 from shared.base.messages import phrase
+from shared.base.vocabulary import N_
 from shared.biblio.records.reading import Column, Reading
 from shared.biblio.records.record import Credit, Record
+from shared.biblio.tables import citations
 from shared.biblio.tables.delimited import RawRow
-from shared.biblio.tables.layouts import CatalogueHeadings, Layout
+from shared.biblio.tables.fields import ABSENCES
+from shared.biblio.tables.layouts import CatalogueHeadings, Layout, is_plain_header
 from shared.biblio.tables.mending import Mender
+from shared.biblio.tables.punctuation import Punctuation
 from shared.biblio.tables.table_credits import CreditColumns
 from shared.biblio.tables.table_records import row_record
 from shared.biblio.tables.tables import Table, cell_value, columns_of, find_tables
 
 SAMPLE_ROWS = 1000  # from which a column's example and habits are taken
+
+_NO_HEADER = N_(
+    "%(file)s: no header row was found. It needs a column headed title or タイトル or 書名, or one "
+    "named with --column HEADER=title. If its first row is a book, use --no-header"
+)
+_NO_TITLE_CHOSEN = N_(
+    "%(file)s: with --no-header, name the column of titles by its position, as in --column '#1=title'"
+)
+
+_LIKE_A_HEADING = re.compile(
+    r"本|ほん|だいめい|.{0,5}(?:なまえ|名前|番号|[かい]た人)|(?i:(?:book )?name|book|writer)"
+)
 
 AllRows = Callable[[], Iterable[RawRow]]
 
@@ -27,11 +44,20 @@ class TableRow(NamedTuple):
     cells: list[str]
 
 
+class NoTitleColumn(InputError):
+    pass
+
+
+def catalogue_tables(path: Path, reading: Reading) -> Iterator[Table]:
+    headings = CatalogueHeadings(reading)
+    return find_tables(path, headings, reading.encoding, is_no_header=headings.is_no_header)
+
+
 def read_catalogue_table(path: Path, on_problem: Callable[[str], None], reading: Reading) -> Iterator[Record]:
     headings = CatalogueHeadings(reading)
     untitled = []
     found = False
-    for table in find_tables(path, headings, reading.encoding):
+    for table in catalogue_tables(path, reading):
         layout = headings.layout(table.header)
         sample = list(islice(table.rows, SAMPLE_ROWS))
         if reading.columns_only:
@@ -49,18 +75,20 @@ def read_catalogue_table(path: Path, on_problem: Callable[[str], None], reading:
                     )
                 )
             reading.on_columns(table.name, _columns(layout, sample))
-            all_rows = partial(_rows_again, path, headings, reading.encoding, table.name)
+            if reading.no_header is None and _may_be_a_book(table):
+                on_problem(
+                    phrase(
+                        "%(place)s: it is taken for the header, so neither it nor a row above it is read. "
+                        "If it is a book, use --no-header and name the columns by position, as in --column '#1=title'",
+                        place=table.place(table.header_number),
+                    )
+                )
+            all_rows = partial(_rows_again, path, reading, table.name)
             yield from _records(table, layout, sample, all_rows, on_problem, reading)
         else:
             untitled.append(table.name)
     if not found and not reading.columns_only:
-        raise InputError(
-            phrase(
-                "%(file)s: no header row was found. It needs a column headed title or タイトル or 書名, or one "
-                "named with --column HEADER=title",
-                file=path.name,
-            )
-        )
+        raise NoTitleColumn(phrase(_NO_TITLE_CHOSEN if reading.no_header else _NO_HEADER, file=path.name))
     for name in untitled:
         on_problem(
             phrase("%(name)s: it is passed over, since no column is known to hold the title", name=name)
@@ -71,8 +99,14 @@ def _columns(layout: Layout, sample: list[RawRow]) -> list[Column]:
     return columns_of(layout.names, [meaning.field for meaning in layout.meanings], sample)
 
 
-def _rows_again(path: Path, headings: CatalogueHeadings, encoding: str | None, name: str) -> Iterator[RawRow]:
-    for table in find_tables(path, headings, encoding):
+def _may_be_a_book(table: Table) -> bool:
+    """A row of unknown words may be the library's own header, or its first book."""
+    is_like_a_header = is_plain_header(table.header) or any(map(_LIKE_A_HEADING.fullmatch, table.header))
+    return bool(table.header_number) and not is_like_a_header
+
+
+def _rows_again(path: Path, reading: Reading, name: str) -> Iterator[RawRow]:
+    for table in catalogue_tables(path, reading):
         if table.name == name:
             yield from table.rows
             return
@@ -87,22 +121,23 @@ def _records(
     reading: Reading,
 ) -> Iterator[Record]:
     mender, people = Mender(layout, all_rows, on_problem), CreditColumns(layout, sample)
+    punctuation = Punctuation(layout, sample)
+    titles = (cell_value(row.cells[layout.positions("title")[0]]) for row in sample if not row.fault)
+    is_cited = citations.are_citations(titles)
     gathered = _people_by_text(layout, people, all_rows) if layout.has_a_row_to_a_person else {}
-    leaving_out = layout.positions("skip") + (
-        [] if reading.with_deleted else layout.positions("status", "weeded_on")
-    )
+    leaving_out = layout.positions("skip") + ([] if reading.with_deleted else layout.positions(*ABSENCES))
     for row in chain(sample, table.rows):
         place = table.place(row.number)
         if row.fault:
             on_problem(f"{place}: {row.fault}")
             continue
-        cells = mender.cells(row, place)
+        cells = punctuation.removed(mender.cells(row, place))
         if marks := [at for at in leaving_out if at in cells]:
             mender.say(
                 place,
                 marks[0],
                 "gone",
-                phrase("the row is left out, since it is marked as weeded or to be skipped"),
+                phrase("the row is left out, since it is marked as weeded, hidden or to be skipped"),
             )
             continue
         if gathered and (key := _text_key(layout, row)):
@@ -116,6 +151,9 @@ def _records(
         except InputError as error:
             on_problem(f"{place}: {error}")
             continue
+        if is_cited and record.title and not citations.take_apart(record):
+            whole = phrase("it is not a citation like the others, so all of it is read as the title")
+            mender.say(place, layout.positions("title")[0], "citation", whole)
         people.read(record, cells, [credit for credit in named if credit.name])
         for at, guess in people.guesses(cells):
             mender.say(place, at, "role", guess)

@@ -38,6 +38,15 @@ def _written_out(value: str) -> str:
 
 
 def _isbn(kind: str, value: str, census: Census) -> Verdict:
+    if kind == "unprefixed":
+        # One mistyped ISBN-10 in ten fits by chance, so it is no sign among more of those.
+        if census[kind] < census["mistyped"]:
+            return Verdict(value)
+        whole = values.isbns(f"978{value}")[0]
+        return Verdict(
+            whole,
+            phrase("the ISBN %(value)s lacks its 978, and is read as %(whole)s", value=value, whole=whole),
+        )
     if kind == "short":
         padded = value.removesuffix(".0").zfill(10)
         return (
@@ -67,8 +76,17 @@ def _isbn(kind: str, value: str, census: Census) -> Verdict:
 def mended_isbn(value: str) -> str:
     """An ISBN needs no other row to be mended by. It is empty if it was rounded."""
     plain = values.narrow(value)
-    match = CHECKS["isbn"].kinds.fullmatch(plain)
-    return _isbn(match.lastgroup or "", plain, Counter()).value if match else value
+    kind = kind_of("isbn", plain)
+    return value if kind in ("", *CHECKS["isbn"].ordinary) else _isbn(kind, plain, Counter()).value
+
+
+def kind_of(field: str, value: str) -> str:
+    """Returns the kind of a value, which is empty if it is of none that is counted."""
+    match = CHECKS[field].kinds.fullmatch(value)
+    kind = (match.lastgroup or "") if match else ""
+    if kind != "ten_digits":
+        return kind
+    return "" if values.isbns(value) else "unprefixed" if values.isbns(f"978{value}") else "mistyped"
 
 
 def _number(kind: str, value: str, census: Census) -> Verdict:
@@ -286,7 +304,16 @@ CHECKS = {
     **dict.fromkeys(("id", "bib_id", "copy_id", "manifestation_id", "ndl", "jpno"), _NUMBERS),
     **dict.fromkeys(("ndc", "class_number"), _CLASSES),
     "call_number": _CLASSES._replace(judge=_call_number),
-    "isbn": Checks(_kinds(short=r"\d{7,9}(?:\.0)?", exponent=_EXPONENT, rounded=r"97\d{5}0{6}"), (), _isbn),
+    "isbn": Checks(
+        _kinds(
+            short=r"\d{7,9}(?:\.0)?",
+            exponent=_EXPONENT,
+            rounded=r"97\d{5}0{6}",
+            ten_digits=r"\d(?:[- ]?\d){9}",
+        ),
+        ("mistyped",),
+        _isbn,
+    ),
     "date": Checks(_DATES, ("october", "padded_month", "month", "other"), _date),
     "volume": Checks(_VOLUMES, ("other",), _volume),
 }

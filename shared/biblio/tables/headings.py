@@ -27,6 +27,8 @@ _SCHEME = re.compile(
     r"(?:分類(?:記号|番号)?|件名|classification|subject)?(ndc|ndlc|ddc|udc|lcc|ndlsh|bsh|lcsh)"
     r"(?:分類)?(?:記号|番号|こーど)?(?:新訂)?第?(\d*)版?(?:分類)?"
 )
+_SCHEME_NAMES = {"dewey": "ddc", "deweydecimal": "ddc", "deweynumber": "ddc", "lcclassification": "lcc"}
+_KOHA_TABLE = re.compile(r"^(?:biblio|biblioitems|items)\.")
 _ABOUT_A_LOAN = re.compile("利用者|貸出|借[り受用]|予約|返却|生徒|児童(?!書)|寄贈者|受入|patron|borrower")
 
 
@@ -41,7 +43,8 @@ class Meaning(NamedTuple):
 def meaning_of(heading: str) -> Meaning | None:
     if len(heading) > _LONGEST:
         return None
-    key = text.key(heading)
+    key = text.key(_KOHA_TABLE.sub("", heading))
+    key = _SCHEME_NAMES.get(key, key)
     if match := _SCHEME.fullmatch(key):
         scheme = match[1] + match[2] * (match[1] == "ndc" and match[2] in ("6", "7", "8", "9", "10"))
         field = "ndc" if match[1] == "ndc" else "subject" if match[1].endswith("sh") else "class_number"

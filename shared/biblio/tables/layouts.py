@@ -1,5 +1,6 @@
 """Which column of a catalogue fills which field: by the user's choice, or else by its heading."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,6 +17,7 @@ from shared.biblio.tables.tables import REMARK
 _ID_RANKS = {text.key(heading): rank for rank, heading in enumerate(ID_HEADINGS)}
 _CHOSEN, _REMEMBERED = -2, -1  # ranks
 _OF_NO_USE = Meaning("")
+_POSITION = re.compile(r"#\d+")
 # Exports that use a heading in a sense of their own: the headings that give each away, and those senses.
 _AOZORA = {
     **{"姓": "surname", "名": "forename", "姓読み": "creator_reading", "名読み": "creator_reading"},
@@ -24,9 +26,7 @@ _AOZORA = {
 _ENJU = {"original_title": "title", "manifestation_id": "bib_id", "dummy": "skip"}
 _DIALECTS = (
     ({"作品ID", "姓", "名", "役割フラグ"}, _AOZORA),
-    ({"original_title", "item_identifier"}, _ENJU),
-    ({"original_title", "manifestation_identifier"}, _ENJU),
-    ({"original_title", "title_transcription"}, _ENJU),
+    ({"original_title"}, _ENJU),
 )
 
 
@@ -71,6 +71,7 @@ class CatalogueHeadings:
         }
         self._choices = ((reading.columns, _CHOSEN), (remembered, _REMEMBERED))
         self._chosen = {_key(name) for choices, _ in self._choices for name in choices}
+        self.no_header = reading.no_header
 
     def knows(self, heading: str) -> bool:
         return bool(heading) and (meaning_of(heading) is not None or _key(heading) in self._chosen)
@@ -79,6 +80,20 @@ class CatalogueHeadings:
         # A choice by position, such as #2, would make a header of any row.
         named = (meaning for cell, meaning in zip(headings, self._meanings(headings), strict=True) if cell)
         return any(meaning.field == "title" for meaning in named)
+
+    def is_no_header(self, row: Sequence[str]) -> bool:
+        """A source whose title is remembered by its position has no header, unless this file plainly has one."""
+        if self.no_header is not None:
+            return self.no_header
+        remembered = self._choices[1][0]
+        is_by_position = any(
+            _POSITION.fullmatch(name) and field == "title" for name, field in remembered.items()
+        )
+        return (
+            is_by_position
+            and not is_plain_header(row)
+            and all(meaning.field != "title" for meaning in self._meanings(row))
+        )
 
     def layout(self, header: Sequence[str]) -> Layout:
         names, claims = distinct_names(header), self._meanings(header)
@@ -104,14 +119,23 @@ class CatalogueHeadings:
         return Layout(names, meanings, id_column, rivals)
 
     def _meanings(self, header: Sequence[str]) -> list[Meaning]:
-        found = _by_heading(header)
         names = distinct_names(header)
+        titles = (name for choices, _ in self._choices for name, field in choices.items() if field == "title")
+        found = _by_heading(
+            header, any(names[at] != "original_title" for one in titles for at in positions_of(one, names))
+        )
         for choices, rank in reversed(self._choices):
             for name, field in choices.items():
                 for at in positions_of(name, names):
                     own = found[at] if found[at].field == field else Meaning(field)
                     found[at] = own._replace(rank=rank)
         return found
+
+
+def is_plain_header(row: Sequence[str]) -> bool:
+    """Whether the row has headings that are known without the user's help. One such word may be a book's."""
+    known = [meaning for cell in row if cell and (meaning := meaning_of(cell))]
+    return len(known) > 1 or any(meaning.field in ("title", "uniform_title") for meaning in known)
 
 
 def check_fields(columns: Mapping[str, str], own_fields: Sequence[str] = ()) -> None:
@@ -141,7 +165,7 @@ def _key(name: str) -> str:
     return "#".join(map(text.key, name.split("#"))) or name
 
 
-def _by_heading(header: Sequence[str]) -> list[Meaning]:
+def _by_heading(header: Sequence[str], has_chosen_title: bool) -> list[Meaning]:
     found = [meaning_of(cell) or _OF_NO_USE for cell in header]
     for at, cell in enumerate(header):
         if at and found[at].field == "title_reading" and is_bare_reading(cell):
@@ -159,7 +183,7 @@ def _by_heading(header: Sequence[str]) -> list[Meaning]:
                 found[at] = _OF_NO_USE
         elif at and found[at - 1].field == "surname" and text.key(cell) in ("名", "著者名"):
             found[at] = Meaning("forename")
-    if not any(meaning.field == "title" for meaning in found) or "作品ID" in header:
+    if not (has_chosen_title or any(meaning.field == "title" for meaning in found)) or "作品ID" in header:
         senses = next((senses for signs, senses in _DIALECTS if signs <= set(header)), {})
         found = [
             Meaning(senses[cell], len(FIELDS) if senses[cell] == "bib_id" else 1)

@@ -5,26 +5,15 @@ from collections.abc import Callable, Iterable
 from functools import cached_property, lru_cache
 
 from shared.base.messages import phrase
-from shared.biblio.records import dates, values
-from shared.biblio.tables.damage import CHECKS, Census, Verdict
+from shared.biblio.records import dates, statuses, values
+from shared.biblio.tables.damage import CHECKS, Census, Verdict, kind_of
 from shared.biblio.tables.delimited import RawRow
+from shared.biblio.tables.fields import ABSENCES
 from shared.biblio.tables.layouts import Layout
 from shared.biblio.tables.tables import cell_value
 
 _ERRORS = {"#N/A", "#NAME?", "#VALUE!", "#REF!", "#DIV/0!", "#NUM!", "#NULL!", "########"}
-_WEEDED = {
-    "除籍",
-    "除籍済",
-    "除籍済み",
-    "廃棄",
-    "廃棄済",
-    "廃棄済み",
-    "withdrawn",
-    "weeded",
-    "discarded",
-    "removed",
-}
-_ROW_FIELDS = ("status", "weeded_on", "skip")
+_ROW_FIELDS = (*ABSENCES, "skip")
 
 
 class Mender:
@@ -88,11 +77,22 @@ def _kind(field: str, value: str) -> str:
         return "gone" * _is_gone(field, value)
     if value in _ERRORS:
         return "error"
-    match = CHECKS[field].kinds.fullmatch(values.narrow(value)) if field in CHECKS else None
-    return (match.lastgroup or "") if match else ""
+    return kind_of(field, values.narrow(value)) if field in CHECKS else ""
 
 
 def _is_gone(field: str, value: str) -> bool:
-    if field == "weeded_on":  # systems fill an empty date with 0 or 9999
-        return (dates.year_of(dates.iso_date(value)) or 0) > 1904
-    return value.lower() in _WEEDED if field == "status" else bool(value)
+    # Systems fill an empty date with 0 or 9999.
+    if (
+        field in ("weeded_on", "weeded")
+        and not value.isalpha()
+        and (dates.year_of(dates.iso_date(value)) or 0) > 1904
+    ):
+        return True
+    if field == "weeded_on":
+        return False
+    if field == "skip":
+        return bool(value)
+    is_flagged = (
+        statuses.says_no(value) if field == "public" else field != "status" and statuses.says_yes(value)
+    )
+    return is_flagged or statuses.says_gone(value)

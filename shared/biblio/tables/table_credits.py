@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import repeat
 
 from shared.base import text
 from shared.base.messages import phrase
@@ -24,6 +25,7 @@ _CONTRIBUTING = (*EXPRESSION_ROLES, _UNSTATED)
 # The editor of a book who also wrote in it has one credit, as has whoever retells their own story.
 _WRITING = {ORIGINATOR, "editor", *WORK_ROLES}
 _BETWEEN_READINGS = re.compile(r"[;；]|\|\||//")
+_BETWEEN_ROLES = re.compile(r"[;；|]")
 _CODED = re.compile(r"\|\|[a-z]+(?:$|//)")
 _NOBODY = {
     "-",
@@ -71,8 +73,10 @@ class CreditColumns:
         return [credit for at in self._naming for credit in self._column(at, cells)]
 
     def read(self, record: Record, cells: dict[int, str], named: list[Credit]) -> None:
-        """`named` may come from several rows."""
+        """`named` may come from several rows. The record has a statement already if its citation had one."""
         statements = [(cells[at], self._habits[at]) for at in self._stating if at in cells]
+        if record.responsibility and not statements:
+            statements = [(record.responsibility, NO_HABITS)]
         # With a column to each person, standing second says nothing of a role.
         credits_of = listed_credits if len(statements) > 1 else stated_credits
         stated = [credit for statement in statements for credit in credits_of(*statement)]
@@ -133,13 +137,15 @@ class CreditColumns:
         readings = _BETWEEN_READINGS.split(beside("creator_reading"))
         for credit, reading in zip(credits, readings if len(readings) == len(credits) else (), strict=False):
             credit.reading = reading.strip()
-        role = beside("role")
-        for credit in credits:
+        roles = _BETWEEN_ROLES.split(beside("role"))
+        for credit, role in zip(
+            credits, roles if len(roles) == len(credits) else repeat(beside("role")), strict=False
+        ):
             if field in (*_ROLE_FIELDS, ORIGINATOR):
                 credit.role = field
             elif role and not credit.role:
                 credit.role = credited_role(role) or "contributor" * (not role.isdigit())
-            if field == "contributor" and credit.role not in EXPRESSION_ROLES:
+            if field == "contributor" and credit.role not in EXPRESSION_ROLES and not (role and credit.role):
                 credit.role = "contributor" if credit.role else _UNSTATED
         return credits
 

@@ -9,7 +9,8 @@ from shared.base import vocabulary
 from shared.base.messages import phrase
 from shared.base.sequences import distinct
 from shared.biblio.records import dates, series, values
-from shared.biblio.records.record import Record, Subject
+from shared.biblio.records.record import WEEDED, Record, Subject
+from shared.biblio.tables.fields import ABSENCES
 from shared.biblio.tables.layouts import Layout
 from shared.biblio.urls.canonical import canonical_url, identifier_urls
 
@@ -55,7 +56,8 @@ def row_record(
     if layout.own_fields:  # an empty cell takes a value away, where a missing column does not
         record.attributes = {field: cells.get(at, "") for field, at in layout.own_fields.items()}
     record.id = record.id or record.bib_id or "".join(record.copy_ids[:1])
-    record.is_deleted = "status" in others or "weeded_on" in others
+    if not others.keys().isdisjoint(ABSENCES):
+        record.is_deleted, record.absence = True, WEEDED
     if record.title and "subtitle" in others:
         record.title += f" : {others['subtitle']}"
     if issue := others.get("issue"):

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -13,8 +14,9 @@ from typing import TextIO
 from shared.base import text
 from shared.base.errors import InputError
 from shared.base.messages import phrase
+from shared.base.vocabulary import N_
 from shared.biblio.records.decoding import open_text
-from shared.biblio.records.limits import MAX_TITLE_ROWS
+from shared.biblio.records.limits import MAX_COLUMNS, MAX_TITLE_ROWS, too_wide
 from shared.biblio.records.reading import Column
 from shared.biblio.records.values import cleaned
 from shared.biblio.tables.delimited import DELIMITERS, RawRow, delimited_rows
@@ -24,6 +26,10 @@ from shared.biblio.tables.workbooks import sheets
 REMARK = re.compile(r"[(（\[].*")
 _LONGEST_EXAMPLE = 200
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_TOO_MANY_CELLS = {  # by whether there is a header
+    True: N_("it has %(count)s cells and the header has %(width)s. Is a delimiter unquoted?"),
+    False: N_("it has %(count)s cells and the first rows have %(width)s. Is a delimiter unquoted?"),
+}
 _KEPT_AS_TEXT = re.compile(r'="(.*)"|\'([=+\-@\d].*)')
 
 
@@ -38,7 +44,7 @@ class Table:
     name: str  # "catalogue.csv", or "catalogue.xlsx, sheet Books"
     unit: str  # "line" or "row"
     header: list[str]
-    header_number: int
+    header_number: int  # 0 if it has no header, and its headings are then empty
     rows: Iterator[RawRow]  # each has a fault, or a cell for each heading
 
     def place(self, number: int) -> str:
@@ -132,17 +138,27 @@ def read_table(
 
 
 def find_tables(
-    path: Path, headings: Headings, encoding: str | None, *, indented: bool = False
+    path: Path,
+    headings: Headings,
+    encoding: str | None,
+    *,
+    indented: bool = False,
+    is_no_header: Callable[[list[str]], bool] = lambda row: False,
 ) -> Iterator[Table]:
     """The table of a text file, or that of each sheet that is not empty. Read each before the next.
 
-    With `indented`, a cell keeps the spaces that it begins with.
+    With `indented`, a cell keeps the spaces that it begins with. `is_no_header` is asked of the row that
+    is most like a header.
     """
     with _failures_named(path):
         for name, unit, rows in _sources(path, headings, encoding, indented):
             filled = _filled(rows)
-            if top := list(islice(filled, MAX_TITLE_ROWS + 2)):
+            if top := [_within_limit(name, row) for row in islice(filled, MAX_TITLE_ROWS + 2)]:
                 header = find_header([row.cells for row in top], headings)
+                if is_no_header(header.cells):
+                    empty = [""] * max(len(row.cells) for row in top)
+                    yield Table(name, unit, empty, 0, _body(path, chain(top, filled), [empty], unit))
+                    continue
                 own = [row.cells for row in top[header.first : header.last + 1]]
                 body = _body(path, chain(top[header.last + 1 :], filled), own, unit)
                 yield Table(name, unit, header.cells, top[header.first].number, body)
@@ -187,13 +203,28 @@ def _filled(rows: Iterator[RawRow]) -> Iterator[RawRow]:
     return (row for row in rows if row.fault or "".join(row.cells).strip())
 
 
+def _within_limit(name: str, row: RawRow) -> RawRow:
+    """A spreadsheet may save thousands of empty cells after the last column, and those do not count."""
+    if any(map(str.strip, row.cells[MAX_COLUMNS:])):
+        raise too_wide(name)
+    del row.cells[MAX_COLUMNS:]
+    return row
+
+
 def delimiter_of(file: TextIO, headings: Headings) -> str:
     """That under which the header is best understood. The file is left at its start."""
 
-    def fit(delimiter: str) -> tuple[bool, int, int]:
+    def fit(delimiter: str) -> tuple[bool, int, float, int]:
         file.seek(0)
-        top = islice(_filled(delimited_rows(file, delimiter)), MAX_TITLE_ROWS + 2)
-        return find_header([row.cells for row in top] or [[]], headings).fit
+        found = islice(_filled(delimited_rows(file, delimiter)), MAX_TITLE_ROWS + 2)
+        top = [row.cells[: MAX_COLUMNS + 1] for row in found] or [[]]
+        widths = Counter(len(cells) for cells in top if len(cells) > 1)
+        # With no known heading, the right one gives most rows one width. Titles hold commas, and no tabs.
+        evenness = max(widths.values(), default=0) * (1.5 if delimiter == "\t" else 1)
+        if any(cells[MAX_COLUMNS:] not in ([], [""]) for cells in top):
+            top = top[:1]  # enough to be chosen, and then refused
+        suffices, known, headed = find_header(top, headings).fit
+        return suffices, known, 0 if known else evenness, headed
 
     delimiter = max(DELIMITERS, key=fit)
     file.seek(0)
@@ -234,11 +265,7 @@ def _body(path: Path, rows: Iterator[RawRow], header: list[list[str]], unit: str
             if row.cells in header and not row.fault:  # printed reports repeat their header
                 continue
             if not row.fault and cells_can_shift and "".join(row.cells[width:]).strip():
-                row.fault = phrase(
-                    "it has %(count)s cells and the header has %(width)s. Is a delimiter unquoted?",
-                    count=len(row.cells),
-                    width=width,
-                )
+                row.fault = phrase(_TOO_MANY_CELLS[any(header[0])], count=len(row.cells), width=width)
             row.cells += [""] * (width - len(row.cells))
             for at, value in row.merged.items() if row.merged else ():
                 if at < width:

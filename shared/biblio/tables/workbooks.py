@@ -7,21 +7,28 @@ import zipfile
 from collections.abc import Callable, Iterator
 from functools import reduce
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import openpyxl
 
 from shared.base.errors import InputError, TooLarge
 from shared.base.messages import phrase
 from shared.biblio.records.limits import (
+    ALWAYS_UNZIPPED_BYTES,
     MAX_COLUMNS,
+    MAX_PACKING_RATIO,
+    MAX_SHEET_COLUMNS,
     MAX_SHEET_ROWS,
+    MAX_TAGS_IN_A_ROW,
     MAX_UNZIPPED_BYTES,
     MAX_WHOLE_PART_BYTES,
     MEGABYTE,
+    too_wide,
 )
 from shared.biblio.tables.delimited import RawRow
 
+_ROW = re.compile(rb"<(?:\w+:)?row[\s>/]")
+_CELL = re.compile(rb"<(?:\w+:)?c[\s>/]")
 _MERGE = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})""")
 
 
@@ -70,6 +77,30 @@ def _check_parts(path: Path) -> None:
                             filename=part.filename,
                         )
                     )
+            is_swollen = part.file_size > max(ALWAYS_UNZIPPED_BYTES, MAX_PACKING_RATIO * part.compress_size)
+            if "worksheets/" in part.filename or is_swollen:
+                with archive.open(part) as content:
+                    _check_rows(path, content, is_swollen)
+
+
+def _check_rows(path: Path, content: IO[bytes], is_swollen: bool) -> None:
+    """openpyxl builds a whole row in memory before it gives any of it, so the XML is measured first."""
+    cells = tags = 0
+    while chunk := content.read(MEGABYTE):
+        for at, piece in enumerate(_ROW.split(chunk)):
+            cells, tags = (0, 0) if at else (cells, tags)
+            tags += piece.count(b"<")
+            cells += len(_CELL.findall(piece)) if tags > MAX_SHEET_COLUMNS or not at else 0
+            if cells > MAX_SHEET_COLUMNS:
+                raise too_wide(path.name)
+            is_swollen = is_swollen or tags > MAX_TAGS_IN_A_ROW
+        if is_swollen:
+            raise TooLarge(
+                phrase(
+                    "%(file)s: it holds far more empty or repeated markup than a workbook needs. Save it as CSV",
+                    file=path.name,
+                )
+            )
 
 
 def _rows(path: Path, sheet: Any, shown: Callable[[Any], str]) -> Iterator[RawRow]:
@@ -81,6 +112,8 @@ def _rows(path: Path, sheet: Any, shown: Callable[[Any], str]) -> Iterator[RawRo
         for number, cells in enumerate(sheet.iter_rows(), 1):
             if number > MAX_SHEET_ROWS:
                 raise ValueError
+            if any(cell.value is not None for cell in cells[MAX_COLUMNS:]):
+                raise too_wide(path.name)
             row = RawRow(number, [shown(cell) for cell in cells[:MAX_COLUMNS]])
             carried = {column: merge for column, merge in carried.items() if merge[0] >= number}
             if carried and any(row.cells):
@@ -89,6 +122,8 @@ def _rows(path: Path, sheet: Any, shown: Callable[[Any], str]) -> Iterator[RawRo
                 if column < len(row.cells):
                     carried[column] = (last, row.cells[column])
             yield row
+    except TooLarge:
+        raise
     except Exception as error:
         raise InputError(
             phrase(

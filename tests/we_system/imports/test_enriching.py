@@ -134,3 +134,10 @@ def test_two_sources_may_use_the_same_numbers(enrich):
 def test_an_archive_is_refused(enrich):
     with pytest.raises(InputError, match="Unpack it"):
         enrich("export.zip", zipped({"export.csv": TABLE}), imported=False)
+
+
+def test_a_table_with_no_header_gains_a_cell_in_every_row(enrich):
+    content = "銀河鉄道の夜,宮沢賢治\nごん狐,新美南吉\n".encode()
+    written = enrich("list.csv", content, "--no-header", "--column=#1=title", "--column=#2=creator")
+    assert [row[2] for row in csv.reader(io.StringIO(written.decode()))] == urls()
+    assert enrich("list.csv", content, imported=False) == written

@@ -61,3 +61,21 @@ def test_a_killed_import_is_run_again(servers, tmp_path):
     server.run("import", file)
     assert [count(f"catalogue_{name}") for name in ("work", "expression", "embodiment")] == [1200, 1200, 2400]
     assert count("imports_import") == 1
+
+
+@pytest.mark.parametrize("language", ["en", "ja"])
+def test_the_tick_for_a_file_with_no_header(server, new_page, tmp_path, language):
+    file = tmp_path / "list.csv"
+    file.write_text("海の色,山川花子／著,青葉社\n空き家,川端一郎／著,水車書房\n")
+    page = new_page(language)
+    sign_in(page, server.url)
+    page.goto(f"{server.url}/imports")
+    page.set_input_files("[name=file]", file)
+    page.click("[name=preview]")
+    check_page(page, "import-no-header")
+    page.check("[name=no_header]")
+    page.click("[value=check]")
+    page.wait_for_selector("tbody >> text=海の色")
+    check_page(page, "import-no-header-ticked")
+    assert page.is_checked("[name=no_header]")
+    page.click("[value=discard]")

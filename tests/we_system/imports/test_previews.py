@@ -102,3 +102,16 @@ def test_a_file_that_is_discarded_or_abandoned_is_removed(preview, signed_in):
 
 def test_every_field_has_a_label():
     assert field_labels.LABELS.keys() == FIELDS.keys()
+
+
+def test_a_tick_says_that_the_first_row_is_a_book_and_is_remembered(preview):
+    shown = preview("海の色,山川花子\n空き家,川端一郎\n".encode())
+    assert shown.form.may_lack_a_header
+    shown.submit("check", no_header="on")
+    assert (shown.menus(), shown.form.may_lack_a_header) == ({"#1": "", "#2": ""}, False)
+    shown.submit(menus={"#1": "title", "#2": "creator"})
+    assert [title for title, _ in shelves()] == ["海の色", "空き家"]
+    again = preview("山の音,森田実\n".encode())
+    assert (again.form["no_header"].value(), again.menus()) == (True, {"#1": "title", "#2": "creator"})
+    again.submit("check", no_header="")
+    assert list(again.menus()) == ["山の音", "森田実"]

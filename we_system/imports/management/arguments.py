@@ -30,7 +30,7 @@ def add_import_arguments(parser: argparse.ArgumentParser, *, files_required: boo
 def as_command_line(options: Mapping[str, Any]) -> list[str]:
     """The options as `import` takes them. The files are left to the caller."""
     return [
-        *(_spelt(name) for name in _FLAGS if options[name]),
+        *(_spelt(name) for name in (*_FLAGS, "no_header") if options[name]),
         *(f"{_spelt(name)}={options[name]}" for name in (*_VALUES, "encoding") if options[name] is not None),
         *(f"--column={choice}" for choice in options["column"]),
     ]

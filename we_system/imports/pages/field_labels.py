@@ -68,6 +68,9 @@ _GROUPS: dict[Any, dict[str, Any]] = {
     _("Weeding"): {
         "status": _("Status, such as weeded"),
         "weeded_on": _("Date of weeding"),
+        "weeded": _("Mark of a weeded copy"),
+        "hidden": _("Mark that hides the row from the public"),
+        "public": _("Mark that shows the row to the public"),
         "skip": _("Mark that leaves the row out"),
     },
     _("Where a row is one text in a book"): {

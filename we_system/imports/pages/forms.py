@@ -12,6 +12,7 @@ from shared.base.errors import InputError
 from shared.biblio.files.preview import Preview, table_columns
 from shared.biblio.records.limits import MEGABYTE
 from shared.biblio.records.reading import Reading
+from shared.biblio.tables.layouts import is_plain_header
 from shared.services.links.hubs import linked_hubs
 from we_system.catalogue.models import Source
 from we_system.imports.models import Import
@@ -93,6 +94,11 @@ class ChoicesForm(_OptionsForm):
         ),
         required=False,
     )
+    no_header = forms.BooleanField(
+        label=_("The first row is a book, not a header"),
+        help_text=_("After changing this, press “Check first” to see the columns again."),
+        required=False,
+    )
     opac_url = forms.CharField(
         label=_("Address of a book's page in your OPAC"),
         help_text=_(
@@ -110,7 +116,10 @@ class ChoicesForm(_OptionsForm):
         super().__init__(data, initial=chosen | {"opac_url": opac_url})
         self._path = waiting_files.path_of(of_import)
         remembered = source.columns | chosen.get("columns", {})
-        self._reading = OwnColumns().offered(Reading(chosen.get("encoding"), remembered_columns=remembered))
+        reading = Reading(
+            chosen.get("encoding"), remembered_columns=remembered, no_header=chosen.get("no_header")
+        )
+        self._reading = OwnColumns().offered(reading)
         menu = field_labels.menu()
         self.previews: list[Preview] = []
         self.refusal = ""
@@ -120,6 +129,7 @@ class ChoicesForm(_OptionsForm):
             self.previews = previews_of(self._path, self._reading)
         except InputError as error:
             self.refusal = str(error)
+        self.initial["no_header"] = any(not preview.has_header for preview in self.previews)
         self._menus: dict[str, str] = {}
         # A heading means the same in every sheet, and a sheet of books says what.
         for preview in sorted(self.previews, key=lambda one: all(c.field != "title" for c in one.columns)):
@@ -141,6 +151,14 @@ class ChoicesForm(_OptionsForm):
     def lacks_a_title(self) -> bool:
         return bool(self._menus) and all(self[name].value() != "title" for name in self._menus.values())
 
+    @property
+    def may_lack_a_header(self) -> bool:
+        """Whether what is shown as a header has no known heading, and so may be the first book."""
+        headers = ([column.header for column in one.columns] for one in self.previews if one.has_header)
+        return (
+            not self.initial["no_header"] and bool(self.previews) and not any(map(is_plain_header, headers))
+        )
+
     def column_errors(self) -> list[str]:
         """They are shown above the table, since a menu may be scrolled out of sight."""
         return [
@@ -150,10 +168,10 @@ class ChoicesForm(_OptionsForm):
         ]
 
     def changes_the_preview(self) -> bool:
-        """Whether the menus that were shown are of another encoding, or hide what the source remembers."""
+        """Whether the menus that were shown are of another encoding or header, or hide what the source remembers."""
         source = self["source"].data or ""
         is_remembered = "source" in self.changed_data and Source.objects.filter(name=source.strip()).exists()
-        return is_remembered or "encoding" in self.changed_data
+        return is_remembered or bool({"encoding", "no_header"} & set(self.changed_data))
 
     def clean(self) -> None:
         if self.refusal:
@@ -167,7 +185,8 @@ class ChoicesForm(_OptionsForm):
 
     def options(self) -> dict[str, Any]:
         given = self.cleaned_data
-        return super().options() | {name: given[name] for name in ("complete", "opac_url", "columns")}
+        names = ("complete", "opac_url", "columns", "no_header")
+        return super().options() | {name: given[name] for name in names}
 
     def _columns(self) -> dict[str, str]:
         """The choices that make the file read as the menus say. What nobody would read needs none."""

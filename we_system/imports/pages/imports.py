@@ -20,6 +20,10 @@ from we_system.imports.pages.forms import ChoicesForm, UploadForm
 from we_system.imports.services import uploads, waiting_files
 from we_system.imports.services.options import COUNTS, STEPS, Options
 
+_SHOWN_AGAIN = {  # by whether the tick for a header has changed
+    False: _("The file is now shown for that source and encoding. Look it over again."),
+    True: _("The file's first row is now read as you said. Look the columns over again."),
+}
 _LISTS = (
     ("withdrawn", "withdrawn", _("Withdrawn books")),
     ("changed", "changed", _("Changed books")),
@@ -78,8 +82,10 @@ def _preview_page(request: HttpRequest, of_import: Import) -> HttpResponse:
     if form.is_bound and form.changes_the_preview() and not {"source", "encoding"} & form.errors.keys():
         source, encoding = form.cleaned_data["source"], form.cleaned_data["encoding"] or None
         anew = {"columns": {}, "opac_url": None, "complete": _last_options(source).get("complete", False)}
+        if "no_header" in form.changed_data:
+            anew["no_header"] = form.cleaned_data["no_header"]
         uploads.decide(of_import, Import.CHOOSING, user_name, source=source, encoding=encoding, **anew)
-        messages.info(request, _("The file is now shown for that source and encoding. Look it over again."))
+        messages.info(request, _SHOWN_AGAIN["no_header" in anew])
         return redirect(of_import)
     if form.is_valid():
         options = form.options() | {"dry_run": request.POST.get("action") != "import", "force": False}

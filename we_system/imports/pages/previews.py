@@ -8,8 +8,7 @@ from shared.biblio.files.archives import unpacked
 from shared.biblio.files.formats import is_table
 from shared.biblio.files.preview import Preview, table_columns
 from shared.biblio.records.reading import Reading
-from shared.biblio.tables.layouts import CatalogueHeadings
-from shared.biblio.tables.tables import find_tables
+from shared.biblio.tables.catalogue_table import catalogue_tables
 
 
 def previews_of(path: Path, reading: Reading) -> list[Preview]:
@@ -17,10 +16,8 @@ def previews_of(path: Path, reading: Reading) -> list[Preview]:
     previews = {name: Preview(name, columns, []) for name, columns in table_columns(path, reading)}
     for member in unpacked(path, lambda problem: None) if previews else ():
         with suppress(InputError):  # a member that is no catalogue
-            tables = (
-                find_tables(member, CatalogueHeadings(reading), reading.encoding) if is_table(member) else ()
-            )
-            for table in tables:
+            for table in catalogue_tables(member, reading) if is_table(member) else ():
                 if preview := previews.get(table.name):
+                    preview.has_header = bool(table.header_number)
                     preview.take_rows(table.rows)
     return list(previews.values())

@@ -43,6 +43,7 @@ class Options:
     force: bool = False
     opac_url: str | None = None  # None keeps the source's, and an empty one removes it
     columns: dict[str, str] = field(default_factory=dict)  # header to field, where "" passes it over
+    no_header: bool | None = None  # None leaves it to the columns that the source remembers
 
 
 class TooManyWithdrawn(InputError):

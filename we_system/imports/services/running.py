@@ -50,7 +50,9 @@ class Run:
         book_urls = BookUrls(options.stub, source.opac_url)
         source.opac_url = book_urls.opac_template
         shelf = Shelf(book_urls, spool)
-        reading = Reading(options.encoding, options.columns, source.columns, report.add_table)
+        reading = Reading(
+            options.encoding, options.columns, source.columns, report.add_table, no_header=options.no_header
+        )
         shelf.read(paths, reading, progress)
         source.columns = source.columns | options.columns
         self.plan = plan = Plan(source, book_urls, spool, Grouper(call_numbers=options.call_numbers), report)

@@ -14,9 +14,10 @@ from shared.biblio.files.enriching.verbatim import Verbatim, without_its_end
 from shared.biblio.records.decoding import open_text
 from shared.biblio.records.limits import MEGABYTE
 from shared.biblio.records.reading import Reading
+from shared.biblio.tables.catalogue_table import catalogue_tables
 from shared.biblio.tables.delimited import RawRow, delimited_rows
 from shared.biblio.tables.layouts import CatalogueHeadings
-from shared.biblio.tables.tables import Table, delimiter_of, find_tables, sheet_named
+from shared.biblio.tables.tables import Table, delimiter_of, sheet_named
 
 HEADING = "work_url"
 
@@ -42,7 +43,7 @@ def _with_cell(text: str, row: RawRow, column: int, delimiter: str, value: str) 
 
 def text_with_urls(path: Path, reading: Reading, urls: Mapping[str, str]) -> Iterator[bytes]:
     headings = CatalogueHeadings(reading)
-    table = next(find_tables(path, headings, reading.encoding))
+    table = next(catalogue_tables(path, reading))
     column, verbatim = _column(table), Verbatim(path)
     lines, header = verbatim.lines(), None
     with open_text(path, reading.encoding) as file:
@@ -50,7 +51,10 @@ def text_with_urls(path: Path, reading: Reading, urls: Mapping[str, str]) -> Ite
         for row, following in pairwise(chain(delimited_rows(file, delimiter), [RawRow(0, [])])):
             text = "".join(islice(lines, following.number - row.number if following.number else None))
             header = row.cells if row.number == table.header_number else header
-            has_a_place = header and not row.fault and not "".join(row.cells[len(table.header) :]).strip()
+            is_in_table = header or not table.header_number
+            has_a_place = (
+                is_in_table and not row.fault and not "".join(row.cells[len(table.header) :]).strip()
+            )
             if has_a_place and "".join(row.cells).strip("\x1a \t"):
                 value = HEADING if row.cells == header else urls.get(table.place(row.number), "")
                 text = _with_cell(text, row, column, delimiter, f'"{value}"' if delimiter in value else value)
@@ -62,7 +66,7 @@ def workbook_with_urls(path: Path, reading: Reading, urls: Mapping[str, str]) ->
     with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
         workbook = openpyxl.load_workbook(file)
     sheets = {sheet_named(path, sheet.title): sheet for sheet in workbook.worksheets}
-    for table in find_tables(path, CatalogueHeadings(reading), reading.encoding):
+    for table in catalogue_tables(path, reading):
         rows, sheet = list(table.rows), sheets[table.name]
         if found := {row.number: urls[place] for row in rows if (place := table.place(row.number)) in urls}:
             # A note may stand beside the table.
@@ -70,7 +74,8 @@ def workbook_with_urls(path: Path, reading: Reading, urls: Mapping[str, str]) ->
                 at for row in (RawRow(0, table.header), *rows) for at, cell in enumerate(row.cells, 1) if cell
             )
             column = table.header.index(HEADING) + 1 if HEADING in table.header else used + 1
-            sheet.cell(table.header_number, column, HEADING)
+            if table.header_number:
+                sheet.cell(table.header_number, column, HEADING)
             for row in rows:
                 if row.number in found or sheet.cell(row.number, column).value:
                     sheet.cell(row.number, column).value = found.get(row.number)

@@ -193,3 +193,30 @@ def test_roles_and_the_statement_are_kept(read):
         "supervisor",
     ]
     assert record.responsibility == "青木一郎 作・絵 ; 石川花子 編訳 ; 林三郎 監修"
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "青木 よし子/いしかわ のりこ",
+        "あおきれい/けんじろう",
+        "ジョン・リード/もりたかし",
+        "たかえ よしお/上田 紀子",
+        "田中一郎/山本なおえ",
+        "青木一郎/ザ・ウッドカンパニー",
+        "Lumo/NORTHWAY/La MER",
+    ],
+)
+def test_a_slash_between_names_cuts_and_loses_none(people, cell):
+    assert people(cell) == [cell.replace("/", "; ")]
+
+
+def test_in_a_column_that_divides_names_by_slashes_a_common_noun_is_a_pen_name(people):
+    others = ["青木一郎/石川花子", "上田実/山川京子", "森田健一/川端正夫"]
+    assert people("青木一郎/山猫", *others)[0] == "青木一郎; 山猫"
+    assert people("青木一郎/料理") == ["青木一郎"]
+
+
+@pytest.mark.parametrize("cell", ["青木,一郎,1949- 石川,花子,1942-2014", "青木,一郎 石川,花子"])
+def test_inverted_names_divided_by_a_space(people, cell):
+    assert people(cell) == ["青木,一郎; 石川,花子"]

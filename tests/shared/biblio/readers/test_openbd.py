@@ -1,5 +1,7 @@
 import json
 
+import pytest
+
 from shared.biblio.records.record import Credit, Record, Subject
 
 
@@ -75,3 +77,27 @@ def test_headings_from_ndl_give_their_dates_apart(read):
 def test_an_answer_that_knows_no_book(read):
     records, problems = read("[null, null]")
     assert (records, len(problems)) == ([], 2)
+
+
+@pytest.mark.parametrize(
+    ("names", "kept"),
+    [
+        (["Carle, Eric", "カール, エリック"], 1),
+        (["Rowling,J.K", "ローリングJ.K."], 1),
+        (["Saint-Exupéry,Antoinede", "サン=テグジュペリ"], 1),
+        (["トーベ・ヤンソン", "Jansson, Tove"], 1),
+        (["Boswell,Dustin", "Foucher,Trevor", "ダスティン・ボズウェル", "トレバー・フーシェ"], 2),
+        (["Lindgren, Astrid", "アストリッド・リンドグレーン"], 1),
+        (["Christie, Agatha", "アガサ・クリスティー"], 1),
+        (["Shakespeare, William", "ウィリアム・シェイクスピア"], 1),
+        (["山川 花子", "やまかわ はなこ"], 1),
+        (["村上 春樹", "Haruki Murakami"], 1),
+        (["Reed, Jo", "ヨシタケ シンスケ", "山川 花子"], 3),
+        (["Reed, Jo", "アン・フォックス"], 2),
+    ],
+)
+def test_one_person_in_two_scripts_is_one_credit(read, names, kept):
+    people = [person(str(number), name, "A01") for number, name in enumerate(names)]
+    listed = {"onix": {"DescriptiveDetail": {"Contributor": people}}, "summary": {"title": "本"}}
+    [record], _ = read(json.dumps(listed))
+    assert [credit.name for credit in record.creators] == names[:kept]

@@ -36,6 +36,7 @@ class Command(BaseCommand):
                 name: given[name]
                 for name in ("dry_run", "call_numbers", "encoding", "stub", "complete", "force", "opac_url")
             },
+            no_header=given["no_header"],
             source=given["source"] or "",
             columns=dict(reading_of(given, OwnColumns().offered).columns),
         )

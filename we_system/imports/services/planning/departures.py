@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from shared.base.database import batches
-from shared.biblio.records.record import Record
+from shared.biblio.records.record import WEEDED, Record
 from shared.changes.models import Entity
 from we_system.catalogue.models import Listing
 from we_system.imports.services.options import Options, Progress, TooManyWithdrawn
@@ -53,20 +53,25 @@ def _marked_as_deleted(deleted: list[Record], recogniser: Recogniser, progress: 
     gone = set()
     for records in batches(deleted):
         numbers = [numbers_of(record) for record in records]
-        keys = [
-            (each._replace(bib_ids=[]) if record.copy_ids else each).keys()
+        # A weeded row's number of no stated kind is that of a copy, too.
+        copies = [
+            each.copy_ids if record.absence == WEEDED else []
             for record, each in zip(records, numbers, strict=True)
         ]
+        keys = [
+            (each._replace(bib_ids=[]) if of_record else each).keys()
+            for each, of_record in zip(numbers, copies, strict=True)
+        ]
         by_key = recogniser.listings_by_key({key for of_record in keys for key in of_record})
-        for record, of_record in zip(records, keys, strict=True):
+        for record, of_record, copy_ids in zip(records, keys, copies, strict=True):
             for listing in {listing for key in of_record for listing in by_key[key]}:
                 before = Record.from_stored(listing.description)
                 if is_plainly_another(before, record):
                     message = _("%(place)s: its id names a different book, “%(old)s”, which is not withdrawn")
                     progress.problem(message % {"place": record.place, "old": before.title})
                     continue
-                recogniser.moved[listing.pk].update(record.copy_ids)
-                if not record.copy_ids or set(listing.copy_ids) <= recogniser.moved[listing.pk]:
+                recogniser.moved[listing.pk].update(copy_ids)
+                if not copy_ids or set(listing.copy_ids) <= recogniser.moved[listing.pk]:
                     gone.add(listing.pk)
     return gone
 

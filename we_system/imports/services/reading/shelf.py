@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from shared.base.errors import InputError
 from shared.biblio.files.batch import read_files
 from shared.biblio.records.reading import Reading
-from shared.biblio.records.record import Record
+from shared.biblio.records.record import WEEDED, Record
 from we_system.imports.services.options import Progress
 from we_system.imports.services.own_columns import OwnColumns
 from we_system.imports.services.reading.book_urls import BookUrls
@@ -55,6 +55,9 @@ class Shelf:
         self.unread_keys.update(numbers_of(record).keys())
 
     def _add(self, record: Record) -> None:
+        if gone := record.gone_copy_ids:
+            record.gone_copy_ids = []
+            self.deleted.append(replace(record, id="", copy_ids=gone, is_deleted=True, absence=WEEDED))
         urls = self._book_urls.at_hubs(record)
         keys = [hash(url.partition("://")[2]) for url in urls]
         if record.manifestation_id and not urls:
@@ -107,7 +110,7 @@ class Shelf:
     def _remove(self, record: Record) -> None:
         """A file of updates may delete a record that it gave earlier."""
         rows = self._by_key.get(hash(("bib", record.bib_id)))
-        if rows and not record.copy_ids:
+        if rows and record.absence != WEEDED:  # a weeded copy takes no other row with it
             rows.offsets, rows.digest = (), self._first_digest
         self.deleted.append(record)
 
