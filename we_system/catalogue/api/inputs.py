@@ -57,6 +57,7 @@ class WorkInput(DeclaredInput):
         "source",
         "split_into",
         "book_credits",
+        "sets",
     )
 
     variant_title = Text(help_text="The first of the variant titles")

@@ -19,6 +19,7 @@ from we_system.catalogue.queries.loading import (
     load_works,
 )
 from we_system.catalogue.queries.numbers import numbers_of
+from we_system.catalogue.queries.sets import VolumeSet, sets_of
 from we_system.catalogue.services.peer_search import Joined
 
 Json = dict[str, Any]
@@ -43,6 +44,16 @@ def _book_credits(books: Sequence[BookView], credits: Mapping[int, list[CreditVi
     ]
 
 
+def _set(volumes: VolumeSet) -> Json:
+    return {
+        "translators": [credit.name for credit in volumes.translators],
+        "publisher": volumes.publisher,
+        "series": volumes.series,
+        "volumes": [Work.url_of(work.id) for work in volumes.works],
+        "manifestation_urls": [book.url for book in volumes.books],
+    }
+
+
 def works(ids: Sequence[int]) -> list[Json]:
     views = load_works(ids)
     holding = books_of(pk for work in views for pk in work.expression_ids)
@@ -51,6 +62,7 @@ def works(ids: Sequence[int]) -> list[Json]:
         for work in views
     }
     credited = book_credits({book.id for each in books.values() for book in each})
+    sets = sets_of(views)
     split_into = sql.active_ids(Work, by="split_from_id", among=ids)
     return [
         {
@@ -73,6 +85,7 @@ def works(ids: Sequence[int]) -> list[Json]:
                 {"type": each.type, "work": each.target_url or Work.url_of(each.target_id or 0)}
                 for each in work.relations
             ],
+            "sets": list(map(_set, sets.get(work.id, ()))),
             "source": work.source_url or None,
             "split_into": [Work.url_of(each) for each in split_into[work.id]],
         }

@@ -29,12 +29,21 @@ class BookCreditSchema(inputs.CreditInput):
     manifestation_urls = _urls()
 
 
+class VolumeSetSchema(serializers.Serializer):
+    translators = _urls()
+    publisher = serializers.CharField()
+    series = serializers.CharField()
+    volumes = serializers.ListField(child=serializers.CharField(), help_text="Works, in order")
+    manifestation_urls = _urls()
+
+
 class WorkSchema(EntitySchema, inputs.WorkInput):
     expressions = _urls()
     subject_details = SubjectSchema(many=True)
     manifestation_urls = _urls()
     source = serializers.CharField(allow_null=True, help_text="The Work that it was copied from")  # type: ignore[assignment]
     split_into = _urls()
+    sets = VolumeSetSchema(many=True, help_text="Of its volumes, the newest first")
     book_credits = BookCreditSchema(many=True, help_text="Those whom its books credit, each with those books")
 
 

@@ -3,10 +3,11 @@
 from django.utils.translation import gettext_lazy as _
 
 SAME_AS, HAS_PART, CONTAINS, CONTAINED_IN = "same_as", "has_part", "contains", "contained_in"
+PART_OF = "part_of"
 
 # Forward name: inverse name.
 _PAIRS = {
-    HAS_PART: "part_of",
+    HAS_PART: PART_OF,
     "precedes": "follows",
     "accompanies": "accompanied_by",
     "inspired_by": "inspiration_for",
@@ -18,7 +19,7 @@ _PAIRS = {
 FORWARD = frozenset(_PAIRS)
 INVERSE = _PAIRS | {inverse: forward for forward, inverse in _PAIRS.items()} | {SAME_AS: SAME_AS}
 
-_PARTS = {HAS_PART: _("has part"), "part_of": _("is part of")}
+_PARTS = {HAS_PART: _("has part"), PART_OF: _("is part of")}
 WORK_RELATIONS = {
     **_PARTS,
     "precedes": _("precedes"),

@@ -1,8 +1,8 @@
 """A Work's books as a reader chooses among them, and the Works to go on to."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
@@ -11,10 +11,12 @@ from shared.changes.version import kept_until_a_change
 from shared.services.search.indexing import index_of
 from shared.services.search.orders import in_order
 from we_system.catalogue.models import Subject, Work, WorkCredit
+from we_system.catalogue.models.relation_types import HAS_PART, PART_OF
 from we_system.catalogue.pages.summaries import RelatedWork, WorkSummary
 from we_system.catalogue.queries import volumes
 from we_system.catalogue.queries.book_details import BookDetails, details_of
 from we_system.catalogue.queries.loading import CreditView, ExpressionView, WorkView, load_works
+from we_system.catalogue.queries.sets import VolumeSet, divisions
 
 BOOKS_AT_FIRST, WORKS_SUGGESTED = 8, 6
 _CANDIDATES = 150  # of an author's or a subject's Works, so that the page's cost does not grow with them
@@ -33,22 +35,23 @@ _HEADINGS = {
     "accompanied_by": _("Goes with"),
     "same_as": _("In other libraries"),
 }
+_OF_OMNIBUSES = {HAS_PART: _("Volumes in this omnibus"), PART_OF: _("Also in an omnibus")}
 
 
 @dataclass
 class Choice:
     book: BookDetails
     version: str  # of its text, such as the orthography
-    volume: int  # its place among the volumes, or 0 if it has the whole
 
 
 @dataclass
 class Translation:
-    """The books in one language by the same translators, or with none."""
+    """The books in one language by the same translators, or with none. Each set of volumes is one of its own."""
 
     translators: list[CreditView]
     expressions: list[ExpressionView] = field(default_factory=list)
     choices: list[Choice] = field(default_factory=list)
+    of_volumes: VolumeSet | None = None
 
     @property
     def others(self) -> list[CreditView]:
@@ -56,61 +59,90 @@ class Translation:
         return list(dict.fromkeys(credit for credit in credits if credit not in self.translators))
 
 
-def _in_order(choices: list[Choice]) -> list[Choice]:
-    """The newest first, with each publisher's set of volumes together and in order."""
-    newest: dict[str, int] = {}
-    for each in choices:
-        if each.volume:
-            newest[each.book.publisher] = max(each.book.year, newest.get(each.book.publisher, 0))
+class Heading(NamedTuple):
+    label: object
+    works: list[RelatedWork]
+    sets: Sequence[VolumeSet] = ()  # that its Works are the volumes of, if the whole has others too
 
-    def place(each: Choice) -> tuple[Any, ...]:
-        if each.volume:
-            return -newest[each.book.publisher], each.book.publisher, each.volume, -each.book.year
-        return -each.book.year, "", 0, 0
 
-    return sorted(choices, key=place)
+def _of_the_whole(summary: WorkSummary, details: dict[int, BookDetails]) -> list[Translation]:
+    groups: dict[tuple[str, frozenset[CreditView]], Translation] = {}
+    for expression in summary.expressions:
+        translators = [credit for credit in expression.credits if credit.role == "translator"]
+        group = groups.setdefault((expression.telling_kind, frozenset(translators)), Translation(translators))
+        group.expressions.append(expression)
+        new = {book.id for book in expression.books} - {each.book.id for each in group.choices}
+        group.choices += [Choice(details[pk], expression.version) for pk in sorted(new & details.keys())]
+        group.choices.sort(key=lambda each: -each.book.year)
+    return list(groups.values())
+
+
+def _of_a_set(volume_set: VolumeSet, details: dict[int, BookDetails]) -> Translation:
+    expressions = {each.expression.id: each.expression for each in volume_set.volumes if each.expression}
+    choices = {
+        each.book.id: Choice(details[each.book.id], each.expression.version)
+        for each in volume_set.volumes
+        if each.book and each.expression and each.book.id in details
+    }
+    return Translation(volume_set.translators, list(expressions.values()), list(choices.values()), volume_set)
 
 
 def by_language(summary: WorkSummary) -> list[tuple[str, list[Translation]]]:
-    """By language and content type, the representative Expression's first, and then by translator."""
-    numbered = [(n, each) for n, part in enumerate([summary, *summary.volumes]) for each in part.expressions]
-    numbered.sort(key=lambda pair: pair[1].id != summary.work.representative_expression_id)
-    languages = list(dict.fromkeys(each.language for _n, each in numbered))
-    numbered.sort(
-        key=lambda pair: (
-            languages.index(pair[1].language),
-            pair[1].content_type != "text",
-            pair[1].content_type,
-        )
+    """Groups by language and content type, the representative Expression's first, then by translator and set."""
+    details, representative = (
+        details_of(book.id for book in summary.books),
+        summary.work.representative_expression_id,
     )
-    details = details_of(book.id for book in summary.books)
-    groups: dict[str, dict[tuple[int, ...], Translation]] = {}
-    for volume, expression in numbered:
-        translators = [credit for credit in expression.credits if credit.role == "translator"]
-        key = tuple(sorted(credit.agent_id for credit in translators))
-        group = groups.setdefault(expression.telling_kind, {}).setdefault(key, Translation(translators))
-        group.expressions.append(expression)
-        new = {book.id for book in expression.books} - {each.book.id for each in group.choices}
-        group.choices += [
-            Choice(details[pk], expression.version, volume) for pk in sorted(new & details.keys())
-        ]
-    for group in (each for of_kind in groups.values() for each in of_kind.values()):
-        group.choices = _in_order(group.choices)
-    return [(kind, list(of_kind.values())) for kind, of_kind in groups.items()]
+    groups = [*_of_the_whole(summary, details), *(_of_a_set(each, details) for each in summary.sets)]
+    groups = [group for group in groups if group.expressions]
+    groups.sort(key=lambda group: all(each.id != representative for each in group.expressions))
+    languages = list(dict.fromkeys(group.expressions[0].language for group in groups))
+
+    def place(group: Translation) -> tuple[int, bool, str]:
+        first = group.expressions[0]
+        return languages.index(first.language), first.content_type != "text", first.content_type
+
+    by_kind: dict[str, list[Translation]] = {}
+    for group in sorted(groups, key=place):
+        by_kind.setdefault(group.expressions[0].telling_kind, []).append(group)
+    return list(by_kind.items())
 
 
-def under_headings(
-    related: Sequence[RelatedWork], volume_ids: Iterable[int]
-) -> list[tuple[object, list[RelatedWork]]]:
-    if not related:
-        return []
-    volume_urls = set(map(Work.url_of, volume_ids))
-    groups: dict[object, list[RelatedWork]] = {_("Volumes"): []} | {
-        heading: [] for heading in _HEADINGS.values()
+def credited_in_every_book(groups: list[tuple[str, list[Translation]]]) -> list[CreditView]:
+    """Gives those who can be named beside the creators, as a picture book's only illustrator can."""
+    books = [each.book for _kind, of_kind in groups for group in of_kind for each in group.choices]
+    return [
+        credit
+        for book in books[:1]
+        for credit in book.credits
+        if all(credit in each.credits for each in books)
+    ]
+
+
+def under_headings(related: Sequence[RelatedWork], summary: WorkSummary) -> list[Heading]:
+    """Gives the volumes first, set by set, and then the other related Works."""
+    pk, ways = summary.work.id, divisions(summary.sets)
+    parts = [
+        *volumes.related([summary.work], HAS_PART),
+        *(each[::-1] for each in volumes.related([summary.work], PART_OF)),
+    ]
+    in_omnibuses = {
+        Work.url_of(part if holder == pk else holder) for holder, part in volumes.in_omnibuses(parts)
+    }
+    headings, shown = [], set()
+    for sets in ways:
+        urls = {Work.url_of(work.id) for each in sets for work in each.works}
+        works = [each for each in related if each.type == HAS_PART and each.url in urls]
+        headings.append(Heading(_("Volumes"), works, sets if len(ways) > 1 else ()))
+        shown |= urls
+    groups: dict[object, list[RelatedWork]] = {
+        heading: [] for heading in (*_HEADINGS.values(), *_OF_OMNIBUSES.values())
     }
     for each in related:
-        groups[_("Volumes") if each.url in volume_urls else _HEADINGS[each.type]].append(each)
-    return [(heading, works) for heading, works in groups.items() if works]
+        if each.type != HAS_PART or each.url not in shown:
+            is_of_omnibus = each.url in in_omnibuses and each.type in _OF_OMNIBUSES
+            groups[(_OF_OMNIBUSES if is_of_omnibus else _HEADINGS)[each.type]].append(each)
+    return headings + [Heading(label, works) for label, works in groups.items() if works]
 
 
 def _active_works(rows: Any) -> Any:

@@ -19,6 +19,7 @@ from we_system.catalogue.queries.loading import (
     expressions_of,
     load_works,
 )
+from we_system.catalogue.queries.sets import VolumeSet, divided, divisions
 from we_system.catalogue.queries.volumes import volumes_of
 
 SORT_LABELS: dict[str, object] = {
@@ -33,12 +34,18 @@ SORT_LABELS: dict[str, object] = {
 class WorkSummary:
     work: WorkView
     expressions: list[ExpressionView]
-    volumes: list["WorkSummary"] = field(default_factory=list)
+    volumes: list["WorkSummary"] = field(default_factory=list)  # of all its sets
+    sets: list[VolumeSet] = field(default_factory=list)
     year: int | None = None  # in a list that is sorted by it
 
     @property
     def _with_its_volumes(self) -> list[ExpressionView]:
         return [*self.expressions, *(each for volume in self.volumes for each in volume.expressions)]
+
+    @property
+    def is_divided_in_one_way(self) -> bool:
+        """Only then does the number of its volumes mean anything."""
+        return len(divisions(self.sets)) == 1
 
     @property
     def kinds(self) -> list[str]:
@@ -58,6 +65,9 @@ def summaries(ids: Collection[int], with_years: str = "") -> list[WorkSummary]:
     found = {work.id: WorkSummary(work, expressions[work.id]) for work in loaded}
     for pk, of_whole in volume_ids.items():
         found[pk].volumes = [found[each] for each in of_whole if each in found]
+    of_wholes = {pk: [each.work for each in found[pk].volumes] for pk in volume_ids}
+    for pk, sets in divided(of_wholes, expressions).items():
+        found[pk].sets = sets
     for pk, year in (
         orders.values(index_of(Work), found, "year") if with_years in (orders.OLDEST, orders.NEWEST) else ()
     ):

@@ -2,25 +2,24 @@
 
 from collections.abc import Collection, Sequence
 
-from shared.base.database import values_among
-from shared.biblio.grouping.numbering import place_in_whole
-from shared.biblio.grouping.titles import parse_title
 from shared.biblio.grouping.wholes import title_of_whole
 from shared.changes.editing import Editor
 from shared.changes.types import State
-from we_system.catalogue.models import Work, WorkRelation
+from we_system.catalogue.models import Work
 from we_system.catalogue.models.relation_types import HAS_PART
-from we_system.catalogue.queries import sql
+from we_system.catalogue.queries import sql, volumes
 from we_system.catalogue.services.entity_types import WORK
 
 
 def wholes_of(parts: Collection[int]) -> dict[int, int]:
-    holding = WorkRelation.objects.filter(type=HAS_PART, work__status=Work.ACTIVE).order_by("-work_id")
-    return dict(values_among(holding, "target_id", parts, "target_id", "work_id"))
+    """Gives the oldest Work that has each of these as a part, unless that is an omnibus."""
+    held = volumes.holders_of(parts)
+    aside = volumes.in_omnibuses(held)
+    return {pk: whole for whole, pk in reversed(held) if (whole, pk) not in aside}
 
 
 def is_a_volume(work: Work) -> bool:
-    return bool(place_in_whole(parse_title(work.title).numbering))
+    return bool(volumes.place_of(work.title))
 
 
 def gather(editor: Editor, parts: Sequence[int], whole: int | None = None, new: Collection[int] = ()) -> None:
@@ -30,24 +29,34 @@ def gather(editor: Editor, parts: Sequence[int], whole: int | None = None, new: 
     """
     states = WORK.read([*parts, *([whole] if whole else [])])
     parts = [pk for pk in parts if states[pk]["status"] == Work.ACTIVE]
-    present = list(wholes_of(parts).values())
+    held = wholes_of(states)
+    present = [held[pk] for pk in parts if pk in held]
     if not whole or states[whole]["status"] != Work.ACTIVE:
         whole = next((pk for pk in present if present.count(pk) * 2 >= len(parts) - len(new)), None)
-    if whole is None:
-        if len(parts) > 1:
-            parts = [row["target_id"] for row in _in_order([], parts)]
-            editor.insert(
-                Work, [_new_whole([states[pk] for pk in parts]) | {"relations": list(map(_row, parts))}]
-            )
-        return
-    relations = WORK.read([whole])[whole]["relations"]
+    elif held.get(whole) in present:  # it is their first volume, which has no number
+        whole = held[whole]
+    if whole is not None:
+        add_parts(editor, whole, parts, new)
+    elif len(parts) > 1:
+        relations = _in_order([], parts)
+        editor.insert(
+            Work, [_new_whole([states[row["target_id"]] for row in relations]) | {"relations": relations}]
+        )
+
+
+def add_parts(editor: Editor, holder: int, parts: Sequence[int], new: Collection[int] = ()) -> None:
+    """Adds volumes to a whole or an omnibus. If it has some of them already, it takes only the `new` ones."""
+    states = WORK.read([holder, *parts])
+    relations = states[holder]["relations"]
     held = {each["target_id"] for each in relations}
+    wanted = new if new and not held.isdisjoint(parts) else parts
     added = [
         pk
         for pk in parts
-        if pk not in held and pk != whole and (not new or pk in new or whole not in present)
+        if pk in wanted and pk not in held and pk != holder and states[pk]["status"] == Work.ACTIVE
     ]
-    editor.update_many(Work, {whole: {"relations": _in_order(relations, added)}})
+    if states[holder]["status"] == Work.ACTIVE:
+        editor.update_many(Work, {holder: {"relations": _in_order(relations, added)}})
 
 
 def _new_whole(parts: list[State]) -> State:
@@ -70,7 +79,13 @@ def _in_order(relations: list[State], added: list[int]) -> list[State]:
         *added,
         *(each["target_id"] for each in relations if each["type"] == HAS_PART and each["target_id"]),
     ]
-    places = {pk: place_in_whole(parse_title(title).numbering) for pk, title in sql.titles(ids).items()}
+    titles = sql.titles(ids)
+    places = {pk: volumes.place_of(title) for pk, title in titles.items()}
+    numbered = {volumes.title_and_numbers(titles[pk])[0] for pk in titles if places[pk]}
+    # A first volume may have been published before anyone thought of a second.
+    places |= {
+        pk: (0,) for pk in titles if not places[pk] and volumes.title_and_numbers(titles[pk])[0] in numbered
+    }
     ordered = list(relations)
     for pk in added:
         later = (at for at, each in enumerate(ordered) if () < places[pk] < places.get(each["target_id"], ()))

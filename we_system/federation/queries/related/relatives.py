@@ -1,12 +1,11 @@
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
 from shared.base.errors import RemoteError
-from shared.biblio.grouping.numbering import place_in_whole
-from shared.biblio.grouping.titles import parse_title
 from we_system.catalogue.models import Expression, RemoteWork
-from we_system.catalogue.models.relation_types import SAME_AS
+from we_system.catalogue.models.relation_types import HAS_PART, PART_OF, SAME_AS
+from we_system.catalogue.queries import volumes
 from we_system.catalogue.queries.loading import (
     ExpressionView,
     WorkView,
@@ -14,8 +13,9 @@ from we_system.catalogue.queries.loading import (
     load_works,
     work_ids_in,
 )
+from we_system.catalogue.queries.sets import Volume, VolumeSet, divisions, sets_of
 from we_system.federation.queries.related import by_subject
-from we_system.federation.queries.related.paths import BOOKS_PER_KIND, Related, step, work_step
+from we_system.federation.queries.related.paths import BOOKS_PER_KIND, Related, Step, step, work_step
 
 WORKS_OF_THE_BOOK = 30
 PARTS_AND_WHOLES = ("has_part", "part_of", "contains", "contained_in")
@@ -66,8 +66,9 @@ def _how_it_differs(expression: ExpressionView, here: list[ExpressionView]) -> s
     return "translation" if differs("language") else "other-form" if differs("content_type") else "edition"
 
 
-def _of_related_works(works: list[WorkView]) -> Iterator[Related]:
-    relations = [(work, each) for work in works for each in work.relations][: 2 * BOOKS_PER_KIND]
+def _of_related_works(works: list[WorkView], without: Collection[int] = ()) -> Iterator[Related]:
+    relations = [(work, each) for work in works for each in work.relations if each.target_id not in without]
+    del relations[2 * BOOKS_PER_KIND :]
     targets = load_works([each.target_id for _work, each in relations if each.target_id])
     ours = list(_books(targets))
     urls = [each.target_url for _work, each in relations if each.target_url]
@@ -93,21 +94,52 @@ def _of_related_works(works: list[WorkView]) -> Iterator[Related]:
 
 def _wholes_of_volumes(works: list[WorkView]) -> list[tuple[WorkView, WorkView]]:
     """A story is a part too, but the others in its collection are not one Work with it."""
+    by_id, parts = {work.id: work for work in works}, [each[::-1] for each in volumes.related(works, PART_OF)]
+    found, aside = volumes.wholes_of(works), volumes.in_omnibuses(parts)
     held = {
-        each.target_id: work
-        for work in works
-        for each in work.relations
-        if each.type == "part_of" and each.target_id and place_in_whole(parse_title(work.title).numbering)
+        whole: by_id[pk]
+        for whole, pk in parts
+        if (whole, pk) not in aside and (found.get(pk) == whole or volumes.place_of(by_id[pk].title))
     }
     return [(held[whole.id], whole) for whole in load_works(list(held))]
 
 
-def _through_wholes(wholes: list[tuple[WorkView, WorkView]]) -> Iterator[Related]:
-    """The other volumes, and whatever the whole is related to."""
+def _of_its_set(sets: list[VolumeSet], book_id: int) -> list[Volume]:
+    """Gives the book's set in order. A volume that it lacks comes from an edition that is divided alike."""
+    for alike in divisions(sets):
+        if own := [
+            v for each in alike if any(book.id == book_id for book in each.books) for v in each.volumes
+        ]:
+            held = {volume.work.id for volume in own}
+            lacking = (volume for each in alike for volume in each.volumes if volume.work.id not in held)
+            return sorted([*own, *lacking], key=lambda volume: volume.position)
+    return []
+
+
+def _as_related(found: Iterable[Volume], via: list[Step]) -> Iterator[Related]:
+    for volume in found:
+        if book := volume.book:
+            path = [*via, work_step(volume.work, HAS_PART)]
+            yield Related(book.url, book.title or volume.work.title, "part-or-whole", path)
+
+
+def _through_wholes(wholes: list[tuple[WorkView, WorkView]], book_id: int) -> Iterator[Related]:
+    """Gives the other volumes of the book's set, and whatever else the whole is related to."""
+    sets = sets_of([whole for _part, whole in wholes])
     for part, whole in wholes:
-        for related in _of_related_works([whole]):
-            related.via = [work_step(part), work_step(whole, "part_of"), *related.via[1:]]
+        via, its_sets = [work_step(part), work_step(whole, PART_OF)], sets.get(whole.id, [])
+        yield from _as_related(_of_its_set(its_sets, book_id), via)
+        for related in _of_related_works([whole], {work.id for each in its_sets for work in each.works}):
+            related.via = [*via, *related.via[1:]]
             yield related
+
+
+def _set_by_set(works: list[WorkView]) -> Iterator[Related]:
+    """Gives the volumes of a Work that this book holds whole, one set after another."""
+    sets = sets_of(works)
+    for work in works:
+        for each in sets.get(work.id, ()):
+            yield from _as_related(each.volumes, [work_step(work)])
 
 
 def relatives(book_id: int, own_urls: Sequence[str]) -> Relatives:
@@ -115,7 +147,8 @@ def relatives(book_id: int, own_urls: Sequence[str]) -> Relatives:
     works = load_works(work_ids_in(book_id)[:WORKS_OF_THE_BOOK])
     wholes = _wholes_of_volumes(works)
     result, paths = Relatives(), by_subject.subject_paths([*works, *(whole for _part, whole in wholes)])
-    found = [*_of_the_same_work(works, book_id), *_of_related_works(works), *_through_wholes(wholes)]
+    found = [*_of_the_same_work(works, book_id), *_set_by_set(works), *_of_related_works(works)]
+    found += _through_wholes(wholes, book_id)
     found += by_subject.ours(paths)
     try:
         found += by_subject.at_peers(paths)

@@ -12,9 +12,9 @@ from shared.changes.types import EntityType
 from shared.changes.undo import through_merges
 from we_system.catalogue.models import Expression, Work, WorkRelation
 from we_system.catalogue.models.relation_types import HAS_PART
+from we_system.catalogue.queries import sql, volumes
 from we_system.catalogue.services.entity_types import AGENT, EXPRESSION, WORK
 from we_system.imports.queries import history
-from we_system.matching.services.wholes import wholes_of
 
 _NAMING = ("title", "title_reading", "variant_titles", "credits")
 
@@ -28,7 +28,7 @@ def remove_unused(
 ) -> set[int]:
     """Gives the Works that went. One whose books went to an heir answers 301 from then on."""
     gone = delete_unused(editor, EXPRESSION, expressions)
-    emptied = _unused(WORK, _without_parts({*works, *_leave_wholes(editor, works)}))
+    emptied = _unused(WORK, _without_parts({*works, *_leave_wholes(editor, works)}) | _omnibuses(works))
     credited = [*EXPRESSION.read(gone).values(), *WORK.read(emptied).values()]
     heirs = {pk: heir for pk, heir in (heirs or {}).items() if pk in emptied and heir and heir not in emptied}
     named = WORK.read(set(heirs.values()))
@@ -45,11 +45,12 @@ def remove_unused(
 
 
 def _leave_wholes(editor: Editor, works: Collection[int]) -> set[int]:
-    """A volume that has lost its last book leaves the whole that an import gave it. Gives those wholes."""
-    held = wholes_of(works)
-    expressed = values_among(Expression.objects.active(), "work_id", held, "work_id")
-    leaving = history.untouched(WORK, _without_parts(held.keys() - {pk for (pk,) in expressed}))
-    found = history.provenance(WORK, {held[pk] for pk in leaving})
+    """A volume that has lost its last book leaves the Works that an import made it part of. Gives those."""
+    held = volumes.holders_of(works)
+    parts = {pk for _holder, pk in held}
+    expressed = values_among(Expression.objects.active(), "work_id", parts, "work_id")
+    leaving = history.untouched(WORK, _without_parts(parts - {pk for (pk,) in expressed}))
+    found = history.provenance(WORK, {holder for holder, pk in held if pk in leaving})
     states = WORK.read([pk for pk in found if "relations" not in found[pk].edited])
     remaining = {
         pk: {"relations": [each for each in state["relations"] if each["target_id"] not in leaving]}
@@ -63,6 +64,13 @@ def _without_parts(works: set[int]) -> set[int]:
     return works - {
         pk for (pk,) in values_among(WorkRelation.objects.filter(type=HAS_PART), "work_id", works, "work_id")
     }
+
+
+def _omnibuses(works: Collection[int]) -> set[int]:
+    """Unlike a whole, an omnibus is of no use once its book has gone."""
+    parts = volumes.parts_of(works)
+    titles = sql.titles({pk for each in parts for pk in each})
+    return {holder for holder, pk in parts if volumes.is_numbered_apart(titles[holder], titles[pk])}
 
 
 def delete_unused(editor: Editor, entity_type: EntityType, ids: Collection[int]) -> set[int]:

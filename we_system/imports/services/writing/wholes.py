@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from shared.biblio.grouping.wholes import Volumes, sets_of_volumes
 from shared.changes.editing import Editor
 from we_system.imports.services.planning.plan import Plan
-from we_system.matching.services.wholes import gather
+from we_system.matching.services.wholes import add_parts, gather
 
 
 def sets_to_gather(plan: Plan, new: set[int]) -> list[Volumes]:
@@ -20,5 +20,8 @@ def sets_to_gather(plan: Plan, new: set[int]) -> list[Volumes]:
 
 
 def gather_all(editor: Editor, sets: Iterable[Volumes], new: set[int]) -> None:
-    for parts, whole, _is_omnibus in sets:
-        gather(editor, parts, whole, new.intersection(parts))
+    for parts, whole, is_omnibus in sets:
+        if is_omnibus and whole:
+            add_parts(editor, whole, parts, new.intersection(parts))
+        else:
+            gather(editor, parts, whole, new.intersection(parts))
