@@ -49,7 +49,8 @@ def _leave_wholes(editor: Editor, works: Collection[int]) -> set[int]:
     held = volumes.holders_of(works)
     parts = {pk for _holder, pk in held}
     expressed = values_among(Expression.objects.active(), "work_id", parts, "work_id")
-    leaving = history.untouched(WORK, _without_parts(parts - {pk for (pk,) in expressed}))
+    empty = parts - {pk for (pk,) in expressed}
+    leaving = history.untouched(WORK, _without_parts(empty) | _omnibuses(empty))
     found = history.provenance(WORK, {holder for holder, pk in held if pk in leaving})
     states = WORK.read([pk for pk in found if "relations" not in found[pk].edited])
     remaining = {
