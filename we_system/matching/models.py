@@ -19,14 +19,25 @@ class Doubt(models.Model):
 class DoubtfulPair(Doubt):
     """With a `book`, both sides are one Work, and the doubt is whether that book belongs in it."""
 
-    left = models.ForeignKey(Work, models.CASCADE, related_name="+", db_index=False)  # the older
+    # What is asked: whether the two are one Work, or of one set, or whether the right is a part of the left.
+    ONE_WORK, VOLUMES, OMNIBUS, STRAY_PART = "", "volumes", "omnibus", "stray-part"
+    ABOUT_THE_LEFT = (OMNIBUS, STRAY_PART)
+
+    kind = models.CharField(max_length=20, blank=True, default=ONE_WORK)
+    left = models.ForeignKey(
+        Work, models.CASCADE, related_name="+", db_index=False
+    )  # the older, or the whole
     right = models.ForeignKey(Work, models.CASCADE, related_name="+")
     book = models.ForeignKey(Manifestation, models.CASCADE, null=True, related_name="+", db_index=False)
+    whole_title = models.TextField(
+        blank=True, default=""
+    )  # of a doubtful whole. Renaming it is an answer too
+    book_group = models.BigIntegerField(null=True)  # the id of the first of the books that are like this one
 
     class Meta(Doubt.Meta):
         constraints = [
             models.UniqueConstraint(
-                fields=["left", "right"], condition=models.Q(book=None), name="one_doubt_per_pair"
+                fields=["left", "right", "kind"], condition=models.Q(book=None), name="one_doubt_per_pair"
             ),
             models.UniqueConstraint(fields=["left", "book"], name="one_doubt_per_book"),
         ]

@@ -1,3 +1,4 @@
-from tests.we_system.imports.catalogues import load
+from tests.we_system.imports.catalogues import export, load
+from tests.we_system.matching.asking import reviewer
 
-__all__ = ["load"]
+__all__ = ["export", "load", "reviewer"]

@@ -112,7 +112,9 @@ def test_regroup_proposes_and_changes_nothing(catalogue, signed_in):
     for title in ("山の踊子", "山の踊り子", "森の話 3", "森の話 1", "森の話 2"):
         catalogue.work(title, creators=["青木一郎"])
     changes = Change.objects.count()
-    assert "may be one: 1\nVolumes that may belong to a whole: 2" in command("regroup", "--dry-run")
+    assert "may be one: 1\nQuestions about volumes that may belong to a whole: 1" in command(
+        "regroup", "--dry-run"
+    )
     assert pairs().count() == 0
     command("regroup")
     assert (pairs().count(), Change.objects.count()) == (3, changes)

@@ -50,3 +50,32 @@ def test_the_queues_are_worked_from_the_keyboard(servers, new_page, tmp_path, la
     page.fill("[name=dates]", "1950-")
     page.click("main button.primary")
     page.wait_for_selector("h1:has-text('1950-')")
+
+
+LIKE_BOOKS = """
+from shared.biblio.grouping.evidence import Match
+from we_system.matching.services.review import queue_pairs
+queue_pairs((1, other, Match(0.7, ())) for other in range(2, 6))
+"""
+
+
+@pytest.mark.parametrize(("language", "has_script"), [("en", True), ("ja", True), ("ja", False)])
+def test_like_works_are_sorted_in_one_step(servers, new_page, language, has_script):
+    server = servers.system("we").start()
+    works = [server.post("/works", title="甲虫", creators=[name])["work"]["url"] for name in "青赤白黒緑"]
+    server.run("shell", "-c", LIKE_BOOKS)
+    page = new_page(language, java_script_enabled=has_script)
+    sign_in(page, server.url)
+    page.goto(f"{server.url}/review")
+    if has_script:
+        page.wait_for_selector(".pair.current")
+        for key in "15u314,25":
+            page.keyboard.press(key)
+        check_page(page, "review-several")
+    else:
+        for number, earlier in ((3, 1), (4, 1), (5, 2)):
+            page.locator(".members select").nth(number - 2).select_option(index=earlier)
+    with page.expect_navigation():
+        page.keyboard.press("Enter") if has_script else page.click("button[name=save]")
+    found = {each["url"]: "".join(each["creators"]) for each in server.get("/works")["results"]}
+    assert (found, page.locator(".pair").count()) == ({works[0]: "青白黒", works[1]: "赤緑"}, 0)

@@ -24,7 +24,7 @@ COUNTS = {
     "changed": _("Changed Manifestations"),
     "withdrawn": _("Withdrawn Manifestations"),
     "subjects": _("Subjects given to Works"),
-    "doubts": _("Doubtful pairs for review"),
+    "doubts": _("Questions for review"),
     "problems": _("Problems reported"),
     "removed": _("Works removed by the undo"),
     "kept": _("Works kept because a cataloguer has edited them"),

@@ -1,66 +1,45 @@
 """The review queues, of Works and of Agents."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy, ngettext
+from django.utils.translation import ngettext
 
 from shared.base.errors import Conflict
+from shared.changes.models import Change
 from shared.services.accounts.access import signed_in
 from shared.web.notices import announce
-from shared.web.paging import page_of, whole_number
+from shared.web.paging import MAX_PAGE_SIZE, page_of, whole_number
 from we_system.matching.models import DoubtfulAgents, DoubtfulPair
-from we_system.matching.pages import sides
+from we_system.matching.pages import sides, wording
 from we_system.matching.queries import doubts
+from we_system.matching.queries.questions import questions
 from we_system.matching.services import duplicate_agents, reasons, review, wholes
 
-PAIRS_PER_PAGE = 20
+QUESTIONS_PER_PAGE = 20
 _MOST_NOTICES = 5
-
-
-class Answer(NamedTuple):
-    value: str
-    key: str
-    label: object
 
 
 class Queue(NamedTuple):
     model: Any
-    pairs: Callable[..., Any]
-    in_order: Callable[[Any], Any]
-    sides: Callable[[Any], list[tuple[sides.Side, sides.Side]]]
-    answers: tuple[Answer, ...]
+    questions: Callable[..., list[list[int]]]  # the ids of each one's pairs
+    sides: Callable[[Any], list[list[sides.Side]]]
 
 
-WORKS = Queue(
-    DoubtfulPair,
-    doubts.pairs,
-    doubts.by_books,
-    sides.of_works,
-    (
-        Answer(review.SAME, "y", gettext_lazy("One Work")),
-        Answer(review.APART, "n", gettext_lazy("Two different Works")),
-        Answer("part", "p", gettext_lazy("B is part of A")),
-        Answer("adaptation", "a", gettext_lazy("B is an adaptation of A")),
-        Answer("sequel", "s", gettext_lazy("B is a sequel to A")),
-        Answer(review.VOLUMES, "v", gettext_lazy("Volumes of one whole")),
-    ),
-)
-AGENTS = Queue(
-    DoubtfulAgents,
-    doubts.agent_pairs,
-    doubts.by_credits,
-    sides.of_agents,
-    (
-        Answer(review.SAME, "y", gettext_lazy("One Agent")),
-        Answer(review.APART, "n", gettext_lazy("Two different Agents")),
-    ),
-)
+def _about_agents(*, kept_apart: bool = False) -> list[list[int]]:
+    return [
+        [pk]
+        for pk in doubts.by_credits(doubts.agent_pairs(kept_apart=kept_apart)).values_list("pk", flat=True)
+    ]
+
+
+WORKS = Queue(DoubtfulPair, questions, sides.of_works)
+AGENTS = Queue(DoubtfulAgents, _about_agents, sides.of_agents)
 
 
 @signed_in
@@ -69,77 +48,100 @@ def queue_page(request: HttpRequest, queue: Queue, *, kept_apart: bool = False) 
         duplicate_agents.step()  # so that a name which was entered a moment ago is there
     if request.method == "POST":
         _save_answers(request, queue)
-        return _back_to(request, request.path, queue.pairs(kept_apart=kept_apart).count())
-    page = page_of(request, queue.in_order(queue.pairs(kept_apart=kept_apart)), PAIRS_PER_PAGE)
-    rows = [
-        {
-            "pair": pair,
-            "hrefs": [side.href for side in both],
-            "facts": sides.compared(*both),
-            "reasons": reasons.translated(pair.reasons),
-            # The whole is often the newer of the two.
-            "is_swapped": reasons.VOLUME_OF_THE_OTHER in pair.reasons and wholes.is_a_volume(pair.left),
-        }
-        for pair, both in zip(page, queue.sides(list(page)), strict=True)
-    ]
-    answers = [Answer(review.REOPEN, "r", _("Put back in the queue"))] if kept_apart else queue.answers
+        return _back_to(request, request.path, len(queue.questions(kept_apart=kept_apart)))
+    page = page_of(request, queue.questions(kept_apart=kept_apart), QUESTIONS_PER_PAGE)
+    pairs = queue.model.objects.in_bulk([pk for ids in page for pk in ids])
+    asked = [[pairs[pk] for pk in ids] for ids in page]
     context = {
         "page": page,
-        "rows": rows,
-        "answers": answers,
+        "rows": [_row(*each, kept_apart) for each in zip(asked, queue.sides(asked), strict=True)],
         "kept_apart": kept_apart,
         "of_works": queue is WORKS,
     }
     return render(request, "matching/queue.html", context)
 
 
+def _row(pairs: list[Any], shown: list[sides.Side], kept_apart: bool) -> dict[str, Any]:
+    first, words = pairs[0], wording.of(pairs[0], len(shown))
+    facts = sides.compared(shown)
+    return {
+        "pair": first,
+        "pair_ids": " ".join(str(pair.pk) for pair in pairs),
+        "words": words._replace(question="", answers=(wording.REOPEN,)) if kept_apart else words,
+        "sides": shown,
+        "facts": facts,
+        "cards": [
+            (side, [(fact.label, fact.sides[at]) for fact in facts if fact.sides[at]])
+            for at, side in enumerate(shown)
+        ],
+        "score": max(pair.score for pair in pairs),
+        "reasons": reasons.translated(dict.fromkeys(reason for pair in pairs for reason in pair.reasons)),
+        # A doubt about one Work may come with this reason, and the whole is often the newer of the two.
+        "is_swapped": reasons.VOLUME_OF_THE_OTHER in first.reasons
+        and not first.kind
+        and wholes.is_a_volume(first.left),
+    }
+
+
 @signed_in
 def decide(request: HttpRequest, pk: int) -> HttpResponse:
     """One pair of Works."""
     if request.method == "POST":
-        pair, given = get_object_or_404(DoubtfulPair, pk=pk), request.POST.get("answer", "")
-        answer = review.SAME if given in ("keep-left", "keep-right") else given
-        change = review.answer(pair, answer, request.user.get_username(), swapped=given == "keep-right")
-        announce(request, _said(pair, answer), change)
-    return _back_to(request, reverse("review"), doubts.pairs().count())
+        pair, posted = get_object_or_404(DoubtfulPair, pk=pk), request.POST.get("answer", "")
+        value = review.SAME if posted in ("keep-left", "keep-right") else posted
+        given = review.Answer(value, request.user.get_username(), swapped=posted == "keep-right")
+        _announce(request, [(wording.outcome([pair], given), review.answer([pair], given))])
+    return _back_to(request, reverse("review"), len(questions()))
+
+
+def _numbers(values: Sequence[str]) -> list[int]:
+    return [int(each) for each in values if each.isascii() and each.isdecimal() and len(each) < 18]
+
+
+def _together(posted: QueryDict, pk: int) -> list[tuple[int, int]]:
+    """Reads the fields that say with which other member each one belongs."""
+    prefix = f"with-{pk}-"
+    stated = (
+        _numbers([name.removeprefix(prefix), str(posted[name])]) for name in posted if name.startswith(prefix)
+    )
+    return [(both[0], both[1]) for both in stated if len(both) == 2]
 
 
 def _save_answers(request: HttpRequest, queue: Queue) -> None:
     """Each is a change of its own. One that is refused does not hold up the others."""
     posted, done = request.POST, []
-    ids = [int(pk) for pk in posted.getlist("pair")[:PAIRS_PER_PAGE] if pk.isdecimal() and len(pk) < 18]
-    pairs = queue.model.objects.in_bulk(ids)
-    for pk in (pk for pk in ids if pk in pairs and posted.get(f"answer-{pk}")):
-        answer, options = (
-            posted.get(f"answer-{pk}", ""),
-            {"swapped": f"swap-{pk}" in posted, "joins": "join_expressions" in posted},
+    for pk in _numbers(posted.getlist("pair")[:MAX_PAGE_SIZE]):
+        together = _together(posted, pk)
+        # Whoever has sorted the books has answered, even without choosing the button that says so.
+        value = posted.get(f"answer-{pk}") or (review.SORTED if together and f"sorts-{pk}" in posted else "")
+        ids = _numbers(posted.get(f"pairs-{pk}", str(pk)).split())
+        if not value or not (pairs := list(queue.model.objects.in_bulk(ids).values())):
+            continue
+        given = review.Answer(
+            value, request.user.get_username(), f"swap-{pk}" in posted, "join_expressions" in posted, together
         )
+        said = wording.outcome(pairs, given)
         try:
-            change = review.answer(pairs[pk], answer, request.user.get_username(), **options)
+            done.append((said, review.answer(pairs, given)))
         except Conflict as refusal:
             messages.warning(request, str(refusal))
-        else:
-            done.append((_said(pairs[pk], answer), change))
+    _announce(request, done)
+
+
+def _announce(request: HttpRequest, done: list[tuple[str, list[Change]]]) -> None:
     if len(done) > _MOST_NOTICES:
         message = ngettext(
             "%(count)d answer was saved. Each can be undone under Recent changes.",
             "%(count)d answers were saved. Each can be undone under Recent changes.",
             len(done),
         )
-        done = [(message % {"count": len(done)}, None)]
-    for message, change in done:
-        announce(request, message, change)
-
-
-def _said(pair: Any, answer: str) -> str:
-    message = {
-        review.SAME: _("“%(left)s” and “%(right)s” are now one."),
-        review.APART: _("“%(left)s” and “%(right)s” will stay apart."),
-        review.REOPEN: _("“%(left)s” and “%(right)s” are back in the queue."),
-    }.get(answer, _("“%(left)s” and “%(right)s” are now related."))
-    return message % {"left": pair.left, "right": getattr(pair, "book", None) or pair.right}
+        done = [(message % {"count": len(done)}, [])]
+    for message, changes in done:
+        for change in changes[:-1]:
+            announce(request, _("Those that are one Work have been merged."), change)
+        announce(request, message, changes[-1] if changes else None)
 
 
 def _back_to(request: HttpRequest, path: str, left: int) -> HttpResponse:
-    last_page = max(-(-left // PAIRS_PER_PAGE), 1)
+    last_page = max(-(-left // QUESTIONS_PER_PAGE), 1)
     return redirect(f"{path}?page={min(whole_number(request, 'page', 1), last_page)}")

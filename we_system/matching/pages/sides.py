@@ -1,4 +1,4 @@
-"""The two sides of a doubt, fact by fact, with their differences marked."""
+"""The sides of a doubt, fact by fact, with their differences marked."""
 
 import re
 from collections.abc import Sequence
@@ -10,8 +10,9 @@ from django.utils.translation import gettext as _
 
 from shared.base.sequences import distinct
 from we_system.catalogue.models import Agent, Manifestation, Work
-from we_system.catalogue.pages.summaries import WorkSummary, summaries
+from we_system.catalogue.pages.summaries import summaries
 from we_system.matching.models import DoubtfulAgents, DoubtfulPair
+from we_system.matching.queries.questions import STAYING, Member, members_of
 
 _SHOWN = 3  # books of a Work, or Works of an Agent
 _LONGEST = 300
@@ -21,63 +22,72 @@ Marked = list[tuple[str, bool]]  # runs of text, and whether the other side lack
 
 
 class Side(NamedTuple):
+    key: int  # names it in an answer
     href: str
     facts: dict[str, list[str]]  # the lines under each label. The first is the heading
 
 
 class Fact(NamedTuple):
     label: str
-    sides: tuple[list[Marked], list[Marked]]
+    sides: list[list[Marked]]
 
 
-def compared(left: Side, right: Side) -> list[Fact]:
-    return [
-        Fact(label, (_marked(ours, theirs), _marked(theirs, ours)))
-        for (label, ours), theirs in zip(left.facts.items(), right.facts.values(), strict=True)
-        if ours or theirs
-    ]
+def compared(sides: Sequence[Side]) -> list[Fact]:
+    """Marks where each side differs from the first, and the first from the second."""
+    facts = []
+    for label in sides[0].facts:
+        lines = [side.facts[label] for side in sides]
+        if any(lines):
+            facts.append(Fact(label, [_marked(each, lines[0 if at else 1]) for at, each in enumerate(lines)]))
+    return facts
 
 
-def of_works(pairs: Sequence[DoubtfulPair]) -> list[tuple[Side, Side]]:
+def of_works(questions: Sequence[Sequence[DoubtfulPair]]) -> list[list[Side]]:
+    asked = list(map(members_of, questions))
     works = {
-        each.work.id: each
-        for each in summaries({pk for pair in pairs for pk in (pair.left_id, pair.right_id)})
+        each.work.id: each for each in summaries({member.work_id for members in asked for member in members})
     }
-    wanted = [book.id for each in works.values() for book in each.books[: _SHOWN + 1]]
-    books = Manifestation.objects.in_bulk([*wanted, *(pair.book_id for pair in pairs if pair.book_id)])
+    doubted = {(member.work_id, pk) for members in asked for member in members for pk in member.book_ids}
+    own = {
+        pk: distinct(book.id for text in each.expressions for book in text.books)
+        for pk, each in works.items()
+    }
+    undoubted = {work: [pk for pk in ids if (work, pk) not in doubted] for work, ids in own.items()}
+    wanted = {pk for books in (*own.values(), *undoubted.values()) for pk in books[:_SHOWN]}
+    books = Manifestation.objects.in_bulk(wanted.union(pk for _work, pk in doubted))
     agents = Agent.objects.in_bulk(
         [credit.agent_id for each in works.values() for credit in each.work.credits]
     )
 
-    def side(summary: WorkSummary, without: int | None = None) -> Side:
-        ids = [book.id for book in summary.books if book.id != without]
+    def side(member: Member) -> Side:
+        if member.book_ids:
+            return _of_books(member.key, [books[pk] for pk in member.book_ids])
+        summary = works[member.work_id]
+        ids = (undoubted if member.key == STAYING else own)[member.work_id]
         creators = [agents[credit.agent_id].full_name for credit in summary.work.credits]
         kinds = (
-            ", ".join(filter(None, [each.kind, each.version, *(credit.name for credit in each.credits)]))
+            ", ".join(
+                filter(None, [each.telling_kind, each.version, *(credit.name for credit in each.credits)])
+            )
             for each in summary.expressions
+            if member.key != STAYING
         )
-        facts = _facts(
-            summary.work.title, creators, distinct(kinds), [books[pk] for pk in ids[:_SHOWN]], len(ids)
-        )
-        return Side(reverse("work", args=[summary.work.id]), facts)
+        shown = [books[pk] for pk in ids[:_SHOWN]]
+        facts = _facts(summary.work.title, creators, distinct(filter(None, kinds)), shown, len(ids))
+        return Side(member.key, reverse("work", args=[member.work_id]), facts)
 
-    return [
-        (
-            side(works[pair.left_id], pair.book_id),
-            _of_book(books[pair.book_id]) if pair.book_id else side(works[pair.right_id]),
-        )
-        for pair in pairs
-    ]
+    return [list(map(side, members)) for members in asked]
 
 
-def of_agents(pairs: Sequence[DoubtfulAgents]) -> list[tuple[Side, Side]]:
-    return [(_of_agent(pair.left), _of_agent(pair.right)) for pair in pairs]
+def of_agents(questions: Sequence[Sequence[DoubtfulAgents]]) -> list[list[Side]]:
+    return [[_of_agent(pair.left), _of_agent(pair.right)] for (pair,) in questions]
 
 
-def _of_book(book: Manifestation) -> Side:
-    credits = book.record.creators if book.record else []
+def _of_books(key: int, books: list[Manifestation]) -> Side:
+    first = books[0]
+    credits = first.record.creators if first.record else []
     creators = [" ".join(filter(None, [each.name, each.dates, each.qualifier])) for each in credits]
-    return Side(book.get_absolute_url(), _facts(str(book), creators, [], [book], 1))
+    return Side(key, first.get_absolute_url(), _facts(str(first), creators, [], books[:_SHOWN], len(books)))
 
 
 def _facts(
@@ -86,11 +96,15 @@ def _facts(
     lines = [
         " / ".join(filter(None, [str(book) if str(book) != title else "", book.imprint])) for book in books
     ]
+    records = [book.record for book in books if book.record]
     return {
         _("Title"): [title],
         _("Creators"): ["; ".join(creators)] if creators else [],
+        _("Responsibility"): distinct(each.responsibility for each in records if each.responsibility),
         _("Expressions"): kinds[:_SHOWN],
         _("Editions"): distinct(filter(None, lines)),
+        _("Series"): distinct(series for each in records for series in each.series[:1]),
+        _("Call number"): distinct(each.call_number for each in records if each.call_number),
         _("Books"): [str(count)],
     }
 
@@ -107,7 +121,7 @@ def _of_agent(agent: Agent) -> Side:
         _("Authority URIs"): agent.authority_uris[:_SHOWN],
         _("Works"): distinct(titles)[:_SHOWN],
     }
-    return Side(agent.get_absolute_url(), facts)
+    return Side(agent.pk, agent.get_absolute_url(), facts)
 
 
 def _marked(lines: list[str], others: list[str]) -> list[Marked]:

@@ -10,18 +10,25 @@ from we_system.matching.models import DoubtfulAgents, DoubtfulPair
 
 
 def pairs(*, kept_apart: bool = False) -> QuerySet[DoubtfulPair]:
-    """A pair that has been given a relation is settled for as long as that stands."""
+    """A pair that has been given a relation is settled for as long as that stands, unless the relation is the doubt."""
     left, right = OuterRef("left"), OuterRef("right")
     found = _of_active_records(DoubtfulPair, kept_apart)
     if kept_apart:
-        return found.filter(book=None)
+        return found.filter(book=None).exclude(kind=DoubtfulPair.STRAY_PART)
     wholes = WorkRelation.objects.filter(type=HAS_PART, work__status=Work.ACTIVE)
-    of_left = wholes.filter(target=OuterRef(left)).values("work")
-    return found.filter(
+    # Two volumes that are in one omnibus may still lack their whole.
+    omnibuses = DoubtfulPair.objects.filter(kind=DoubtfulPair.OMNIBUS).values("left")
+    of_left = wholes.filter(target=OuterRef(left)).exclude(work__in=omnibuses).values("work")
+    is_unrelated = Q(
         ~Exists(WorkRelation.objects.filter(work=left, target=right)),
         ~Exists(WorkRelation.objects.filter(work=right, target=left)),
-        Q(book__isnull=False) | ~Exists(wholes.filter(target=right, work__in=of_left)),
-        Q(book=None) | Exists(_books_of(left).filter(manifestation=OuterRef("book"))),
+        Q(kind=DoubtfulPair.OMNIBUS) | ~Exists(wholes.filter(target=right, work__in=of_left)),
+    )
+    is_a_stray_part = Q(kind=DoubtfulPair.STRAY_PART)
+    return found.filter(
+        Q(is_unrelated, ~is_a_stray_part, book=None)
+        | Q(is_a_stray_part, Exists(wholes.filter(work=left, target=right)), whole_title=F("left__title"))
+        | Q(Exists(_books_of(left).filter(manifestation=OuterRef("book"))), book__isnull=False)
     )
 
 

@@ -1,77 +1,80 @@
-"""Books that an earlier import put into a Work, and that today's rules would not."""
+"""Finds the books that an earlier import put into a Work, and that today's rules would not."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Iterator
-from dataclasses import asdict
+from typing import NamedTuple
 
-from django.utils.translation import gettext as _
-
+from shared.base import text
 from shared.base.database import values_among
-from shared.base.errors import Conflict
-from shared.base.vocabulary import WORK_ROLES
 from shared.biblio.grouping.aggregates import texts_of
 from shared.biblio.grouping.comparison import compare
 from shared.biblio.grouping.evidence import SAME, Match
 from shared.biblio.grouping.grouper import Grouper
 from shared.biblio.records.record import Record
-from shared.changes.editing import Editor
-from shared.changes.models import Revision
-from we_system.catalogue.models import Embodiment, Expression, Manifestation, Work
-from we_system.catalogue.services.agents import credit_rows
-from we_system.catalogue.services.entity_types import EXPRESSION, MANIFESTATION
-from we_system.catalogue.services.expressions import move_expressions
-
-_BY_MACHINE = ("import", "identify", "refresh")
+from we_system.catalogue.models import Embodiment, Manifestation, Work
+from we_system.catalogue.queries import sql
+from we_system.matching.models import DoubtfulPair
+from we_system.matching.queries import decisions
 
 
-def stray_books(work_ids: Collection[int]) -> Iterator[tuple[int, int, Match]]:
-    """Each with its Work. One that a person has had a hand in is left alone."""
+class Strays(NamedTuple):
+    """Books that are alike, and unlike those that their Work is named after."""
+
+    work_id: int
+    book_ids: list[int]
+    match: Match
+
+
+def stray_books(work_ids: Collection[int]) -> Iterator[Strays]:
+    """A book that a person has put into its Work, or has confirmed there, is left alone with all that are like it."""
     in_books = Embodiment.objects.filter(expression__status=Work.ACTIVE)
-    books = defaultdict(set)
-    for work, book in values_among(
-        in_books, "expression__work_id", work_ids, "expression__work_id", "manifestation_id"
-    ):
-        books[work].add(book)
-    several = {work for work in books if len(books[work]) > 1}
-    by_people = Revision.objects.filter(kind="work").exclude(change__action__in=_BY_MACHINE)
-    several -= {pk for (pk,) in values_among(by_people, "entity_id", several, "entity_id")}
-    wanted = {book for work in several for book in books[work]}
+    columns = ("expression__work_id", "manifestation_id", "expression_id")
+    texts = defaultdict(list)
+    for work, book, expression in values_among(in_books, "expression__work_id", work_ids, *columns):
+        texts[work].append((book, expression))
+    several = {work: each for work, each in texts.items() if len({book for book, _text in each}) > 1}
+    wanted = {book for each in several.values() for book, _text in each}
     described = dict(values_among(Manifestation.objects.all(), "pk", wanted, "pk", "description"))
-    for work in sorted(several):
+    placed = decisions.placed_by_people([pair for each in several.values() for pair in each])
+    answered = DoubtfulPair.objects.exclude(book=None).exclude(kept_apart_at=None)
+    confirmed = set(values_among(answered, "left_id", several, "left_id", "book_id"))
+    titles, creators = sql.titles(several), sql.credits("work", several, lambda _pk, _role, name, _type: name)
+    for work, pairs in sorted(several.items()):
         records = {
-            book: Record.from_stored(described[book]) for book in sorted(books[work]) if described[book]
+            book: Record.from_stored(described[book]) for book, _text in sorted(pairs) if described[book]
         }
         # An anthology's own title says nothing of the texts in it.
         single = {
             book: each for book, each in records.items() if not each.contents and len(texts_of(each)) == 1
         }
-        yield from ((work, book, match) for book, match in _outside_the_largest_group(single))
+        fixed = {
+            book for book, expression in pairs if (book, expression) in placed or (work, book) in confirmed
+        }
+        for books, match in _other_groups(single, fixed, titles[work], creators[work]):
+            yield Strays(work, books, match)
 
 
-def _outside_the_largest_group(records: dict[int, Record]) -> Iterator[tuple[int, Match]]:
+def _other_groups(
+    records: dict[int, Record], fixed: set[int], title: str, creators: list[str]
+) -> Iterator[tuple[list[int], Match]]:
+    """The group that stays is the one that gave the Work its title and creators, or else the largest."""
     grouper = Grouper()
     nodes = {book: grouper.add(record) for book, record in records.items()}
     grouper.group()
-    for largest, _books in Counter(map(grouper.work_of, nodes.values())).most_common(1):
-        for book, node in nodes.items():
-            if grouper.work_of(node) != largest:
-                match = compare(grouper.profiles[largest], grouper.profiles[node])
-                yield from [(book, match)] if match.score < SAME else ()
+    groups = defaultdict(list)
+    for book, node in nodes.items():
+        groups[grouper.work_of(node)].append(book)
 
+    def names_the_work(book: int) -> tuple[bool, bool]:
+        record = records[book]
+        names = [text.key(credit.name) for credit in record.creators]
+        return title in (record.full_title, record.uniform_title), names == list(map(text.key, creators))
 
-def take_out(editor: Editor, work: Work, book: Manifestation) -> Work:
-    """Gives the book a Work of its own, as its record describes it."""
-    contents = MANIFESTATION.state(book)["expressions"]
-    held = list(work.expressions.filter(pk__in=contents, status=Expression.ACTIVE))
-    if not held or not book.record:
-        raise Conflict(_("“%(title)s” is no longer in this Work.") % {"title": book})
-    record = book.record
-    credits = [asdict(each) for each in record.creators if each.role in ("", *WORK_ROLES)]
-    state = {"title": record.full_title, "title_reading": record.title_reading, "split_from_id": work.pk}
-    new = editor.create(Work, state | {"credits": credit_rows(editor, credits, WORK_ROLES)})
-    shared = [each for each in held if each.embodiments.exclude(manifestation=book).exists()]
-    move_expressions(editor, [each for each in held if each not in shared], new)
-    own = {"work_id": new.pk, "title": "", "title_reading": "", "relations": []}
-    copies = {each.pk: editor.create(Expression, EXPRESSION.state(each) | own).pk for each in shared}
-    editor.update(book, {"expressions": [copies.get(pk, pk) for pk in contents]})
-    return new
+    def claim(books: list[int]) -> tuple[bool, tuple[bool, bool], int]:
+        return not fixed.issuperset(books), max(map(names_the_work, books)), len(books)
+
+    staying = max(groups.values(), key=claim, default=[])
+    for books in groups.values():
+        if books is not staying and fixed.isdisjoint(books):
+            match = compare(grouper.profiles[nodes[staying[0]]], grouper.profiles[nodes[books[0]]])
+            yield from [(books, match)] if match.score < SAME else ()

@@ -59,6 +59,34 @@ def add_parts(editor: Editor, holder: int, parts: Sequence[int], new: Collection
         editor.update_many(Work, {holder: {"relations": _in_order(relations, added)}})
 
 
+def release(editor: Editor, whole: Work, parts: Collection[int]) -> None:
+    """Takes parts out of a whole. One that is in no book, and is left with nothing, is deleted."""
+    state = WORK.state(whole)
+    relations = [
+        row for row in state["relations"] if row["type"] != HAS_PART or row["target_id"] not in parts
+    ]
+    editor.update(whole, {"relations": relations})
+    if not relations and not _has_expressions(whole):
+        editor.delete(whole)
+
+
+def regather(editor: Editor, whole: Work, parts: Collection[int]) -> None:
+    """Gives these parts a proper whole. The present one becomes a volume, if it is in a book."""
+    held = [pk for _whole, pk in volumes.parts_of([whole.pk])]
+    moving = [pk for pk in held if pk in parts]
+    if moving == held and moving and not _has_expressions(whole):
+        states = WORK.read(moving)
+        named = _new_whole([states[pk] for pk in moving])
+        editor.update(whole, {name: named[name] for name in ("title", "title_reading")})
+    elif moving:
+        release(editor, whole, moving)
+        gather(editor, [whole.pk, *moving] if _has_expressions(whole) else moving)
+
+
+def _has_expressions(work: Work) -> bool:
+    return work.expressions.filter(status=Work.ACTIVE).exists()
+
+
 def _new_whole(parts: list[State]) -> State:
     first, readings = parts[0], {each["title_reading"] for each in parts}
     return {

@@ -19,6 +19,7 @@ from we_system.imports.queries import history
 from we_system.imports.services.planning.plan import STAYS, Plan
 from we_system.matching.models import DoubtfulPair
 from we_system.matching.queries.candidates import candidates_of_many
+from we_system.matching.queries.questions import connected
 from we_system.matching.queries.work_profiles import work_profiles
 from we_system.matching.services import reasons
 
@@ -148,9 +149,13 @@ def _count(plan: Plan) -> None:
             wanted.add((plan.work_ids[work], step.expression_key))
         elif plan.former_works.get(step.node, plan.work_ids[work]) != plan.work_ids[work]:
             joined.add(plan.work_ids[work])
+
+    def named(work: int) -> tuple[bool, int]:
+        return work in plan.work_ids, plan.work_ids.get(work, work)
+
     plan.counts.update(
         works=len(plan.heads.keys() - plan.work_ids.keys()),
         joined=len(joined | {pk for pk, _key in wanted}),
         expressions=len(new) + len(wanted - expressions_by_key({pk for pk, _key in wanted}).keys()),
-        doubts=len(plan.doubts),
+        doubts=len(connected((named(one), named(other)) for one, other, _match in plan.doubts)),
     )

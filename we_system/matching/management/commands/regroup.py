@@ -5,6 +5,7 @@ from django.core.management import BaseCommand, CommandParser
 from tqdm import tqdm
 
 from we_system.catalogue.models import Work
+from we_system.matching.models import DoubtfulPair
 from we_system.matching.services import duplicate_agents, regrouping
 
 
@@ -24,9 +25,14 @@ class Command(BaseCommand):
         if not dry_run:
             regrouping.propose(found)
             duplicate_agents.catch_up()
-        self.stdout.write(f"Pairs of Works that may be one: {len(found.pairs):,}")
-        self.stdout.write(f"Volumes that may belong to a whole: {len(found.volumes):,}")
-        self.stdout.write(f"Books that may be in the wrong Work: {len(found.books):,}")
+        counts = {
+            "Works that may be one": found.questions(DoubtfulPair.ONE_WORK),
+            "volumes that may belong to a whole": found.questions(DoubtfulPair.VOLUMES, DoubtfulPair.OMNIBUS),
+            "books that may be in the wrong Work": len({each.work_id for each in found.books}),
+            "wholes that may be wrong": found.questions(DoubtfulPair.STRAY_PART),
+        }
+        for about, count in counts.items():
+            self.stdout.write(f"Questions about {about}: {count:,}")
         self.stdout.write(
             "This was a dry run, and nothing was proposed." if dry_run else "They are at /review."
         )
