@@ -28,7 +28,6 @@ from benchmarks.grouping_sets import (
 )
 from shared.biblio.files.batch import read_files
 from shared.biblio.grouping.aggregates import texts_of
-from shared.biblio.grouping.evidence import Thresholds
 from shared.biblio.grouping.grouper import Grouper
 from shared.biblio.records.record import Record
 
@@ -44,9 +43,9 @@ def labelled(name: str) -> tuple[list[Record], Labels]:
     return list(read_files([DATA / name])), labels_of(DATA / SETS[name])
 
 
-def grouped(name: str, folds: Collection[int], thresholds: Thresholds | None = None) -> Outcome:
+def grouped(name: str, folds: Collection[int]) -> Outcome:
     """Of those folds' records alone."""
-    (records, labels), grouper = labelled(name), Grouper(thresholds=thresholds)
+    (records, labels), grouper = labelled(name), Grouper()
     chosen = (record for record in records if labels.folds.get(record.id) in folds)
     nodes = {record.id: [grouper.add(text) for text in texts_of(record)] for record in chosen}
     doubts = grouper.group()

@@ -16,6 +16,7 @@ SETS = {
     "bibrcat.xml": "bibrcat-gold.csv",
     "bibrcat-no-240.xml": "bibrcat-gold.csv",
     "hathi.csv": "hathi-gold.csv",
+    "../catalogues/tsukuba.csv": "tsukuba-gold.csv",
 }
 TUNING, HELD_OUT = (0, 1, 2, 3), (4, 5)  # look at the errors of the first only
 EVERY_FOLD = TUNING + HELD_OUT

@@ -17,6 +17,8 @@ from shared.biblio.grouping.aggregates import in_each_language, texts_of
 from shared.biblio.grouping.grouper import Grouper
 from shared.biblio.grouping.profiles import expression_key
 from shared.biblio.grouping.review_files import Labelled, read_decisions, write_review
+from shared.biblio.grouping.rules.active import use_rules
+from shared.biblio.grouping.rules.rulebook import rules_from
 from shared.biblio.records.record import Record
 
 
@@ -31,6 +33,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--call-numbers", action="store_true", help="take K120.8||51||1 and K120.8||51a||1 for one Work"
     )
+    parser.add_argument(
+        "--rules",
+        type=Path,
+        metavar="FILE",
+        help="add words and weights, as an instance's grouping.toml does",
+    )
     parser.add_argument("--review", type=Path, metavar="FILE", help="write the doubtful pairs here, as CSV")
     parser.add_argument(
         "--decisions",
@@ -44,9 +52,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     if options.review and options.review.resolve() in [
-        p.resolve() for p in options.files + options.decisions
+        p.resolve() for p in filter(None, [*options.files, *options.decisions, options.rules])
     ]:
         raise InputError(f"{options.review}: --review would overwrite this input; name another file")
+    use_rules(rules_from(options.rules) if options.rules else None)
     decisions = {pair: same for path in options.decisions for pair, same in read_decisions(path).items()}
     grouper = Grouper(call_numbers=options.call_numbers)
     decided: dict[str, int | None] = {name: None for pair in decisions for name in pair}

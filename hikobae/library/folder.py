@@ -13,7 +13,7 @@ import filelock
 from hikobae.init import write_instance
 from hikobae.running.readiness import write_whole
 from shared.base.errors import InputError
-from shared.base.instance import SC_PATH, SETTINGS_FILE, change_settings, read_settings
+from shared.base.instance import OWN_RULES_FILE, SC_PATH, SETTINGS_FILE, change_settings, read_settings
 
 SYSTEMS = ("we", "sc")
 _LOCK = "running.lock"
@@ -55,7 +55,9 @@ class Folder:
                 raise InputError(
                     f"{self} is one instance, not a library. Run: hikobae --instance {self} serve"
                 )
-            if others := sorted({each.name for each in self.path.iterdir()} - _NOT_CONTENT):
+            if others := sorted(
+                {each.name for each in self.path.iterdir()} - _NOT_CONTENT - {OWN_RULES_FILE}
+            ):
                 raise InputError(
                     f"{self} is not a library, and holds {others[0]}. Name a new or empty folder."
                 )

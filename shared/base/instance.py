@@ -14,6 +14,7 @@ from shared.base.outbound import origin
 
 SETTINGS_FILE = "instance.env"
 SECRET_KEY_FILE = "secret_key"
+OWN_RULES_FILE = "grouping.toml"
 PACKAGES = {"we": "we_system", "sc": "sc_system", "hub": "mi_hub_stub"}
 # Under a library's base URL, which is its WE system's. The engine's path is a name, and is not served.
 SC_PATH, ENGINE_PATH = "/subjects", "/sparql-engine"
@@ -145,6 +146,14 @@ class Instance:
                 "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA cache_size=-16000",
             },
         }
+
+
+def own_rules_file(folder: Path) -> Path:
+    """Gives the place of a WE system's rules for grouping. A library's may lie in the library's own folder."""
+    is_in_a_library = folder.name == "we" and (folder.parent / "sc" / SETTINGS_FILE).is_file()
+    is_above = is_in_a_library and not (folder / OWN_RULES_FILE).exists()
+    above = folder.parent / OWN_RULES_FILE
+    return above if is_above and above.exists() else folder / OWN_RULES_FILE
 
 
 def read_settings(path: Path) -> dict[str, str]:

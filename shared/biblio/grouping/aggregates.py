@@ -4,6 +4,8 @@ import re
 from dataclasses import replace
 
 from shared.base import text
+from shared.biblio.grouping.rules.active import pattern
+from shared.biblio.grouping.titles import parse_title, title_of_work
 from shared.biblio.records.record import Content, Record
 
 _AND_OTHER_STORIES = re.compile(
@@ -14,25 +16,22 @@ _AND_OTHER_STORIES = re.compile(
     re.IGNORECASE,
 )
 _MAY_NAME_OTHERS = re.compile("other|autres|andere|[篇編]", re.IGNORECASE)
-_BETWEEN_TITLES = re.compile(r" ; (?:and,? |&,? |suivi de,? )?|；")
+_BETWEEN_TITLES = re.compile(r" ; (?:and,? |&,? |suivi de,? )?|(?<![!-~！-～])；|；(?![!-~！-～])")
 _MOST_JOINED_TITLES = 8
 # Older rules put a semicolon before a subtitle too, and a series has one before its number.
 _NO_TITLE = re.compile(
     r"[a-z\d(\[]|(?i:(?:an?|or|being|with|vol|v|no|part|book|tome|roman|in|[ivx]+)\b)|[第巻附付]|[上中下前後][巻編]?$"
 )
-_COLLECTION = re.compile(
-    r"\b(stories|tales|novels|plays|novellas|contes|nouvelles|omnibus)\b|短[編篇]集|作品集|童話集|全集|選集",
-    re.IGNORECASE,
-)
+_ANTHOLOGY = pattern("<anthologies>")
 
 
 def texts_of(record: Record) -> list[Record]:
     """The record as a whole, then a record for each Work that it is known to contain."""
-    named = _AND_OTHER_STORIES.match(record.title) if _MAY_NAME_OTHERS.search(record.title) else None
+    named = _with_other_works(record.title)
     titles = joined_titles(named[1] if named else record.title) or ([named[1].strip()] if named else [])
     if not titles and not record.contents:
         return [record]
-    is_collection = bool(titles or (record.creators and _COLLECTION.search(record.title)))
+    is_collection = bool(titles or (record.creators and _ANTHOLOGY().search(text.plain(record.title))))
     contents = [content for content in record.contents if content.is_work or is_collection]
     listed = {text.key(content.title) for content in contents}
     contents[:0] = [Content(title) for title in titles if text.key(title) not in listed]
@@ -55,12 +54,21 @@ def joined_titles(title: str) -> list[str]:
     """Those of a book with no title of its own: `春琴抄 ; 盲目物語`. Empty for any other."""
     if " ; " not in title and "；" not in title:
         return []
-    titles = [each.strip(" .\u3000") for each in _BETWEEN_TITLES.split(title, _MOST_JOINED_TITLES)]
-    return titles if all(titles) and not any(map(_NO_TITLE.match, titles[1:])) else []
+    titles = [
+        each.strip(" .\u3000") for each in _BETWEEN_TITLES.split(title_of_work(title), _MOST_JOINED_TITLES)
+    ]
+    if len(titles) < 2 or not all(titles) or any(map(_NO_TITLE.match, titles[1:])):
+        return []
+    # A volume of `星；月` does not hold all of a Work called 星.
+    return [] if " ; " not in title and parse_title(title).numbering else titles
 
 
 def names_other_works(title: str) -> bool:
-    return bool(_MAY_NAME_OTHERS.search(title) and _AND_OTHER_STORIES.match(title))
+    return _with_other_works(title) is not None
+
+
+def _with_other_works(title: str) -> re.Match[str] | None:
+    return _AND_OTHER_STORIES.match(title_of_work(title)) if _MAY_NAME_OTHERS.search(title) else None
 
 
 def _contained(record: Record, content: Content) -> Record:

@@ -1,10 +1,12 @@
 """Call numbers in segments, as in `K120.8||51a||1`: a class number, a number for the Work, a volume."""
 
 import re
+import sys
 
 from shared.biblio.records.values import narrow
 
 _TRAILING_LETTERS = re.compile(r"(?<=\d)[A-Za-z]+$")
+_SHELF_MARK = re.compile(r"([A-Z]?(?!08)\d{3}(?:\.\d+)?)[-/| ]+([^-/| ]+)(?:[-/| ]+(.+))?")
 
 
 def work_number(call_number: str) -> str:
@@ -23,3 +25,9 @@ def _segments(call_number: str) -> list[str]:
         segment.strip()
         for segment in re.split(r"\|\||‖" if "|" in plain or "‖" in plain else r"/+|\s+", plain)
     ]
+
+
+def shelf_mark(call_number: str) -> tuple[str, str]:
+    """Gives `324-Mi47` and `2` for `324-Mi47-2`. A series that is shelved together has no mark of its own books."""
+    found = _SHELF_MARK.fullmatch(narrow(call_number).strip()) if call_number else None
+    return (sys.intern(f"{found[1]}-{found[2]}"), found[3] or "") if found else ("", "")

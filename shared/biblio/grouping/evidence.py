@@ -1,26 +1,36 @@
-"""The terms in which a pair of texts is judged."""
+"""Weighs what a comparison has found."""
 
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
+
+from shared.biblio.grouping.rules.active import rules
+from shared.biblio.grouping.rules.reasons import Reason
 
 SAME = 0.9  # one Work, without asking
 DOUBTFUL = 0.6  # for a cataloguer to decide
 
-Evidence = tuple[float, str]  # a factor of the score, and the reason for it
+Reasons = tuple[Reason, ...]
 
 
 class Match(NamedTuple):
+    """How likely two texts are one Work, and why."""
+
     score: float
-    reasons: tuple[str, ...]  # in English; stored with doubtful pairs, and translated on pages
+    reasons: tuple[str, ...]  # stored with doubtful pairs, and translated on pages
+    is_vetoed: bool = False  # no third text may bring the two together
 
 
-class Thresholds(NamedTuple):
-    """benchmarks.grouping_tuning chooses among others by cross-validation."""
-
-    telling_bits: float = 12  # such a title makes one person of two transcriptions of a name
-    rare_bits: float = 40  # such a title is enough where only one record names a creator
-    most_authors: int = 2  # a title that more have used is common
-    # How much of two titles of one creator must be shared.
-    doubtful_overlap: float = 0.8  # for a doubt, where one holds the other
-    loose_overlap: float = 0.35  # for a doubt about translations or early books, whose titles vary most
-    retitled_overlap: float = 0.15  # for a doubt, where the translators differ
-    early_overlap: float = 0.4  # for one Work, where one early title holds the other
+def weigh(findings: Sequence[Reason], circumstances: Collection[Reason] = ()) -> Match:
+    """Multiplies the findings' weights. A circumstance is among the reasons only if it has changed one."""
+    weights, present = rules().weights, {*findings, *circumstances}
+    score, is_vetoed, reasons = 1.0, False, dict.fromkeys(findings)
+    for finding in tuple(reasons):
+        weight, when, is_veto = weights[finding]
+        for others, instead in when:
+            if others <= present:
+                weight = instead
+                reasons |= dict.fromkeys(sorted(others))
+                break
+        score *= weight
+        is_vetoed |= is_veto and weight < SAME
+    return Match(round(score, 3), tuple(reasons), is_vetoed)

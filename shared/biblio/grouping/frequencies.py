@@ -5,23 +5,25 @@ As in Fellegi-Sunter linkage, the weight of an agreement is the logarithm of how
 
 import math
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from shared.biblio.grouping.clues import Clues, Lead
-from shared.biblio.grouping.generic_titles import is_generic
+from shared.biblio.grouping.credits import Lead
+from shared.biblio.grouping.divisions import Division, divisions_of
+from shared.biblio.grouping.generic_titles import collective_part, is_generic
 from shared.biblio.grouping.names import sorting_names
 from shared.biblio.grouping.profiles import Profile
+from shared.biblio.grouping.publications import Publication
+from shared.biblio.grouping.rules.active import words as listed_words
 from shared.biblio.grouping.titles import Title
-from shared.biblio.grouping.western_spelling import SMALL_WORDS
 
 _SAMPLE = 50_000  # titles whose words are counted
 _UNSEEN_TITLES = 1000  # a small file is weighed as if it had these too, with other words
 _FEW_BOOKS = 20
 # A word, a kanji, or two kana.
 _TOKEN = re.compile(r"([\u3100-\u9fff]|[^\s\u3040-\u9fff]+)|(?=([\u3040-\u30ff]{2}))")
-_PARTICLES = SMALL_WORDS | {"in", "to", "on", "for", "l", "d"}
+_PARTICLES = frozenset(["in", "to", "on", "for", "l", "d"])
 
 
 class Frequencies:
@@ -31,7 +33,7 @@ class Frequencies:
         self._profiles = profiles
 
     def bits(self, title: Title) -> float:
-        return 0.0 if is_generic(title.main) and not title.rest else sum(self._weights(title.main).values())
+        return 0.0 if is_generic(title) and not title.rest else sum(self._weights(title.main).values())
 
     def overlap(self, one: Title, other: Title) -> float:
         """The share of the two titles' weight that is in both."""
@@ -46,13 +48,31 @@ class Frequencies:
     def editors(self, title: Title) -> int:
         return self._hands.get(hash((title.main, False)), 1)
 
-    def is_early(self, clues: Clues) -> bool:
+    def publishers(self, title: Title, creator: str) -> int:
+        """How many have issued this creator's collection under this title."""
+        return len(self._publishers.get((title.main, creator), ()))
+
+    def is_early(self, book: Publication) -> bool:
         """In a catalogue of early books, so is one that has no date."""
-        return clues.is_early or (clues.is_undated and self._is_of_early_books)
+        return book.is_early or (book.is_undated and self._is_of_early_books)
+
+    @cached_property
+    def divisions(self) -> dict[Profile, Division]:
+        return divisions_of(each for each in self._profiles if each.titles[0].numbering)
+
+    @cached_property
+    def _publishers(self) -> dict[tuple[str, str], set[str]]:
+        found = defaultdict(set)
+        for each in self._profiles:
+            if each.publication.publisher and collective_part(each.titles[0], ""):
+                found[each.titles[0].main, each.credits.main_name].add(each.publication.publisher)
+        return found
 
     @cached_property
     def _is_of_early_books(self) -> bool:
-        early = Counter(each.clues.is_early for each in self._profiles if not each.clues.is_undated)
+        early = Counter(
+            each.publication.is_early for each in self._profiles if not each.publication.is_undated
+        )
         return early[True] > max(early[False], _FEW_BOOKS)
 
     def _weights(self, words: str) -> dict[str, float]:
@@ -72,11 +92,11 @@ class Frequencies:
     def _hands(self) -> dict[int, int]:
         named = {
             (
-                hash((profile.titles[0].main, profile.clues.lead is Lead.AUTHOR)),
-                sorting_names(profile.creators[0])[-1],
+                hash((profile.titles[0].main, profile.credits.lead is Lead.AUTHOR)),
+                sorting_names(profile.credits.creators[0])[-1],
             )
             for profile in self._profiles
-            if profile.creators
+            if profile.credits.creators
         }
         return {
             title: count for title, count in Counter(title for title, _name in named).items() if count > 1
@@ -84,7 +104,10 @@ class Frequencies:
 
 
 def _tokens(words: str) -> Iterator[str]:
-    return (word or kana for word, kana in _TOKEN.findall(words) if word not in _PARTICLES)
+    small = listed_words("small_words")
+    return (
+        word or kana for word, kana in _TOKEN.findall(words) if word not in small and word not in _PARTICLES
+    )
 
 
 def _share_of_a_word(token: str) -> float:

@@ -1,7 +1,6 @@
 """Whether two Japanese titles are one title, spelt in two ways. Only pairs that are worth it come here."""
 
 import re
-from enum import Enum, auto
 from functools import lru_cache
 from itertools import accumulate
 
@@ -9,9 +8,12 @@ from rapidfuzz.distance import OSA, Prefix
 
 from shared.base import analyser, readings, text
 from shared.base.analyser import Word
+from shared.biblio.grouping.rules.reasons import Reason
 from shared.biblio.grouping.titles import kana_key
 from shared.biblio.names.sounds import consonants, loose_sound
 
+SURE_LIKENESSES = (Reason.SPELLING, Reason.SAME_READING, Reason.TRANSCRIBED_NAME)
+_FULL_SIZE = str.maketrans("ゃゅょっ", "やゆよつ")
 _KATAKANA = re.compile("([ァ-ヺー\u3099]{2,}(?: [ァ-ヺー\u3099]+)*)")
 _NOT_KANJI = re.compile("[^\u3400-\u9fff\U00020000-\U0003ffff]")
 _UNVOICED = str.maketrans(
@@ -21,32 +23,22 @@ _INFLECTED = ("動詞", "形容詞", "助動詞")
 _CLASSICAL = {("たり", "タル"): ("た", "タ"), ("なり", "ナル"): ("だ", "ナ"), ("ず", "ヌ"): ("ない", "ナイ")}
 
 
-class Likeness(Enum):
-    SAME_WORDS = auto()  # 踊子 and 踊り子
-    SAME_READING = auto()  # 奥 and 於く
-    SAME_FOREIGN_NAME = auto()  # イリアス and イーリアス
-    SIMILAR_FOREIGN_NAME = auto()  # セビーリャ and セヴィラ
-    LIKELY_READING = auto()  # other kanji, which only the analyser reads alike
-    OTHER_WORDS = auto()  # 科学 and 化学
-    NONE = auto()
-
-
-def likeness(one: str, other: str, our_reading: str = "", their_reading: str = "") -> Likeness:
-    """Of two titles as written, with the readings that cataloguers gave them."""
+def likeness(one: str, other: str, our_reading: str = "", their_reading: str = "") -> Reason | None:
+    """Says how two titles as written are alike, given the readings that cataloguers gave them."""
     if _usual(one) == _usual(other) or sorted(one.split()) == sorted(other.split()):
-        return Likeness.SAME_WORDS
+        return Reason.SPELLING
     # A reading that stops before the titles part says nothing of the rest.
     unread = len(sound_of(one[: Prefix.similarity(one, other)])) if our_reading or their_reading else 0
     our_reading, their_reading = (each if len(each) > unread else "" for each in (our_reading, their_reading))
     ours, theirs = {our_reading, sound_of(one)} - {""}, {their_reading, sound_of(other)} - {""}
     if ours & theirs:
         if _has_other_words(one, other):
-            return Likeness.OTHER_WORDS
+            return Reason.WORDS_SOUND_ALIKE
         is_vouched = bool(our_reading) and our_reading == their_reading
         is_in_kana = _has_only_kanji_of(one, other) or _has_only_kanji_of(other, one)
-        return Likeness.SAME_READING if is_vouched or is_in_kana else Likeness.LIKELY_READING
+        return Reason.SAME_READING if is_vouched or is_in_kana else Reason.LIKELY_SAME_READING
     if any(_is_voiced_in_kana(*pair) or _is_spelt_out(*pair) for pair in ((one, other), (other, one))):
-        return Likeness.SAME_READING
+        return Reason.SAME_READING
     return _foreign_likeness(one, other)
 
 
@@ -76,10 +68,21 @@ def share_a_name(one: str, other: str) -> bool:
     return any(len(name) > 1 for name in ours & theirs)
 
 
-def is_other_word_in_kana(one: str, other: str) -> bool:
-    """はし and わし share a kana_key, as おもひで and おもいで do."""
+def difference_in_kana(one: str, other: str) -> Reason | None:
+    """Looks again at titles with one kana_key, which はし and わし share as おもひで and おもいで do."""
     if text.key(one) == text.key(other) or _usual(one) == _usual(other):
-        return False
+        return None
+    if _is_other_word(one, other):
+        return Reason.WORDS_SOUND_ALIKE
+    ours, theirs = text.key(one), text.key(other)
+    # Old print has no small kana at all, so only a single one may make another word.
+    is_in_size = (
+        ours.translate(_FULL_SIZE) == theirs.translate(_FULL_SIZE) and OSA.distance(ours, theirs) == 1
+    )
+    return Reason.SMALL_KANA if is_in_size else None
+
+
+def _is_other_word(one: str, other: str) -> bool:
     starts_otherwise = {one[0], other[0]} not in ({"を", "お"}, {"ぢ", "じ"}) and text.fold(
         one[0]
     ) != text.fold(other[0])
@@ -182,24 +185,24 @@ def _dictionary_words(written: str) -> list[Word]:
     ]
 
 
-def _foreign_likeness(one: str, other: str) -> Likeness:
+def _foreign_likeness(one: str, other: str) -> Reason | None:
     ours, theirs = _KATAKANA.split(one), _KATAKANA.split(other)
     if (
         len(ours) != len(theirs)
         or len(ours) == 1
         or list(map(_usual, ours[::2])) != list(map(_usual, theirs[::2]))
     ):
-        return Likeness.NONE
+        return None
     names = [pair for pair in zip(ours[1::2], theirs[1::2], strict=True) if pair[0] != pair[1]]
     if any(_are_two_nouns(*pair) for pair in names):
-        return Likeness.NONE
+        return None
     keys = [[text.fold(name).replace(" ", "") for name in pair] for pair in names]
     if all(loose_sound(name) == loose_sound(rival) for name, rival in keys):
-        return Likeness.SAME_FOREIGN_NAME
+        return Reason.TRANSCRIBED_NAME
     skeletons = [list(map(consonants, pair)) for pair in keys]
     if all(OSA.distance(*pair) <= min(map(len, pair)) // 4 for pair in skeletons):
-        return Likeness.SIMILAR_FOREIGN_NAME
-    return Likeness.NONE
+        return Reason.SIMILAR_NAME
+    return None
 
 
 def _are_two_nouns(one: str, other: str) -> bool:

@@ -8,6 +8,8 @@ from rapidfuzz import fuzz
 from rapidfuzz.distance import OSA, Hamming
 
 from shared.base import readings, text
+from shared.biblio.grouping.rules.active import cached_for_the_words
+from shared.biblio.grouping.rules.active import words as listed_words
 from shared.biblio.names.marks import HONORIFICS
 from shared.biblio.names.sounds import consonants, loose_romaji, loose_sound
 
@@ -15,23 +17,13 @@ from shared.biblio.names.sounds import consonants, loose_romaji, loose_sound
 _QUALIFIERS = re.compile(r"[(\[].*?([)\]]|$)|(?<![\w-])\d{3,4}(?!\w| \w).*|\d{3,4}\??-.*")
 _APOSTROPHES = re.compile("['’ʹʺʻʼ]")
 _WORDS = re.compile(rf"(?:[^\W_]|[{text.SIGNS}]| ?\u3099)+")
-_NOBODY = frozenset(
-    ["", "anonymous", "anon", "anonyme", "unknown", "various", "collectif", "作者不詳", "不詳", "不明"]
-)
 _KANJI = re.compile("[\u3400-\u9fff\uac00-\ud7af]")
 _KANA = re.compile("[ぁ-ゖー\u3099 ]+")
 _LEAST_CONSONANTS = 2
-_BODY_WORDS = (
-    "academy agency association bank board bureau college commission committee company conference congress council "
-    "department dept division foundation hospital institute institution library ministry museum office school service "
-    "society symposium union university academie bibliotheque ecole institut ministere musee societe universite "
-    "akademie bibliothek gesellschaft universitat verein biblioteca instituto sociedad universidad"
-)
-_OF_A_BODY = frozenset(_BODY_WORDS.split())
 _FILLERS = frozenset(["the", "of", "and", "for", "on", "de", "la"])
 
 
-@lru_cache(maxsize=1 << 16)
+@cached_for_the_words(1 << 16)
 def name_form(name: str) -> str:
     """Folded words with the surname last: `jean de la fontaine`. A name in kanji is one word."""
     folded = _APOSTROPHES.sub("", text.fold(name))
@@ -45,7 +37,7 @@ def name_form(name: str) -> str:
         if not plain.isascii() and any("ぁ" <= word[0] <= "ゖ" for word in words):
             words = sorted(word for word in words if not word.isascii())
         form = " ".join([word for word in words if word not in HONORIFICS] or words)
-    return "" if form in _NOBODY else sys.intern(form)
+    return "" if form in listed_words("nobody") else sys.intern(form)
 
 
 def surname_of(form: str) -> str:
@@ -61,7 +53,8 @@ def sorting_names(form: str) -> tuple[str, ...]:
     """Two forms of one name share one of these. Any word of a name in kana may be its surname."""
     if not is_kana(form):
         return (surname_of(form),)
-    return tuple(dict.fromkeys(map(consonants, sorted(form.split(), key=len)[-2:])))
+    longest = sorted(form.split(), key=len)[-2:]
+    return tuple(dict.fromkeys(map(consonants, [*_run_together(form), *longest])))
 
 
 def same_person(one: str, other: str) -> bool:
@@ -76,12 +69,14 @@ def same_person(one: str, other: str) -> bool:
     if sorted(short) == sorted(long):
         return True
     if is_kana(one) and is_kana(other):
+        if len(short) == 1 and loose_sound(short[0]) in map(loose_sound, _run_together(" ".join(long))):
+            return True
         return set(map(loose_sound, short)) <= set(map(loose_sound, long))
     if not one.isascii() and not other.isascii() and set(short) <= set(long):
         return True
     if not _nearly(short[-1], long[-1], 7):
         return False
-    if not _OF_A_BODY.isdisjoint(long):  # it has no middle name to leave out
+    if not listed_words("bodies").isdisjoint(long):  # it has no middle name to leave out
         ours, theirs = ([word for word in words if word not in _FILLERS] for words in (short, long))
         return len(ours) == len(theirs) and all(_nearly(*pair, 9) for pair in zip(ours, theirs, strict=True))
     if len(short) > 1 and not _abbreviates(short[0], long[0]):
@@ -127,6 +122,12 @@ def may_be_transcriptions(one: str, other: str) -> bool:
         all(any(word == each or _nearly(word, each, 5) for each in long) for word in short)
         and len("".join(short)) >= _LEAST_CONSONANTS
     )
+
+
+def _run_together(form: str) -> list[str]:
+    """A name of two words in kana is also written with no space, and its form has lost their order."""
+    words = form.split()
+    return [words[0] + words[1], words[1] + words[0]] if len(words) == 2 else []
 
 
 def _abbreviates(one: str, other: str) -> bool:

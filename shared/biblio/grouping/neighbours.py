@@ -10,6 +10,7 @@ from shared.base.readings import has_kanji
 from shared.biblio.grouping.japanese_spelling import sound_of, unvoiced, with_loose_names
 from shared.biblio.grouping.names import sorting_names
 from shared.biblio.grouping.profiles import Profile
+from shared.biblio.grouping.western_spelling import usual_words
 from shared.biblio.records.numerals import KANJI_NUMBER, value_of
 
 _SAME_TITLE_WINDOW = 6
@@ -32,15 +33,27 @@ def candidate_pairs(profiles: Sequence[Profile]) -> Pairs:
     for direction in (1, -1):
         yield from _with_the_same_creator(profiles, direction)
     yield from _translations_of_one_creator(profiles)
+    yield from _editions_of_one_publisher(profiles)
 
 
 def _spellings(profile: Profile) -> Iterable[tuple[str, str]]:
-    return [(title.main.replace(" ", ""), title.numbering) for title in profile.titles]
+    keys = {(title.main.replace(" ", ""), title.numbering) for title in profile.titles}
+    title = profile.titles[0]
+    if title.subtitles:
+        keys.add((title.whole, title.numbering))
+    if not title.is_surely_numbered:
+        keys.add((title.main.replace(" ", "") + title.numbering, ""))
+    if not title.written:
+        keys.add((usual_words(title.main).replace(" ", ""), title.numbering))
+    return keys
 
 
 def _surnames(profile: Profile) -> tuple[str, ...]:
-    names = sorting_names(profile.creators[0]) if profile.creators else ("",)
-    return (*names, *sorting_names(profile.clues.stated[0])) if profile.clues.stated else names
+    credits = profile.credits
+    names = sorting_names(credits.main_name) if credits.main_name else ("",)
+    for other in (*credits.stated[:1], *credits.aliases):
+        names += sorting_names(other)
+    return names
 
 
 def _sounds_worth_knowing(profiles: Sequence[Profile]) -> Keys:
@@ -68,7 +81,7 @@ def _sounds_worth_knowing(profiles: Sequence[Profile]) -> Keys:
 
 def _with_the_same(profiles: Sequence[Profile], keys_of: Keys) -> Pairs:
     entries = sorted(
-        (key, numbering, surname, profile.creators, profile.titles[0].rest, node)
+        (key, numbering, surname, profile.credits.creators, profile.titles[0].subtitles, node)
         for node, profile in enumerate(profiles)
         for key, numbering in keys_of(profile)
         for surname in _surnames(profile)
@@ -101,6 +114,24 @@ def _with_the_same_creator(profiles: Sequence[Profile], direction: int) -> Pairs
                 yield node, other[3]
 
 
+def _editions_of_one_publisher(profiles: Sequence[Profile]) -> Pairs:
+    """A new edition may have other editors, who put it far from the old one among the books of its title."""
+    entries = sorted(
+        (
+            profile.titles[0].main,
+            profile.titles[0].numbering,
+            profile.publication.publisher,
+            profile.publication.year,
+            node,
+        )
+        for node, profile in enumerate(profiles)
+        if profile.publication.publisher
+    )
+    for at, entry in enumerate(entries):
+        nearest = entries[at + 1 : at + 1 + _SAME_CREATOR_WINDOW]
+        yield from ((entry[-1], other[-1]) for other in nearest if other[:3] == entry[:3])
+
+
 def _are_near(one: str, other: str, *, is_start: bool) -> bool:
     if other.startswith(one[:_SHARED_START] if is_start else one):
         return len(one) > 1
@@ -113,7 +144,7 @@ def _translations_of_one_creator(profiles: Sequence[Profile]) -> Pairs:
     entries = sorted(
         (surname, profile.titles[0].numbering, profile.titles[0].main, node)
         for node, profile in enumerate(profiles)
-        if profile.clues.translators and profile.creators
+        if profile.credits.translators and profile.credits.creators
         for surname in _surnames(profile)
     )
     for at, (surname, numbering, main, node) in enumerate(entries):

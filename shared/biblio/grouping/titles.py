@@ -1,32 +1,21 @@
-"""A title taken apart for comparison."""
+"""A title in the form in which it is compared, and in the form in which a Work bears it."""
 
 import re
+import sys
+from collections.abc import Collection, Iterable
 from enum import IntEnum
 from typing import NamedTuple
 
 from shared.base import text
-from shared.biblio.grouping.editions import without_edition_words, without_joined_words
-from shared.biblio.grouping.numbering import companion_word, split_numbering
-from shared.biblio.records.limits import MAX_TITLE_LENGTH
+from shared.biblio.grouping.notes import without_joined_edition
+from shared.biblio.grouping.numbering import of_an_omnibus
+from shared.biblio.grouping.rules.active import pattern
+from shared.biblio.grouping.segments import Kind, Segment, as_written, segments_of
 
-_ARTICLES = "the|an?|les?|la|l|une?|der|die|das|eine?|el|los|las|il"
-_LEADING_ARTICLE = re.compile(rf"^\W*(?:(?:{_ARTICLES}) +|l')(?=\W*\w)")
-_TRAILING_ARTICLE = re.compile(rf" ?\((?:{_ARTICLES})'? ?\)|, (?:the|an?|les?|la)$")
-_STATEMENT_OR_MEDIUM = re.compile(
-    r" / .*|, by .*|(?<=\w) ?\[(?:microform|sound|electronic|video|text|by |sic).*?\]"
-)
-# Where the title proper ends. A stop after an initial or a short abbreviation does not end it.
-_SUBTITLE = re.compile(
-    r"[:;=(]|[?!]+ |(?<=\w\w\w)(?<!\bmrs)\.+ |--|[―─—]"
-    r"|, (?=or\b|an? |being |with |from the |translated |ou )| ou (?=l[ea']|les )"
-    r"|(?<=[\u3040-\u9fff])[ /](?!\u3099)| (?=[\u3041-\u3096\u30a0-\u9fff])"
-)
-_GENERIC_SUBTITLE = re.compile(
-    r"(?:an? |un |ein )?(?:new |historical |true )?"
-    r"(?:novel|romance|tale|story|stories|poems|roman|recit|nouvelles|texte integral|小説|長編小説|長篇小説)"
-    r"(?: in \w+ vol\w*)?|(?:in \w+ )?vol\w*|\w*(?:新装|改訂|増補|新|復刻|文庫|愛蔵)版"
-)
-_A_PART = re.compile(r"(?:(?<![\d一二三四五六七八九十短長中掌詩])[編篇]|の巻|外伝)$")
+_ARTICLE = pattern(r"^\W*(?:<articles> +|(?=\w')<articles>)(?=\W*\w)|, <articles>$")
+_ONLY_AN_ARTICLE = pattern("(?=..)<articles> ?")
+_GENRE = pattern(r"(?:<articles> )?(?:new |historical |true )?<genres>(?: in \w+ vol\w*)?|(?:in \w+ )?vol\w*")
+_COMPANION = pattern(r"<companions>|\b(?:level|grade|stage|step|unit) [a-z]\d?\b|^<comic>$")
 _NOT_A_WORD = re.compile(rf"(?:[^\w\u3099{text.SIGNS}]|_)+")
 _LOST_LETTERS = re.compile(r"(?<=[a-z])(\?\?+|\?_?(?=[a-z]))")  # by a failed conversion
 _DROPPED = re.compile("['ʹʺʻʼ]| (?=\u3099)")
@@ -36,36 +25,50 @@ _SYMBOL_NAMES = str.maketrans({"+": "plus", "#": "sharp", "♯": "sharp", "♭":
 _HISTORICAL_KANA = str.maketrans("はひふへほをぢづっゃゅょ", "わいうえおおじずつやゆよ")
 _KANA_KEY = _HISTORICAL_KANA | {code: _HISTORICAL_KANA.get(to, to) for code, to in text.HIRAGANA.items()}
 _JAPANESE = re.compile("[\u3040-\u9fff]")
+_NUMBERS = (Kind.NUMBER, Kind.UNSURE_NUMBER)
+_OF_THE_BOOK = (Kind.PARALLEL, Kind.EDITION, Kind.SERIES, Kind.ASIDE)
+_LOOSE_ENDS = " \u3000.,:;/・．：，―─—-"
 
 
 class Source(IntEnum):
+    """Where a title was found, from the surest to the least sure."""
+
     PROPER = 0
     UNIFORM = 1
-    PARALLEL = 2  # or an original title in another script
-    VARIANT = 3
-    READING = 4  # in Latin letters
-    SHORTENED = 5  # the title proper without its article, or a word about the edition
+    RESPELT = 2  # without its article, or with ue for ü
+    SHORTENED = 3  # without a word about the edition that is written as one with it
+    PARALLEL = 4  # or an original title in another script
+    READING = 5  # in Latin letters
+    OF_A_VOLUME = 6  # its own, which follows its number
+    UNPREFIXED = 7
+    VARIANT = 8
+    COLLECTIVE = 9  # a uniform title such as `Poems`, which names one Work only for a classic collection
 
 
 class Title(NamedTuple):
-    main: str  # the words of the title proper
-    rest: str  # the words of the subtitle
-    numbering: str  # of a volume, with any word that marks a companion
-    source: Source
-    # Japanese sets a subtitle off with a space or a dash, but also the name of a part, a draft or a preface.
-    rest_may_be_a_part: bool = False
-    written: str = (
-        ""  # of a Japanese title: `main`, a colon and `rest`, in the spelling that a dictionary knows
-    )
+    """The words of a title that speak of the Work, folded."""
+
+    main: str  # the title proper
+    subtitles: tuple[str, ...] = ()  # with the names of parts
+    numbering: str = ""  # of a volume, with any word that marks a companion
+    source: Source = Source.PROPER
+    part: str = ""  # those of the subtitles that name a part
+    written: str = ""  # of a Japanese title: `main`, a colon and `rest`, as a dictionary would know them
     reading: str = ""  # the cataloguer's, as a kana_key
+    subtitles_of_the_volume: int = 0  # how many of them follow the number
+    is_surely_numbered: bool = True
+
+    @property
+    def rest(self) -> str:
+        return " ".join(self.subtitles)
 
     @property
     def whole(self) -> str:
-        return (self.main + self.rest).replace(" ", "")
+        return (self.main + "".join(self.subtitles)).replace(" ", "")
 
     @property
     def is_spaced(self) -> bool:
-        """Whether its script sets words apart, so that a space cannot be what begins the subtitle."""
+        """Whether its script sets words apart."""
         return self.main[-1:] < "\u3000"
 
     @property
@@ -74,27 +77,59 @@ class Title(NamedTuple):
 
 
 def parse_title(title: str, source: Source = Source.PROPER) -> Title:
-    plain, numbering = split_numbering(_trimmed(title))
-    end = _SUBTITLE.search(plain, 1)
-    main, rest = (_words(plain[: end.start()]), _words(plain[end.end() :])) if end else (_words(plain), "")
-    if not main:
-        main, rest = rest or title, ""
-    if rest and _GENERIC_SUBTITLE.fullmatch(rest):
-        rest = ""
-    if rest and (companion := companion_word(rest)):
-        numbering = f"{numbering} {companion}".strip()
-    if plain.isascii() or not _JAPANESE.search(plain):
-        return Title(main, rest, numbering, source)
-    may_be_a_part = bool(rest) and main[-1] > "\u3000" and (":" not in plain or bool(_A_PART.search(rest)))
-    written = f"{main}:{rest}" if rest else main
-    return Title(kana_key(main), kana_key(rest), numbering, source, may_be_a_part, written)
+    segments = segments_of(_LOST_LETTERS.sub("", title) if "?" in title else title)
+    proper = " ".join([each.words for each in segments if each.kind is Kind.TITLE])
+    main = _words(_ARTICLE().sub("", proper)) or title
+    rest, parts, numbers, companions = list[str](), list[str](), list[str](), list[str]()
+    before_the_number = 0
+    for at, (kind, words, *_span) in enumerate(segments):
+        if kind in _NUMBERS:
+            before_the_number = before_the_number if numbers else len(rest)
+            numbers.append(words)
+        elif kind in (Kind.SUBTITLE, Kind.PART, Kind.TITLE) and at:
+            companions += _COMPANION().findall(words)[:1]
+            if kind is not Kind.TITLE and (subtitle := _subtitle(words)):
+                rest.append(subtitle)
+                parts += [subtitle] * (kind is Kind.PART)
+    after_the_number = len(rest) - before_the_number if numbers else 0
+    for each in _of_kinds(segments, [Kind.OMNIBUS]):
+        numbers = of_an_omnibus(each.words, numbers)
+    numbering = sys.intern(" ".join(numbers + companions))
+    is_sure = not _of_kinds(segments, [Kind.UNSURE_NUMBER])
+    written = f"{main}:{' '.join(rest)}" if rest else main
+    if written.isascii() or not _JAPANESE.search(written):
+        return Title(main, tuple(rest), numbering, source, "", "", "", after_the_number, is_sure)
+    keys, part = tuple(map(kana_key, rest)), kana_key("".join(parts)).replace(" ", "")
+    return Title(kana_key(main), keys, numbering, source, part, written, "", after_the_number, is_sure)
 
 
-def shortened_title(title: str) -> str:
-    """Without a word about the edition that is written as one with it. Empty if it has none."""
-    plain = "" if title.isascii() else text.plain(title[:MAX_TITLE_LENGTH])
-    shortened = without_joined_words(plain)
-    return shortened if shortened != plain else ""
+def words_of_kind(title: str, kind: Kind) -> list[str]:
+    return [each.words for each in segments_of(title) if each.kind is kind]
+
+
+def written_of_kind(title: str, kind: Kind) -> list[str]:
+    """Gives the stretches of one kind as the record has them, without the marks before them."""
+    spans: list[list[int]] = []
+    for each in _of_kinds(segments_of(title), [kind]):
+        if spans and spans[-1][1] == each.start:
+            spans[-1][1] = each.end
+        else:
+            spans.append([each.start, each.end])
+    return [as_written(title, *span).strip(_LOOSE_ENDS + "=＝／") for span in spans]
+
+
+def title_of_work(title: str) -> str:
+    """Gives the title as written, without what speaks only of one book: `燃えよ剣(上巻)` for `燃えよ剣(上巻)改版`."""
+    segments = segments_of(title)
+    kept = [each for each in segments if each.kind not in _OF_THE_BOOK]
+    return title if len(kept) == len(segments) else _written(title, kept)
+
+
+def title_before_the_number(title: str, *, with_subtitles: bool) -> str:
+    segments = segments_of(title)
+    end = next((at for at, each in enumerate(segments) if each.kind in _NUMBERS), len(segments))
+    kinds = [Kind.TITLE, Kind.SUBTITLE, Kind.PART] if with_subtitles else [Kind.TITLE]
+    return _written(title, _of_kinds(segments[:end], kinds))
 
 
 def kana_key(plain: str) -> str:
@@ -103,26 +138,28 @@ def kana_key(plain: str) -> str:
 
 
 def search_words(title: str) -> list[str]:
-    """The words of the title proper as a search index has them."""
-    plain = split_numbering(without_joined_words(_trimmed(title, names_symbols=False)))[0]
-    end = _SUBTITLE.search(plain, 1)
-    main = text.fold(plain[: end.start() if end else None])
-    return [word for word in _NOT_A_WORD.split(main) if word not in ("", "and")]
+    """Gives the words of the title proper as a search index has them."""
+    proper = without_joined_edition(" ".join(words_of_kind(title, Kind.TITLE)))
+    found = _NOT_A_WORD.split(text.fold(_ARTICLE().sub("", proper)))
+    return [word for word in found if word not in ("", "and")]
 
 
-def _trimmed(title: str, *, names_symbols: bool = True) -> str:
-    plain = text.plain(title[:MAX_TITLE_LENGTH]).replace("’", "'").replace("&", " and ")
-    if "?" in plain:
-        plain = _LOST_LETTERS.sub("", plain)
-    if names_symbols:
-        plain = _SYMBOL.sub(lambda symbol: symbol[0].translate(_SYMBOL_NAMES), plain)
-    plain = without_edition_words(_STATEMENT_OR_MEDIUM.sub("", plain))
-    return _TRAILING_ARTICLE.sub("", _LEADING_ARTICLE.sub("", plain))
+def _of_kinds(segments: Iterable[Segment], kinds: Collection[Kind]) -> list[Segment]:
+    return [each for each in segments if each.kind in kinds]
 
 
-def _words(part: str) -> str:
-    return (
-        part
-        if part.isalpha() and part[-1] > "\u3000"
-        else _NOT_A_WORD.sub(" ", _DROPPED.sub("", part)).strip()
-    )
+def _written(title: str, segments: list[Segment]) -> str:
+    joined = "".join(as_written(title, each.start, each.end) for each in segments)
+    return joined.strip(_LOOSE_ENDS) or title
+
+
+def _subtitle(plain: str) -> str:
+    words = _words(plain)
+    return "" if _GENRE().fullmatch(words) or _ONLY_AN_ARTICLE().fullmatch(plain) else words
+
+
+def _words(plain: str) -> str:
+    if plain.isalpha() and plain[-1] > "\u3000":
+        return plain
+    named = _SYMBOL.sub(lambda symbol: symbol[0].translate(_SYMBOL_NAMES), plain.replace("&", " and "))
+    return _NOT_A_WORD.sub(" ", _DROPPED.sub("", named)).strip()

@@ -1,6 +1,7 @@
 """Whether two titles in Latin letters are one title, spelt in two ways."""
 
 import re
+import unicodedata
 from functools import cache
 from itertools import pairwise
 from operator import itemgetter
@@ -9,14 +10,11 @@ from rapidfuzz.distance import OSA
 from spellchecker import SpellChecker
 
 from shared.base import text
+from shared.biblio.grouping.rules.active import cached_for_the_words, rules, words
+from shared.biblio.grouping.rules.reasons import Reason
 
-_LANGUAGES = {
-    "en": {"the", "a", "an", "of", "and", "mr"},
-    "fr": {"le", "la", "les", "de", "et", "du", "des"},
-    "de": {"der", "die", "das", "und"},
-    "es": {"el", "los", "las", "del"},
-}
-SMALL_WORDS = frozenset().union(*_LANGUAGES.values())
+_LANGUAGES = ("en", "fr", "de", "es")  # that have a dictionary
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue"})
 # What differs between British and American spelling, or between one century's and the next.
 _HABITS = [
     (re.compile(pattern), spelling)
@@ -39,16 +37,58 @@ _FEW_USES = 100
 _TERM = 10  # letters. Few names are as long
 
 
-def spelled_alike(ours: str, theirs: str) -> bool:
-    """The same words but for articles, habits of spelling, and a slip or two of one letter."""
-    one, other = _telling_words(ours), _telling_words(theirs)
-    if len(one) != len(other) or not one:
-        return False
-    differing = [pair for pair in zip(one, other, strict=True) if pair[0] != pair[1]]
+def likeness(ours: str, theirs: str) -> Reason | None:
+    """Finds the same words but for articles, habits of spelling, and a slip or two of one letter."""
+    one, other = _telling_words(usual_words(ours)), _telling_words(usual_words(theirs))
+    if len(one) != len(other):
+        return None
+    pairs = [pair for pair in zip(one, other, strict=True) if pair[0] != pair[1]]
+    differing = [pair for pair in pairs if _by_one_habit(pair[0]) != _by_one_habit(pair[1])]
+    if not differing:
+        return Reason.SPELLING
     language = _language_of(ours, theirs)
-    return len(differing) <= 1 + len(one) // 6 and all(
+    are_slips = len(differing) <= 1 + len(one) // 6 and all(
         is_one_word(*pair, words_in_title=len(one), language=language) for pair in differing
     )
+    return Reason.SLIP if are_slips else None
+
+
+def usual_words(title: str) -> str:
+    """Gives `39 doors` for `thirty nine doors`, and `dr lyle` for `doctor lyle`."""
+    usual, found = _usual_spellings(), list[str]()
+    for word in title.split():
+        word = usual.get(word, word)
+        if (
+            word.isdecimal()
+            and len(word) < 5
+            and found[-1:] == ["and"]
+            and found[-2:-1]
+            and found[-2].endswith("00")
+        ):
+            found.pop()
+        if word.isdecimal() and found and found[-1].isdecimal() and len(found[-1] + word) < 10:
+            found[-1:] = _as_one_number(found[-1], word)
+        else:
+            found.append(word)
+    return " ".join(found)
+
+
+def without_umlauts(written: str) -> str:
+    """Spells them with an e, as a keyboard without them does."""
+    return written if written.isascii() else unicodedata.normalize("NFC", written).translate(_UMLAUTS)
+
+
+def _as_one_number(first: str, second: str) -> list[str]:
+    if second == "000":
+        return [first + second]
+    if second in ("100", "1000") and int(first) < int(second):
+        return [str(int(first) * int(second))]
+    return [str(int(first) + int(second))] if first.endswith("0" * len(second)) else [first, second]
+
+
+@cached_for_the_words(1)
+def _usual_spellings() -> dict[str, str]:
+    return {word: each.split()[0] for each in sorted(words("same_words")) for word in each.split()}
 
 
 def is_one_word(one: str, other: str, *, words_in_title: int = 3, language: str = "en") -> bool:
@@ -79,18 +119,19 @@ def holds_a_name(title: str) -> bool:
 
 
 def _language_of(*titles: str) -> str:
-    return max(_LANGUAGES, key=lambda name: len(_LANGUAGES[name].intersection(*map(str.split, titles))))
+    small = rules().words["small_words"]
+    return max(
+        _LANGUAGES, key=lambda name: len(set(small.get(name, ())).intersection(*map(str.split, titles)))
+    )
 
 
 def _telling_words(title: str) -> list[str]:
     """The A of `Vitamin A` and `Vitamin A and health` is no article."""
-    words = title.split() or [""]
+    every, small = title.split() or [""], words("small_words")
     kept = (
-        word
-        for word, then in pairwise(words)
-        if word not in SMALL_WORDS or (word == "a" and then in _AFTER_A_NOUN)
+        word for word, then in pairwise(every) if word not in small or (word == "a" and then in _AFTER_A_NOUN)
     )
-    return [*kept, words[-1]]
+    return [*kept, every[-1]]
 
 
 def _by_one_habit(word: str) -> str:

@@ -55,6 +55,9 @@ class Writer:
                 count += len(batch)
         return count
 
+    def write_file(self, name: str, content: bytes) -> None:
+        self._archive.writestr(name, content)
+
     def write_manifest(self, manifest: Manifest) -> None:
         content = {"format": FORMAT, "version": VERSION, **asdict(manifest)}
         self._archive.writestr(MANIFEST, json.dumps(content, indent=1))
@@ -121,6 +124,10 @@ class Reader:
         with damage_reported(self.path):
             content["tables"] = [Table(**table) for table in content["tables"]]
             self.manifest = Manifest(**content)
+
+    def file(self, name: str) -> bytes | None:
+        with damage_reported(self.path):
+            return self._archive.read(name) if name in self._archive.namelist() else None
 
     def rows(self, table: Table) -> Iterator[list[Any]]:
         """The table's checksum is known only at its end, so commit nothing before then."""

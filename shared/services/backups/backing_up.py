@@ -8,6 +8,7 @@ from django.conf import settings
 from django.utils import timezone
 
 from shared.base.errors import InputError
+from shared.base.instance import OWN_RULES_FILE, own_rules_file
 from shared.changes.registry import registry
 from shared.services.backups import archive, schema, sql, tables
 
@@ -31,5 +32,7 @@ def back_up(path: Path) -> archive.Manifest:
             name, columns = model._meta.db_table, list(tables.fields_of(model))
             count = writer.write_rows(name, tables.read_rows(model))
             manifest.tables.append(archive.Table(name, columns, count, sql.last_id(model)))
+        if (own_rules := own_rules_file(settings.INSTANCE_FOLDER)).is_file():
+            writer.write_file(OWN_RULES_FILE, own_rules.read_bytes())
         writer.write_manifest(manifest)
     return manifest

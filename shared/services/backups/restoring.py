@@ -13,6 +13,7 @@ from haystack import connections
 
 from shared.base.database import exclusive
 from shared.base.errors import InputError, RemoteError
+from shared.base.instance import OWN_RULES_FILE, own_rules_file
 from shared.base.turns import turn
 from shared.changes.models import Change, Cursor, Entity
 from shared.changes.registry import registry
@@ -30,6 +31,7 @@ def restore(path: Path, skipped_ids: int, *, has_moved: bool = False) -> archive
     """`skipped_ids` passes over those that the lost instance may have given out after the backup."""
     with archive.reading(path) as reader, exclusive(indexing.CURSOR):
         _require_fit(reader, has_moved)
+        own_rules = reader.file(OWN_RULES_FILE)
         if not settings.SEARCH_FOLLOWS_AT_ONCE:
             # Raises now, and not after the commit, if Solr is away or the collection is another's.
             connections["default"].get_backend().is_ours()
@@ -44,6 +46,8 @@ def restore(path: Path, skipped_ids: int, *, has_moved: bool = False) -> archive
                 _restart_followers()
         except (DatabaseError, ValidationError, ValueError) as error:
             raise InputError(f"{path} cannot be loaded, and nothing was changed: {error}") from error
+        if own_rules and not (place := own_rules_file(settings.INSTANCE_FOLDER)).exists():
+            place.write_bytes(own_rules)
         try:
             indexing.rebuild()
         except RemoteError as error:

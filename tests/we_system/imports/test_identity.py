@@ -61,7 +61,7 @@ def test_an_agent_learns_its_dates_and_so_keeps_the_next_namesake_out(rows):
 )
 def test_a_number_keeps_two_works_apart(rows, lines):
     rows(*lines)
-    assert len(holdings()) == 2
+    assert sorted(each[1:] for each in holdings() if each[1:]) == [("1",), ("2",)]
 
 
 def test_a_work_of_two_spellings_credits_one_agent(rows):

@@ -1,10 +1,8 @@
-import ast
-from pathlib import Path
-
 import pytest
+from django.utils import translation
 
-import shared.biblio.grouping
 from shared.biblio.grouping import titles
+from shared.biblio.grouping.rules.reasons import Reason
 from shared.changes.models import Change
 from shared.changes.undo import undo
 from tests.we_system.imports.catalogues import command, shelves, work
@@ -54,16 +52,9 @@ def test_a_visitor_or_an_unknown_answer_changes_nothing(answer, signed_in):
     assert len(shelves()) == 2
 
 
-def test_every_reason_of_the_matcher_is_marked_for_translation():
-    folder = Path(shared.biblio.grouping.__file__).parent
-    paths = [*folder.glob("*comparison.py"), folder / "subtitles.py", folder / "objections.py"]
-    trees = [ast.parse(path.read_text()) for path in paths]
-    pairs = [node.elts for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Tuple)]
-    given = {pair[1].value for pair in pairs if len(pair) == 2 and isinstance(pair[1], ast.Constant)}
-    assert len(given) > 15
-    assert {reason for reason in given if isinstance(reason, str) and " " in reason} <= set(
-        reasons.OF_THE_MATCHER
-    )
+def test_every_reason_of_the_matcher_is_translated():
+    with translation.override("ja"):
+        assert not any(each.isascii() for each in reasons.translated(Reason))
 
 
 def save(client, *answers, path="/review", **more):

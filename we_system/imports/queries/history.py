@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from shared.base import text
 from shared.base.database import batches, values_among
+from shared.biblio.grouping.forms import PROSE
 from shared.biblio.grouping.profiles import Profile, expression_key
 from shared.biblio.grouping.titles import Source
 from shared.biblio.records.record import Record
@@ -58,14 +59,24 @@ def text_key(record: Record) -> int:
     return _digest(record.id, text.key(record.full_title), names, expression_key(record))
 
 
-def identity_of(profile: Profile) -> int:
-    title = profile.titles[0]
+def identity_of(profile: Profile, *, is_bare: bool = False) -> int:
+    """It is equal for texts that nothing tells apart. A bare one, as the first release stored, has only titles and names."""
+    title, credits, book = profile.titles[0], profile.credits, profile.publication
     if profile.work_number or profile.work_uri:
         return _digest(profile.work_number or (profile.work_uri, title.numbering))
     uniform = [each.whole for each in profile.titles[1:2] if each.source is Source.UNIFORM]
-    parts = (title.whole, title.numbering, uniform, profile.creators, profile.adapters, profile.family)
-    # With no such clue, the digest is that of the first release.
-    return _digest(*parts, *profile.clues.that_keep_apart())
+    parts = (title.whole, title.numbering, uniform, credits.creators, credits.adapters, profile.family)
+    marks = [sorted(each) if isinstance(each, frozenset) else each for each in credits.marks]
+    genre = profile.genre if profile.genre != PROSE else ""  # that is too often left unsaid
+    of_makers = (any(marks) and marks, credits.stated, genre, credits.supervisors)
+    of_the_book = (
+        book.issn,
+        book.series,
+        book.number_in_series,
+        book.publisher and (book.publisher, book.year),
+        book.isbns,
+    )
+    return _digest(*parts, *(() if is_bare else filter(None, of_makers + of_the_book)))
 
 
 def formers(lookup: str, ids: Iterable[int], *, replaced_too: bool = False) -> list[Former]:

@@ -33,6 +33,7 @@ from we_system.imports.services.writing import crediting, listings, wholes
 from we_system.imports.services.writing.pace import Pace
 from we_system.imports.services.writing.withdrawing import withdraw
 from we_system.imports.services.writing.writer import Writer, prepared_batches
+from we_system.matching.services.own_rules import load_own_rules
 
 LOCK = "import"
 _WHOLES_PER_CHANGE = 100
@@ -46,6 +47,7 @@ class Run:
         self, paths: Sequence[Path], options: Options, progress: Progress, spool: Spool, report: Report
     ) -> None:
         self.progress, self.report = progress, report
+        load_own_rules()
         source = _source_of(options)
         book_urls = BookUrls(options.stub, source.opac_url)
         source.opac_url = book_urls.opac_template

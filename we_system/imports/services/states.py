@@ -3,7 +3,9 @@
 from shared.base.sequences import distinct
 from shared.base.vocabulary import WORK_ROLES
 from shared.biblio.grouping.generic_titles import names_one_work
-from shared.biblio.grouping.profiles import is_in_another_script, profile_of, version_of
+from shared.biblio.grouping.profiles import version_of
+from shared.biblio.grouping.record_titles import full_title, is_in_another_script, parallel_titles, titles_of
+from shared.biblio.grouping.titles import title_of_work
 from shared.biblio.records.record import Credit, Record
 from shared.changes.types import State
 
@@ -14,7 +16,7 @@ def rank_as_head(record: Record) -> tuple[bool, int]:
     Of equals, the record that says most about its creator wins.
     """
     is_vague = not any(each.dates or each.qualifier or each.uri for each in record.creators[:1])
-    return not names_one_work(record.uniform_title), 2 * len(record.full_title) + is_vague
+    return not names_one_work(record.uniform_title), 2 * len(_own_title(record)) + is_vague
 
 
 def work_credits(record: Record) -> list[Credit]:
@@ -22,10 +24,10 @@ def work_credits(record: Record) -> list[Credit]:
 
 
 def work_state(record: Record) -> State:
-    title, *parallel = record.full_title.split(" = ") if not record.volume else [record.full_title]
+    title, parallel = _own_title(record), parallel_titles(record.title)
     # The uniform title of a volume or a selection is that of the whole.
     is_uniform = names_one_work(record.uniform_title) and not (
-        record.volume or profile_of(record).titles[0].numbering
+        record.volume or titles_of(record)[0].numbering
     )
     variants = parallel + [each for each in record.variant_titles if is_in_another_script(each, title)]
     state: State = {"title": title, "title_language": "", "title_reading": record.title_reading}
@@ -40,7 +42,7 @@ def work_state(record: Record) -> State:
 
 
 def expression_state(record: Record, work_title: str) -> State:
-    title = record.full_title if record.volume else record.title.partition(" = ")[0]
+    title = _own_title(record)
     return {
         "title": title if title != work_title else "",
         "title_reading": record.title_reading if title != work_title else "",
@@ -48,3 +50,8 @@ def expression_state(record: Record, work_title: str) -> State:
         "content_type": record.content_type or "text",
         "version": version_of(record),
     }
+
+
+def _own_title(record: Record) -> str:
+    """The edition, the series and a seller's words stay with the book."""
+    return title_of_work(full_title(record))

@@ -9,7 +9,11 @@ CREDITS = """SELECT c.work_id, a.name, c.role, a.reading, a.dates, a.qualifier, 
     WHERE c.work_id IN ({}) ORDER BY c.position"""
 EXPRESSIONS = """SELECT work_id, title, content_type FROM catalogue_expression
     WHERE work_id IN ({}) AND status = 'active' ORDER BY id"""
-FIRST_BOOK = """SELECT oldest.work_id, m.description FROM catalogue_manifestation m JOIN (
-    SELECT x.work_id, MIN(e.manifestation_id) AS id FROM catalogue_expression x
-    JOIN catalogue_embodiment e ON e.expression_id = x.id
-    WHERE x.work_id IN ({}) AND x.status = 'active' GROUP BY x.work_id) oldest ON oldest.id = m.id"""
+# Those that hold no other Work.
+BOOKS = """SELECT x.work_id, m.description FROM catalogue_expression x
+    JOIN catalogue_embodiment e ON e.expression_id = x.id JOIN catalogue_manifestation m ON m.id = e.manifestation_id
+    WHERE x.work_id IN ({}) AND x.status = 'active' AND NOT EXISTS (
+        SELECT 1 FROM catalogue_embodiment other JOIN catalogue_expression ox ON ox.id = other.expression_id
+        WHERE other.manifestation_id = m.id AND ox.work_id <> x.work_id) ORDER BY m.id"""
+PARTS = """SELECT r.work_id, w.title FROM catalogue_workrelation r JOIN catalogue_work w ON w.id = r.target_id
+    WHERE r.work_id IN ({}) AND r.type = 'has_part'"""

@@ -7,35 +7,48 @@ from itertools import product
 from typing import Any
 
 from shared.base.database import select
+from shared.biblio.grouping.aggregates import texts_of
+from shared.biblio.grouping.numbering import place_in_whole
 from shared.biblio.grouping.profiles import Profile, profile_of
-from shared.biblio.grouping.titles import Source, parse_title
+from shared.biblio.grouping.record_titles import full_title
+from shared.biblio.grouping.titles import Source, parse_title, title_of_work
 from shared.biblio.names.marks import uri_key
 from shared.biblio.records.record import Credit, Record
 from we_system.catalogue.queries.sql import grouped
 from we_system.matching.queries import sql
 
 _MOST_OTHER_TITLES = 20
-_CLUES_IN_A_BOOK = ("responsibility", "publisher", "date", "series", "genres")
+_MOST_BOOKS = 12
+_MOST_NAMES = 5
+_NOT_OF_THE_WORK = {"uniform_title": "", "variant_titles": [], "volume": "", "nonfiling": 0}
 
 
 def work_profiles(ids: Collection[int]) -> Iterator[tuple[int, Profile]]:
-    """A Work has a profile for each name of its first creator, and for each Work that was merged into it."""
+    """A Work has the profiles of its books, and its own for each name and title that it has been given since."""
     rows = select(sql.WORKS, ids)
     rows += select(sql.MERGED, [row[0] for row in rows])
     credits = grouped(sql.CREDITS, [row[0] for row in rows], lambda *columns: columns)
     expressions = grouped(sql.EXPRESSIONS, ids, lambda *columns: columns)
-    books = dict(select(sql.FIRST_BOOK, ids))
+    descriptions, parts = grouped(sql.BOOKS, ids, str), grouped(sql.PARTS, ids, str)
     for pk, survivor, title, reading, variants, form in rows:
         others = [variant["text"] for variant in _listed(variants)] + [each[0] for each in expressions[pk]]
-        record = _with_clues(
-            Record(title, title_reading=reading, genres=[form] if form else []), books.get(pk)
-        )
+        books = _single_texts(descriptions[survivor])
+        # The Work's own title and creators stand in the record of its first book, which tells who published it.
+        book = replace(books[0], **_NOT_OF_THE_WORK) if books else Record("")  # type: ignore[arg-type]
+        record = replace(book, title=title, title_reading=reading, genres=[form] if form else book.genres)
         content_types = dict.fromkeys(each[1] for each in expressions[survivor]) or [""]
+        of_books = list(map(profile_of, books[:1] if pk != survivor else books))
+        known = {title, *(title_of_work(full_title(each)) for each in books)}
         profiles = []
         for creators, content_type in product(_creator_lists(credits[pk]), content_types):
             record.creators, record.content_type = creators, content_type
-            profiles.append(_with_uris(with_titles(profile_of(record), others), credits[pk]))
-        yield from ((survivor, profile) for profile in dict.fromkeys(profiles))
+            profile = with_titles(profile_of(record), [each for each in others if each not in known])
+            if of_books:
+                profile = profile._replace(publication=of_books[0].publication)
+            elif parts[pk]:
+                profile = profile._replace(first_volume=_first_volume(parts[pk]))
+            profiles.append(_with_uris(profile, credits[pk]))
+        yield from ((survivor, profile) for profile in dict.fromkeys(profiles + of_books * (pk == survivor)))
 
 
 def with_titles(profile: Profile, titles: list[str]) -> Profile:
@@ -46,22 +59,25 @@ def with_titles(profile: Profile, titles: list[str]) -> Profile:
     )
 
 
-def _with_clues(record: Record, description: str | None) -> Record:
-    """What a Work does not keep is read from its first book, unless that is an anthology."""
-    book = json.loads(description) if description else {}
-    if "contents" not in book:
-        for name in book.keys() & _CLUES_IN_A_BOOK:
-            setattr(record, name, getattr(record, name) or book[name])
-        record.contributors = [Credit(**credit) for credit in book.get("contributors", ())]
-        record.identifiers = {"issn": book.get("identifiers", {}).get("issn", "")}
-    return record
+def _single_texts(descriptions: list[str]) -> list[Record]:
+    """Gives the first book and the latest ones. An anthology's record does not describe any one of its Works."""
+    chosen = descriptions[:1] + descriptions[1:][1 - _MOST_BOOKS :]
+    records = (Record.from_stored(stored) for each in chosen if (stored := json.loads(each)))
+    return [each for each in records if each.title and len(texts_of(each)) == 1]
+
+
+def _first_volume(titles: list[str]) -> int:
+    """A set of 上 and 下 counts from 1, since its first volume is never left without a number."""
+    numberings = [parse_title(title).numbering for title in titles]
+    places = (place_in_whole(each)[:1] if each[:1].isdecimal() else (1,) for each in numberings if each)
+    return max(1, min((place[0] for place in places if place), default=1))
 
 
 def _with_uris(profile: Profile, credits: list[tuple[Any, ...]]) -> Profile:
     if not credits or not (uris := _listed(credits[0][-1])):
         return profile
-    marks = profile.clues.marks._replace(uris=frozenset(map(uri_key, uris)))
-    return profile._replace(clues=profile.clues._replace(marks=marks))
+    marks = profile.credits.marks._replace(uris=frozenset(map(uri_key, uris)))
+    return profile._replace(credits=profile.credits._replace(marks=marks))
 
 
 def _creator_lists(rows: list[tuple[Any, ...]]) -> list[list[Credit]]:
@@ -69,7 +85,7 @@ def _creator_lists(rows: list[tuple[Any, ...]]) -> list[list[Credit]]:
     variants = _listed(rows[0][5]) if rows else []
     return [
         creators,
-        *([replace(creators[0], name=name, reading=""), *creators[1:]] for name in variants[:5]),
+        *([replace(creators[0], name=name, reading=""), *creators[1:]] for name in variants[:_MOST_NAMES]),
     ]
 
 

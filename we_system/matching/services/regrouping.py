@@ -14,6 +14,7 @@ from we_system.matching.models import DoubtfulPair
 from we_system.matching.queries.questions import connected
 from we_system.matching.queries.work_profiles import work_profiles
 from we_system.matching.services import reasons
+from we_system.matching.services.own_rules import load_own_rules
 from we_system.matching.services.review import queue_pairs
 from we_system.matching.services.stray_books import Strays, stray_books
 from we_system.matching.services.stray_parts import stray_parts
@@ -38,6 +39,7 @@ class Proposals(NamedTuple):
 
 def proposals(advance: Callable[[int], object]) -> Proposals:
     """Those that are not in the queue, and have not been answered."""
+    load_own_rules()
     grouper, works, books, parts = Grouper(), list[int](), list[Strays](), list[volumes.Part]()
     with with_few_collections():
         for ids in id_batches(Work.objects.active()):

@@ -66,6 +66,8 @@ def test_one_work(one, other):
         ("捕物帳 01 雨", "捕物帳 02 雨"),
         ("時評 春の小説", "時評 秋の小説"),
         ("無題", "無題"),
+        ("雨の庭", "雨の庭 序"),
+        ("雨の庭", Record("雨の庭", creators=[Credit("Fox, Alice"), Credit("Dunn, Cyril", "adapter")])),
         ("Rain", book("Rain", "Dunn, Cyril")),
         ("Rain", book("Rain", content_type="moving image")),
         (book("Maths", volume="Shapes"), book("Maths", volume="Sets")),
@@ -81,11 +83,10 @@ def test_two_works(one, other):
 @pytest.mark.parametrize(
     "other",
     [
-        book("雨の庭 序"),
+        book("雨の庭 ある夏の記録"),
         book("雨の庭", ""),
         book("雨の庭", "Fox, Bernard"),
         book("雨の庭", "フォックス"),
-        Record("雨の庭", creators=[Credit("Fox, Alice"), Credit("Dunn, Cyril", "adapter")]),
     ],
 )
 def test_left_to_a_cataloguer(other):
@@ -130,7 +131,7 @@ def test_a_name_with_no_dates_does_not_bridge_two_namesakes():
 @pytest.mark.parametrize(("other_authors", "is_one"), [(0, True), (3, False)])
 def test_a_title_that_many_authors_use_says_little(other_authors, is_one):
     grouper = Grouper()
-    pair = [grouper.add(book("Spring tides", "", publisher=name)) for name in ("Heron", "Kite")]
+    pair = [grouper.add(book("Spring tides", "", publisher=name)) for name in ("Heron", "")]
     for name in ["Dunn, Cyril", "Moss, Ida", "Reed, Jo"][:other_authors]:
         grouper.add(book("Spring tides", name))
     grouper.group()

@@ -14,7 +14,11 @@ from shared.biblio.grouping.profiles import expression_key
 from shared.biblio.readers.marc import marc_record
 from shared.biblio.readers.marc_fields import Field, Fields
 
-CASES = re.findall(r"^(\w.*)\n((?: .*\n)+)", (Path(__file__).parent / "identity_cases.txt").read_text(), re.M)
+CASES = [
+    case
+    for path in sorted(Path(__file__).parent.glob("*_cases.txt"))
+    for case in re.findall(r"^(\w.*)\n((?: .*\n)+)", path.read_text(encoding="utf-8"), re.M)
+]
 
 
 def from_marc(parts):
@@ -46,8 +50,9 @@ def test_case(case, lines, order, tmp_path):
     doubts = grouper.group()
     works = [set(map(grouper.work_of, of_record)) for of_record in nodes]
     verdict, _, expressions = case.partition(":")[0].partition("/")
-    if verdict == "apart":
+    if verdict in ("apart", "unasked", "doubtful"):
         assert all(one.isdisjoint(other) for one, other in combinations(works, 2))
+        assert verdict == "apart" or bool(doubts) is (verdict == "doubtful")
     else:
         assert set.intersection(*works) or (verdict == "ask" and doubts)
     if expressions:

@@ -35,10 +35,10 @@ def group(plan: Plan) -> None:
         profiles = (grouper.profiles[node] for node in batch)
         identities = {history.identity_of(each): each for each in profiles if identifies_a_work(each)}
         for identity, pk in history.works_by_identity(identities).items():
-            plan.work_ids[grouper.add_existing(identities[identity])] = pk
+            plan.work_ids[grouper.add_existing(identities[identity], pk)] = pk
     for ids in _works_to_compare(plan, compared) if compared else ():
         for pk, profile in work_profiles(ids):
-            plan.work_ids[grouper.add_existing(profile)] = pk
+            plan.work_ids[grouper.add_existing(profile, pk)] = pk
     doubts = grouper.group()
     for node in nodes:
         if (work := grouper.work_of(node)) != node:

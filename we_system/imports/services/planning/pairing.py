@@ -4,10 +4,9 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
-from shared.biblio.grouping.clues import NO_CLUES
 from shared.biblio.grouping.comparison import compare
 from shared.biblio.grouping.evidence import SAME
-from shared.biblio.grouping.profiles import expression_key, profile_of
+from shared.biblio.grouping.profiles import Profile, expression_key, profile_of
 from shared.biblio.records.record import Record
 from we_system.imports.queries.history import Former, identity_of
 from we_system.imports.services.reading.books import Entry
@@ -65,8 +64,18 @@ def is_same_work(entry: Entry, former: Former) -> bool:
     if former.record is None:
         return former.identity in _identities(entry.record) or _is_in_its_work(entry, former)
     before, after = profile_of(former.record), profile_of(entry.record)
-    is_alike = before._replace(clues=NO_CLUES) == after._replace(clues=NO_CLUES)
-    return is_alike and (before.clues.marks == after.clues.marks or compare(before, after).score >= SAME)
+    is_alike = _names_and_titles(before) == _names_and_titles(after)
+    return is_alike and (before.credits.marks == after.credits.marks or compare(before, after).score >= SAME)
+
+
+def _names_and_titles(profile: Profile) -> tuple[object, ...]:
+    return (
+        profile.titles,
+        profile.credits.creators,
+        profile.credits.adapters,
+        profile.family,
+        profile.work_uri,
+    )
 
 
 def _is_in_its_work(entry: Entry, former: Former) -> bool:
@@ -78,4 +87,4 @@ def _is_in_its_work(entry: Entry, former: Former) -> bool:
 def _identities(record: Record) -> list[int]:
     """The first release stored the one or the other."""
     profiles = [profile_of(record, call_numbers=rule) for rule in (False, True)]
-    return [identity_of(each._replace(clues=NO_CLUES)) for each in profiles]
+    return [identity_of(each, is_bare=True) for each in profiles]

@@ -9,6 +9,7 @@ from shared.base.database import batches
 from shared.biblio.grouping.comparison import compare
 from shared.biblio.grouping.evidence import SAME
 from shared.biblio.grouping.profiles import expression_key, profile_of
+from shared.biblio.grouping.publications import UNPUBLISHED
 from we_system.catalogue.models import Embodiment
 from we_system.catalogue.services.entity_types import EXPRESSION, WORK
 from we_system.imports.queries import history
@@ -167,7 +168,9 @@ class Reviser:
             return Step(STAYS, key, former.id, is_pinned=True)
         plan.leaving[former.expression_id] += 1
         if is_same:
-            node = plan.grouper.add_existing(profile_of(entry.text, call_numbers=plan.grouper.call_numbers))
+            node = plan.grouper.add_existing(
+                profile_of(entry.text, call_numbers=plan.grouper.call_numbers), former.work_id
+            )
             plan.work_ids[node] = former.work_id
         else:
             node = plan.add_text(rows, position, entry.text)
@@ -177,4 +180,8 @@ class Reviser:
 
 def _still_matches(entry: Entry, former: Former) -> bool:
     """Then it stays in its Work. If it now matches another too, a cataloguer is asked about the two."""
-    return bool(former.record and compare(profile_of(former.record), profile_of(entry.record)).score >= SAME)
+    if former.record is None:
+        return False
+    # They are two records of one book, so a corrected year or ISBN makes no sibling of it.
+    match = compare(profile_of(former.record), profile_of(entry.record)._replace(publication=UNPUBLISHED))
+    return match.score >= SAME

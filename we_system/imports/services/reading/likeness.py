@@ -5,8 +5,8 @@ import unicodedata
 from rapidfuzz import fuzz
 
 from shared.base import text
+from shared.biblio.grouping.credits import name_forms
 from shared.biblio.grouping.names import same_person
-from shared.biblio.grouping.profiles import name_forms
 from shared.biblio.records.record import Record
 
 _LEAST_TITLE_LIKENESS = 50

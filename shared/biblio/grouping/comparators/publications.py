@@ -1,0 +1,96 @@
+"""Compares the books that carry two texts: who issued them, when, as which edition and in which series."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from stdnum import isbn
+
+from shared.biblio.grouping.publications import Publication
+from shared.biblio.grouping.rules.active import rules
+from shared.biblio.grouping.rules.reasons import Reason
+
+_NEIGHBOURS_IN_A_SERIES = 5
+_JAPANESE_ISBNS = range(9784_000_000_000, 9785_000_000_000)
+
+
+def circumstances_of(one: Publication, other: Publication) -> Iterator[Reason]:
+    if one.has_old_spelling or other.has_old_spelling:
+        yield Reason.OLD_SPELLING
+    if one.year and other.year and abs(one.year - other.year) >= rules().thresholds["years_apart"]:
+        yield Reason.YEARS_APART
+    if one.shelf_mark and one.shelf_mark == other.shelf_mark:
+        yield Reason.SAME_SHELF_MARK
+    if one.series and other.series:
+        yield Reason.SAME_SERIES if are_one_name(one.series, other.series) else Reason.OTHER_SERIES
+    if has_the_same_isbn(one, other):
+        yield Reason.SAME_ISBN
+    elif not has_one_publisher(one, other):
+        yield from (
+            [Reason.OTHER_PUBLISHERS]
+            if (one.publisher and other.publisher) or (one.isbns and other.isbns)
+            else ()
+        )
+    elif one.year and one.year == other.year:
+        yield Reason.SAME_YEAR
+    else:
+        later = (
+            (one, other) if not (one.year and other.year) else [max(one, other, key=lambda each: each.year)]
+        )
+        is_new = one.edition != other.edition and any(each.edition for each in later)
+        yield Reason.NEW_EDITION if is_new else Reason.ONE_PUBLISHER
+        first, second = (each.edition_number for each in sorted((one, other), key=lambda each: each.year))
+        if is_new and 1 < first < second <= first + 2:
+            yield Reason.NEXT_EDITION
+
+
+def compare_publications(
+    one: Publication, other: Publication, circumstances: set[Reason]
+) -> Iterator[Reason]:
+    if one.issn and other.issn and one.issn != other.issn:
+        yield Reason.DIFFERENT_ISSNS
+    if (
+        Reason.SAME_ISBN in circumstances
+        or one.edition != other.edition
+        or Reason.RETRANSLATED in circumstances
+    ):
+        return
+    # Elsewhere a hardback, a paperback and an e-book come out together, each with its own ISBN.
+    has_two_isbns = one.isbns and other.isbns and one.isbns[0] in _JAPANESE_ISBNS
+    came_together = one.year and abs(one.year - other.year) <= 1 and has_one_publisher(one, other)
+    if has_two_isbns and came_together and (one.series, one.language) == (other.series, other.language):
+        yield Reason.TWO_ISBNS
+    # A reissue gets a new number in its series too, but not the next one.
+    distance = abs(one.number_in_series - other.number_in_series)
+    is_numbered = one.series == other.series and one.number_in_series and other.number_in_series
+    if is_numbered and 0 < distance <= _NEIGHBOURS_IN_A_SERIES:
+        yield Reason.DIFFERENT_NUMBERS_IN_A_SERIES
+    tails = one.shelved_as, other.shelved_as
+    if Reason.SAME_SHELF_MARK in circumstances and tails[0] != tails[1] and all(map(_is_a_volumes, tails)):
+        yield Reason.SHELVED_AS_TWO_VOLUMES
+
+
+def has_the_same_isbn(one: Publication, other: Publication) -> bool:
+    """Two books that share one, and have each another, share only their set's."""
+    ours, theirs = set(one.isbns), set(other.isbns)
+    return bool(ours and theirs) and (ours <= theirs or theirs <= ours)
+
+
+def has_one_publisher(one: Publication, other: Publication) -> bool:
+    if one.publisher and other.publisher:
+        return are_one_name(one.publisher, other.publisher)
+    return bool(one.isbns and other.isbns) and _registrant(one.isbns[0]) == _registrant(other.isbns[0])
+
+
+def are_one_name(one: str, other: str) -> bool:
+    """One record may give a publisher's or a series' name more fully than another."""
+    return one.startswith(other) or other.startswith(one)
+
+
+@lru_cache(maxsize=1 << 12)
+def _registrant(number: int) -> tuple[str, ...]:
+    return tuple(isbn.split(str(number))[:3])
+
+
+def _is_a_volumes(tail: str) -> bool:
+    """A year in a call number is the edition's."""
+    return tail[:1].isdecimal() and not (len(tail) == 4 and tail.isdecimal())

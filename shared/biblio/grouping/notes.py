@@ -1,0 +1,96 @@
+"""The words in a title that speak of the edition, the format, the series or a seller's offer, in plain text."""
+
+import re
+
+from shared.base import text
+from shared.biblio.grouping.rules.active import pattern
+from shared.biblio.records.numerals import value_of
+
+_LONGEST = 80
+_BEFORE_A_TITLE = r"(?![のとをにはがで])(?=\w\w)"
+_OF_AN_EDITION = pattern(r"<formats>|<editions>|<edition_kinds>|<edition_nouns>|[\W_]")
+_NAMES_AN_EDITION = pattern(r"<formats>|<editions>|(?<=.)<edition_nouns>")
+_AFTER_A_REVISION = re.compile(r"(?<=[訂補r])\.? ?[\d.]{1,4}$")
+_REVISION_OF_SOME_KIND = pattern(r"\D*<editions>\D{0,4}<edition_nouns>\W*")
+_NUMBER_OF_AN_EDITION = re.compile(r"(?<!\d)\d\d?(?![\d刷周年])")
+_REVISION = pattern("<revisions>")
+_FORMAT = pattern("<formats>|<sizes>")
+_OFFER = pattern(r"<offers>(?:版|品|あり| <edition_nouns>)?\W*$")
+_SERIES = pattern(r"(?P<name>.*?[^ ].*?<series>)(?:[ ,;]+(?:<before_a_number>\.? ?)?#?(?P<number>\S{1,8}))?")
+_SERIES_IN_BRACKETS = pattern(r"<series>|(?<=.)<series_in_brackets>")
+_NUMBERED_SERIES = pattern(r"(?P<name>[a-z].*?[a-z])[ ,;]+(?:#|(?:book|bk|no)\.? ?#?)(?P<number>\w{1,6})")
+_NUMBER_IN_A_SERIES = pattern(
+    r"(.*?)(?:[ ,;]*(?:<before_a_number>\W*|#)?(\d{1,6}|\b[ivx]{1,5})\W*<after_a_number>?\W*)?"
+)
+_JOINED = pattern(
+    r"^(?:(?:<formats>|<editions>版?|<edition_kinds>{1,3}版)[ /・]?){1,3}"
+    + _BEFORE_A_TITLE
+    + r"|(?<=\w\w)(?:<formats>|<editions>{1,3}版?|(?:<editions>|<edition_kinds>){1,4}版)$"
+)
+_PREFIXED = pattern(r"^(?:(?:<prefixes>|<sizes>|<editions>|【[^】]*】)[ /・]?){1,3}" + _BEFORE_A_TITLE)
+_EARLY_PREFIXED = pattern(
+    r"^(?:(?:<prefixes>|<early_prefixes>|<editions>|[^ /]{2}[新再]刻)[ /・]?){1,3}" + _BEFORE_A_TITLE
+)
+_OMNIBUS = pattern(r"\W*(?:<omnibuses>|\d[- ]in[- ]1)(?: <edition_nouns>)?\W*")
+
+
+def is_edition(piece: str, *, is_set_apart: bool = False) -> bool:
+    """Whether every word is about the edition. Between brackets or commas, a revision may say why it was made."""
+    if len(piece) > _LONGEST or not _NAMES_AN_EDITION().search(piece):
+        return False
+    is_known = not _OF_AN_EDITION().sub("", _AFTER_A_REVISION.sub("", piece))
+    return is_known or bool(
+        is_set_apart and not piece.isascii() and _REVISION_OF_SOME_KIND().fullmatch(piece)
+    )
+
+
+def number_of_edition(edition: str) -> int:
+    """Gives 3 for `改訂第3版` and `3rd ed.`, and 0 if it has no number."""
+    found = _NUMBER_OF_AN_EDITION.search(edition)
+    return int(found[0]) if found else 0
+
+
+def is_format(piece: str) -> bool:
+    return _FORMAT().fullmatch(piece) is not None
+
+
+def is_revision(edition: str) -> bool:
+    """A revised or abridged edition has a text of its own, which a reprint has not."""
+    return _REVISION().search(edition) is not None
+
+
+def is_offer(piece: str) -> bool:
+    return len(piece) <= _LONGEST and _OFFER().search(piece) is not None
+
+
+def is_omnibus(piece: str) -> bool:
+    return _OMNIBUS().fullmatch(piece) is not None
+
+
+def is_series(piece: str, *, in_brackets: bool) -> bool:
+    """Whether it names a series, as `岩波文庫`, `Harbour mystery series, book 4` and `(Moon tailor, #2)` do."""
+    if len(piece) > _LONGEST:
+        return False
+    if numbered := _NUMBERED_SERIES().fullmatch(piece):
+        return bool(in_brackets or _SERIES_IN_BRACKETS().search(numbered["name"]))
+    if in_brackets:
+        return _SERIES_IN_BRACKETS().search(piece) is not None
+    return not piece.isascii() and _SERIES().fullmatch(piece) is not None
+
+
+def series_and_number(statement: str) -> tuple[str, int]:
+    """Gives the key of a series' name, and the book's number in it, which is 0 if it has none."""
+    plain = text.plain(statement[-200:]).strip()
+    name, number = found.groups("0") if (found := _NUMBER_IN_A_SERIES().fullmatch(plain)) else (plain, "0")
+    number = value_of(number)
+    return text.key(name.partition(" ; ")[0]), int(number) if number.isdecimal() else 0
+
+
+def without_joined_edition(title: str) -> str:
+    """Gives `緋文字` for `完訳緋文字`. Such words also begin titles that are about them, so both forms are compared."""
+    return _JOINED().sub("", title)
+
+
+def without_prefix(title: str, *, may_be_early: bool) -> str:
+    """Gives `地学基礎` for `新編地学基礎`, which may be an edition of it and may be another book."""
+    return _PREFIXED().sub("", _EARLY_PREFIXED().sub("", title) if may_be_early else title)

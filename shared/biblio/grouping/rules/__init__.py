@@ -1,0 +1,1 @@
+"""The matcher's rules as data: the reasons, their weights, and the words of each language."""

@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+from we_system.matching.services.own_rules import try_own_rules
+
+
+class MatchingConfig(AppConfig):
+    name = "we_system.matching"
+
+    def ready(self) -> None:
+        # Pages read volume numbers with the library's own words too.
+        try_own_rules()
