@@ -55,6 +55,15 @@ def check_decisions_hold(library, browser):
     assert ("風の丘" in queue, "雪の駅" in queue, "雪の駅" in apart) == (True, False, True)
 
 
+def check_its_books_have_gained_their_credits(library):
+    credited = [(each["name"], each["role"]) for each in library.work_of(1)["book_credits"]]
+    assert credited == [("滝川二郎", "illustrator"), ("森野あき", "illustrator")]
+    eventually(lambda: library.get("/works", query="滝川二郎")["count"] == 2)
+    assert library.call("GET", library.work_of(29)["credits"][0]["agent"])["agent"]["variant_names"] == [
+        "澤田賢一"
+    ]
+
+
 def check_the_next_month_joins_its_works(library):
     works = urls(library)[0]
     library.run("we", "import", FILES / "june.csv")
@@ -74,6 +83,7 @@ def test_it_opens_whole_and_goes_on_from_where_it_was(library):
     browser, before = library.signed_in(FACTS["password"]), urls(library)
     library.run("we", "import", FILES / "may.csv", "--complete")
     assert urls(library) == before
+    check_its_books_have_gained_their_credits(library)
     check_decisions_hold(library, browser)
     check_the_next_month_joins_its_works(library)
     check_decisions_hold(library, browser)

@@ -115,6 +115,12 @@ def test_a_briefer_record_or_a_renamed_publisher_does_not_break_a_set(shelf):
     assert shelf.sets(shelf.gather()) == ["1 2 3"]
 
 
+def test_a_publisher_may_be_named_more_fully_but_another_makes_another_set(shelf):
+    for number, publisher in enumerate(("若葉出版", "若葉出版 (発売)", "北窓社"), 1):
+        shelf.volume(number, (number, publisher, 2012))
+    assert shelf.sets(shelf.gather()) == ["1 2", "3"]
+
+
 def test_a_first_volume_may_have_no_number(shelf):
     for number in ("2", "", "3"):
         shelf.volume(number, (number or "1", "若葉社", 2011))

@@ -53,6 +53,12 @@ def test_two_books_of_one_expression_each_have_their_own_illustrator(shelve, cat
     assert f"bf:agent <{painter.url}>" in b"".join(bibframe.export()).decode()
 
 
+def test_two_illustrators_who_may_be_one_are_shown_with_their_works(shelve, signed_in):
+    shelve(FIRST, "2,月夜の汽車,井上夏作 ; 瀧川二郎絵,若葉社,2020")
+    page = signed_in.get("/review/agents").text
+    assert "ホオズキの谷" in page and "月夜の汽車" in page
+
+
 def test_search_follows_the_name_of_an_illustrator(shelve, catalogue):
     shelve(FIRST)
     catalogue.edit(Agent.objects.get(name="滝川二郎").url, variant_names=["山猫画伯"])

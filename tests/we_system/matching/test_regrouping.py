@@ -6,10 +6,12 @@ from shared.biblio.grouping.wholes import Volumes
 from shared.changes.editing import editing
 from shared.changes.models import Change
 from shared.changes.undo import undo
+from shared.services.links.sc_client import Thema
 from tests.we_system.imports.catalogues import book, command, holdings, work
-from we_system.catalogue.models import Expression, Work
+from we_system.catalogue.models import Expression, Manifestation, ThemaLink, Work
 from we_system.catalogue.queries.loading import load_works
 from we_system.catalogue.services.entity_types import WORK
+from we_system.catalogue.services.themata import unchecked_link
 from we_system.imports.models import ImportedText
 from we_system.matching.services import regrouping
 from we_system.matching.services.wholes import add_parts
@@ -65,6 +67,30 @@ def test_a_work_of_three_groups_is_one_question_and_is_taken_apart(false_merge, 
     assert (holdings(), reviewer.questions()) == (THREE_WORKS, [])
     undo(split, "cataloguer")
     assert (holdings(), len(reviewer.questions())) == (ONE_WORK, 1)
+
+
+def test_subjects_go_with_the_books_that_state_them(false_merge, reviewer, catalogue):
+    terms = {"1": "486", "2": "488", "4": "470"}
+    themata = {}
+    for number, term in (*terms.items(), ("", "400")):
+        themata[term] = unchecked_link(Thema(f"https://sc.example/themata/{term}")).pk
+        ThemaLink.objects.filter(pk=themata[term]).update(term=term)
+        if number:
+            stored = book(number).description | {"call_number": f"K{term}-ア"}
+            Manifestation.objects.filter(pk=book(number).pk).update(description=stored)
+    with editing("", "import") as editor:
+        editor.update(work("甲虫の世界"), {"subjects": list(themata.values())})
+
+    def subjects():
+        return [
+            [each.thema.term for each in its.subjects.all()] for its in Work.objects.active().order_by("pk")
+        ]
+
+    command("regroup")
+    reviewer.answer("apart")
+    assert subjects() == [["486", "400"], ["488"], ["470"]]
+    reviewer.undo()
+    assert subjects() == [["486", "488", "470", "400"]]
 
 
 def test_a_later_edition_joins_the_work_that_was_taken_out(false_merge, reviewer, shelve):
@@ -144,18 +170,18 @@ def test_a_whole_that_a_person_made_is_not_doubted(catalogue):
 
 
 def test_a_whole_with_the_title_of_a_volume_is_renamed(made_whole, reviewer):
-    made_whole("森の話 (上巻)", "森の話 上巻", "森の話 下巻", is_in_a_book=False)
+    made_whole("森の話 上巻", "森の話 上巻", "森の話 下巻", is_in_a_book=False)
     whole = Work.objects.earliest("pk")
     command("regroup")
-    assert len(reviewer.questions()) == 1
-    reviewer.answer("volumes")
+    assert ["森の話 上巻", "森の話 上巻", "森の話 下巻"] in reviewer.questions()
+    reviewer.answer("volumes", about="now the whole")
     assert (work("森の話"), parts("森の話"), reviewer.questions()) == (
         whole,
         ["森の話 上巻", "森の話 下巻"],
         [],
     )
     reviewer.undo()
-    assert len(reviewer.questions()) == 1
+    assert ["森の話 上巻", "森の話 上巻", "森の話 下巻"] in reviewer.questions()
 
 
 def test_a_first_volume_that_was_made_the_whole_becomes_a_volume(made_whole, reviewer, monkeypatch):

@@ -203,5 +203,10 @@ def _may_continue(one: _Edition, other: _Edition) -> bool:
         one.numbering == other.numbering
         and all(map(agree, ("language", "content_type", "series")))
         and (has_translator or agree("translators"))
-        and (has_translator or has_series or agree("publisher"))
+        and (
+            has_translator
+            or has_series
+            or one.publisher in other.publisher
+            or other.publisher in one.publisher
+        )
     )

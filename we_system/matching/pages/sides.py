@@ -114,6 +114,7 @@ def _of_agent(agent: Agent) -> Side:
     titles = [
         *works.filter(credits__agent=agent)[:_SHOWN],
         *works.filter(expressions__credits__agent=agent)[:_SHOWN],
+        *works.filter(expressions__embodiments__manifestation__credits__agent=agent)[:_SHOWN],
     ]
     facts = {
         _("Name"): [agent.full_name],

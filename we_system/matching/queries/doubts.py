@@ -4,7 +4,14 @@ from typing import Any
 
 from django.db.models import Exists, F, Func, OuterRef, Q, QuerySet, Subquery
 
-from we_system.catalogue.models import Embodiment, ExpressionCredit, Work, WorkCredit, WorkRelation
+from we_system.catalogue.models import (
+    Embodiment,
+    ExpressionCredit,
+    ManifestationCredit,
+    Work,
+    WorkCredit,
+    WorkRelation,
+)
 from we_system.catalogue.models.relation_types import HAS_PART
 from we_system.matching.models import DoubtfulAgents, DoubtfulPair
 
@@ -42,12 +49,12 @@ def agent_pairs(*, kept_apart: bool = False) -> QuerySet[DoubtfulAgents]:
 
 
 def by_credits(found: QuerySet[DoubtfulAgents]) -> QuerySet[DoubtfulAgents]:
-    works, expressions = (
+    works, expressions, books = (
         _count(model.objects.filter(agent=OuterRef("left")))
         + _count(model.objects.filter(agent=OuterRef("right")))
-        for model in (WorkCredit, ExpressionCredit)
+        for model in (WorkCredit, ExpressionCredit, ManifestationCredit)
     )
-    return found.annotate(credited=works + expressions).order_by("-credited", "-score", "pk")
+    return found.annotate(credited=works + expressions + books).order_by("-credited", "-score", "pk")
 
 
 def _of_active_records(model: Any, kept_apart: bool) -> QuerySet[Any]:

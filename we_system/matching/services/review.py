@@ -129,10 +129,11 @@ def _about_parts(pairs: Sequence[DoubtfulPair], given: Answer) -> list[Change]:
     staying = {key for both in given.together for key in both}
     confirmed = [pair for pair in pairs if given.value == SAME or pair.right_id in staying]
     with editing(given.user_name, "edit") as editor:
-        _settle(confirmed, given)
         if leaving := [pair.right_id for pair in pairs if pair not in confirmed]:
             (whole,) = _survivors([Work.objects.get(pk=pairs[0].left_id)])
             (wholes.regather if given.value == VOLUMES else wholes.release)(editor, whole, leaving)
+        # An answer that left nothing to change must close its question too.
+        _settle(confirmed if editor.change.pk else pairs, given)
     return [editor.change]
 
 

@@ -17,12 +17,16 @@ _SCORE = 0.6
 def stray_parts(parts: Collection[volumes.Part], sets: Sequence[Volumes]) -> Iterator[tuple[int, int, Match]]:
     """Checks each whole and part against the sets that today's rules make. It gives both, with the reason."""
     titles, aside = sql.titles({pk for each in parts for pk in each}), volumes.in_omnibuses(parts)
-    held = defaultdict(list)
+    held, texts = (
+        defaultdict(list),
+        sql.active_ids(Expression, by="work_id", among={whole for whole, _pk in parts}),
+    )
     for whole, pk in decisions.gathered_by_machine([each for each in parts if each not in aside]):
-        if _is_named_alike(titles[whole], titles[pk]):  # a dump also brings the stories of anthologies
+        # A dump also brings anthologies, whose stories have other titles, but for the one that names the book.
+        is_title_story = texts[whole] and titles[whole] == titles[pk]
+        if _is_named_alike(titles[whole], titles[pk]) and not is_title_story:
             held[whole].append(pk)
     set_of = {pk: number for number, each in enumerate(sets) if not each.is_omnibus for pk in each.parts}
-    texts = sql.active_ids(Expression, by="work_id", among=held)
     for whole, ids in held.items():
         if not texts[whole] and any(volumes.is_numbered_apart(titles[whole], titles[pk]) for pk in ids):
             strays, reason = ids, reasons.NAMED_AFTER_A_VOLUME
@@ -39,4 +43,4 @@ def stray_parts(parts: Collection[volumes.Part], sets: Sequence[Volumes]) -> Ite
 
 def _is_named_alike(whole: str, part: str) -> bool:
     is_same = volumes.title_and_numbers(whole)[0] == volumes.title_and_numbers(part)[0]
-    return whole != part and (is_same or text.key(part).startswith(text.key(whole)))
+    return is_same or text.key(part).startswith(text.key(whole))
