@@ -1,13 +1,18 @@
 """Every credit of a record reaches an Agent, and two spellings on one Work are one Agent."""
 
 import re
+from urllib.parse import urlencode
 
 import pytest
+from django.db import transaction
+from lxml import html
 
 from shared.changes.models import Change
+from tests.we_system.exports.test_exports import dumped
 from tests.we_system.imports.catalogues import book, undo_last, work
 from we_system.catalogue.models import Agent, Expression, Listing, ManifestationCredit
 from we_system.exports import bibframe, lrm
+from we_system.imports.services.dump_import import import_dump
 from we_system.imports.services.writing import crediting, pace
 
 HEADER = "書誌番号,書名,責任表示,出版者,出版年"
@@ -57,6 +62,25 @@ def test_two_illustrators_who_may_be_one_are_shown_with_their_works(shelve, sign
     shelve(FIRST, "2,月夜の汽車,井上夏作 ; 瀧川二郎絵,若葉社,2020")
     page = signed_in.get("/review/agents").text
     assert "ホオズキの谷" in page and "月夜の汽車" in page
+
+
+def test_a_dump_carries_the_credits_of_books(shelve, tmp_path):
+    with transaction.atomic():
+        shelve(SECOND)
+        (tmp_path / "dump.ttl").write_bytes(dumped())
+        transaction.set_rollback(True)
+    import_dump(tmp_path / "dump.ttl")
+    loaded = [(each.agent.name, each.role) for each in ManifestationCredit.objects.all()]
+    assert loaded == [("森野あき", "illustrator"), ("石田一", "commentator")]
+
+
+def test_a_book_s_credits_are_edited_on_its_page(shelve, signed_in):
+    shelve(FIRST)
+    path = f"{book('1').get_absolute_url()}/edit"
+    form = html.fromstring(signed_in.get(path).text).xpath("//main//form")[0]
+    typed = [(name, "工藤秋" if value == "滝川二郎" else value) for name, value in form.form_values()]
+    signed_in.post(path, urlencode(typed), content_type="application/x-www-form-urlencoded")
+    assert credits("1") == [("工藤秋", "illustrator")]
 
 
 def test_search_follows_the_name_of_an_illustrator(shelve, catalogue):
