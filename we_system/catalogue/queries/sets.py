@@ -58,7 +58,7 @@ class Volume(NamedTuple):
     def edition(self) -> _Edition:
         first_number = "".join(volumes.title_and_numbers(self.work.title)[1][:1])
         return _Edition(
-            "1-2" if "-" in first_number else _KINDS_OF_NUMBERING.get(first_number, ""),
+            _KINDS_OF_NUMBERING.get(first_number, ""),
             self.expression.language if self.expression else "",
             self.expression.content_type if self.expression else "",
             frozenset(credit.agent_id for credit in self.translators),
