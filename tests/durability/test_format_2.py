@@ -4,6 +4,7 @@ import json
 import tarfile
 
 import pytest
+from lxml import html
 
 from tests.durability.format_2.wakaba import FILES, HERE, Wakaba
 from tests.durability.test_format_1 import lost
@@ -94,3 +95,26 @@ def test_its_imports_and_its_edits_can_be_undone(library):
     eventually(lambda: library.get("/works", query="古い地図帳")["count"] == 1)
     assert library.get("/manifestations", record=31)["count"] == 0
     check_its_history_can_be_undone(library)
+
+
+def test_regroup_mends_its_false_merges_and_wrong_wholes(library):
+    library.run("we", "regroup")
+    browser, form = library.signed_in(FACTS["password"]), {"pair": []}
+    answers = {"甲虫": "apart", "夜の灯台守": "adaptation", "となりの探偵団": "volumes", "峠の剣": "volumes"}
+    for section in html.fromstring(browser.get(f"{library.origin}/review").text).xpath("//form//section"):
+        (pk,) = section.xpath("input[@name='pair']/@value")
+        answer = next((answers[title] for title in answers if title in section.text_content()), "")
+        form |= {each.name: each.value for each in section.xpath("input[@name!='pair']")}
+        form |= {"pair": [*form["pair"], pk], f"answer-{pk}": answer}
+    library.submit(browser, "/review", form)
+    library.run("we", "import", FILES / "may.csv", "--complete")
+
+    assert len({library.work_of(record)["url"] for record in (3, 4, 5, 6, 7)}) == 5
+    assert library.work_of(7)["relations"] == [
+        {"type": "transformation_of", "work": library.work_of(6)["url"]}
+    ]
+    for title, records in {"となりの探偵団": (8, 9, 10), "峠の剣": (11, 12)}.items():
+        whole = library.call("GET", library.work_of(records[0])["relations"][0]["work"])["work"]
+        volumes = [library.work_of(record)["url"] for record in records]
+        assert (whole["title"], [each["volumes"] for each in whole["sets"]]) == (title, [volumes])
+    check_decisions_hold(library, browser)

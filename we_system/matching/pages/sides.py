@@ -104,6 +104,7 @@ def _facts(
         _("Expressions"): kinds[:_SHOWN],
         _("Editions"): distinct(filter(None, lines)),
         _("Series"): distinct(series for each in records for series in each.series[:1]),
+        "ISBN": distinct(isbn for each in records for isbn in each.isbns[:1]),
         _("Call number"): distinct(each.call_number for each in records if each.call_number),
         _("Books"): [str(count)],
     }
