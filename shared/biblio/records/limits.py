@@ -12,6 +12,7 @@ MAX_WHOLE_PART_BYTES = 128 * MEGABYTE  # any other part of a workbook, which is 
 MAX_SHEET_ROWS = 1_048_576  # the most that the format allows
 MAX_COLUMNS = 1000
 MAX_SHEET_COLUMNS = 16_384  # empty ones too; the most that the format allows
+MAX_EMPTY_CELLS_BEYOND = 16_000_000  # in all of a sheet, past MAX_COLUMNS
 MAX_TAGS_IN_A_ROW = 500_000  # of a sheet's XML, and before or after its rows, which are parsed whole
 ALWAYS_UNZIPPED_BYTES = 4 * MEGABYTE  # of one part of a workbook; beyond it MAX_PACKING_RATIO holds
 MAX_TITLE_ROWS = 30  # above the header

@@ -154,6 +154,7 @@ def _records(
         if is_cited and record.title and not citations.take_apart(record):
             whole = phrase("it is not a citation like the others, so all of it is read as the title")
             mender.say(place, layout.positions("title")[0], "citation", whole)
+        citations.take_apart_areas(record)
         people.read(record, cells, [credit for credit in named if credit.name])
         for at, guess in people.guesses(cells):
             mender.say(place, at, "role", guess)

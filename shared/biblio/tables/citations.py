@@ -23,6 +23,11 @@ _EXTENT = re.compile(r"\[?\d[\d, ]*\]? ?(?:p\b|pages|ページ|頁|冊|枚)[^;\u
 _ONLY_A_DATE = re.compile(_DATE)
 _BETWEEN_AREAS = re.compile(r"\.? (?:--|[-–—―]) ")
 _IMPRINT = re.compile(rf"(?:([^:]+?) : )?(.+?)[,，、] ?({_DATE})\.?")
+_WITH_ITS_YEAR = re.compile(rf"()(.+?) \(({_DATE})\)(?:,|$)")  # as LibraryThing has it
+_BY = re.compile(
+    r"\[?(?:(?:written|edited|compiled|translated|illustrated|retold|selected|adapted|and) )*by\b"
+)
+_SURE_ROLE = re.compile(r"(?<=\w\w)(?<![名新近旧])[ \[]*(?:著|監修|編著)\]?$")
 _BRIEF = re.compile(rf"(.+?) ?[/／] (.+)(?:(?<![A-Z])\. |[。．] ?)([^.。．]+[,，、] ?{_DATE})\.?")
 _QUOTED = re.compile(
     rf"([^『]*)『(.+)』[ \u3000,，、]*(.*?)[ \u3000,，、(（]*([^\s,，、(（]+)[ \u3000,，、]+({_DATE})[)）]?[.。]?"
@@ -58,6 +63,25 @@ def take_apart(record: Record) -> bool:
     for name, value in vars(cited).items():
         setattr(record, name, getattr(record, name) or value)
     return True
+
+
+def take_apart_areas(record: Record) -> None:
+    """Divides a cell that holds a whole area: `Tides / by Jo Reed`, or `London : Mill Press, 1990`."""
+    title, _, statement = record.title.partition(" / ")
+    if statement and not record.responsibility and _begins_with_a_credit(statement):
+        record.title, record.responsibility = title, without_punctuation(statement)
+    imprint = record.publisher[:_LONGEST]
+    if not imprint.isalpha() and (found := _IMPRINT.fullmatch(imprint) or _WITH_ITS_YEAR.match(imprint)):
+        record.publisher = found[2]
+        record.publication_place = record.publication_place or found[1] or ""
+        record.date = record.date or dates.imprint_date(found[3])
+
+
+def _begins_with_a_credit(statement: str) -> bool:
+    """A slash also divides two titles, as in `狐 / 傑作` or `Tides / Stand by me`."""
+    if statement.isascii():
+        return _BY.match(statement) is not None
+    return _SURE_ROLE.search(statement.partition(";")[0].strip(" .")) is not None
 
 
 def _parsed(cell: str) -> _Citation | None:

@@ -309,7 +309,7 @@ CHECKS = {
             short=r"\d{7,9}(?:\.0)?",
             exponent=_EXPONENT,
             rounded=r"97\d{5}0{6}",
-            ten_digits=r"\d(?:[- ]?\d){9}",
+            ten_digits=r"\d(?:[- ]?\d){9}(?: ?\(.*)?",
         ),
         ("mistyped",),
         _isbn,

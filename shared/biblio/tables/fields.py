@@ -82,7 +82,8 @@ _FIELDS = {
     ),
     "publisher": _Field(
         "publisher",
-        "出版者 出版社 発行者 発行所 出版者名 出版社名 発行元 出版元 版元 publishers publishercode publisher_name",
+        "出版者 出版社 発行者 発行所 出版者名 出版社名 発行元 出版元 版元 publishers publishercode publisher_name "
+        "imprint 出版事項 出版・頒布事項 pub_info publication_info publication",
     ),
     "publication_place": _Field("place of publication", "出版地 発行地 place_of_publication place"),
     "date": _Field(

@@ -16,6 +16,7 @@ from shared.base.messages import phrase
 from shared.biblio.records.limits import (
     ALWAYS_UNZIPPED_BYTES,
     MAX_COLUMNS,
+    MAX_EMPTY_CELLS_BEYOND,
     MAX_PACKING_RATIO,
     MAX_SHEET_COLUMNS,
     MAX_SHEET_ROWS,
@@ -104,7 +105,7 @@ def _check_rows(path: Path, content: IO[bytes], is_swollen: bool) -> None:
 
 
 def _rows(path: Path, sheet: Any, shown: Callable[[Any], str]) -> Iterator[RawRow]:
-    number = 0
+    number = beyond = 0
     try:
         sheet.reset_dimensions()  # many programs write them wrongly
         merges = _downward_merges(sheet)
@@ -112,7 +113,8 @@ def _rows(path: Path, sheet: Any, shown: Callable[[Any], str]) -> Iterator[RawRo
         for number, cells in enumerate(sheet.iter_rows(), 1):
             if number > MAX_SHEET_ROWS:
                 raise ValueError
-            if any(cell.value is not None for cell in cells[MAX_COLUMNS:]):
+            beyond += len(cells[MAX_COLUMNS:])
+            if beyond > MAX_EMPTY_CELLS_BEYOND or any(cell.value is not None for cell in cells[MAX_COLUMNS:]):
                 raise too_wide(path.name)
             row = RawRow(number, [shown(cell) for cell in cells[:MAX_COLUMNS]])
             carried = {column: merge for column, merge in carried.items() if merge[0] >= number}

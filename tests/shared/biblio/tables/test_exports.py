@@ -167,3 +167,22 @@ def test_a_table_that_is_too_wide_is_refused(read, saved, cause):
 def test_empty_cells_after_the_last_column_do_not_count(read):
     [record], problems = read("title" + "," * 16_383 + "\nTides" + "," * 16_383)
     assert (record.title, problems) == ("Tides", [])
+
+
+@pytest.mark.parametrize(
+    "imprint", ["London : Mill Press, c1990.", "Mill Press (1990), Paperback, 300 pages"]
+)
+def test_a_cell_that_holds_a_whole_area(read, imprint):
+    [record], _ = read(table(["TITLE", "IMPRINT"], ["Tides / by Jo Reed.", imprint]))
+    found = (record.title, record.creators[0].name, record.publisher, record.date)
+    assert found == ("Tides", "Jo Reed", "Mill Press", "1990")
+
+
+@pytest.mark.parametrize("title", ["Tides / Stand by me", "海の色 / 世界の名著", "Die Flut / Band 1"])
+def test_a_slash_between_titles_stays(read, title):
+    assert read(table(["title"], [title]))[0][0].title == title
+
+
+def test_far_empty_cells_in_many_rows_are_refused(read):
+    with pytest.raises(TooLarge, match="more than 1,000 columns"):
+        read(with_row(b"".join(b'<c r="XFD%d"/></row><row>' % number for number in range(3, 1200))))
