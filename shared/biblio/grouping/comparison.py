@@ -70,7 +70,7 @@ def _circumstances(
         yield Reason.EARLY_BOOKS
     if of_creators in creators.AGREEMENTS:
         yield Reason.SAME_CREATOR
-    elif of_creators is not Reason.DIFFERENT_CREATORS:
+    if one.credits.is_body or of_creators not in (*creators.AGREEMENTS, Reason.DIFFERENT_CREATORS):
         yield from forms.rarity_of_the_title(one, other, frequencies)
 
 
@@ -78,6 +78,8 @@ def _differences(
     one: Profile, other: Profile, circumstances: set[Reason], frequencies: Frequencies
 ) -> Iterator[Reason]:
     yield from creators.compare_adapters(one.credits, other.credits)
+    if one.credits.is_body and other.credits.is_body and one.publication != other.publication:
+        yield Reason.ONLY_A_BODY
     yield from forms.compare_forms(one, other)
     yield from forms.doubts_about_the_title(one, other, circumstances)
     yield from publications.compare_publications(one.publication, other.publication, circumstances)

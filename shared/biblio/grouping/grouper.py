@@ -20,6 +20,7 @@ _SIBLINGS = frozenset([Reason.REWORDED_SUBTITLE, Reason.DIFFERENT_SUBTITLES, Rea
 _LOOSELY_ALIKE = frozenset(
     [
         Reason.MORE_AFTER_A_SPACE,
+        Reason.SERIES_IN_THE_TITLE,
         Reason.ONE_TITLE_HOLDS_THE_OTHER,
         Reason.SIMILAR_TITLES,
         Reason.A_WORD_IN_COMMON,
@@ -130,7 +131,9 @@ class Grouper:
             if one in existing and existing[one] == existing.get(other):
                 continue
             match = self._compare(profiles[one], profiles[other])
-            if match.score < SAME and Reason.SAME_CREATOR in match.reasons:
+            if Reason.SAME_CREATOR in match.reasons and (
+                match.score < SAME or Reason.SERIES_IN_THE_TITLE in match.reasons
+            ):
                 for titles, reasons in ((siblings, _SIBLINGS), (lookalikes, _LOOSELY_ALIKE)):
                     if not reasons.isdisjoint(match.reasons):
                         titles[one].add(profiles[other].titles[0].whole)

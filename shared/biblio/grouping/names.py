@@ -3,6 +3,7 @@
 import re
 import sys
 from functools import lru_cache
+from itertools import product
 
 from rapidfuzz import fuzz
 from rapidfuzz.distance import OSA, Hamming
@@ -20,6 +21,7 @@ _WORDS = re.compile(rf"(?:[^\W_]|[{text.SIGNS}]| ?\u3099)+")
 _KANJI = re.compile("[\u3400-\u9fff\uac00-\ud7af]")
 _KANA = re.compile("[ぁ-ゖー\u3099 ]+")
 _LEAST_CONSONANTS = 2
+_LEAST_LIKENESS_OF_READINGS = 75  # of 100
 _FILLERS = frozenset(["the", "of", "and", "for", "on", "de", "la"])
 
 
@@ -90,6 +92,14 @@ def is_read_alike(one: str, other: str) -> bool:
     if readings.has_kanji(one) == readings.has_kanji(other) and one.isascii() == other.isascii():
         return False
     return not name_sounds(one).isdisjoint(name_sounds(other))
+
+
+def may_be_read_alike(one: str, other: str) -> bool:
+    """An author of picture books signs in kana, and the dictionary often misreads part of the name in kanji."""
+    if not (is_kana(one) or is_kana(other)) or not readings.has_kanji(one + other):
+        return False
+    pairs = product(name_sounds(one), name_sounds(other))
+    return any(fuzz.ratio(*pair) >= _LEAST_LIKENESS_OF_READINGS for pair in pairs)
 
 
 def differ_in_one_kanji(one: str, other: str) -> bool:

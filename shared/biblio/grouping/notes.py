@@ -17,7 +17,9 @@ _REVISION = pattern("<revisions>")
 _FORMAT = pattern("<formats>|<sizes>")
 _OFFER = pattern(r"<offers>(?:版|品|あり| <edition_nouns>)?\W*$")
 _SERIES = pattern(r"(?P<name>.*?[^ ].*?<series>)(?:[ ,;]+(?:<before_a_number>\.? ?)?#?(?P<number>\S{1,8}))?")
-_SERIES_IN_BRACKETS = pattern(r"<series>|(?<=.)<series_in_brackets>")
+# `(いろのえほん)` may be all that tells a book from its sibling, so such a name needs a number.
+_SERIES_IN_BRACKETS = pattern(r"<series>|(?<=.)<series_endings>\W+(?:<before_a_number>\W*)?\d")
+_LIKE_A_SERIES = pattern(r"(?:<series>|<series_endings>)$")
 _NUMBERED_SERIES = pattern(r"(?P<name>[a-z].*?[a-z])[ ,;]+(?:#|(?:book|bk|no)\.? ?#?)(?P<number>\w{1,6})")
 _NUMBER_IN_A_SERIES = pattern(
     r"(.*?)(?:[ ,;]*(?:<before_a_number>\W*|#)?(\d{1,6}|\b[ivx]{1,5})\W*<after_a_number>?\W*)?"
@@ -72,10 +74,14 @@ def is_series(piece: str, *, in_brackets: bool) -> bool:
     if len(piece) > _LONGEST:
         return False
     if numbered := _NUMBERED_SERIES().fullmatch(piece):
-        return bool(in_brackets or _SERIES_IN_BRACKETS().search(numbered["name"]))
+        return bool(in_brackets or may_be_a_series(numbered["name"]))
     if in_brackets:
         return _SERIES_IN_BRACKETS().search(piece) is not None
     return not piece.isascii() and _SERIES().fullmatch(piece) is not None
+
+
+def may_be_a_series(name: str) -> bool:
+    return _LIKE_A_SERIES().search(name) is not None
 
 
 def series_and_number(statement: str) -> tuple[str, int]:

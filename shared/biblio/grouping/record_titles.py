@@ -93,7 +93,8 @@ def _proper(record: Record, stated: str) -> Title:
         and not (title.numbering or title.part)
         and not notes.is_edition(text.plain(record.volume))
     ):
-        title = title._replace(part=parse_title(record.volume).whole)
+        part = parse_title(record.volume).whole
+        title = title._replace(part=part, subtitles=title.subtitles + (part,) * (part not in title.whole))
     if several or names_other_works(record.title):
         return title._replace(numbering=f"{title.numbering} +".strip())
     return title

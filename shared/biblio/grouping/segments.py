@@ -28,7 +28,7 @@ _JAPANESE_MARKS = re.compile(
 )
 _PART = pattern(r"<parts>\W*\d*$")
 _NO_PART = pattern(r"<not_parts>\W*$")
-_BY_SOMEONE = re.compile(r".{2,}(?:[著編訳作絵文画]|改訂|補訂|監修|編集|[\[(]ほか[\])])$")
+_BY_SOMEONE = pattern(r"^(?:\w+ ){0,3}<before_a_creator> |(?<=..)<roles>$")
 _NEXT_WORD = re.compile(r"[\w/・〜~][^ (]*")
 _ONLY_WORDS = re.compile(r"[^\d ]+( [^\d ]+){2,}")
 _A_LATIN_WORD = re.compile("(?![ivx]+$)[a-z]+")
@@ -43,9 +43,9 @@ class Kind(Enum):
     UNSURE_NUMBER = auto()  # it may be a volume's, and may belong to the title
     OMNIBUS = auto()
     PARALLEL = auto()
-    EDITION = auto()  # or a format
+    EDITION = auto()  # or a format, or a seller's offer
     SERIES = auto()
-    ASIDE = auto()  # a seller's offer or a statement of responsibility
+    STATEMENT = auto()  # of responsibility
 
 
 class Segment(NamedTuple):
@@ -70,12 +70,13 @@ def segments_of(title: str) -> tuple[Segment, ...]:
     is_japanese = not plain.isascii() and _JAPANESE.search(plain) is not None
     pieces = _pieces(plain, _JAPANESE_MARKS if is_japanese else _LATIN_MARKS())
     found: list[Segment] = []
+    has_title = False
     for at, piece in enumerate(pieces):
-        has_title = any(each.kind is Kind.TITLE for each in found)
         if has_title or (at + 1 < len(pieces) and _is_leading_note(piece)):
             found += _classified(piece, found, pieces[at + 1 : at + 2], is_japanese)
         else:
             found += _with_numbers(Segment(Kind.TITLE, *piece[1:]), is_japanese, is_first=True)
+            has_title = True
     return _with_a_last_number(found) or (Segment(Kind.TITLE, plain, 0, len(plain)),)
 
 
@@ -154,27 +155,25 @@ def _kind_of_note(piece: _Piece, previous: Kind | None, *, is_last: bool) -> Kin
     in_brackets = mark == "inside"
     if notes.is_omnibus(words):
         return Kind.OMNIBUS
-    if notes.is_edition(words, is_set_apart=mark in ("inside", "comma")) or (
-        is_last and notes.is_format(words)
-    ):
+    if notes.is_edition(words, is_set_apart=mark in ("inside", "comma")):
         return Kind.EDITION
-    if (in_brackets or is_last) and notes.is_series(words, in_brackets=in_brackets):
-        return Kind.SERIES
-    if mark == "slash" and not numbering.number_inside(words, is_first=False):
-        return (
-            Kind.ASIDE
-            if previous is Kind.EDITION or not _JAPANESE.search(words) or _BY_SOMEONE.match(words)
-            else None
-        )
-    is_offer = (in_brackets or (is_last and mark == "space" and not words.isascii())) and notes.is_offer(
-        words
-    )
-    goes_on = (
-        previous is Kind.ASIDE
-        and mark in ("comma", "other")
-        and not numbering.number_inside(words, is_first=False)
-    )
-    return Kind.ASIDE if is_offer or goes_on or (in_brackets and words.startswith("by ")) else None
+    if in_brackets or is_last:
+        may_be_an_offer = in_brackets or (mark == "space" and not words.isascii())
+        if notes.is_format(words) or (may_be_an_offer and notes.is_offer(words)):
+            return Kind.EDITION
+        if notes.is_series(words, in_brackets=in_brackets):
+            return Kind.SERIES
+    return Kind.STATEMENT if _is_a_statement(piece, previous) else None
+
+
+def _is_a_statement(piece: _Piece, previous: Kind | None) -> bool:
+    """A slash also joins two titles, so what follows one must say who did what."""
+    mark, words, *_span = piece
+    if previous is Kind.STATEMENT and mark in ("comma", "other"):
+        return not numbering.number_inside(words, is_first=False) and not numbering.numbers_in(words)
+    if mark == "slash":
+        return previous is Kind.EDITION or _BY_SOMEONE().search(words) is not None
+    return mark == "inside" and words.startswith("by ")
 
 
 def _kind_of_text(piece: _Piece, previous: Kind | None, after: list[_Piece], is_japanese: bool) -> Kind:

@@ -19,6 +19,7 @@ _COMPANION = pattern(r"<companions>|\b(?:level|grade|stage|step|unit) [a-z]\d?\b
 _NOT_A_WORD = re.compile(rf"(?:[^\w\u3099{text.SIGNS}]|_)+")
 _LOST_LETTERS = re.compile(r"(?<=[a-z])(\?\?+|\?_?(?=[a-z]))")  # by a failed conversion
 _DROPPED = re.compile("['ʹʺʻʼ]| (?=\u3099)")
+_WAVE = re.compile("(?<=[ぁ-ヺ])[~〜]+(?=[ぁ-ヺ])")  # a long vowel in picture books
 _SYMBOL = re.compile(r"(?<=[a-z])(?:\+\+?|[#♯♭]|(?<=\b[a-z])\*(?!\*))(?![a-z\d])")  # C++, C# and B♭
 _SYMBOL_NAMES = str.maketrans({"+": "plus", "#": "sharp", "♯": "sharp", "♭": "flat", "*": "star"})
 # Spellings that the reform of 1946 changed, and that differ between orthographies of one title.
@@ -26,7 +27,7 @@ _HISTORICAL_KANA = str.maketrans("はひふへほをぢづっゃゅょ", "わい
 _KANA_KEY = _HISTORICAL_KANA | {code: _HISTORICAL_KANA.get(to, to) for code, to in text.HIRAGANA.items()}
 _JAPANESE = re.compile("[\u3040-\u9fff]")
 _NUMBERS = (Kind.NUMBER, Kind.UNSURE_NUMBER)
-_OF_THE_BOOK = (Kind.PARALLEL, Kind.EDITION, Kind.SERIES, Kind.ASIDE)
+_OF_THE_BOOK = (Kind.PARALLEL, Kind.EDITION, Kind.SERIES, Kind.STATEMENT)
 _LOOSE_ENDS = " \u3000.,:;/・．：，―─—-"
 
 
@@ -57,6 +58,7 @@ class Title(NamedTuple):
     reading: str = ""  # the cataloguer's, as a kana_key
     subtitles_of_the_volume: int = 0  # how many of them follow the number
     is_surely_numbered: bool = True
+    has_a_quotation: bool = False  # so that it may be about another title
 
     @property
     def rest(self) -> str:
@@ -82,13 +84,13 @@ def parse_title(title: str, source: Source = Source.PROPER) -> Title:
     main = _words(_ARTICLE().sub("", proper)) or title
     rest, parts, numbers, companions = list[str](), list[str](), list[str](), list[str]()
     before_the_number = 0
-    for at, (kind, words, *_span) in enumerate(segments):
+    for kind, words, *_span in segments:
         if kind in _NUMBERS:
             before_the_number = before_the_number if numbers else len(rest)
             numbers.append(words)
-        elif kind in (Kind.SUBTITLE, Kind.PART, Kind.TITLE) and at:
-            companions += _COMPANION().findall(words)[:1]
-            if kind is not Kind.TITLE and (subtitle := _subtitle(words)):
+        elif kind in (Kind.SUBTITLE, Kind.PART):
+            companions += companion_words(words)[:1]
+            if subtitle := _subtitle(words):
                 rest.append(subtitle)
                 parts += [subtitle] * (kind is Kind.PART)
     after_the_number = len(rest) - before_the_number if numbers else 0
@@ -100,7 +102,15 @@ def parse_title(title: str, source: Source = Source.PROPER) -> Title:
     if written.isascii() or not _JAPANESE.search(written):
         return Title(main, tuple(rest), numbering, source, "", "", "", after_the_number, is_sure)
     keys, part = tuple(map(kana_key, rest)), kana_key("".join(parts)).replace(" ", "")
-    return Title(kana_key(main), keys, numbering, source, part, written, "", after_the_number, is_sure)
+    quotes = "「" in proper or "『" in proper
+    return Title(
+        kana_key(main), keys, numbering, source, part, written, "", after_the_number, is_sure, quotes
+    )
+
+
+def companion_words(plain: str) -> list[str]:
+    """Gives the words that mark a workbook, a level or an adaptation of the title proper."""
+    return _COMPANION().findall(plain)
 
 
 def words_of_kind(title: str, kind: Kind) -> list[str]:
@@ -161,5 +171,7 @@ def _subtitle(plain: str) -> str:
 def _words(plain: str) -> str:
     if plain.isalpha() and plain[-1] > "\u3000":
         return plain
-    named = _SYMBOL.sub(lambda symbol: symbol[0].translate(_SYMBOL_NAMES), plain.replace("&", " and "))
+    named = _SYMBOL.sub(
+        lambda symbol: symbol[0].translate(_SYMBOL_NAMES), _WAVE.sub("ー", plain).replace("&", " and ")
+    )
     return _NOT_A_WORD.sub(" ", _DROPPED.sub("", named)).strip()

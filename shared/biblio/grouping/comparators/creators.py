@@ -8,6 +8,7 @@ from shared.biblio.grouping.evidence import Reasons
 from shared.biblio.grouping.names import (
     differ_in_one_kanji,
     is_read_alike,
+    may_be_read_alike,
     may_be_transcriptions,
     same_person,
     surname_of,
@@ -110,7 +111,7 @@ def _compare_names(ours: tuple[str, ...], theirs: tuple[str, ...]) -> Reason:
         return Reason.ONE_CREATOR_IN_COMMON
     if is_read_alike(ours[0], theirs[0]):
         return Reason.CREATORS_READ_ALIKE
-    if may_be_transcriptions(ours[0], theirs[0]):
+    if may_be_transcriptions(ours[0], theirs[0]) or may_be_read_alike(ours[0], theirs[0]):
         return Reason.CREATORS_SOUND_ALIKE
     if ours[0].isascii() != theirs[0].isascii():
         return Reason.CREATORS_IN_DIFFERENT_SCRIPTS

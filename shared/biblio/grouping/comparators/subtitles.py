@@ -7,6 +7,7 @@ from rapidfuzz.distance import Postfix, Prefix
 
 from shared.biblio.grouping.evidence import Reasons
 from shared.biblio.grouping.japanese_spelling import SURE_LIKENESSES, likeness
+from shared.biblio.grouping.notes import may_be_a_series
 from shared.biblio.grouping.rules.active import pattern, words
 from shared.biblio.grouping.rules.reasons import Reason
 from shared.biblio.grouping.titles import Title
@@ -32,6 +33,9 @@ def compare_subtitles(one: Title, other: Title) -> Reasons:
     only_ours = [each for each in one.subtitles if each not in other.subtitles]
     only_theirs = [each for each in other.subtitles if each not in one.subtitles]
     if not only_ours or not only_theirs:
+        added = (one if only_ours else other).written.partition(":")[2]
+        if added and not (one.subtitles and other.subtitles) and may_be_a_series(added):
+            return (Reason.SERIES_IN_THE_TITLE,)
         describes = all(map(_DESCRIBES().match, (only_ours or only_theirs)[:1]))
         return (Reason.DESCRIPTIVE_SUBTITLE if describes else Reason.ONLY_ONE_HAS_A_SUBTITLE,)
     short, long = sorted((one.rest, other.rest), key=len)

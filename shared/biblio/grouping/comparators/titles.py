@@ -11,10 +11,11 @@ from shared.biblio.grouping import japanese_spelling, western_spelling
 from shared.biblio.grouping.comparators.subtitles import compare_subtitles
 from shared.biblio.grouping.evidence import Reasons
 from shared.biblio.grouping.frequencies import Frequencies
+from shared.biblio.grouping.notes import may_be_a_series
 from shared.biblio.grouping.profiles import Profile
 from shared.biblio.grouping.rules.active import pattern, rules
 from shared.biblio.grouping.rules.reasons import Reason
-from shared.biblio.grouping.titles import Source, Title, kana_key
+from shared.biblio.grouping.titles import Source, Title, companion_words, kana_key
 from shared.biblio.records.numerals import KANJI_NUMBER, value_of
 
 _BY_SOURCE = {
@@ -38,6 +39,7 @@ _ABOUT = pattern("<about>$")
 _BESIDE_A_NAME = pattern(r"^<before_a_creator> |s(?: <articles>)?$|(?:先生)?の?$")
 _GOES_ON = re.compile(r"(?:and|with|in|or|of|to|for|being|as|by|from|who|et|ou|und|oder)\b")
 _LONG_TITLE = 30
+_MOST_LEFT_OUT = 2  # characters
 _ALMOST = 90  # of 100
 
 
@@ -157,15 +159,7 @@ def _compare_unlike(
     if likeness >= _ALMOST and ours.is_spaced:
         return (Reason.ALMOST_THE_SAME_TITLE,)
     overlap, least = frequencies.overlap(ours, theirs), rules().thresholds
-    # 金槐歌集 is 金槐和歌集 with a character left out.
-    is_abbreviated = (
-        not long.is_spaced
-        and Indel.distance(short.main, long.main)
-        == len(long.main) - len(short.main)
-        <= 2
-        < len(short.main) - 1
-    )
-    if (holds or is_abbreviated) and overlap >= least["holding_overlap"]:
+    if (holds or _is_abbreviated(short, long)) and overlap >= least["holding_overlap"]:
         return (Reason.ONE_TITLE_HOLDS_THE_OTHER, *compare_subtitles(ours, theirs))
     if holds or overlap >= least["similar_overlap"]:
         return (Reason.SIMILAR_TITLES,)
@@ -177,6 +171,13 @@ def _compare_unlike(
     )
 
 
+def _is_abbreviated(short: Title, long: Title) -> bool:
+    """金槐歌集 is 金槐和歌集 with a character left out."""
+    left_out = len(long.main) - len(short.main)
+    is_near = not long.is_spaced and left_out <= _MOST_LEFT_OUT < len(short.main) - 1
+    return is_near and Indel.distance(short.main, long.main) == left_out
+
+
 def _by_what_is_added(short: Title, long: Title, one: Profile, other: Profile) -> Reason | None:
     before, _same, after = long.main.partition(short.main)
     if before and after:
@@ -186,13 +187,16 @@ def _by_what_is_added(short: Title, long: Title, one: Profile, other: Profile) -
     if _is_the_creators_name(added, one) or _is_the_creators_name(added, other):
         return Reason.CREATOR_IN_THE_TITLE
     series = (each.publication.series.removesuffix("しりーず") for each in (one, other))
-    if (before[-1:] + after[:1]) == " " and text.key(added) in series:
+    is_spaced_off = (before[-1:] + after[:1]) == " "
+    if is_spaced_off and (text.key(added) in series or (after and long.written and may_be_a_series(added))):
         return Reason.SERIES_IN_THE_TITLE
     if not _SEQUEL().sub("", added) and _SEQUEL().sub("", written, count=1).strip() != written:
         return Reason.SEQUEL
-    if _ABOUT().search(added):
+    if _ABOUT().search(added) or long.has_a_quotation > short.has_a_quotation:
         return Reason.ABOUT_THE_OTHER
-    if (before[-1:] + after[:1]) == " " and long.written:
+    if companion_words(added):
+        return Reason.ONLY_ONE_NAMES_A_PART
+    if is_spaced_off and long.written:
         return Reason.MORE_AFTER_A_SPACE if after else Reason.MORE_BEFORE_A_SPACE
     return None
 

@@ -76,6 +76,7 @@ class Reason(StrEnum):
     DIFFERENT_CREATORS = N_("different creators")
     ONLY_ONE_NAMES_A_CREATOR = N_("only one names a creator")
     NEITHER_NAMES_A_CREATOR = N_("neither names a creator")
+    ONLY_A_BODY = N_("the creator is a body")
     DIFFERENT_EDITORS = N_("different editors")
     SAME_SUPERVISOR = N_("same supervisor")
     DIFFERENT_SUPERVISORS = N_("different supervisors")
