@@ -3,10 +3,11 @@
 import re
 
 from shared.base import text
-from shared.biblio.grouping.rules.active import pattern
+from shared.biblio.grouping.rules.active import cached_for_the_words, pattern, words
 from shared.biblio.records.numerals import value_of
 
 _LONGEST = 80
+_LONGEST_JOINED = 16
 _BEFORE_A_TITLE = r"(?![のとをにはがで])(?=\w\w)"
 _OF_AN_EDITION = pattern(r"<formats>|<editions>|<edition_kinds>|<edition_nouns>|[\W_]")
 _NAMES_AN_EDITION = pattern(r"<formats>|<editions>|(?<=.)<edition_nouns>")
@@ -24,11 +25,10 @@ _NUMBERED_SERIES = pattern(r"(?P<name>[a-z].*?[a-z])[ ,;]+(?:#|(?:book|bk|no)\.?
 _NUMBER_IN_A_SERIES = pattern(
     r"(.*?)(?:[ ,;]*(?:<before_a_number>\W*|#)?(\d{1,6}|\b[ivx]{1,5})\W*<after_a_number>?\W*)?"
 )
-_JOINED = pattern(
-    r"^(?:(?:<formats>|<editions>版?|<edition_kinds>{1,3}版)[ /・]?){1,3}"
-    + _BEFORE_A_TITLE
-    + r"|(?<=\w\w)(?:<formats>|<editions>{1,3}版?|(?:<editions>|<edition_kinds>){1,4}版)$"
+_JOINED_BEFORE = pattern(
+    r"(?:(?:<formats>|<editions>版?|<edition_kinds>{1,3}版)[ /・]?){1,3}" + _BEFORE_A_TITLE
 )
+_JOINED_AFTER = pattern(r"(?:<formats>|<editions>{1,3}版?|(?:<editions>|<edition_kinds>){1,4}版)$")
 _PREFIXED = pattern(r"^(?:(?:<prefixes>|<sizes>|<editions>|【[^】]*】)[ /・]?){1,3}" + _BEFORE_A_TITLE)
 _EARLY_PREFIXED = pattern(
     r"^(?:(?:<prefixes>|<early_prefixes>|<editions>|[^ /]{2}[新再]刻)[ /・]?){1,3}" + _BEFORE_A_TITLE
@@ -94,9 +94,22 @@ def series_and_number(statement: str) -> tuple[str, int]:
 
 def without_joined_edition(title: str) -> str:
     """Gives `緋文字` for `完訳緋文字`. Such words also begin titles that are about them, so both forms are compared."""
-    return _JOINED().sub("", title)
+    before = _JOINED_BEFORE().match(title)
+    rest = title[before.end() :] if before else title
+    after = (
+        _JOINED_AFTER().search(rest, max(2, len(rest) - _LONGEST_JOINED))
+        if rest[-1:] in _last_letters()
+        else None
+    )
+    return rest[: after.start()] if after else rest
 
 
 def without_prefix(title: str, *, may_be_early: bool) -> str:
     """Gives `地学基礎` for `新編地学基礎`, which may be an edition of it and may be another book."""
     return _PREFIXED().sub("", _EARLY_PREFIXED().sub("", title) if may_be_early else title)
+
+
+@cached_for_the_words(1)
+def _last_letters() -> frozenset[str]:
+    """Most titles are spared the search for a joined word by how they end."""
+    return frozenset(word[-1] for word in ("版", *words("formats"), *words("editions")))
