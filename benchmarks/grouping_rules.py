@@ -17,7 +17,7 @@ from shared.biblio.files.batch import read_files
 from shared.biblio.grouping.aggregates import texts_of
 from shared.biblio.grouping.evidence import SAME
 from shared.biblio.grouping.grouper import Grouper
-from shared.biblio.grouping.profiles import expression_key
+from shared.biblio.grouping.profiles import Profile, expression_key
 from shared.biblio.grouping.rules.active import using_rules
 from shared.biblio.grouping.rules.rulebook import Rules, Weight, built_in_rules
 from shared.biblio.grouping.wholes import sets_of_volumes
@@ -28,6 +28,7 @@ CASES = [
     *sorted((DATA.parent / "cases").glob("*identity.txt")),
 ]
 CATALOGUES = ["iwanami-shelf.csv", "aozora.csv"]
+Described = tuple[list[tuple[int, str]], list[Profile]]  # each text's node and Expression, and the nodes
 
 
 def switched_off(rules: Rules) -> Iterator[tuple[str, Rules]]:
@@ -49,17 +50,24 @@ def switched_off(rules: Rules) -> Iterator[tuple[str, Rules]]:
         yield f"words: {name}", replace(rules, words={**rules.words, name: {}})
 
 
-def outcome(records: list[Record]) -> object:
-    grouper = Grouper()
-    texts = [text for record in records for text in texts_of(record)]
-    nodes = list(map(grouper.add, texts))
+def described(records: list[Record]) -> Described:
+    grouper, texts = Grouper(), [text for record in records for text in texts_of(record)]
+    nodes = [(grouper.add(text), expression_key(text)) for text in texts]
+    return nodes, grouper.profiles
+
+
+def outcome(texts: Described) -> object:
+    """Gives the Works and Expressions, the questions and the sets, with each Work named by its first text."""
+    (nodes, profiles), grouper = texts, Grouper()
+    for profile in profiles:
+        grouper.add_profile(profile)
     doubts = grouper.group()
-    first = {grouper.work_of(node): at for at, node in reversed(list(enumerate(nodes)))}
-    works = [(first[grouper.work_of(node)], profile) for node, profile in enumerate(grouper.profiles)]
+    first = {grouper.work_of(node): at for at, (node, _key) in reversed(list(enumerate(nodes)))}
+    works = [first[grouper.work_of(node)] for node in range(len(profiles))]
     return (
-        [(works[node][0], expression_key(text)) for node, text in zip(nodes, texts, strict=True)],
-        {frozenset(works[node][0] for node in doubt[:2]) for doubt in doubts},
-        list(sets_of_volumes(works)),
+        [(works[node], key) for node, key in nodes],
+        {frozenset(works[node] for node in doubt[:2]) for doubt in doubts},
+        list(sets_of_volumes(zip(works, profiles, strict=True))),
     )
 
 
@@ -74,11 +82,13 @@ def written_cases() -> Iterator[list[Record]]:
 def main() -> None:
     files = [*(DATA / name for name in SETS), *(DATA.parent / "catalogues" / name for name in CATALOGUES)]
     inputs = [*written_cases(), *sorted((list(read_files([path])) for path in files), key=len)]
-    before = list(map(outcome, inputs))
+    profiled = list(map(described, inputs))
+    before = list(map(outcome, profiled))
     switches, idle = list(switched_off(built_in_rules())), 0
     for label, rules in switches:
         with using_rules(rules):
-            if all(outcome(records) == was for records, was in zip(inputs, before, strict=True)):
+            texts = profiled if rules.words is built_in_rules().words else map(described, inputs)
+            if all(outcome(each) == was for each, was in zip(texts, before, strict=True)):
                 print(label, flush=True)
                 idle += 1
     print(f"{idle} of {len(switches)} rules change nothing")

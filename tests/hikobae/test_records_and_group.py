@@ -112,3 +112,13 @@ def test_aozora(run, shared_data):
     railway = [found[number] for number in ("000456", "043737", "046322", "048222")]
     assert len({row["work"] for row in railway}) == 1
     assert len({row["expression"] for row in railway}) == 3
+
+
+def test_group_takes_a_file_of_rules(run, catalogue, tmp_path):
+    (tmp_path / "rules.toml").write_text("[weights]\nonly_one_names_a_creator = 0.95")
+    with_rules = rows(run(group, catalogue, "--rules", tmp_path / "rules.toml"))
+    without = rows(run(group, catalogue))
+    assert [row["work"] for row in with_rules[:3]] == ["w1", "w1", "w1"]
+    assert [row["work"] for row in without[:3]] == ["w1", "w1", "w2"]
+    with pytest.raises(InputError, match=r"none\.toml: No such file"):
+        run(group, catalogue, "--rules", tmp_path / "none.toml")

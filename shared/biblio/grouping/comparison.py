@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
+from shared.base import text
 from shared.biblio.grouping.comparators import creators, forms, publications, titles
 from shared.biblio.grouping.evidence import DOUBTFUL, Match, weigh
 from shared.biblio.grouping.frequencies import Frequencies
@@ -77,12 +78,13 @@ def _circumstances(
 def _differences(
     one: Profile, other: Profile, circumstances: set[Reason], frequencies: Frequencies
 ) -> Iterator[Reason]:
+    title = text.key(one.titles[0].written_main or one.titles[0].main)
     yield from creators.compare_adapters(one.credits, other.credits)
     if one.credits.is_body and other.credits.is_body and one.publication != other.publication:
         yield Reason.ONLY_A_BODY
     yield from forms.compare_forms(one, other)
     yield from forms.doubts_about_the_title(one, other, circumstances)
-    yield from publications.compare_publications(one.publication, other.publication, circumstances)
+    yield from publications.compare_publications(one.publication, other.publication, circumstances, title)
     if one.work_number and other.work_number:
         yield Reason.DIFFERENT_WORK_NUMBERS
     if one.titles[0].numbering and _are_divided_differently(one, other, circumstances, frequencies):

@@ -44,7 +44,7 @@ def circumstances_of(one: Publication, other: Publication) -> Iterator[Reason]:
 
 
 def compare_publications(
-    one: Publication, other: Publication, circumstances: set[Reason]
+    one: Publication, other: Publication, circumstances: set[Reason], title: str
 ) -> Iterator[Reason]:
     if one.issn and other.issn and one.issn != other.issn:
         yield Reason.DIFFERENT_ISSNS
@@ -59,10 +59,10 @@ def compare_publications(
     came_together = one.year and abs(one.year - other.year) <= 1 and has_one_publisher(one, other)
     if has_two_isbns and came_together and (one.series, one.language) == (other.series, other.language):
         yield Reason.TWO_ISBNS
-    # A reissue gets a new number in its series too, but not the next one.
+    # A reissue gets a new number in its series too, but not the next one, and not in a series named after it.
     distance = abs(one.number_in_series - other.number_in_series)
     is_numbered = one.series == other.series and one.number_in_series and other.number_in_series
-    if is_numbered and 0 < distance <= _NEIGHBOURS_IN_A_SERIES:
+    if is_numbered and distance and (distance <= _NEIGHBOURS_IN_A_SERIES or title in one.series):
         yield Reason.DIFFERENT_NUMBERS_IN_A_SERIES
     tails = one.shelved_as, other.shelved_as
     if Reason.SAME_SHELF_MARK in circumstances and tails[0] != tails[1] and all(map(_is_a_volumes, tails)):

@@ -112,3 +112,13 @@ def test_a_later_release_migrates_what_it_restores_and_takes_up_a_waiting_upload
     assert "A later release" in restored.run("backup", tmp_path / "again", check=False).stderr
     restored.start()
     eventually(lambda: restored.get("/works", query="雪")["count"] == 1)
+
+
+def test_a_library_s_rules_for_grouping_come_back(servers, tmp_path):
+    lost, rules = servers.system("we"), '[words]\r\nformats = ["読み聞かせ用"]\r\n'.encode("cp932")
+    (lost.folder / "grouping.toml").write_bytes(rules)
+    lost.run("backup", tmp_path / "backup")
+    restored = replacement(servers, lost, "we")
+    restored.run("restore", tmp_path / "backup")
+    assert restored.folder != lost.folder
+    assert (restored.folder / "grouping.toml").read_bytes() == rules
