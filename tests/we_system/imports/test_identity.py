@@ -2,13 +2,11 @@
 
 import pytest
 
-from shared.changes.editing import editing
 from tests.we_system.imports.catalogues import book, holdings, shelves, undo_last, work
 from we_system.catalogue.models import Agent, Work
 from we_system.catalogue.queries.loading import load_works
 from we_system.federation.queries.related.relatives import relatives
 from we_system.imports.models import ImportedText
-from we_system.matching.services.wholes import add_parts
 
 HEADER = "資料番号,書名,著者名,シリーズ名"
 VOLUMES = ["1,森の話 下,青木一郎,", "2,森の話 上,青木一郎,"]
@@ -135,7 +133,12 @@ def test_texts_of_the_first_release_are_known_though_their_digests_differ(load):
 def test_an_omnibus_goes_with_its_book_and_leaves_its_volumes(export):
     volumes = ["1,森の話 1,青木一郎,", "2,森の話 2,青木一郎,"]
     export(*volumes, "3,森の話 1-2,青木一郎,", header=HEADER)
-    with editing("", "import") as editor:
-        add_parts(editor, work("森の話 1-2").pk, [work("森の話 1").pk, work("森の話 2").pk])
+    assert [each.target.title for each in work("森の話 1-2").relations.all()] == ["森の話 1", "森の話 2"]
     export(*volumes, "--complete", "--force", header=HEADER)
     assert sorted(each.title for each in Work.objects.active()) == ["森の話", "森の話 1", "森の話 2"]
+
+
+def test_a_whole_whose_title_ends_in_a_number_has_its_volumes(export, catalogue):
+    export('1,"森の漢字500, Vol. 1",青木一郎,', '2,"森の漢字500, Vol. 2",青木一郎,', header=HEADER)
+    (found,) = catalogue.get("/works", query="森の漢字")["results"]
+    assert (found["title"], [len(each["volumes"]) for each in found["sets"]]) == ("森の漢字500", [2])

@@ -35,6 +35,12 @@ def is_numbered_apart(holder: str, part: str) -> bool:
     return bool(ours) and our_title.startswith(their_title) and not is_continued
 
 
+def _is_named_after(whole: str, part: str) -> bool:
+    """A whole's title may end in a number, as 基本漢字500 does. Only its volumes show that this is no volume's."""
+    (ours, numbers), theirs = title_and_numbers(whole), title_and_numbers(part)[0]
+    return ours == theirs or (bool(numbers) and theirs.startswith(ours))
+
+
 def _in_omnibuses(parts: Iterable[Part], titles: dict[int, str]) -> set[Part]:
     """An omnibus is a book, so a Work that is in none is no omnibus, whatever its title."""
     found = {(holder, pk) for holder, pk in parts if is_numbered_apart(titles[holder], titles[pk])}
@@ -49,15 +55,12 @@ def in_omnibuses(parts: Collection[Part]) -> set[Part]:
 def _volumes(parts: Sequence[Part]) -> list[Part]:
     """A volume has its whole's title and a number. Only the first of a set may lack the number."""
     titles = sql.titles({pk for each in parts for pk in each})
-    shared = {pk: title_and_numbers(title)[0] for pk, title in titles.items()}
-    named = [(whole, pk) for whole, pk in parts if shared[whole] == shared[pk]]
+    named = [(whole, pk) for whole, pk in parts if _is_named_after(titles[whole], titles[pk])]
     unnumbered = {(whole, pk) for whole, pk in named if not title_and_numbers(titles[pk])[1]}
     siblings = values_among(
         _held(), "work_id", {whole for whole, _pk in unnumbered}, "work_id", "target__title"
     )
-    sets = {
-        whole for whole, title in siblings if title_and_numbers(title)[0] == shared[whole] and place_of(title)
-    }
+    sets = {whole for whole, title in siblings if _is_named_after(titles[whole], title) and place_of(title)}
     aside = _in_omnibuses(named, titles)
     return [
         (whole, pk)
