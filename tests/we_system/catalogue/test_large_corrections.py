@@ -61,8 +61,9 @@ def test_the_queries_of_a_correction_do_not_grow_with_its_works(catalogue, queri
 def test_regroup_proposes_in_batches(catalogue, django_assert_max_num_queries):
     prolific(catalogue, "青木", 40)
     found = regrouping.proposals(lambda _count: None)
-    assert len(found.pairs) > 40
-    with django_assert_max_num_queries(len(found.pairs) // 50 + 1):
+    count = sum(map(len, found.pairs.values()))
+    assert count > 40
+    with django_assert_max_num_queries(count // 50 + 1):
         regrouping.propose(found)
 
 
