@@ -52,7 +52,7 @@ def test_two_books_of_one_expression_each_have_their_own_illustrator(shelve, cat
         for each in (valley, book("2"), book("1"), painter)
     ]
     assert [link in page for page in pages[:3]] == [True, True, False]
-    assert f'href="{valley.get_absolute_url()}"' in pages[3]
+    assert f'href="{valley.get_absolute_url()}"' in pages[3] and "Role: illustrator" in pages[3]
     assert f"agents/{painter.pk}>" in client.get(f"{book('2').get_absolute_url()}.ttl").text
     assert f"relators:ill <{painter.url}>" in b"".join(lrm.export()).decode()
     assert f"bf:agent <{painter.url}>" in b"".join(bibframe.export()).decode()
