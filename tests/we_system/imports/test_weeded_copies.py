@@ -44,3 +44,12 @@ def test_a_koha_export_takes_away_copies_and_then_hides_the_record(db, tmp_path)
     assert load("952   $00$p1", "952   $00$p2") == [("Tide tables", "B1 1 2")]
     assert load("952   $01$p1", "952   $00$p2") == [("Tide tables", "B1 2")]
     assert load("942   $n1", "952   $00$p2") == []
+
+
+def test_a_copy_from_an_earlier_file_goes_though_the_other_rows_are_unchanged(export):
+    header = "書誌番号,資料番号,書名,状態"
+    export("B1,1,海の色,", header=header)
+    export("B1,2,海の色,", header=header)
+    assert holdings() == [("海の色", "B1 1 2")]
+    export("B1,1,海の色,除籍", "B1,2,海の色,", header=header)
+    assert holdings() == [("海の色", "B1 2")]

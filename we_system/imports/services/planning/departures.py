@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 from shared.base.database import batches
 from shared.biblio.records.record import WEEDED, Record
 from shared.changes.models import Entity
-from we_system.catalogue.models import Listing
+from we_system.catalogue.models import Listing, ListingKey
 from we_system.imports.services.options import Options, Progress, TooManyWithdrawn
 from we_system.imports.services.planning.plan import Plan
 from we_system.imports.services.planning.recognising import Recogniser
@@ -42,6 +42,13 @@ def plan_departures(
             plan.report.add("withdrawn", *_named(listing))
     if plan.withdrawals and not options.force:
         _refuse_too_many(len(plan.withdrawals), held.count(), options, progress)
+
+
+def losing_copies(deleted: list[Record], recogniser: Recogniser) -> set[int]:
+    """Gives the listings that have a copy which the file weeds, perhaps with all their other rows unchanged."""
+    weeded = (numbers_of(record).copy_ids for record in deleted if record.absence == WEEDED)
+    found = recogniser.listings_by_key({ListingKey.of_copy(number) for copies in weeded for number in copies})
+    return {listing.pk for listings in found.values() for listing in listings}
 
 
 def _named(listing: Listing) -> tuple[str, str]:

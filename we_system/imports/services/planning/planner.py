@@ -8,7 +8,7 @@ from shared.services.links.models import Link
 from we_system.catalogue.models import Listing
 from we_system.imports.queries import history
 from we_system.imports.services.options import Options, Progress
-from we_system.imports.services.planning.departures import plan_departures
+from we_system.imports.services.planning.departures import losing_copies, plan_departures
 from we_system.imports.services.planning.plan import Plan, Planned, Step, Update
 from we_system.imports.services.planning.recognising import Candidate, Known, Recogniser
 from we_system.imports.services.planning.revising import Reviser
@@ -20,7 +20,9 @@ from we_system.imports.services.subjects import subjects_of
 def plan_books(plan: Plan, shelf: Shelf, options: Options, progress: Progress) -> None:
     recogniser = Recogniser(plan.source, plan.book_urls, complete=options.complete)
     plan.counts["records"] = shelf.record_count
-    pending = _without_the_unchanged(plan, shelf.books, recogniser.claimed)
+    pending = _without_the_unchanged(
+        plan, shelf.books, recogniser.claimed, losing_copies(shelf.deleted, recogniser)
+    )
     contested: list[tuple[Rows, list[Candidate]]] = []
     progress.step("matching", len(pending))
     for batch in batches(pending):
@@ -44,14 +46,14 @@ def plan_books(plan: Plan, shelf: Shelf, options: Options, progress: Progress) -
         progress.advance(len(some))
 
 
-def _without_the_unchanged(plan: Plan, books: list[Rows], claimed: set[int]) -> list[Rows]:
+def _without_the_unchanged(plan: Plan, books: list[Rows], claimed: set[int], changed: set[int]) -> list[Rows]:
     listings = Listing.objects.held().filter(source_id=plan.source.pk or 0)
     by_digest = dict(listings.values_list("digest", "pk").iterator(10_000))
     lacking = listings.filter(lacks_subjects=True).values_list("pk", "manifestation_id")
     lack_subjects = dict(lacking) if Link.objects.filter(kind=Link.SC).exists() else {}
     pending, asking_again = [], {}
     for rows in books:
-        if pk := by_digest.get(rows.digest):
+        if (pk := by_digest.get(rows.digest)) and pk not in changed:
             claimed.add(pk)
             plan.counts["known"] += len(rows.offsets)
             if pk in lack_subjects:
