@@ -37,10 +37,12 @@ class Doubt(NamedTuple):
 class Grouper:
     """Takes texts and existing Works as nodes, numbered from 0. Texts with equal profiles share a node."""
 
-    def __init__(self, *, call_numbers: bool = False) -> None:
+    def __init__(self, *, call_numbers: bool = False, frequencies: Frequencies | None = None) -> None:
+        """`frequencies` are those of a whole catalogue, where only a few of its books are grouped."""
         self.call_numbers = call_numbers
         self.profiles: list[Profile] = []
-        self._compare = partial(compare, frequencies=Frequencies(self.profiles))
+        self.frequencies = frequencies or Frequencies(self.profiles)
+        self._compare = partial(compare, frequencies=self.frequencies)
         self._nodes: dict[Profile, int] = {}
         self._first_with: dict[Hashable, int] = {}
         self._linked: set[tuple[int, int]] = set()  # by an identifier

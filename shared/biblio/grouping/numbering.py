@@ -27,6 +27,7 @@ _AT_THE_END = pattern(
     r"|(?P<unsure>(?<=[^ -~])(?:\d{1,3}|[ivx]{1,4})|(?<=[a-z!?] )\d{1,3}))$"
 )
 _COURSE = pattern("<courses>$")  # 数学I and 数学II are two subjects at school, and no set
+_A_YEAR = re.compile(r"[12]\d\d\d(?!\d)\S*")
 _SEVERAL_IN_ONE = re.compile(r"(\d)[- ]in[- ]1")
 
 
@@ -73,8 +74,21 @@ def of_an_omnibus(note: str, numbers: list[str]) -> list[str]:
     return numbers if any("-" in each for each in numbers) else [*numbers, "omnibus"]
 
 
+def year_of_issue(numbering: str) -> str:
+    """Gives `2021` for `2021 上`. Each year's volumes are a whole of their own."""
+    return found[0] if (found := _A_YEAR.match(numbering)) else ""
+
+
+def end_of_the_year(designation: str) -> int:
+    """Finds where `上巻` begins in `2021年版上巻`. It gives 0 if no number follows a year."""
+    found = _ONE_OF_SEVERAL().match(designation)
+    is_a_year = found and year_of_issue(" ".join(numbers_in(found[0])))
+    return found.end() if found and is_a_year and numbers_in(designation[found.end() :]) else 0
+
+
 def place_in_whole(numbering: str) -> tuple[int, ...]:
     """What volumes are put in order by. It is empty for what is no volume, such as a sequel or a year's issue."""
+    numbering = numbering.removeprefix(year_of_issue(numbering)).lstrip()
     places = [
         int(each) if each.isdecimal() and len(each) < 4 else _PLACES.get(each, -1)
         for each in re.split("[ .-]", numbering)

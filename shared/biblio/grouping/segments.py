@@ -105,14 +105,19 @@ def _pieces(plain: str, marks: re.Pattern[str]) -> list[_Piece]:
         at = found.end()
         if found["inside"]:
             inside, after = found["inside"].strip(), _NEXT_WORD.match(plain, at)
-            is_in_a_word = after and not notes.is_edition(after[0]) and inside.isdecimal()
+            goes_on = after and not notes.is_edition(after[0]) and (inside.isdecimal() or after[0][0] == "/")
+            ends_a_run = [each.mark for each in pieces[-2:-1]] == ["within"] and pieces[-1].words in "~〜・"
+            is_in_a_word = (goes_on or ends_a_run) and numbering.numbers_in(inside)
             pieces.append(_Piece("within" if is_in_a_word else "inside", inside, start, at))
             start, mark = at, "space"
         elif mark != "comma" or found.lastgroup:
             mark = found.lastgroup or "other"
     if words := plain[at:].strip():
         pieces.append(_Piece(mark, words, start, len(plain)))
-    return [each for each in pieces if any(map(str.isalnum, each.words))]
+    # Mere punctuation, as between two brackets, goes with the piece after it.
+    pieces = [each for each in pieces if any(map(str.isalnum, each.words))]
+    starts = [0, *(each.end for each in pieces)]
+    return [each._replace(start=start) for each, start in zip(pieces, starts, strict=False)]
 
 
 def _is_leading_note(piece: _Piece) -> bool:
@@ -131,6 +136,8 @@ def _classified(
     if mark == "within" and previous:
         yield Segment(previous if previous in (Kind.TITLE, Kind.PART) else Kind.SUBTITLE, words, start, end)
     elif _may_be_a_number(piece, is_japanese, is_parallel) and (numbers := numbering.numbers_in(words)):
+        if cut := numbering.end_of_the_year(words):
+            yield Segment(Kind.NUMBER, numbers.pop(0), start, start := end - len(words) + cut)
         yield Segment(Kind.NUMBER, " ".join(numbers), start, end)
     elif kind := _kind_of_note(piece, previous, is_last=not after or after[0].mark != "space"):
         yield Segment(kind, words, start, end)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from shared.base import text
 from shared.biblio.grouping.notes import without_joined_edition
-from shared.biblio.grouping.numbering import of_an_omnibus
+from shared.biblio.grouping.numbering import of_an_omnibus, year_of_issue
 from shared.biblio.grouping.rules.active import pattern
 from shared.biblio.grouping.segments import Kind, Segment, as_written, segments_of
 
@@ -137,8 +137,11 @@ def title_of_work(title: str) -> str:
 
 def title_before_the_number(title: str, *, with_subtitles: bool) -> str:
     segments = segments_of(title)
-    end = next((at for at, each in enumerate(segments) if each.kind in _NUMBERS), len(segments))
-    kinds = [Kind.TITLE, Kind.SUBTITLE, Kind.PART] if with_subtitles else [Kind.TITLE]
+    numbers = (
+        at for at, each in enumerate(segments) if each.kind in _NUMBERS and not year_of_issue(each.words)
+    )
+    end = next(numbers, len(segments))
+    kinds = [Kind.TITLE, Kind.NUMBER, *([Kind.SUBTITLE, Kind.PART] if with_subtitles else [])]
     return _written(title, _of_kinds(segments[:end], kinds))
 
 

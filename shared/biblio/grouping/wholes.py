@@ -8,7 +8,7 @@ from shared.biblio.grouping.comparators.creators import AGREEMENTS, compare_adap
 from shared.biblio.grouping.comparators.forms import compare_forms, is_nameless
 from shared.biblio.grouping.comparators.publications import are_one_name, has_one_publisher
 from shared.biblio.grouping.generic_titles import collective_part, is_recurring
-from shared.biblio.grouping.numbering import place_in_whole
+from shared.biblio.grouping.numbering import place_in_whole, year_of_issue
 from shared.biblio.grouping.profiles import Profile
 from shared.biblio.grouping.rules.reasons import Reason
 from shared.biblio.grouping.titles import Title, parse_title, title_before_the_number
@@ -36,9 +36,7 @@ def sets_of_volumes(works: Iterable[tuple[int, Profile]]) -> Iterator[Volumes]:
         if (title := _title(profile)) in numbered:
             by_title[title].append((work, profile))
     for of_title in by_title.values():
-        unnumbered = [
-            each for each in of_title if not (each[1].titles[0].numbering or each[1].titles[0].part)
-        ]
+        unnumbered = [each for each in of_title if _is_unnumbered(each[1].titles[0])]
         for parts in _by_maker([each for each in of_title if _place(each[1])]):
             for volumes in _by_subtitle(parts):
                 omnibuses = list(_omnibuses(volumes))
@@ -60,7 +58,12 @@ def _place(profile: Profile) -> tuple[int, ...]:
 
 
 def _title(profile: Profile) -> str:
-    return profile.titles[0].main.replace(" ", "")
+    title = profile.titles[0]
+    return title.main.replace(" ", "") + (title.numbering and year_of_issue(title.numbering))
+
+
+def _is_unnumbered(title: Title) -> bool:
+    return title.numbering == year_of_issue(title.numbering) and not title.part
 
 
 def _subtitles_of_the_set(title: Title) -> str:
@@ -79,6 +82,8 @@ def _are_of_one_whole(one: Profile, other: Profile) -> bool:
     if creators in _OF_ONE_AUTHOR and one.credits.has_an_author and not is_any_choice:
         return True
     ours, theirs = one.publication, other.publication
+    if creators in AGREEMENTS and ours.shelf_mark and ours.shelf_mark == theirs.shelf_mark:
+        return True
     if not has_one_publisher(ours, theirs):
         is_unknown = not (ours.publisher and theirs.publisher)
         return is_unknown and creators in (
@@ -173,7 +178,7 @@ def _with_whole(parts: _Works, unnumbered: list[tuple[int, Profile]]) -> Iterato
         return
     whole = next((work for work, profile in alike if profile.first_volume), None)
     others = [(work, profile) for work, profile in alike if work != whole]
-    if first.titles[0].numbering[0].isdecimal() and min(places) > (1, 999):
+    if first.titles[0].numbering[-1].isdecimal() and min(places) > (1, 999):
         opening = next((work for work, profile in others if _may_open(profile, first)), None)
         ordered[:0] = [] if opening is None else [opening]
         places |= set() if opening is None else {(1,)}
@@ -198,7 +203,11 @@ def _may_hold_all(book: Profile, volume: Profile) -> bool:
         and ours.year
         and (ours.year, ours.series) == (theirs.year, theirs.series)
     )
-    return not is_beside and not is_recurring(book.titles[0]) and not book.credits.is_body
+    is_by_others = compare_creators(book.credits, volume.credits) not in (
+        *_OF_ONE_AUTHOR,
+        Reason.NEITHER_NAMES_A_CREATOR,
+    )
+    return not (is_beside or is_by_others) and not is_recurring(book.titles[0]) and not book.credits.is_body
 
 
 def _in_order(parts: _Works) -> list[int]:

@@ -208,3 +208,13 @@ def test_an_omnibus_is_proposed_with_its_volumes(catalogue, reviewer, monkeypatc
     reviewer.answer("volumes")
     assert parts("森の話") == parts("森の話 1-2") == ["森の話 1", "森の話 2"]
     assert reviewer.questions() == []
+
+
+def test_volumes_of_sets_that_are_divided_differently_are_taken_apart(shelve, reviewer):
+    shelve(*(f"{n},長い河 {n},北野修著,若葉社,1970" for n in (1, 2)))
+    # Until its third volume comes, nothing shows that the second set is longer.
+    for number in (1, 2, 3):
+        shelve(f"1{number},長い河 {number},北野修著,青葉書房,1980")
+    assert ("長い河 2", "2", "12") in holdings()
+    assert "wrong Work: 2\n" in command("regroup")
+    assert reviewer.questions() == [["長い河 1", "長い河 1"], ["長い河 2", "長い河 2"]]

@@ -46,9 +46,11 @@ def proposals(advance: Callable[[int], object]) -> Proposals:
             for pk, profile in work_profiles(ids):
                 grouper.add_profile(profile)
                 works.append(pk)
-            books += stray_books(ids)
             parts += volumes.parts_of(ids)
             advance(len(ids))
+        # Only the whole catalogue shows how common a title is, and how each set is divided.
+        for ids in id_batches(Work.objects.active()):
+            books += stray_books(ids, grouper.frequencies)
         likely = [(works[one], works[other], match) for one, other, match in grouper.likely_pairs()]
         sets = list(sets_of_volumes(zip(works, grouper.profiles, strict=True)))
     settled = _settled()

@@ -9,7 +9,9 @@ from shared.base.database import values_among
 from shared.biblio.grouping.aggregates import texts_of
 from shared.biblio.grouping.comparison import compare
 from shared.biblio.grouping.evidence import SAME, Match
+from shared.biblio.grouping.frequencies import Frequencies
 from shared.biblio.grouping.grouper import Grouper
+from shared.biblio.grouping.titles import title_of_work
 from shared.biblio.records.record import Record
 from we_system.catalogue.models import Embodiment, Manifestation, Work
 from we_system.catalogue.queries import sql
@@ -25,7 +27,7 @@ class Strays(NamedTuple):
     match: Match
 
 
-def stray_books(work_ids: Collection[int]) -> Iterator[Strays]:
+def stray_books(work_ids: Collection[int], frequencies: Frequencies) -> Iterator[Strays]:
     """A book that a person has put into its Work, or has confirmed there, is left alone with all that are like it."""
     in_books = Embodiment.objects.filter(expression__status=Work.ACTIVE)
     columns = ("expression__work_id", "manifestation_id", "expression_id")
@@ -50,15 +52,15 @@ def stray_books(work_ids: Collection[int]) -> Iterator[Strays]:
         fixed = {
             book for book, expression in pairs if (book, expression) in placed or (work, book) in confirmed
         }
-        for books, match in _other_groups(single, fixed, titles[work], creators[work]):
+        for books, match in _other_groups(single, fixed, titles[work], creators[work], frequencies):
             yield Strays(work, books, match)
 
 
 def _other_groups(
-    records: dict[int, Record], fixed: set[int], title: str, creators: list[str]
+    records: dict[int, Record], fixed: set[int], title: str, creators: list[str], frequencies: Frequencies
 ) -> Iterator[tuple[list[int], Match]]:
     """The group that stays is the one that gave the Work its title and creators, or else the largest."""
-    grouper = Grouper()
+    grouper = Grouper(frequencies=frequencies)
     nodes = {book: grouper.add(record) for book, record in records.items()}
     grouper.group()
     groups = defaultdict(list)
@@ -68,7 +70,11 @@ def _other_groups(
     def names_the_work(book: int) -> tuple[bool, bool]:
         record = records[book]
         names = [text.key(credit.name) for credit in record.creators]
-        return title in (record.full_title, record.uniform_title), names == list(map(text.key, creators))
+        return title in (
+            record.full_title,
+            title_of_work(record.full_title),
+            record.uniform_title,
+        ), names == list(map(text.key, creators))
 
     def claim(books: list[int]) -> tuple[bool, tuple[bool, bool], int]:
         return not fixed.issuperset(books), max(map(names_the_work, books)), len(books)
@@ -76,5 +82,9 @@ def _other_groups(
     staying = max(groups.values(), key=claim, default=[])
     for books in groups.values():
         if books is not staying and fixed.isdisjoint(books):
-            match = compare(grouper.profiles[nodes[staying[0]]], grouper.profiles[nodes[books[0]]])
+            match = compare(
+                grouper.profiles[nodes[staying[0]]],
+                grouper.profiles[nodes[books[0]]],
+                frequencies=frequencies,
+            )
             yield from [(books, match)] if match.score < SAME else ()

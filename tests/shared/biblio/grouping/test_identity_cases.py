@@ -50,7 +50,9 @@ def test_case(case, lines, order, tmp_path):
     doubts = grouper.group()
     works = [set(map(grouper.work_of, of_record)) for of_record in nodes]
     verdict, _, expressions = case.partition(":")[0].partition("/")
-    if verdict in ("apart", "unasked", "doubtful"):
+    if verdict == "unbridged":
+        assert works[0].isdisjoint(works[-1])
+    elif verdict in ("apart", "unasked", "doubtful"):
         assert all(one.isdisjoint(other) for one, other in combinations(works, 2))
         assert verdict == "apart" or bool(doubts) is (verdict == "doubtful")
     else:

@@ -43,6 +43,11 @@ def test_an_omnibus_holds_its_volumes(omnibus, held):
     assert sets("長い河 1", "長い河 2", "長い河 3", omnibus) == [([0, 1, 2], None, False), (held, 3, True)]
 
 
+def test_each_year_s_volumes_are_a_whole():
+    titles = [f"税法便覧, {year}年版 {number}" for year in (2021, 2022) for number in (1, 2)]
+    assert sets(*titles) == [([0, 1], None, False), ([2, 3], None, False)]
+
+
 def test_the_parts_of_a_volume_are_no_omnibus():
     assert sets("長い河 1-1", "長い河 1-2", "長い河 2") == [([0, 1, 2], None, False)]
 
@@ -51,6 +56,23 @@ def test_one_publisher_s_volumes_may_have_different_editors():
     volumes = [
         book(f"講座水理学 {n}", name, "compiler", publisher="こだま社")
         for n, name in ((1, "北野修"), (2, "南田明"))
+    ]
+    assert sets(*volumes) == [([0, 1], None, False)]
+
+
+def test_another_editor_s_book_is_not_the_whole():
+    titles = (("看護の技 1", "北野修"), ("看護の技 2", "北野修"), ("看護の技", "南田明"))
+    books = [
+        book(title, name, "compiler", publisher="こだま社", date=f"201{at}")
+        for at, (title, name) in enumerate(titles)
+    ]
+    assert sets(*books) == [([0, 1], None, False)]
+
+
+def test_a_set_that_is_shelved_together_may_change_its_publisher():
+    volumes = [
+        book(f"川の文学 {n}", role="compiler", publisher=name, call_number=f"918-Ka98-{n}")
+        for n, name in ((1, "こだま社"), (2, "みなと書房"))
     ]
     assert sets(*volumes) == [([0, 1], None, False)]
 
@@ -89,6 +111,8 @@ def test_no_set(books):
         (["新装版 長い河3", "長い河4"], "長い河"),
         (["長い河 : ある家の百年, 1 明治", "長い河 : ある家の百年, 2 大正"], "長い河 : ある家の百年"),
         (["長い河 : 出会い. 1", "長い河 : 別れ. 2"], "長い河"),
+        (["税法便覧, 令和3年版上巻", "税法便覧, 令和3年版下巻"], "税法便覧, 令和3年版"),
+        (["朝凪遺跡(1)〜(4), 第1分冊", "朝凪遺跡(1)〜(4), 第2分冊"], "朝凪遺跡(1)〜(4)"),
         (["星の旅! 1", "星の旅! 2 出発"], "星の旅!"),
         (["The long river. Vol. 1, Spring", "The long river. Vol. 2, Fall"], "The long river"),
     ],
