@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from shared.base import text
 from shared.biblio.grouping import notes
-from shared.biblio.grouping.call_numbers import shelf_mark
+from shared.biblio.grouping.call_numbers import shelf_mark, shelved_series
 from shared.biblio.grouping.rules.active import cached_for_the_words, pattern, words
 from shared.biblio.grouping.rules.rulebook import IGNORED_IDENTIFIERS
 from shared.biblio.grouping.segments import Kind
@@ -56,7 +56,7 @@ def publication_of(record: Record) -> Publication:
     if record.manifestation_title:
         return age
     stated = record.series or words_of_kind(title, Kind.SERIES)
-    series, number = notes.series_and_number(stated[0]) if stated else ("", 0)
+    series, number = notes.series_and_number(stated[0]) if stated else (shelved_series(record.call_number), 0)
     publisher, ignored = _publisher_key(record.publisher), _ignored_identifiers()
     isbns = tuple(sorted(int(isbn) for isbn in record.isbns[:_MOST_ISBNS] if isbn not in ignored))
     issn = text.key(record.identifiers.get("issn", ""))

@@ -34,6 +34,7 @@ _HABITS = [
 _AFTER_A_NOUN = frozenset(["and", "of", "in", "for", "to"])
 _PREFIX = 3  # a letter that is changed this early makes macro of micro
 _FEW_USES = 100
+_LONG_TITLE = 50  # characters
 _TERM = 10  # letters. Few names are as long
 
 
@@ -42,6 +43,10 @@ def likeness(ours: str, theirs: str) -> Reason | None:
     one, other = _telling_words(usual_words(ours)), _telling_words(usual_words(theirs))
     if len(one) != len(other):
         return None
+    # An export may cut every long title off at one length, in the middle of a word.
+    cut, whole = sorted((one[-1], other[-1]), key=len)
+    if min(len(ours), len(theirs)) >= _LONG_TITLE and whole.startswith(cut):
+        one[-1] = other[-1]
     pairs = [pair for pair in zip(one, other, strict=True) if pair[0] != pair[1]]
     differing = [pair for pair in pairs if _by_one_habit(pair[0]) != _by_one_habit(pair[1])]
     if not differing:

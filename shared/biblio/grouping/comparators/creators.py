@@ -96,10 +96,9 @@ def _compare_without_authors(one: Credits, other: Credits, by_names: Reason) -> 
         return Reason.SAME_SUPERVISOR
     if (one.supervisors or other.supervisors) and one.main_name and other.main_name:
         return Reason.DIFFERENT_SUPERVISORS
-    if by_names is Reason.NEITHER_NAMES_A_CREATOR:
-        return by_names
     is_briefer = not all(each.creators or each.editors or each.translators for each in (one, other))
-    return by_names if is_briefer else Reason.DIFFERENT_EDITORS
+    is_by_one_hand = share(one.editors + one.translators, other.editors + other.translators)
+    return by_names if is_briefer or is_by_one_hand else Reason.DIFFERENT_EDITORS
 
 
 def _compare_names(ours: tuple[str, ...], theirs: tuple[str, ...]) -> Reason:

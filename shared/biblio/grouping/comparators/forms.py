@@ -1,5 +1,6 @@
 """Compares what kind of thing two texts are, and how much a title of their kind can prove."""
 
+import re
 from collections.abc import Iterator
 
 from shared.biblio.grouping import generic_titles
@@ -11,6 +12,8 @@ from shared.biblio.grouping.profiles import Profile
 from shared.biblio.grouping.rules.active import rules, words
 from shared.biblio.grouping.rules.reasons import Reason
 from shared.biblio.grouping.titles import Source, Title
+
+_A_YEAR = re.compile(r"[\d元]年")
 
 
 def compare_forms(one: Profile, other: Profile) -> Iterator[Reason]:
@@ -27,31 +30,14 @@ def compare_forms(one: Profile, other: Profile) -> Iterator[Reason]:
 
 def doubts_about_the_title(one: Profile, other: Profile, circumstances: set[Reason]) -> Iterator[Reason]:
     """Some titles are given to a new book again and again."""
-    title = one.titles[0]
     if is_nameless(one) or is_nameless(other):
         yield Reason.NO_REAL_TITLE
     if min(one.first_volume, other.first_volume) == 0 and one.first_volume + other.first_volume > 1:
         yield Reason.PERHAPS_THE_FIRST_VOLUME
-    if Reason.SAME_ISBN in circumstances:
-        return
-    ours, theirs = one.publication, other.publication
-    is_by_a_body = not any(each.credits.has_an_author and not each.credits.is_body for each in (one, other))
-    if ours.year != theirs.year and ours.year and theirs.year and is_by_a_body:
-        is_dated = (
-            title.numbering or Reason.EARLY_BOOKS in circumstances or Reason.NEW_EDITION in circumstances
-        )
-        if not is_dated and generic_titles.is_recurring(title):
+    if Reason.SAME_ISBN not in circumstances:
+        if Reason.NEW_EDITION not in circumstances and _may_be_two_issues(one, other):
             yield Reason.ANOTHER_ISSUE
-    if not (title.rest and other.titles[0].rest) and (
-        collective := _collective_part(one) or _collective_part(other)
-    ):
-        hands = [each.credits.editors + each.credits.creators[1:] for each in (one, other)]
-        is_unnamed = collective == (title.written_main or title.main)
-        if (
-            not share(*hands)
-            and Reason.SAME_TRANSLATOR not in circumstances
-            and (all(hands) or (is_unnamed and Reason.OTHER_PUBLISHERS in circumstances))
-        ):
+        if Reason.SAME_TRANSLATOR not in circumstances and _may_be_two_selections(one, other, circumstances):
             yield Reason.ANOTHER_SELECTION
 
 
@@ -108,17 +94,34 @@ def _is_by_other_hands(one: Profile, other: Profile) -> bool:
     return bool(hands) and not share(hands, unknown.creators + unknown.illustrators + unknown.editors)
 
 
-def _is_an_old_text(one: Profile, other: Profile, title: Title, frequencies: Frequencies) -> bool:
-    if one.credits.has_an_author or other.credits.has_an_author or generic_titles.is_an_editors_own(title):
+def _may_be_two_issues(one: Profile, other: Profile) -> bool:
+    title, years = one.titles[0], {one.publication.year, other.publication.year}
+    is_an_authors = any(each.credits.has_an_author and not each.credits.is_body for each in (one, other))
+    if is_an_authors or len(years - {0}) < 2 or title.numbering or _A_YEAR.search(title.whole):
         return False
-    leads = one.credits.lead, other.credits.lead
-    if Lead.TEXT_EDITOR in leads:
+    return generic_titles.is_recurring(title)
+
+
+def _may_be_two_selections(one: Profile, other: Profile, circumstances: set[Reason]) -> bool:
+    """They have different selectors, or different publishers and not even the author's name in the title."""
+    title, collective = one.titles[0], _collective_part(one) or _collective_part(other)
+    if not collective or (title.subtitles and other.titles[0].subtitles):
+        return False
+    selectors = [each.credits.editors + each.credits.creators[1:] for each in (one, other)]
+    is_bare = collective == (title.written_main or title.main)
+    return not share(*selectors) and (
+        all(selectors) or (is_bare and Reason.OTHER_PUBLISHERS in circumstances)
+    )
+
+
+def _is_an_old_text(one: Profile, other: Profile, title: Title, frequencies: Frequencies) -> bool:
+    has_an_author = any(each.credits.main_name and each.credits.has_an_author for each in (one, other))
+    if has_an_author or generic_titles.is_an_editors_own(title):
+        return False
+    if Lead.TEXT_EDITOR in (one.credits.lead, other.credits.lead):
         return True
-    is_often_edited = frequencies.editors(title) >= rules().thresholds["several_editions"]
-    if not (one.credits.main_name or other.credits.main_name):
-        return generic_titles.is_of_an_old_genre(title) or generic_titles.is_named_after_a_hero(title)
-    return (
-        is_often_edited
-        and title.is_spaced
-        and (generic_titles.is_of_an_old_genre(title) or generic_titles.is_named_after_a_hero(title))
+    is_anonymous = not (one.credits.main_name or other.credits.main_name)
+    is_often_edited = title.is_spaced and frequencies.editors(title) >= rules().thresholds["several_editions"]
+    return (is_anonymous or is_often_edited) and (
+        generic_titles.is_of_an_old_genre(title) or generic_titles.is_named_after_a_hero(title)
     )

@@ -24,23 +24,28 @@ def circumstances_of(one: Publication, other: Publication) -> Iterator[Reason]:
         yield Reason.SAME_SERIES if are_one_name(one.series, other.series) else Reason.OTHER_SERIES
     if has_the_same_isbn(one, other):
         yield Reason.SAME_ISBN
-    elif not has_one_publisher(one, other):
-        yield from (
-            [Reason.OTHER_PUBLISHERS]
-            if (one.publisher and other.publisher) or (one.isbns and other.isbns)
-            else ()
-        )
-    elif one.year and one.year == other.year:
+    elif has_one_publisher(one, other):
+        yield from _from_one_publisher(*sorted((one, other), key=lambda each: each.year))
+    elif (one.publisher and other.publisher) or (one.isbns and other.isbns):
+        yield Reason.OTHER_PUBLISHERS
+
+
+def _from_one_publisher(earlier: Publication, later: Publication) -> Iterator[Reason]:
+    if earlier.year and earlier.year == later.year:
         yield Reason.SAME_YEAR
-    else:
-        later = (
-            (one, other) if not (one.year and other.year) else [max(one, other, key=lambda each: each.year)]
-        )
-        is_new = one.edition != other.edition and any(each.edition for each in later)
-        yield Reason.NEW_EDITION if is_new else Reason.ONE_PUBLISHER
-        first, second = (each.edition_number for each in sorted((one, other), key=lambda each: each.year))
-        if is_new and 1 < first < second <= first + 2:
+    elif earlier.edition != later.edition and (later.edition or not earlier.year):
+        yield Reason.NEW_EDITION
+        if 1 < earlier.edition_number < later.edition_number <= earlier.edition_number + 2:
             yield Reason.NEXT_EDITION
+    else:
+        yield Reason.ONE_PUBLISHER
+        # A sequel stays in its series, while a paperback moves to another.
+        if (
+            earlier.year
+            and later.series
+            and not (earlier.series and are_one_name(earlier.series, later.series))
+        ):
+            yield Reason.REISSUED_IN_A_SERIES
 
 
 def compare_publications(

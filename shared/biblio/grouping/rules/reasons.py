@@ -96,6 +96,7 @@ class Reason(StrEnum):
     ONE_PUBLISHER = N_("one publisher issued both, and neither as a new edition")
     NEW_EDITION = N_("one is the publisher's new edition")
     NEXT_EDITION = N_("the editions are numbered in sequence")
+    REISSUED_IN_A_SERIES = N_("the later book is in a series that the earlier was not in")
     YEARS_APART = N_("they came out many years apart")
     LATER_IS_BRIEFER = N_("the later book has the shorter title")
     OTHER_PUBLISHERS = N_("different publishers")
