@@ -28,7 +28,7 @@ _ANTHOLOGY = pattern("<anthologies>")
 def texts_of(record: Record) -> list[Record]:
     """The record as a whole, then a record for each Work that it is known to contain."""
     named = _with_other_works(record.title)
-    titles = joined_titles(named[1] if named else record.title) or ([named[1].strip()] if named else [])
+    titles = joined_titles(named[1] if named else record.full_title) or ([named[1].strip()] if named else [])
     if not titles and not record.contents:
         return [record]
     is_collection = bool(titles or (record.creators and _ANTHOLOGY().search(text.plain(record.title))))
@@ -60,7 +60,7 @@ def joined_titles(title: str) -> list[str]:
     if len(titles) < 2 or not all(titles) or any(map(_NO_TITLE.match, titles[1:])):
         return []
     # A volume of `星；月` does not hold all of a Work called 星.
-    return [] if " ; " not in title and parse_title(title).numbering else titles
+    return [] if parse_title(titles[-1]).numbering else titles
 
 
 def names_other_works(title: str) -> bool:

@@ -29,10 +29,15 @@ def is_collective(proper: str) -> bool:
 
 def collective_part(title: Title, creator: str) -> str:
     """Gives `詩集` for that title and for the poet's `青柳春夫詩集`, and nothing for a title that is not collective."""
-    proper = _proper(title)
-    if not title.is_spaced and len(creator) > 1:
+    proper, names = _proper(title), creator.split()
+    if title.is_spaced:
+        before, _of, after = proper.partition(" of ")
+        is_named = after and set(after.split()) <= set(names) and is_a_selection(before)
+        proper = before if is_named else proper
+    else:
         proper = proper.replace(" ", "")
-        proper = proper[len(creator) :] if text.fold(proper).startswith(creator.replace(" ", "")) else proper
+        name = max((each for each in names if text.fold(proper).startswith(each)), key=len, default="")
+        proper = proper[len(name) :]
     return proper if is_collective(proper) else ""
 
 

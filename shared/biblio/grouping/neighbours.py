@@ -41,7 +41,7 @@ def _spellings(profile: Profile) -> Iterable[tuple[str, str]]:
     title = profile.titles[0]
     if title.subtitles:
         keys.add((title.whole, title.numbering))
-    if not title.is_surely_numbered:
+    if title.numbering:
         keys.add((title.main.replace(" ", "") + title.numbering, ""))
     if not title.written:
         keys.add((usual_words(title.main).replace(" ", ""), title.numbering))

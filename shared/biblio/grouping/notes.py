@@ -4,7 +4,7 @@ import re
 
 from shared.base import text
 from shared.biblio.grouping.rules.active import cached_for_the_words, pattern, words
-from shared.biblio.records.numerals import value_of
+from shared.biblio.records.numerals import WESTERN_NUMBER, value_of
 
 _LONGEST = 80
 _LONGEST_JOINED = 16
@@ -15,21 +15,26 @@ _AFTER_A_REVISION = re.compile(r"(?<=[訂補r])\.? ?[\d.]{1,4}$")
 _REVISION_OF_SOME_KIND = pattern(r"\D*<editions>\D{0,4}<edition_nouns>\W*")
 _NUMBER_OF_AN_EDITION = re.compile(r"(?<!\d)\d\d?(?![\d刷周年])")
 _REVISION = pattern("<revisions>")
-_FORMAT = pattern("<formats>|<sizes>")
+_CALLED_NEW = pattern("(?:<revisions>|新)版?")
+_FORMAT = pattern(r"[^ -~]{0,6}<formats>|<sizes>")
 _OFFER = pattern(r"<offers>(?:版|品|あり| <edition_nouns>)?\W*$")
 _SERIES = pattern(r"(?P<name>.*?[^ ].*?<series>)(?:[ ,;]+(?:<before_a_number>\.? ?)?#?(?P<number>\S{1,8}))?")
 # `(いろのえほん)` may be all that tells a book from its sibling, so such a name needs a number.
 _SERIES_IN_BRACKETS = pattern(r"<series>|(?<=.)<series_endings>\W+(?:<before_a_number>\W*)?\d")
-_LIKE_A_SERIES = pattern(r"(?:<series>|<series_endings>)$")
-_NUMBERED_SERIES = pattern(r"(?P<name>[a-z].*?[a-z])[ ,;]+(?:#|(?:book|bk|no)\.? ?#?)(?P<number>\w{1,6})")
+_LIKE_A_SERIES = pattern(r"(?:<series>|<series_endings>|[^ -~]{3} \d{1,3})$")
+_NUMBERED_SERIES = pattern(r"(?P<name>[a-z].*?[a-z])[ ,;]+(?:<before_a_number>\.? ?#?|#)\w{1,6}")
+_NUMBER_OF_A_SERIES = pattern(r"<before_a_number>\.? ?(?P<number>\w{1,6}) (?:of|in) (?P<name>.*)")
+_CALLED_A_SERIES = re.compile(" ?(?:シリーズ|series)$")
 _NUMBER_IN_A_SERIES = pattern(
-    r"(.*?)(?:[ ,;]*(?:<before_a_number>\W*|#)?(\d{1,6}|\b[ivx]{1,5})\W*<after_a_number>?\W*)?"
+    r"(.*?)(?:[ ,;]*(?:<before_a_number>\W*|#)?(\d{1,6}|\b(?:"
+    + WESTERN_NUMBER
+    + r"))\W*<after_a_number>?\W*)?"
 )
 _JOINED_BEFORE = pattern(
-    r"(?:(?:<formats>|<editions>版?|<edition_kinds>{1,3}版)[ /・]?){1,3}" + _BEFORE_A_TITLE
+    r"(?:(?:<formats>|<sizes> |<editions>版?|<edition_kinds>{1,3}版)[ /・]?){1,3}" + _BEFORE_A_TITLE
 )
-_JOINED_AFTER = pattern(r"(?:<formats>|<editions>{1,3}版?|(?:<editions>|<edition_kinds>){1,4}版)$")
-_PREFIXED = pattern(r"^(?:(?:<prefixes>|<sizes>|<editions>|【[^】]*】)[ /・]?){1,3}" + _BEFORE_A_TITLE)
+_JOINED_AFTER = pattern(r"(?:<formats>|<sizes>|<editions>{1,3}版?|(?:<editions>|<edition_kinds>){1,4}版)$")
+_PREFIXED = pattern(r"^(?:(?:<prefixes>|<editions>|【[^】]*】)[ /・]?){1,3}" + _BEFORE_A_TITLE)
 _EARLY_PREFIXED = pattern(
     r"^(?:(?:<prefixes>|<early_prefixes>|<editions>|[^ /]{2}[新再]刻)[ /・]?){1,3}" + _BEFORE_A_TITLE
 )
@@ -50,6 +55,11 @@ def number_of_edition(edition: str) -> int:
     """Gives 3 for `改訂第3版` and `3rd ed.`, and 0 if it has no number."""
     found = _NUMBER_OF_AN_EDITION.search(edition)
     return int(found[0]) if found else 0
+
+
+def is_called_new(edition: str) -> bool:
+    """Whether it says that the text is revised, and gives no number."""
+    return _CALLED_NEW().fullmatch(edition) is not None
 
 
 def is_format(piece: str) -> bool:
@@ -74,7 +84,9 @@ def is_series(piece: str, *, in_brackets: bool) -> bool:
     if len(piece) > _LONGEST:
         return False
     if numbered := _NUMBERED_SERIES().fullmatch(piece):
-        return bool(in_brackets or may_be_a_series(numbered["name"]))
+        return in_brackets or "#" in piece or may_be_a_series(numbered["name"])
+    if numbered := _NUMBER_OF_A_SERIES().fullmatch(piece):
+        return may_be_a_series(numbered["name"])
     if in_brackets:
         return _SERIES_IN_BRACKETS().search(piece) is not None
     return not piece.isascii() and _SERIES().fullmatch(piece) is not None
@@ -87,9 +99,17 @@ def may_be_a_series(name: str) -> bool:
 def series_and_number(statement: str) -> tuple[str, int]:
     """Gives the key of a series' name, and the book's number in it, which is 0 if it has none."""
     plain = text.plain(statement[-200:]).strip()
+    if inverted := _NUMBER_OF_A_SERIES().fullmatch(plain):
+        plain = f"{inverted['name']} ; {inverted['number']}"
     name, number = found.groups("0") if (found := _NUMBER_IN_A_SERIES().fullmatch(plain)) else (plain, "0")
     number = value_of(number)
     return text.key(name.partition(" ; ")[0]), int(number) if number.isdecimal() else 0
+
+
+def own_name_of_series(statement: str) -> str:
+    """Gives the name that other records may put before the title. A publisher's series, such as 岩波文庫, has none."""
+    name = _CALLED_A_SERIES.sub("", text.plain(statement[:_LONGEST]).partition(" ; ")[0])
+    return "" if may_be_a_series(name) else name
 
 
 def without_joined_edition(title: str) -> str:
@@ -112,4 +132,4 @@ def without_prefix(title: str, *, may_be_early: bool) -> str:
 @cached_for_the_words(1)
 def _last_letters() -> frozenset[str]:
     """Most titles are spared the search for a joined word by how they end."""
-    return frozenset(word[-1] for word in ("版", *words("formats"), *words("editions")))
+    return frozenset(word[-1] for word in ("版", *words("formats"), *words("sizes"), *words("editions")))

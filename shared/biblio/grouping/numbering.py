@@ -24,7 +24,7 @@ _INSIDE_LATIN_TEXT = pattern(
 )
 _AT_THE_END = pattern(
     rf"(?:第(?:\d+|{KANJI_NUMBER})<after_a_number>|\d+巻|[上中下]巻|[前中後][編篇]|(?<=[^ -~])vol\.? ?\d+"
-    r"|(?P<unsure>(?<=[^ -~])(?:\d{1,3}|[ivx]{1,4})|(?<=[a-z!?] )\d{1,3}))$"
+    r"|(?P<unsure>(?<=[^ -~])(?:\d{1,3}(?:[.・-]\d\d?)?|[ivx]{1,4})|(?<=[a-z!?] )\d{1,3}))$"
 )
 _COURSE = pattern("<courses>$")  # 数学I and 数学II are two subjects at school, and no set
 _A_YEAR = re.compile(r"[12]\d\d\d(?!\d)\S*")

@@ -31,7 +31,11 @@ def full_title(record: Record) -> str:
             return f"{title}. {number}"
     if "年" in record.edition and numbers_in(text.plain(record.edition).replace(" ", "")):
         return f"{title}. {record.edition.replace(' ', '')}"
-    return title
+    return (
+        f"{title} ({record.edition})"
+        if record.edition and notes.is_omnibus(text.plain(record.edition))
+        else title
+    )
 
 
 def titles_of(record: Record) -> tuple[Title, ...]:
@@ -50,9 +54,11 @@ def titles_of(record: Record) -> tuple[Title, ...]:
     if own := proper.subtitles_of_the_volume:
         subtitles = " : ".join(words_of_kind(stated, Kind.SUBTITLE)[-own:])
         found += [parse_title(subtitles, Source.OF_A_VOLUME)] if subtitles else []
+    if record.series and not proper.numbering and (name := notes.own_name_of_series(record.series[0])):
+        found.append(Title(parse_title(f"{name} : {stated}").whole, source=Source.IN_A_SERIES))
     # Other records list the same titles with dots, or with nothing between them.
-    if several := joined_titles(record.title):
-        found.append(parse_title("・".join(several) + stated[len(record.title) :], Source.RESPELT))
+    if several := joined_titles(stated):
+        found.append(parse_title("・".join(several), Source.RESPELT))
     return (proper, *dict.fromkeys(found))
 
 
@@ -83,9 +89,9 @@ def _of_the_volume(other: Title, proper: Title) -> Title:
 
 def _proper(record: Record, stated: str) -> Title:
     """`The gold bug, and other stories` is not the story that it is named after."""
-    if several := joined_titles(record.title):
+    if several := joined_titles(stated):
         mains = "+".join(sorted(parse_title(each).main for each in several))
-        title = parse_title(mains + stated[len(record.title) :])
+        title = parse_title(mains)
     else:
         title = parse_title(stated)
     if (

@@ -32,6 +32,7 @@ _BY_SOMEONE = pattern(r"^(?:\w+ ){0,3}<before_a_creator> |(?<=..)<roles>$")
 _NEXT_WORD = re.compile(r"[\w/・〜~][^ (]*")
 _ONLY_WORDS = re.compile(r"[^\d ]+( [^\d ]+){2,}")
 _A_LATIN_WORD = re.compile("(?![ivx]+$)[a-z]+")
+_GIFT = pattern("<gifts>")
 _MOST_PIECES = 40
 
 
@@ -77,6 +78,10 @@ def segments_of(title: str) -> tuple[Segment, ...]:
         else:
             found += _with_numbers(Segment(Kind.TITLE, *piece[1:]), is_japanese, is_first=True)
             has_title = True
+    # A seller who announces a gift before the title names it in brackets after it.
+    has_a_gift = len(found) > 2 and found[0].kind is Kind.EDITION and _GIFT().search(found[0].words)
+    if has_a_gift and (found[-1].kind, pieces[-1].mark) == (Kind.SUBTITLE, "inside"):
+        found[-1] = found[-1]._replace(kind=Kind.EDITION)
     return _with_a_last_number(found) or (Segment(Kind.TITLE, plain, 0, len(plain)),)
 
 

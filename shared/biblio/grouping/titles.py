@@ -41,9 +41,10 @@ class Source(IntEnum):
     PARALLEL = 4  # or an original title in another script
     READING = 5  # in Latin letters
     OF_A_VOLUME = 6  # its own, which follows its number
-    UNPREFIXED = 7
-    VARIANT = 8
-    COLLECTIVE = 9  # a uniform title such as `Poems`, which names one Work only for a classic collection
+    IN_A_SERIES = 7  # after the name of its series
+    UNPREFIXED = 8
+    VARIANT = 9
+    COLLECTIVE = 10  # a uniform title such as `Poems`, which names one Work only for a classic collection
 
 
 class Title(NamedTuple):

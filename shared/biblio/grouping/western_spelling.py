@@ -14,7 +14,7 @@ from shared.biblio.grouping.rules.active import cached_for_the_words, rules, wor
 from shared.biblio.grouping.rules.reasons import Reason
 
 _LANGUAGES = ("en", "fr", "de", "es")  # that have a dictionary
-_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue"})
+_UMLAUTS = str.maketrans(dict(zip("äöüåøÄÖÜÅØ", ["ae", "oe", "ue", "aa", "oe"] * 2, strict=True)))
 # What differs between British and American spelling, or between one century's and the next.
 _HABITS = [
     (re.compile(pattern), spelling)
@@ -33,6 +33,7 @@ _HABITS = [
 ]
 _AFTER_A_NOUN = frozenset(["and", "of", "in", "for", "to"])
 _PREFIX = 3  # a letter that is changed this early makes macro of micro
+_NUMBER = re.compile(r"\d+(?:st|nd|rd|th)?")
 _FEW_USES = 100
 _LONG_TITLE = 50  # characters
 _TERM = 10  # letters. Few names are as long
@@ -42,7 +43,7 @@ def likeness(ours: str, theirs: str) -> Reason | None:
     """Finds the same words but for articles, habits of spelling, and a slip or two of one letter."""
     one, other = _telling_words(usual_words(ours)), _telling_words(usual_words(theirs))
     if len(one) != len(other):
-        return None
+        return Reason.SPELLING if "".join(one) == "".join(other) else None
     # An export may cut every long title off at one length, in the middle of a word.
     cut, whole = sorted((one[-1], other[-1]), key=len)
     if min(len(ours), len(theirs)) >= _LONG_TITLE and whole.startswith(cut):
@@ -71,7 +72,7 @@ def usual_words(title: str) -> str:
             and found[-2].endswith("00")
         ):
             found.pop()
-        if word.isdecimal() and found and found[-1].isdecimal() and len(found[-1] + word) < 10:
+        if _NUMBER.fullmatch(word) and found and found[-1].isdecimal() and len(found[-1] + word) < 10:
             found[-1:] = _as_one_number(found[-1], word)
         else:
             found.append(word)
@@ -84,6 +85,8 @@ def without_umlauts(written: str) -> str:
 
 
 def _as_one_number(first: str, second: str) -> list[str]:
+    if not second.isdecimal():  # twenty-first
+        return [first[:-1] + second] if first.endswith("0") and not second[1].isdecimal() else [first, second]
     if second == "000":
         return [first + second]
     if second in ("100", "1000") and int(first) < int(second):

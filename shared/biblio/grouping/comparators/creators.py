@@ -46,9 +46,10 @@ def compare_creators(one: Credits, other: Credits) -> Reason:
         return Reason.SAME_STATEMENT
     if bool(ours) != bool(theirs) and share(ours or theirs, (other if ours else one).translators):
         return Reason.CREATOR_IS_THE_TRANSLATOR
+    if found is Reason.ONLY_ONE_NAMES_A_CREATOR and (other if ours else one).supervisors:
+        return Reason.SAME_SUPERVISOR if _share_a_supervisor(one, other) else Reason.DIFFERENT_SUPERVISORS
     if one.has_an_author or other.has_an_author or found is Reason.ONE_CREATOR_IN_COMMON:
-        is_by_others = found is Reason.ONLY_ONE_NAMES_A_CREATOR and (other if ours else one).supervisors
-        return Reason.DIFFERENT_SUPERVISORS if is_by_others and not _share_a_supervisor(one, other) else found
+        return found
     return _compare_without_authors(one, other, found)
 
 

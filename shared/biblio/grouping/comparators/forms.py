@@ -13,6 +13,7 @@ from shared.biblio.grouping.rules.active import rules, words
 from shared.biblio.grouping.rules.reasons import Reason
 from shared.biblio.grouping.titles import Source, Title
 
+_MOST_YEARS_BETWEEN_ISSUES = 2
 _A_YEAR = re.compile(r"[\d元]年")
 
 
@@ -35,7 +36,7 @@ def doubts_about_the_title(one: Profile, other: Profile, circumstances: set[Reas
     if min(one.first_volume, other.first_volume) == 0 and one.first_volume + other.first_volume > 1:
         yield Reason.PERHAPS_THE_FIRST_VOLUME
     if Reason.SAME_ISBN not in circumstances:
-        if Reason.NEW_EDITION not in circumstances and _may_be_two_issues(one, other):
+        if _may_be_two_issues(one, other, circumstances):
             yield Reason.ANOTHER_ISSUE
         if Reason.SAME_TRANSLATOR not in circumstances and _may_be_two_selections(one, other, circumstances):
             yield Reason.ANOTHER_SELECTION
@@ -94,12 +95,14 @@ def _is_by_other_hands(one: Profile, other: Profile) -> bool:
     return bool(hands) and not share(hands, unknown.creators + unknown.illustrators + unknown.editors)
 
 
-def _may_be_two_issues(one: Profile, other: Profile) -> bool:
+def _may_be_two_issues(one: Profile, other: Profile, circumstances: set[Reason]) -> bool:
+    """A directory counts its issues as editions, but no handbook is revised every year."""
     title, years = one.titles[0], {one.publication.year, other.publication.year}
     is_an_authors = any(each.credits.has_an_author and not each.credits.is_body for each in (one, other))
     if is_an_authors or len(years - {0}) < 2 or title.numbering or _A_YEAR.search(title.whole):
         return False
-    return generic_titles.is_recurring(title)
+    is_revised = Reason.NEW_EDITION in circumstances and max(years) - min(years) > _MOST_YEARS_BETWEEN_ISSUES
+    return not is_revised and generic_titles.is_recurring(title)
 
 
 def _may_be_two_selections(one: Profile, other: Profile, circumstances: set[Reason]) -> bool:
@@ -107,11 +110,13 @@ def _may_be_two_selections(one: Profile, other: Profile, circumstances: set[Reas
     title, collective = one.titles[0], _collective_part(one) or _collective_part(other)
     if not collective or (title.subtitles and other.titles[0].subtitles):
         return False
-    selectors = [each.credits.editors + each.credits.creators[1:] for each in (one, other)]
+    is_apart = Reason.OTHER_PUBLISHERS in circumstances
+    selectors = [
+        each.editors + each.creators[1:] + each.translators * is_apart
+        for each in (one.credits, other.credits)
+    ]
     is_bare = collective == (title.written_main or title.main)
-    return not share(*selectors) and (
-        all(selectors) or (is_bare and Reason.OTHER_PUBLISHERS in circumstances)
-    )
+    return not share(*selectors) and (all(selectors) or (is_bare and is_apart))
 
 
 def _is_an_old_text(one: Profile, other: Profile, title: Title, frequencies: Frequencies) -> bool:

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from stdnum import isbn
 
+from shared.biblio.grouping.notes import is_called_new
 from shared.biblio.grouping.publications import Publication
 from shared.biblio.grouping.rules.active import rules
 from shared.biblio.grouping.rules.reasons import Reason
@@ -53,21 +54,22 @@ def compare_publications(
 ) -> Iterator[Reason]:
     if one.issn and other.issn and one.issn != other.issn:
         yield Reason.DIFFERENT_ISSNS
-    if (
-        Reason.SAME_ISBN in circumstances
-        or one.edition != other.edition
-        or Reason.RETRANSLATED in circumstances
-    ):
+    # A book is not revised in the year in which it comes out, so 新版 beside it names a sibling.
+    is_only_called_new = one.year == other.year and is_called_new(one.edition + other.edition)
+    is_explained = one.edition != other.edition and not is_only_called_new
+    if is_explained or not circumstances.isdisjoint([Reason.SAME_ISBN, Reason.RETRANSLATED]):
         return
     # Elsewhere a hardback, a paperback and an e-book come out together, each with its own ISBN.
     has_two_isbns = one.isbns and other.isbns and one.isbns[0] in _JAPANESE_ISBNS
     came_together = one.year and abs(one.year - other.year) <= 1 and has_one_publisher(one, other)
     if has_two_isbns and came_together and (one.series, one.language) == (other.series, other.language):
         yield Reason.TWO_ISBNS
-    # A reissue gets a new number in its series too, but not the next one, and not in a series named after it.
+    # A reissue gets a new number too, but years later, not the next one, and not in a series named after it.
     distance = abs(one.number_in_series - other.number_in_series)
     is_numbered = one.series == other.series and one.number_in_series and other.number_in_series
-    if is_numbered and distance and (distance <= _NEIGHBOURS_IN_A_SERIES or title in one.series):
+    is_later = one.year and other.year and abs(one.year - other.year) > 1
+    may_be_a_reissue = is_later and distance > _NEIGHBOURS_IN_A_SERIES and title not in one.series
+    if is_numbered and distance and not may_be_a_reissue:
         yield Reason.DIFFERENT_NUMBERS_IN_A_SERIES
     tails = one.shelved_as, other.shelved_as
     if Reason.SAME_SHELF_MARK in circumstances and tails[0] != tails[1] and all(map(_is_a_volumes, tails)):

@@ -16,6 +16,7 @@ from shared.biblio.records.numerals import KANJI_NUMBER
 
 # Publishers change such a subtitle freely, and it names no book of a series.
 _DESCRIBES = pattern(r"(?:<articles> )?(?:\w+ )?(?=[a-z])<genres>|<descriptions>|(?:\w+ ){1,2}edition\b")
+_OF_THE_EDITION = pattern(r"<descriptions>|(?:\w+ ){1,2}edition\b")
 _DIGITS = re.compile(r"\d+")
 _SHORT_SUBTITLE = 6  # words. In a longer one, only a changed last word or prefix is likely to be meant
 _KANJI_NUMBER = re.compile(KANJI_NUMBER)
@@ -64,7 +65,8 @@ def _compare_western(short: str, long: str) -> Reason:
         return Reason.DIFFERENT_SUBTITLES
     if fuzz.partial_ratio(short, long) >= _CUT_SHORT:
         return Reason.SIMILAR_SUBTITLES
-    if _DESCRIBES().match(short) or _DESCRIBES().match(long):
+    # `A story of the earthquake` may still be another book than `A walking guide`.
+    if all(map(_DESCRIBES().match, (short, long))) or any(map(_OF_THE_EDITION().match, (short, long))):
         return Reason.DESCRIPTIVE_SUBTITLE
     return Reason.REWORDED_SUBTITLE if fuzz.ratio(short, long) >= _REWORDED else Reason.DIFFERENT_SUBTITLES
 

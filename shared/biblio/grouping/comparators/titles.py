@@ -25,6 +25,7 @@ _BY_SOURCE = {
     Source.PARALLEL: Reason.SAME_PARALLEL_TITLE,
     Source.READING: Reason.SAME_READING,
     Source.OF_A_VOLUME: Reason.SAME_TITLE_OF_A_VOLUME,
+    Source.IN_A_SERIES: Reason.SERIES_IN_THE_TITLE,
     Source.UNPREFIXED: Reason.WORD_BEFORE_THE_TITLE,
     Source.VARIANT: Reason.SAME_VARIANT_TITLE,
     Source.COLLECTIVE: Reason.SAME_COLLECTIVE_TITLE,
@@ -77,8 +78,10 @@ def compare_lengths(one: Profile, other: Profile) -> Reasons:
 def _are_comparable(ours: Title, theirs: Title, one: Profile, other: Profile) -> bool:
     """A collective title must be in the book's own, and a volume's title must be telling or come with its set's."""
     for title, profile in ((ours, one), (theirs, other)):
-        if title.source is Source.COLLECTIVE and title.main not in profile.titles[0].main:
+        if title.source is Source.COLLECTIVE and title.main.replace(" ", "") not in profile.titles[0].whole:
             return False
+    if Source.IN_A_SERIES in (ours.source, theirs.source):
+        return min(ours.source, theirs.source) is Source.PROPER and ours.whole == theirs.whole
     if Source.OF_A_VOLUME not in (ours.source, theirs.source):
         return True
     volume, book = (one, other) if ours.source is Source.OF_A_VOLUME else (other, one)
@@ -96,15 +99,16 @@ def _by_sources(ours: Source, theirs: Source, one: Profile, other: Profile) -> R
 
 
 def _compare_numbering(one: Title, other: Title) -> Reasons:
-    if one.numbering == other.numbering or _run_together(one) == _run_together(other):
+    if one.numbering == other.numbering:
         return ()
     if one.numbering and other.numbering:
         return (Reason.DIFFERENT_VOLUMES,)
-    return (Reason.ONLY_ONE_IS_NUMBERED,)
+    return () if _run_together(one) == _run_together(other) else (Reason.ONLY_ONE_IS_NUMBERED,)
 
 
 def _run_together(title: Title) -> str:
-    return (title.main + title.numbering + title.rest).replace(" ", "")
+    """`Catch 22` and `Catch22` are one title, though only the first is read as having a number."""
+    return title.main.replace(" ", "") + title.numbering + title.rest.replace(" ", "")
 
 
 def _compare_alike(one: Title, other: Title) -> Reasons | None:
@@ -210,4 +214,8 @@ def _is_the_creators_name(added: str, profile: Profile) -> bool:
     name, creator = text.fold(_BESIDE_A_NAME().sub("", added)), profile.credits.main_name
     if not added.isascii():
         return len(name) > 1 and name.replace(" ", "") in creator
-    return bool(name) and name != added and set(name.split()) <= set(creator.split())
+    return (
+        bool(name)
+        and name != added
+        and any(set(each.split()) <= set(creator.split()) for each in (name, f"{name}s"))
+    )
