@@ -1,7 +1,9 @@
 """Reads the built-in rules, adds a library's own to them, and refuses a file that it does not understand."""
 
 import difflib
+import re
 import tomllib
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
@@ -15,6 +17,7 @@ from shared.biblio.records.decoding import open_text
 
 IGNORED_IDENTIFIERS = "identifiers_to_ignore"
 _FOLDER = Path(__file__).parent
+_QUOTES = str.maketrans("“”", '""')
 _MOST_BYTES = 200_000
 _LONGEST_WORD = 100
 
@@ -52,7 +55,9 @@ def rules_from(path: Path) -> Rules:
         if path.stat().st_size > _MOST_BYTES:
             raise InputError(f"it is larger than {_MOST_BYTES:,} bytes")
         with open_text(path, "") as file:
-            return _extended(built_in_rules(), tomllib.loads(file.read().replace("\r\n", "\n")))
+            # A Japanese keyboard gives full-width spaces and marks, and curly quotes.
+            typed = unicodedata.normalize("NFKC", file.read()).translate(_QUOTES)
+        return _extended(built_in_rules(), tomllib.loads(re.sub("\r\n?", "\n", typed)))
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from error
     except (tomllib.TOMLDecodeError, InputError) as error:

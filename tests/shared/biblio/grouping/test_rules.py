@@ -54,6 +54,10 @@ def test_a_library_adds_a_word_however_notepad_saves_it(own, section, encoding):
     assert not are_one(*pair)
 
 
+def test_the_marks_of_a_japanese_keyboard_are_read(own):
+    assert own("［words］\rformats　＝　［”読み聞かせ用”］") == own('[words]\nformats = ["読み聞かせ用"]')
+
+
 def test_a_word_is_never_a_pattern(own):
     with using_rules(own('[words]\nformats = [".*", "(", "<editions>", "\\\\"]')):
         assert not are_one("もぐらのバス", "もぐらのバス にかいだて")
