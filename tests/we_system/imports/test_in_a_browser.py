@@ -50,7 +50,7 @@ def test_a_killed_import_is_run_again(servers, tmp_path):
     server = servers.system("we")
     server.run("link", "hub", HUB)
     file = tmp_path / "catalogue.csv"
-    file.write_text("id,title,creator\n" + "\n".join(f"{n},Rain {n % 1200},Alice Fox" for n in range(2400)))
+    file.write_text("id,title,creator\n" + "\n".join(f"{n},{n % 1200} rains,Alice Fox" for n in range(2400)))
 
     def count(table):
         return server.sql(f"SELECT COUNT(*) FROM {table}")[0][0]
