@@ -24,6 +24,9 @@ from hikobae.init import write_instance
 from hikobae.instances import set_up
 from shared.biblio.files.opening import read_records
 
+# Each round is an import, so the two large sets are left out.
+_NAMES = ("iwanami.csv", "bibrcat.xml", "bibrcat-no-240.xml", "hathi.csv")
+
 
 def gold_works(path: Path) -> list[list[str]]:
     with path.open(encoding="utf-8") as file:
@@ -58,11 +61,13 @@ def load(path: Path) -> None:
 def score(name: str, folder: Path) -> Counter[str]:
     from shared.services.search.hits import search
     from we_system.catalogue.models import Manifestation, Work
+    from we_system.catalogue.queries.numbers import numbers_of
     from we_system.matching.services.suggestions import suggest
 
     def holds(work_id: int | None, ids: list[str]) -> bool:
         books = Manifestation.objects.filter(embodiments__expression__work=work_id or 0)
-        return any(book.description["id"] in ids for book in books)
+        listed = (each for found in numbers_of(book.pk for book in books).values() for each in found)
+        return any(number in ids for each in listed for number in each["bib_ids"] + each["copy_ids"])
 
     records = {record.id: record for record in read_records(DATA / name, print)}
     works = gold_works(DATA / SETS[name])
@@ -98,7 +103,7 @@ def main() -> None:
         load(folder / "generated.csv")
         print("| Set | Left out | Its Work first | Among the five | Baseline first | CPU ms a suggestion |")
         print("|---|---:|---:|---:|---:|---:|")
-        for name in SETS:
+        for name in _NAMES:
             tally = score(name, folder)
             shares = " | ".join(
                 f"{tally[key] / tally['asked']:.1%}" for key in ("first", "listed", "baseline")

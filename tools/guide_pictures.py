@@ -47,7 +47,7 @@ def follow(page: Page, library: Library) -> None:
     page.click("[value=import]")
     page.wait_for_selector("[value=undo]")
     page.goto(f"{url}/review")
-    take(page, "review", 940)
+    take(page, "review", 860)
 
     upload(page, url, "guide-may.csv")
     page.click("[value=check]")

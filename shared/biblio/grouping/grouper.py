@@ -176,6 +176,21 @@ class Grouper:
         best: dict[frozenset[int], Doubt] = {}
         for doubt in sorted(doubts, key=lambda doubt: -doubt.match.score):
             works = frozenset(map(self.work_of, doubt[:2]))
-            if len(works) == 2 and not self._clusters.are_kept_apart(doubt.one, doubt.other):
+            is_open = len(works) == 2 and not self._clusters.are_kept_apart(doubt.one, doubt.other)
+            if is_open and not self._has_one_translator_of_both(doubt):
                 best.setdefault(works, doubt)
         return list(best.values())
+
+    def _has_one_translator_of_both(self, doubt: Doubt) -> bool:
+        """A new translator may choose a new title, but nobody gives two titles to one book."""
+        if Reason.RETRANSLATED not in doubt.match.reasons or _LOOSELY_ALIKE.isdisjoint(doubt.match.reasons):
+            return False
+        ours, theirs = (
+            {
+                name
+                for member in self._clusters.members(node)
+                for name in self.profiles[member].credits.translators
+            }
+            for node in doubt[:2]
+        )
+        return not ours.isdisjoint(theirs)

@@ -157,6 +157,14 @@ def test_any_text_can_be_grouped(title, creator, statement):
     )
 
 
+@pytest.mark.parametrize(("translators", "is_asked"), [(["南田明"], True), (["南田明", "北野修"], False)])
+def test_two_titles_of_one_translator_are_two_works(translators, is_asked):
+    grouper = Grouper()
+    for title, name in [*(("丘の上のテオ", name) for name in translators), ("テオの青春", "北野修")]:
+        grouper.add(book(title, "アン・リー", contributors=[Credit(name, "translator")]))
+    assert bool(grouper.group()) is is_asked
+
+
 def test_existing_works_take_texts_and_are_never_merged():
     grouper = Grouper()
     first, second = (grouper.add_existing(profile_of(book("Rain"))) for _ in range(2))
