@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from shared.base import text
@@ -70,7 +71,7 @@ def credits_of(record: Record) -> Credits:
     is_plain = first and not record.responsibility and first.role in ("", "author")
     lead, stated = (Lead.AUTHOR, ()) if is_plain else _lead(record, first)
     names = name_forms(creators)
-    return Credits(
+    credits = Credits(
         names,
         _aliases(creators[0]) if names else (),
         marks_of(first.name, first.dates, first.qualifier, (first.uri,)) if first else NO_MARKS,
@@ -85,6 +86,13 @@ def credits_of(record: Record) -> Credits:
             for role in ("translator", "editor", "supervisor", "illustrator")
         ),
     )
+    return _shared(credits)
+
+
+@lru_cache(maxsize=1 << 16)
+def _shared(credits: Credits) -> Credits:
+    """Lets memory hold an author's credits once for many of their books."""
+    return credits
 
 
 def name_forms(credits: Iterable[Credit]) -> tuple[str, ...]:

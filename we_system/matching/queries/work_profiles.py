@@ -31,22 +31,29 @@ def work_profiles(ids: Collection[int]) -> Iterator[tuple[int, Profile]]:
     expressions = grouped(sql.EXPRESSIONS, ids, lambda *columns: columns)
     descriptions, parts = grouped(sql.BOOKS, ids, str), grouped(sql.PARTS, ids, str)
     for pk, survivor, title, reading, variants, form in rows:
-        others = [variant["text"] for variant in _listed(variants)] + [each[0] for each in expressions[pk]]
         books = _single_texts(descriptions[survivor])
+        of_books = list(map(profile_of, books))
+        known = {title, "", *(title_of_work(full_title(each)) for each in books)}
+        named = [variant["text"] for variant in _listed(variants)] + [each[0] for each in expressions[pk]]
+        others = [each for each in named if each not in known]
         # The Work's own title and creators stand in the record of its first book, which tells who published it.
         book = replace(books[0], **_NOT_OF_THE_WORK) if books else Record("")  # type: ignore[arg-type]
-        record = replace(book, title=title, title_reading=reading, genres=[form] if form else book.genres)
         content_types = dict.fromkeys(each[1] for each in expressions[survivor]) or [""]
-        of_books = list(map(profile_of, books[:1] if pk != survivor else books))
-        known = {title, *(title_of_work(full_title(each)) for each in books)}
+        has_only_its_books_title = books and len(known) == 2 and not (others or form)
         profiles = []
         for creators, content_type in product(_creator_lists(credits[pk]), content_types):
-            record.creators, record.content_type = creators, content_type
-            profile = with_titles(profile_of(record), [each for each in others if each not in known])
-            if of_books:
-                profile = profile._replace(publication=of_books[0].publication)
-            elif parts[pk]:
-                profile = profile._replace(first_volume=_first_volume(parts[pk]))
+            record = replace(book, title=title, title_reading=reading, creators=creators)
+            record.content_type, record.genres = content_type, [form] if form else book.genres
+            if has_only_its_books_title and _says_the_same(record, book):
+                profile = of_books[0]
+            elif books:
+                profile = with_titles(profile_of(record), others)._replace(
+                    publication=of_books[0].publication
+                )
+            else:
+                profile = with_titles(profile_of(record), others)._replace(
+                    first_volume=_first_volume(parts[pk])
+                )
             profiles.append(_with_uris(profile, credits[pk]))
         yield from ((survivor, profile) for profile in dict.fromkeys(profiles + of_books * (pk == survivor)))
 
@@ -66,11 +73,24 @@ def _single_texts(descriptions: list[str]) -> list[Record]:
     return [each for each in records if each.title and len(texts_of(each)) == 1]
 
 
+def _says_the_same(one: Record, other: Record) -> bool:
+    """Most Works are as their book describes them, and need no second profile."""
+    ours, theirs = (
+        (
+            each.content_type or "text",
+            each.title_reading,
+            [(c.name, c.dates, c.qualifier, c.reading) for c in each.creators],
+        )
+        for each in (one, other)
+    )
+    return ours == theirs
+
+
 def _first_volume(titles: list[str]) -> int:
     """A set of 上 and 下 counts from 1, since its first volume is never left without a number."""
     numberings = [parse_title(title).numbering for title in titles]
     places = (place_in_whole(each)[:1] if each[:1].isdecimal() else (1,) for each in numberings if each)
-    return max(1, min((place[0] for place in places if place), default=1))
+    return max(1, min((place[0] for place in places if place), default=1)) if titles else 0
 
 
 def _with_uris(profile: Profile, credits: list[tuple[Any, ...]]) -> Profile:
