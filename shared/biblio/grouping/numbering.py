@@ -11,12 +11,14 @@ _NUMBER = rf"\d{{1,4}}(?:\.\d(?!\d))?(?!\d)|{KANJI_NUMBER}|(?:{WESTERN_NUMBER})(
 _ONE_OF_SEVERAL = pattern(
     rf"(?:(?P<era>{'|'.join(_FIRST_YEARS)})(?P<year>\d\d?|元|{KANJI_NUMBER})|(?P<ad>[12]\d\d\d))"
     r"(?:年度?(?:(?P<month>\d\d?)月)?(?:<editions>|<edition_kinds>){0,3}版?|版)"
-    rf"|(?:<before_a_number>\.? ?|#|'(?=\d))?(?P<first>{_NUMBER})"
+    rf"|(?:<before_a_number>\.? ?|#)?(?P<first>{_NUMBER})"
     rf"(?:巻? ?[-~〜・&+] ?第?(?P<last>{_NUMBER}))?<after_a_number>?"
+    r"|'(?P<short_year>\d\d)(?!\d)"
     r"|巻?(?P<place>[上中下](?:・?[中下]){0,2}|[前後正続])(?:[巻冊册編篇]|[のノ]巻)?"
     r"|<before_a_number>\.? ?(?P<letter>[a-h])\b|[ .:]"
 )
 _LONGEST = 30
+_FIRST_SHORT_YEAR = "50"  # '50 is 1950, and '49 is 2049
 _INSIDE_LATIN_TEXT = pattern(
     rf"<before_a_number>\.? ?(?P<first>\d+\.\d|{WESTERN_NUMBER})(?: ?[-&] ?(?P<last>{WESTERN_NUMBER}))?\b"
     rf"|\b(?<!\bin )(?!i )(?P<ordinal>{WESTERN_NUMBER})(?:st|nd|rd|th|e|\.)? (?!no\b|books?\b|v\b|t\b)<before_a_number>"
@@ -41,6 +43,8 @@ def numbers_in(designation: str) -> list[str]:
         if found["era"] or found["ad"]:
             year = found["ad"] or _year(found["era"], found["year"])
             numbers.append(f"{year}/{found['month']}" if found["month"] else year)
+        elif short := found["short_year"]:
+            numbers.append(("19" if short >= _FIRST_SHORT_YEAR else "20") + short)
         elif found["first"]:
             numbers.append(_run(found))
         elif place := found["place"] or found["letter"]:
@@ -88,7 +92,7 @@ def end_of_the_year(designation: str) -> int:
 
 def place_in_whole(numbering: str) -> tuple[int, ...]:
     """What volumes are put in order by. It is empty for what is no volume, such as a sequel or a year's issue."""
-    numbering = numbering.removeprefix(year_of_issue(numbering)).lstrip()
+    numbering = " ".join(each for each in numbering.split() if not year_of_issue(each))
     places = [
         int(each) if each.isdecimal() and len(each) < 4 else _PLACES.get(each, -1)
         for each in re.split("[ .-]", numbering)

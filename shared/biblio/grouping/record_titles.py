@@ -47,7 +47,7 @@ def titles_of(record: Record) -> tuple[Title, ...]:
         proper, reading = proper._replace(reading=parse_title(reading).whole.rstrip("0123456789")), ""
     others = [parse_title(title, source) for title, source in _others(record, stated, reading) if title]
     found = [
-        _of_the_volume(each, proper)
+        of_the_volume(each, proper)
         for each in others
         if each.source in (Source.UNIFORM, Source.COLLECTIVE) or each.whole != proper.whole
     ]
@@ -80,7 +80,7 @@ def _is_named_as(title: Title, series: str) -> bool:
     )
 
 
-def _of_the_volume(other: Title, proper: Title) -> Title:
+def of_the_volume(other: Title, proper: Title) -> Title:
     """A volume's other titles are often those of the whole set, so they get its number and the name of its part."""
     if proper.part and not other.part:
         other = other._replace(part=proper.part, subtitles=(*other.subtitles, proper.part))

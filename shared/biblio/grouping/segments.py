@@ -220,15 +220,16 @@ def _with_numbers(segment: Segment, is_japanese: bool, *, is_first: bool) -> Ite
 
 
 def _with_a_last_number(found: list[Segment]) -> tuple[Segment, ...]:
-    """The title proper may end in its number with nothing between, as `帳簿3` does."""
-    at = max((index for index, each in enumerate(found) if each.kind is Kind.TITLE), default=None)
-    if at is not None and (number := numbering.number_at_the_end(found[at].words)):
-        _kind, words, start, end = found[at]
-        cut, is_sure = number
-        if is_sure or all(each.kind is not Kind.NUMBER for each in found):
+    """The title proper or the name of a part may end in its number with nothing between, as `帳簿3` does."""
+    for kind in (Kind.PART, Kind.TITLE):
+        at = max((index for index, each in enumerate(found) if each.kind is kind), default=None)
+        if at is None or not (number := numbering.number_at_the_end(found[at].words)):
+            continue
+        (_kind, words, start, end), (cut, is_sure) = found[at], number
+        if is_sure or (kind is Kind.TITLE and all(each.kind is not Kind.NUMBER for each in found)):
             value, middle = " ".join(numbering.numbers_in(words[cut:])), end - len(words) + cut
             found[at : at + 1] = [
-                Segment(Kind.TITLE, words[:cut].strip(), start, middle),
+                Segment(kind, words[:cut].strip(), start, middle),
                 Segment(Kind.NUMBER if is_sure else Kind.UNSURE_NUMBER, value, middle, end),
             ]
     return tuple(found)

@@ -142,7 +142,13 @@ def _omnibuses(volumes: _Works) -> Iterator[Volumes]:
     for work, profile in volumes.items():
         first, dash, last = profile.titles[0].numbering.partition("-")
         ends = place_in_whole(first) + place_in_whole(last)
-        if dash and len(ends) == 2 and ends[0] < ends[1] and not _has_subdivisions(first, profile, volumes):
+        if (
+            dash
+            and ends == _place(profile)
+            and len(ends) == 2
+            and ends[0] < ends[1]
+            and not _has_subdivisions(first, profile, volumes)
+        ):
             held = {
                 other: each
                 for other, each in volumes.items()

@@ -41,6 +41,15 @@ def test_editions_join_and_the_work_has_none_in_its_title(months):
     assert [each["text"] for each in work("水理学").variant_titles] == ["Hydraulics"]
 
 
+def test_volumes_that_share_a_parallel_title_stay_apart(months):
+    months(
+        ['1,"名建築100/Hundred buildings, 第1冊",北野修,こだま社,2021,'],
+        ['2,"名建築100/Hundred buildings, 写真編",北野修,こだま社,2021,'],
+    )
+    assert (books(), pairs().count()) == ([["1"], ["2"]], 0)
+    assert "may be one: 0" in command("regroup")
+
+
 def test_a_sibling_does_not_join_through_an_older_edition(months):
     months(
         ["1,心を育てる,北野修,こだま社,2015,", "2,心を育てる,北野修,こだま社,2021,9784591991015"],

@@ -10,7 +10,7 @@ from shared.base.database import select
 from shared.biblio.grouping.aggregates import texts_of
 from shared.biblio.grouping.numbering import place_in_whole
 from shared.biblio.grouping.profiles import Profile, profile_of
-from shared.biblio.grouping.record_titles import full_title
+from shared.biblio.grouping.record_titles import full_title, of_the_volume
 from shared.biblio.grouping.titles import Source, parse_title, title_of_work
 from shared.biblio.names.marks import uri_key
 from shared.biblio.records.record import Credit, Record
@@ -62,7 +62,10 @@ def with_titles(profile: Profile, titles: list[str]) -> Profile:
     """A cataloguer, or an earlier match, vouches for these."""
     others = list(dict.fromkeys(filter(None, titles)))[:_MOST_OTHER_TITLES]
     return profile._replace(
-        titles=(*profile.titles, *(parse_title(title, Source.PARALLEL) for title in others))
+        titles=(
+            *profile.titles,
+            *(of_the_volume(parse_title(title, Source.PARALLEL), profile.titles[0]) for title in others),
+        )
     )
 
 

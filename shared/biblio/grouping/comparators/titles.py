@@ -93,7 +93,7 @@ def _are_comparable(ours: Title, theirs: Title, one: Profile, other: Profile) ->
 
 def _by_sources(ours: Source, theirs: Source, one: Profile, other: Profile) -> Reasons:
     # The books of one series may share a title in English, or a set's title.
-    if ours is theirs is Source.PARALLEL and one.titles[0].is_spaced == other.titles[0].is_spaced:
+    if ours is theirs is Source.PARALLEL and bool(one.titles[0].written) == bool(other.titles[0].written):
         return (Reason.ONLY_OTHER_TITLES_AGREE,)
     return tuple([_BY_SOURCE[source] for source in sorted({ours, theirs} - {Source.PROPER})])
 

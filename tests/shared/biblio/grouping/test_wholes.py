@@ -1,4 +1,6 @@
 import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
 
 from shared.biblio.grouping.profiles import profile_of
 from shared.biblio.grouping.wholes import sets_of_volumes, title_of_whole
@@ -41,6 +43,19 @@ def test_a_book_that_came_out_beside_a_set_is_not_its_whole():
 )
 def test_an_omnibus_holds_its_volumes(omnibus, held):
     assert sets("長い河 1", "長い河 2", "長い河 3", omnibus) == [([0, 1, 2], None, False), (held, 3, True)]
+
+
+NUMBERS = st.sampled_from(
+    ["1", "2", "3", "上", "下", "1-2", "1-3", "上下", "2.5", "2021", "(2019-20)", "合本", "資料編"]
+)
+
+
+@given(st.lists(st.lists(NUMBERS, max_size=3).map(" ".join), max_size=6))
+@example(["3 (2019-20)"])
+def test_any_volumes_make_sets_that_do_not_hold_themselves(numberings):
+    for parts, whole, _is_omnibus in sets(*(f"長い河 {each}" for each in numberings)):
+        assert len(parts) == len(set(parts)) > 0
+        assert whole not in parts
 
 
 def test_each_year_s_volumes_are_a_whole():
