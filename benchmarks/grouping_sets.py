@@ -18,7 +18,7 @@ SETS = {
     "hathi.csv": "hathi-gold.csv",
     "../catalogues/tsukuba.csv": "tsukuba-gold.csv",
 }
-TUNING, HELD_OUT = (0, 1, 2, 3), (4, 5)  # look at the errors of the first only
+TUNING, HELD_OUT = (0, 1, 2, 3), (4, 5)  # write rules from the errors of the first
 EVERY_FOLD = TUNING + HELD_OUT
 Pair = tuple[str, str]
 
