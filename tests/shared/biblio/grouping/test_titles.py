@@ -12,6 +12,7 @@ from shared.biblio.grouping.titles import parse_title, title_of_work
     [
         ("長い河(上巻)改版", "長い河(上巻)"),
         ("新装版　長い河", "長い河"),
+        ("長い河 / 北野修著", "長い河"),
         ("長い河（こだま文庫 き 1-2）", "長い河"),
         ("【特典】もぐらのバス（シール付き）", "もぐらのバス"),
         (
@@ -36,6 +37,7 @@ def test_a_work_is_named_without_what_speaks_of_one_book(title, of_the_work):
         "道の駅案内, 東日本版",
         "税の手引 2021年版",
         "Input / Output",
+        "長い河 / 短い橋",
         "The library of lost editions",
         "改版",
     ],
