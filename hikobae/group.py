@@ -11,7 +11,6 @@ from tqdm import tqdm
 
 from shared.base import text
 from shared.base.errors import InputError
-from shared.base.memory import with_few_collections
 from shared.biblio.files.batch import add_file_arguments, read_files, reading_of, warn
 from shared.biblio.grouping.aggregates import in_each_language, texts_of
 from shared.biblio.grouping.grouper import Grouper
@@ -61,24 +60,19 @@ def run(options: argparse.Namespace) -> int:
     decided: dict[str, int | None] = {name: None for pair in decisions for name in pair}
     labels: dict[int, Labelled] = {}
     texts = []
-    with with_few_collections():
-        for record_id, name, record in _named_texts(
-            read_files(options.files, reading=reading_of(vars(options)))
-        ):
-            node = grouper.add(record, alone=name in decided)
-            for expressed in in_each_language(record):
-                texts.append(_Text(record_id, node, sys.intern(expression_key(expressed))))
-            if name in decided:
-                decided[name] = node
-            if options.review and node not in labels:
-                labels[node] = (name, " / ".join([record.full_title, *(c.name for c in record.creators[:1])]))
-        _apply(decisions, decided, grouper)
-        doubts = grouper.group()
-        if options.review:
-            write_review(
-                options.review, ((labels[one], labels[other], match) for one, other, match in doubts)
-            )
-        works, expressions = _write(texts, grouper)
+    for record_id, name, record in _named_texts(read_files(options.files, reading=reading_of(vars(options)))):
+        node = grouper.add(record, alone=name in decided)
+        for expressed in in_each_language(record):
+            texts.append(_Text(record_id, node, sys.intern(expression_key(expressed))))
+        if name in decided:
+            decided[name] = node
+        if options.review and node not in labels:
+            labels[node] = (name, " / ".join([record.full_title, *(c.name for c in record.creators[:1])]))
+    _apply(decisions, decided, grouper)
+    doubts = grouper.group()
+    if options.review:
+        write_review(options.review, ((labels[one], labels[other], match) for one, other, match in doubts))
+    works, expressions = _write(texts, grouper)
     hint = "" if options.review or not doubts else " (--review FILE lists them)"
     warn(f"{works:,} Works, {expressions:,} Expressions, {len(doubts):,} doubtful pairs left apart{hint}")
     return 0

@@ -29,6 +29,7 @@ COMMON_SETTINGS = (
     "HIKOBAE_LOG_LEVEL",
     "HIKOBAE_CONTACT",
 )
+THROTTLE_SETTING = "HIKOBAE_COSTLY_PER_MINUTE"
 # A part that stops this often within a minute is not started again.
 MAX_STOPS = 3
 
@@ -38,7 +39,9 @@ class Library:
         self.folder, self.place, self.parts = folder, place, Parts(place)
         folder.announcement.unlink(missing_ok=True)
         folder.remember(host=place.host, port=place.port)
-        environment = environment_without_settings(kept=COMMON_SETTINGS)
+        # Not written into the SC system's file, where a number of its own may stand.
+        throttle = {name: value for name, value in folder.settings("we").items() if name == THROTTLE_SETTING}
+        environment = throttle | environment_without_settings(kept=(*COMMON_SETTINGS, THROTTLE_SETTING))
         self.processes = Processes(
             folder.path, environment | {"HIKOBAE_LIBRARY_KEY": secrets.token_urlsafe()}
         )

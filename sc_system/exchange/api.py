@@ -13,6 +13,7 @@ from sc_system.themata.api.resources import ONE_THEMA, OfThemata
 from sc_system.themata.models import Scheme
 from sc_system.themata.queries import addresses
 from shared.base.errors import InputError
+from shared.web.costly import costly
 from shared.web.openapi import PAGING, list_schema
 from shared.web.resource import Resource
 from shared.web.serializers import Input, Text
@@ -35,6 +36,7 @@ class Copy(OfThemata):
         return self.one(thema, status=201)
 
 
+@costly
 class Export(Resource):
     serves_one_format = True
 
@@ -62,6 +64,7 @@ class FaultSchema(serializers.Serializer):
     value = serializers.CharField(allow_blank=True, help_text="The missing parent, or the notation or label")
 
 
+@costly
 class Quality(Resource):
     item_name = "fault"
 

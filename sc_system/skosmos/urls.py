@@ -1,6 +1,7 @@
 from django.urls import path
 
 from sc_system.skosmos.api import concepts, searching, vocabularies
+from shared.web.costly import costly
 
 urlpatterns = [
     path("vocabularies", vocabularies.all_vocabularies),
@@ -12,6 +13,8 @@ urlpatterns = [
     path("<slug:code>/search", searching.search),
     path("<slug:code>/lookup", searching.lookup),
     path("<slug:code>/label", concepts.label),
-    path("<slug:code>/data", concepts.data),
+    path(
+        "<slug:code>/data", costly(concepts.data, when=lambda request: not request.GET.get("uri", "").strip())
+    ),
     *(path(f"<slug:code>/{name}", concepts.neighbours, {"relation": name}) for name in concepts.RELATIONS),
 ]

@@ -14,8 +14,10 @@ from django.core.management.color import no_style
 from django.db import connection, models
 
 T = TypeVar("T")
-_MOST_IN_A_KEPT_PLAN = 32
-_kept_plans: WeakKeyDictionary[object, dict[str, str]] = WeakKeyDictionary()  # by connection and query
+_MOST_VALUES_IN_A_PREPARED_STATEMENT = 32
+_prepared_statements: WeakKeyDictionary[object, dict[str, str]] = (
+    WeakKeyDictionary()
+)  # by connection and query
 
 
 def batches(items: Iterable[T], size: int = 900) -> Iterator[list[T]]:
@@ -49,23 +51,23 @@ def select(
     """
     rows: list[Any] = []
     for batch in batches(values):
-        if is_short := len(batch) <= _MOST_IN_A_KEPT_PLAN:
+        if is_short := len(batch) <= _MOST_VALUES_IN_A_PREPARED_STATEMENT:
             # To a power of two, so that a query has few texts, and the database keeps a plan for each.
             batch += batch[-1:] * ((1 << (len(batch) - 1).bit_length()) - len(batch))
         statement = sql.replace("{}", "%s" + ", %s" * (len(batch) - 1))
-        rows += fetch(statement, [*before, *batch * sql.count("{}"), *after], keep_plan=is_short)
+        rows += fetch(statement, [*before, *batch * sql.count("{}"), *after], prepare=is_short)
     return rows
 
 
-def fetch(sql: str, parameters: Sequence[Any] = (), *, keep_plan: bool = True) -> list[Any]:
+def fetch(sql: str, parameters: Sequence[Any] = (), *, prepare: bool = True) -> list[Any]:
     """PostgreSQL takes longer to plan a page's query than to run it. SQLite keeps plans unasked."""
     with connection.cursor() as cursor:
         database = cursor.db
         # A transaction may fill a table that was empty when the plan was made.
-        if keep_plan and database.vendor == "postgresql" and not database.in_atomic_block:
-            names = _kept_plans.setdefault(database.connection, {})
+        if prepare and database.vendor == "postgresql" and not database.in_atomic_block:
+            names = _prepared_statements.setdefault(database.connection, {})
             if sql not in names:
-                name, marks = f"kept_{len(names)}", [f"${n + 1}" for n in range(len(parameters))]
+                name, marks = f"statement_{len(names)}", [f"${n + 1}" for n in range(len(parameters))]
                 cursor.execute(f"PREPARE {name} AS {sql % tuple(marks)}")
                 names[sql] = name + (f"({', '.join(['%s'] * len(marks))})" if marks else "")
             sql = f"EXECUTE {names[sql]}"

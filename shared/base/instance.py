@@ -143,7 +143,7 @@ class Instance:
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 60,
                 "cached_statements": 512,
-                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA cache_size=-16000",
+                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
             },
         }
 

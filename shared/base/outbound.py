@@ -1,7 +1,6 @@
 """The one way out to other systems: linked hosts only, with a deadline and a size cap."""
 
 import json
-import os
 import time
 from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -19,7 +18,7 @@ import urllib3
 from django.conf import settings
 from requests.adapters import HTTPAdapter
 
-from shared.base import visits
+from shared.base import request_context
 from shared.base.errors import NotLinked, RemoteBusy, RemoteError, RemoteMissing, RemoteUnavailable
 
 PAGE_DEADLINE = 1.8
@@ -116,8 +115,8 @@ def request(
     With `into`, a successful reply is written there and not held in memory.
     """
     query = ("&" if "?" in url else "?") + urlencode(params, doseq=True) if params else ""
-    visit, ends_at, target = visits.current(), time.monotonic() + deadline, url + query
-    visit.asked.add(url)
+    context, ends_at, target = request_context.current(), time.monotonic() + deadline, url + query
+    context.requested_urls.add(url)
     try:
         for _ in range(MAX_REDIRECTS + 1):
             _require_linked(target, linked)
@@ -132,14 +131,14 @@ def request(
                     target = urljoin(target, response.headers.get("Location", ""))
                     continue
                 content = _read(response, ends_at, max_bytes, into if response.ok else None)
-            visit.is_incomplete |= response.status_code == 429 or response.status_code >= 500
+            context.is_incomplete |= response.status_code == 429 or response.status_code >= 500
             said = (response.headers.get(name, "") for name in ("ETag", "Retry-After"))
             return Reply(
                 shown, response.status_code, response.headers.get("Content-Type", ""), content, *said
             )
         raise RemoteUnavailable(f"{url} redirects more than {MAX_REDIRECTS} times")
     except RemoteError:
-        visit.is_incomplete = True
+        context.is_incomplete = True
         raise
 
 
@@ -156,8 +155,8 @@ def _failures_named(shown: str, deadline: float, max_bytes: int) -> Iterator[Non
 
 
 @cache
-def _session(process: int, is_direct: bool) -> requests.Session:
-    """Its connections are used again, and never by a forked process."""
+def _session(is_direct: bool) -> requests.Session:
+    """Gives the process's one session, whose connections are used again."""
     session = requests.Session()
     session.trust_env = not is_direct
     session.cookies.set_policy(DefaultCookiePolicy(allowed_domains=[]))
@@ -177,7 +176,7 @@ def _send(
     method: str, url: str, headers: Mapping[str, str], ends_at: float, given: Mapping[str, Any]
 ) -> requests.Response:
     address, as_proxy = _routed(url)
-    session = _session(os.getpid(), bool(as_proxy) or urlsplit(url).hostname in _LOOPBACK)
+    session = _session(bool(as_proxy) or urlsplit(url).hostname in _LOOPBACK)
 
     def attempt() -> requests.Response:
         return session.request(
@@ -244,10 +243,10 @@ class Errands:
         try:
             return errand.result(timeout=self.remaining)
         except TimeoutError:
-            visits.current().is_incomplete = True
+            request_context.current().is_incomplete = True
             return self._overdue(f"no answer within {self.deadline:g} s")
         except RemoteError as error:
-            visits.current().is_incomplete |= isinstance(error, RemoteUnavailable)
+            request_context.current().is_incomplete |= isinstance(error, RemoteUnavailable)
             return error
 
 

@@ -9,11 +9,9 @@ from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
-from shared.base import visits
 from shared.base.database import batches, insert_returning_ids, insert_rows
 from shared.base.errors import Conflict, Stale
-from shared.base.memory import with_few_collections
-from shared.base.turns import turn
+from shared.base.transactions import write_transaction
 from shared.changes.models import Change, Entity, Revision
 from shared.changes.references import Redirect, redirected, referrers, verify_references
 from shared.changes.registry import registry
@@ -31,14 +29,24 @@ _ACTIVITY_BY_STATUS = {
 def editing(
     user_name: str, action: str, *, note: str = "", undoes: Change | None = None
 ) -> Iterator["Editor"]:
-    """Holds the instance's one writer's turn, so make no network call inside."""
-    with with_few_collections(), turn():
+    """Writes one change. It holds the write lock, so make no network call inside."""
+    with write_transaction():
         editor = Editor(Change(user_name=user_name, action=action, note=note, undoes=undoes))
         yield editor
         editor.finish()
 
 
+@contextmanager
+def refreshing() -> Iterator[None]:
+    """Logs a write to something that is no entity, such as a link. Caches notice it, and the history leaves it out."""
+    with editing("", Change.REFRESH) as editor:
+        yield
+        editor.change.save()
+
+
 class Editor:
+    """Creates and updates entities for one change, and logs what it did to each."""
+
     def __init__(self, change: Change) -> None:
         self.change = change  # saved only if something is written
         self._diffs: dict[EntityType, dict[int, Diff]] = defaultdict(dict)
@@ -186,7 +194,6 @@ class Editor:
         if logged:
             columns = ("change_id", "kind", "entity_id", "activity", "diff")
             insert_rows(Revision, columns, [(self.change_id, *revision) for revision in logged])
-            visits.current().has_logged = True
             for entity_type, diffs in self._diffs.items():
                 entity_type.settle(diffs)
             for listener in registry().listeners:

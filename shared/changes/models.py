@@ -10,8 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from shared.base.errors import Gone, Moved, NotFound
-from shared.base.prepared_sql import rows_by_id
-from shared.base.turns import queue_writers
+from shared.base.transactions import queue_writers
 
 logger = logging.getLogger(__name__)
 connection_created.connect(queue_writers)
@@ -63,7 +62,7 @@ class Entity(models.Model):
     @classmethod
     def with_id(cls, pk: int) -> Self | None:
         """Whatever its status."""
-        return rows_by_id(cls, [pk]).get(pk) if 0 < pk < 2**63 else None
+        return cls.objects.filter(pk=pk).first() if 0 < pk < 2**63 else None
 
     @classmethod
     def find(cls, **lookup: Any) -> Self:

@@ -27,5 +27,6 @@ def ends_of_the_log() -> list[Any]:
     """Every public request asks for this, and the ORM would take longer than the rest of a cached answer."""
     return fetch(
         "SELECT name, position, error FROM changes_cursor "
-        "UNION ALL SELECT '', max(id), '' FROM changes_revision ORDER BY 1"
+        "UNION ALL SELECT '', max(id), '' FROM changes_revision "
+        "UNION ALL SELECT '', max(id), 'change' FROM changes_change ORDER BY 1, 3"
     )

@@ -8,8 +8,8 @@ from typing import Any, ClassVar
 from django.db import models
 from pyoxigraph import Triple
 
+from shared.base.database import values_among
 from shared.base.labels import Label
-from shared.base.prepared_sql import Prepared
 from shared.changes.models import Entity, Row
 
 # An entity's tracked fields and lists as JSON values. Stored in the log, so names are permanent.
@@ -25,13 +25,10 @@ class Rows:
     owner: str  # the column that holds the entity's id
     columns: tuple[str, ...]
 
-    @cached_property
-    def of(self) -> Prepared:
-        """The rows of some owners, in order: the owner's id, then the columns."""
+    def of(self, owner_ids: Iterable[int]) -> list[tuple[Any, ...]]:
+        """Gives the rows of some owners in order, each as the owner's id and then the columns."""
         in_order = self.model._default_manager.order_by("position")
-        return Prepared(
-            lambda ids: in_order.filter(**{f"{self.owner}__in": ids}).values_list(self.owner, *self.columns)
-        )
+        return values_among(in_order, self.owner, owner_ids, self.owner, *self.columns)
 
     def item(self, values: Iterable[Any]) -> Any:
         return dict(zip(self.columns, values, strict=True)) if len(self.columns) > 1 else next(iter(values))
@@ -113,16 +110,12 @@ class EntityType:
     def read(self, ids: Collection[int]) -> dict[int, State]:
         states: dict[int, State] = {
             pk: dict(zip(self.columns, values, strict=True)) | {name: [] for name in self.lists}
-            for pk, *values in self._columns_of(ids)
+            for pk, *values in values_among(self.model.objects.all(), "pk", ids, "pk", *self.columns)
         }
         for name, rows in self.lists.items():
             for owner, *values in rows.of(states):
                 states[owner][name].append(rows.item(values))
         return states
-
-    @cached_property
-    def _columns_of(self) -> Prepared:
-        return Prepared(lambda ids: self.model.objects.filter(pk__in=ids).values_list("pk", *self.columns))
 
     def state(self, entity: Entity) -> State:
         return self.read([entity.pk])[entity.pk]

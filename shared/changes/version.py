@@ -1,40 +1,39 @@
-"""A mark that changes whenever anything that the public can see has changed."""
+"""The version of the data, which changes whenever anything that the public can see has changed."""
 
 import hashlib
-import time
-from collections.abc import Callable, Hashable
-from functools import lru_cache, wraps
-from typing import TypeVar
+from collections.abc import Callable
+from functools import partial, wraps
+from typing import TypeVar, cast
 
-from shared.base import visits
-from shared.changes.models import Cursor
+from django.core.cache import cache
+
+from shared.base import request_context
 from shared.changes.sql import ends_of_the_log
 
 T = TypeVar("T")
-_UNLOGGED = "unlogged"
-_MOST_KEPT = 256  # answers of one function
 
 
 def current() -> str:
-    """From the end of the log, and from how far search and the other followers have read it."""
+    """Derives it from the end of the log, and from how far search and the other followers have read."""
     return hashlib.blake2b(repr(ends_of_the_log()).encode(), digest_size=8).hexdigest()
 
 
-def bump() -> None:
-    """After a write that is not in the log, such as a new link."""
-    Cursor.move(_UNLOGGED, time.time_ns())
+def cache_key(*parts: object) -> str:
+    """Gives a short key for values of any length, each of which must have a distinct repr."""
+    return hashlib.blake2b(repr(parts).encode(), digest_size=16).hexdigest()
 
 
-def kept_until_a_change(read: Callable[..., T]) -> Callable[..., T]:
-    """For small things that many public pages need. Signed-in users and commands always read them afresh."""
+def get_or_cache(read: Callable[[], T], *key: object) -> T:
+    """Caches a small value that many public pages need. Signed-in users and commands always read afresh."""
+    version = request_context.current().data_version
+    return cast(T, cache.get_or_set(cache_key(version, *key), read)) if version else read()
 
-    @lru_cache(_MOST_KEPT)
-    def at_version(_version: str, *arguments: Hashable) -> T:
-        return read(*arguments)
+
+def cached_until_a_change(read: Callable[..., T]) -> Callable[..., T]:
+    """Applies `get_or_cache` to a function whose arguments are numbers and strings."""
 
     @wraps(read)
-    def kept(*arguments: Hashable) -> T:
-        now = visits.current().version
-        return at_version(now, *arguments) if now else read(*arguments)
+    def cached(*arguments: int | str) -> T:
+        return get_or_cache(partial(read, *arguments), read.__module__, read.__qualname__, *arguments)
 
-    return kept
+    return cached

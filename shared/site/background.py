@@ -2,7 +2,7 @@
 
 import logging
 import threading
-from collections.abc import Callable
+import time
 
 from django.conf import settings
 from django.core.management import call_command
@@ -34,8 +34,8 @@ def all_tasks() -> list[Task]:
     ]
 
 
-def _repeat(task: Task, stop: threading.Event) -> None:
-    while not stop.is_set():
+def _repeat(task: Task) -> None:
+    while True:
         pause = task.every_seconds
         try:
             close_old_connections()
@@ -48,15 +48,11 @@ def _repeat(task: Task, stop: threading.Event) -> None:
             else:
                 logger.exception("The task %s failed and will be tried again", task.name)
             pause = PAUSE_AFTER_FAILURE
-        stop.wait(pause)
+        time.sleep(pause)
 
 
-def run_while(wanted: Callable[[], bool]) -> None:
-    stop = threading.Event()
+def run_forever() -> None:
     for task in all_tasks():
-        threading.Thread(target=_repeat, args=(task, stop), name=task.name, daemon=True).start()
-    try:
-        while wanted():
-            stop.wait(0.5)
-    finally:
-        stop.set()
+        threading.Thread(target=_repeat, args=(task,), name=task.name, daemon=True).start()
+    while True:
+        time.sleep(3600)

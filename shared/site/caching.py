@@ -1,24 +1,55 @@
-"""Public answers are kept until something changes, and carry an ETag."""
+"""The page cache: a public response is reused until the data changes, and carries an ETag."""
 
 import hashlib
+import pickle
+import zlib
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.conf import settings
+from django.core.cache import caches
 from django.db import DatabaseError, InterfaceError
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.utils.cache import get_conditional_response
 
-from shared.base import visits
+from shared.base import request_context
+from shared.base.request_context import RequestContext
 from shared.changes import version
 from shared.services.links.models import Link
-from shared.services.links.versions import Versions
-from shared.site.kept_answers import Kept, Store
-from shared.site.serving.lanes import Lane, lane_of
+from shared.services.links.versions import LinkedVersions
 
-_LARGEST = 1024 * 1024
 _PUBLIC, _PRIVATE = "public, max-age=0, must-revalidate", "private, no-cache"
-_ALWAYS_FRESH = ("/status",)
+_VARIED_BY = ("HTTP_HOST", "QUERY_STRING", "HTTP_ACCEPT", "HTTP_ACCEPT_LANGUAGE")
+
+
+class CachedPage(NamedTuple):
+    """A response, with the versions of the data that it was made from."""
+
+    data_version: str
+    linked_systems: tuple[str, ...]  # the URLs of those whose answers it shows
+    linked_versions: tuple[str, ...] | None  # None if they are not known
+    headers: dict[str, str]
+    content: bytes
+
+
+class _WatchedCookies(dict[str, str]):
+    """Notes which cookies any page depends on. The rest, such as a web counter's, must not split the cache."""
+
+    def __init__(self, cookies: dict[str, str], read: set[str]) -> None:
+        super().__init__(cookies)
+        self._read = read
+
+    def get(self, name: str, default: Any = None) -> Any:
+        self._read.add(name)
+        return super().get(name, default)
+
+    def __getitem__(self, name: str) -> str:
+        self._read.add(name)
+        return super().__getitem__(name)
+
+    def __contains__(self, name: Any) -> bool:
+        self._read.add(name)
+        return super().__contains__(name)
 
 
 def has_credentials(request: HttpRequest) -> bool:
@@ -30,36 +61,37 @@ def has_credentials(request: HttpRequest) -> bool:
     )
 
 
-class CachingMiddleware:
+class PageCacheMiddleware:
+    """Caches responses to visitors who are not signed in. A view opts out by setting Cache-Control itself."""
+
     def __init__(self, get_response: Callable[[HttpRequest], Any]) -> None:
-        self.get_response, self._store, self._versions = get_response, Store(), Versions()
+        self.get_response, self._linked_versions = get_response, LinkedVersions()
+        self._cookies_read: set[str] = set()
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
-        is_public = not has_credentials(request)
-        visits.begin(visit := visits.Visit("anonymous"))
+        is_public, is_read = not has_credentials(request), request.method in ("GET", "HEAD")
+        request_context.activate(context := RequestContext("anonymous"))
         try:
-            if is_public and request.method in ("GET", "HEAD") and _may_be_kept(request):
-                return self._public(request, visit)
-            response = self.get_response(request)
-            if request.method in ("GET", "HEAD"):
-                response.setdefault("Cache-Control", "no-cache" if is_public else _PRIVATE)
-            return response
+            response = self._public(request, context) if is_public and is_read else self.get_response(request)
         finally:
-            visits.begin(None)
+            request_context.activate(None)
+        if is_read:
+            response.setdefault("Cache-Control", "no-cache" if is_public else _PRIVATE)
+        return response
 
-    def _public(self, request: HttpRequest, visit: visits.Visit) -> HttpResponseBase:
+    def _public(self, request: HttpRequest, context: RequestContext) -> HttpResponseBase:
         try:
-            # Before the view, so that an edit meanwhile makes the answer out of date.
-            now = visit.version = version.current()
+            # Before the view, so that an edit meanwhile makes the response out of date.
+            now = context.data_version = version.current()
         except (DatabaseError, InterfaceError):
             return self.get_response(request)
-        kept = self._store.get(request)
-        # Theirs is read first too, so an answer that depends on it is of use from its second view on.
-        theirs = self._versions.at(kept.systems) if kept and kept.systems else ()
-        if kept and kept.is_good(now, theirs):
-            return _conditional(request, HttpResponse(kept.content, headers=kept.headers))
-        visit.asked, visit.is_incomplete = set(), False
-        self._store.watch(request)
+        page = self._load(request)
+        # Theirs are read first too, so a response that depends on them is of use from its second view on.
+        theirs = self._linked_versions.at(page.linked_systems) if page and page.linked_systems else ()
+        if page and theirs is not None and (page.data_version, page.linked_versions) == (now, theirs):
+            return _conditional(request, HttpResponse(page.content, headers=page.headers))
+        context.requested_urls, context.is_incomplete = set(), False
+        request.COOKIES = _WatchedCookies(request.COOKIES, self._cookies_read)
         response = self.get_response(request)
         if (
             response.status_code != 200
@@ -69,21 +101,34 @@ class CachingMiddleware:
         ):
             return response
         _add_validators(response)
-        if (systems := _systems_asked(visit)) is not None and len(response.content) <= _LARGEST:
-            if not systems or not kept or kept.systems != systems:
+        if (systems := _systems_asked(context)) is not None:
+            if not systems or not page or page.linked_systems != systems:
                 theirs = None if systems else ()
-            self._store.put(request, Kept(now, dict(response.items()), response.content, systems, theirs))
+            self._store(request, CachedPage(now, systems, theirs, dict(response.items()), response.content))
         return _conditional(request, response)
 
+    def _key(self, request: HttpRequest) -> str:
+        # A response with a CSRF token sets that cookie, and so is never cached.
+        cookies = [
+            (name, value)
+            for name, value in request.COOKIES.items()
+            if name in self._cookies_read and name != settings.CSRF_COOKIE_NAME
+        ]
+        return version.cache_key(request.path, *map(request.META.get, _VARIED_BY), *cookies)
 
-def _may_be_kept(request: HttpRequest) -> bool:
-    path = request.path_info
-    lane = lane_of("GET", path, request.META.get("QUERY_STRING", ""))
-    return lane in (Lane.READING, Lane.COSTLY) and path not in _ALWAYS_FRESH
+    def _load(self, request: HttpRequest) -> CachedPage | None:
+        packed = caches["pages"].get(self._key(request))
+        return pickle.loads(zlib.decompress(packed)) if packed else None
+
+    def _store(self, request: HttpRequest, page: CachedPage) -> None:
+        """Django's cache limits only the number of its entries, so their size is limited here."""
+        packed = zlib.compress(pickle.dumps(page), level=1)
+        if len(packed) <= settings.LARGEST_CACHED_PAGE_BYTES:
+            caches["pages"].set(self._key(request), packed)
 
 
 def _add_validators(response: HttpResponse) -> None:
-    """A record's own tag stays in front, for If-Match. It does not change with a hub's description."""
+    """Keeps a record's own tag in front, for If-Match. That one does not change with a hub's description."""
     own = response.get("ETag", "")
     if not own.startswith("W/"):
         digest = hashlib.blake2b(response.content, digest_size=8).hexdigest()
@@ -101,11 +146,11 @@ def _conditional(request: HttpRequest, response: HttpResponse) -> HttpResponse:
     return answer
 
 
-def _systems_asked(visit: visits.Visit) -> tuple[str, ...] | None:
-    """None if the answer cannot be kept, since a part is missing or nothing would tell us that it has changed."""
-    if visit.is_incomplete or not visit.asked:
-        return None if visit.is_incomplete else ()
+def _systems_asked(context: RequestContext) -> tuple[str, ...] | None:
+    """Gives None if the response cannot be cached: a part is missing, or nothing would tell us of its change."""
+    if context.is_incomplete or not context.requested_urls:
+        return None if context.is_incomplete else ()
     links = Link.of_kind(Link.PEER, Link.SC)
-    if all(any(link.holds(url) for link in links) for url in visit.asked):
-        return tuple(link.url for link in links if any(map(link.holds, visit.asked)))
+    if all(any(link.holds(url) for link in links) for url in context.requested_urls):
+        return tuple(link.url for link in links if any(map(link.holds, context.requested_urls)))
     return None

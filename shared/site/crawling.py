@@ -12,6 +12,7 @@ from lxml import etree
 from shared.base.errors import NotFound
 from shared.base.instance import SC_PATH
 from shared.changes.registry import registry
+from shared.web.costly import costly
 
 IDS_IN_A_PART = 10_000
 _NAMESPACE = "http://www.sitemaps.org/schemas/sitemap/0.9"
@@ -35,6 +36,7 @@ def robots(request: HttpRequest) -> HttpResponse:
     return HttpResponse("\n".join(lines) + "\n", content_type="text/plain; charset=utf-8")
 
 
+@costly
 @require_safe
 def sitemap(request: HttpRequest) -> HttpResponse:
     """A part is a fixed range of ids, so a record stays in its part."""
@@ -47,6 +49,7 @@ def sitemap(request: HttpRequest) -> HttpResponse:
     return _document("sitemapindex", "sitemap", urls)
 
 
+@costly
 @require_safe
 def sitemap_part(request: HttpRequest, kind: str, number: int) -> HttpResponse:
     entity_type = next((each for each in registry().entity_types if each.kind == kind), None)

@@ -18,19 +18,28 @@ from django.utils.translation import gettext as _
 from shared.base.instance import ENGINE_PATH, SC_PATH
 from shared.services.accounts.throttling import client_address
 from shared.services.accounts.vouching import vouched_headers
+from shared.site.throttling import ConcurrencyThrottle, too_busy
+from shared.web.downloads import spooled
 from shared.web.failures import failure_page
 
-PATIENCE = 900  # seconds. The SC system imports an uploaded scheme before it answers.
+TIMEOUT_SECONDS = 900  # the SC system imports an uploaded scheme before it answers.
 _CHUNK = 64 * 1024
 _PAGES_OF_USERS = ("/sign-in", "/account", "/users")
 
 
 class GatewayMiddleware:
+    """Proxies requests under /subjects to the library's SC system, and tells it who the user is."""
+
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
         local_url = settings.ROUTES.get(settings.BASE_URL + SC_PATH)
         if not settings.LIBRARY_KEY or not local_url:
             raise MiddlewareNotUsed
         self.get_response, self._address = get_response, urlsplit(local_url).netloc
+        # Some threads stay free for the catalogue, which the SC system may be asking while these wait for it.
+        spare = settings.WEB_THREADS // 4
+        self._throttle = ConcurrencyThrottle(
+            running=settings.WEB_THREADS - spare, waiting=spare, wait_seconds=2
+        )
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         if request.path_info == ENGINE_PATH:  # as /status links to it
@@ -43,7 +52,8 @@ class GatewayMiddleware:
             ours = (settings.FORCE_SCRIPT_NAME or "") + path + _query(request)
             return HttpResponseRedirect(ours, preserve_request=True)
         try:
-            response = self._passed_on(request)
+            with self._throttle.slot() as may_run:
+                response = spooled(self._passed_on(request)) if may_run else too_busy(request)
         except (OSError, http.client.HTTPException):
             return failure_page(request, 502, _("The SC system is not answering. Try again in a moment."))
         # The SC system has checked that the form is its own.
@@ -59,7 +69,7 @@ class GatewayMiddleware:
             "X-Forwarded-Proto": request.scheme or "",
         }
         headers["Expect"] = ""  # has been answered
-        connection = http.client.HTTPConnection(self._address, timeout=PATIENCE)
+        connection = http.client.HTTPConnection(self._address, timeout=TIMEOUT_SECONDS)
         body = iter(lambda: request.read(_CHUNK), b"") if headers.get("Content-Length") else None
         # It may refuse a large upload before it has read it, and its answer says why.
         with suppress(BrokenPipeError, ConnectionResetError):
@@ -75,7 +85,7 @@ class GatewayMiddleware:
         for name, value in reply.getheaders():
             if name.lower() == "set-cookie":
                 response.cookies.load(value)
-            elif not is_hop_by_hop(name) and name.lower() != "date":
+            elif not is_hop_by_hop(name) and name.lower() not in ("date", "server"):
                 response[name] = value
         return response
 

@@ -21,6 +21,8 @@ FORMER_BASE_URLS = _instance.former_base_urls
 LINK_KINDS: list[str] = []  # each system names its own
 SYSTEM = f"{PACKAGES[_instance.kind]}.system.SYSTEM"
 WEB_PROCESSES = _instance.number("HIKOBAE_WEB_PROCESSES", 1)
+# Each thread has a database connection of its own, and PostgreSQL allows 100 by default.
+WEB_THREADS = 16 if _instance.values["DATABASE_URL"] else 64
 PROXIES = _instance.number("HIKOBAE_PROXIES", 0)
 COSTLY_PER_MINUTE = _instance.number("HIKOBAE_COSTLY_PER_MINUTE", 1)
 CONTACT = _instance.values["HIKOBAE_CONTACT"]
@@ -60,7 +62,7 @@ MIDDLEWARE = [
     "shared.site.former_urls.FormerUrlsMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "shared.site.caching.CachingMiddleware",
+    "shared.site.caching.PageCacheMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -71,7 +73,7 @@ MIDDLEWARE = [
     "shared.services.accounts.vouching.VouchedUserMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "shared.web.middleware.PublicReadingMiddleware",
-    "shared.site.visitors.VisitorsMiddleware",
+    "shared.site.throttling.ThrottleMiddleware",
     "shared.web.middleware.FailureMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
@@ -83,8 +85,6 @@ TEMPLATES = [
             "builtins": [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
-                "shared.web.kept_tag",
-                "shared.web.url_tag",
                 "django.contrib.humanize.templatetags.humanize",
             ],
             "context_processors": [
@@ -97,6 +97,16 @@ TEMPLATES = [
         },
     }
 ]
+LARGEST_CACHED_PAGE_BYTES = 32 * 1024  # when compressed, so that the page cache holds 32 MB at most
+CACHES = {
+    name: {
+        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
+        "LOCATION": name,
+        "TIMEOUT": 300,  # for what changes with no write, such as a date
+        "OPTIONS": {"MAX_ENTRIES": entries},
+    }
+    for name, entries in {"default": 1000, "pages": 1000, "throttle": 50_000}.items()
+}
 FORM_RENDERER = "shared.web.forms.Renderer"
 
 STATIC_URL = f"{_base.path}/static/"
@@ -191,6 +201,7 @@ LOGGING = {
     "loggers": {
         "django": {"handlers": [], "level": "INFO"},
         **{name: {"level": "WARNING"} for name in ("axes", "filelock", "urllib3")},
+        "waitress.queue": {"level": "ERROR"},  # it warns of every request that waits for a thread
         # It would log each attempt on a Solr that is down, with a traceback and any password in the URL.
         "pysolr": {"level": "CRITICAL"},
     },

@@ -1,14 +1,14 @@
-"""A file as an answer that can be resumed."""
+"""Responses that are sent from a file."""
 
 import os
 import re
-from collections.abc import Iterator
-from typing import BinaryIO
+import tempfile
+from typing import IO, BinaryIO
 
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.utils.cache import get_conditional_response
 
-_CHUNK = 256 * 1024
+_SPOOLED_IN_MEMORY = 256 * 1024
 _ONE_RANGE = re.compile(r"bytes=(?:(\d{1,18})-(\d{0,18})|-(\d{1,18}))", re.ASCII)
 
 
@@ -20,7 +20,7 @@ def accepts_gzip(request: HttpRequest) -> bool:
 
 
 def resumable(request: HttpRequest, file: BinaryIO, etag: str, headers: dict[str, str]) -> HttpResponseBase:
-    """It closes the file."""
+    """Answers with the file or with the range that was asked for, and closes it."""
     size = os.fstat(file.fileno()).st_size
     validators = {
         "ETag": etag,
@@ -37,9 +37,9 @@ def resumable(request: HttpRequest, file: BinaryIO, etag: str, headers: dict[str
     headers = headers | validators | {"Content-Length": str(len(part or range(size)))}
     if part:
         headers["Content-Range"] = f"bytes {part.start}-{part.stop - 1}/{size}"
-    return StreamingHttpResponse(
-        _Part(file, part or range(size)), status=206 if part else 200, headers=headers
-    )
+        file.seek(part.start)
+    # A WSGI server sends no more than Content-Length.
+    return _file_response(file, 206 if part else 200, headers)
 
 
 def _range_of(request: HttpRequest, size: int) -> range | None:
@@ -52,10 +52,25 @@ def _range_of(request: HttpRequest, size: int) -> range | None:
     return range(int(match[1]), min(int(match[2] or size) + 1, size))
 
 
-class _Part:
-    def __init__(self, file: BinaryIO, offsets: range) -> None:
-        self._file, self._offsets, self.close = file, offsets, file.close
+def spooled(response: StreamingHttpResponse) -> StreamingHttpResponse:
+    """Reads a streamed response into a temporary file, which the server then sends without holding a thread."""
+    if isinstance(response, FileResponse):
+        return response
+    file = tempfile.SpooledTemporaryFile(_SPOOLED_IN_MEMORY)  # noqa: SIM115  (the new response closes it)
+    for chunk in response:
+        file.write(chunk)
+    size = file.tell()
+    file.seek(0)
+    whole = _file_response(file, response.status_code, {"Content-Length": str(size), **response.headers})
+    whole.cookies = response.cookies
+    return whole
 
-    def __iter__(self) -> Iterator[bytes]:
-        for offset in self._offsets[::_CHUNK]:
-            yield os.pread(self._file.fileno(), min(_CHUNK, self._offsets.stop - offset), offset)
+
+def _file_response(file: IO[bytes], status: int, headers: dict[str, str]) -> FileResponse:
+    """Sends the file from its present position, with these headers in place of any that Django would guess."""
+    response = FileResponse(file, status=status)
+    for name in ("Content-Type", "Content-Disposition"):
+        del response[name]
+    for name, value in headers.items():
+        response[name] = value
+    return response

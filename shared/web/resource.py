@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
 from typing import Any, ClassVar
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
@@ -43,14 +42,6 @@ def routes(
     return [path(f"{route}.<suffix:suffix>", answer, name=name), path(route, answer, name=name)]
 
 
-@lru_cache(maxsize=128)
-def _preferred(accept: str, offered: tuple[str, ...]) -> str | None:
-    """Browsers send a handful of different headers between them."""
-    request = HttpRequest()
-    request.META["HTTP_ACCEPT"] = accept
-    return request.get_preferred_type(offered)
-
-
 class Resource(APIView):
     renderer_classes: Sequence[type[BaseRenderer]] = (renderers.JsonRenderer, renderers.XmlRenderer)
     parser_classes = (JsonParser, XmlParser, TextXmlParser, parsers.FormParser)
@@ -79,7 +70,7 @@ class Resource(APIView):
         data = [renderer.media_type for renderer in self.renderer_classes]
         is_program = "HTTP_AUTHORIZATION" in request.META or not self.prefers_html
         offered = (*data, _HTML) if is_program else (_HTML, *data)
-        return _preferred(request.META.get("HTTP_ACCEPT", "*/*"), offered) == _HTML
+        return request.get_preferred_type(offered) == _HTML
 
     def perform_content_negotiation(self, request: Request, force: bool = False) -> tuple[BaseRenderer, str]:
         offered = {
@@ -90,7 +81,7 @@ class Resource(APIView):
         if self.suffix:
             chosen = next((each.media_type for each in offered.values() if each.format == self.suffix), None)
         else:
-            chosen = _preferred(request.META.get("HTTP_ACCEPT", "*/*"), (*offered, "text/xml", _HTML))
+            chosen = request.get_preferred_type([*offered, "text/xml", _HTML])
             chosen = {"text/xml": "application/xml", _HTML: "application/json"}.get(chosen or "", chosen)
         if chosen not in offered:
             if not force and not self.serves_one_format:

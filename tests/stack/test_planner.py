@@ -20,7 +20,7 @@ def kept_plans():
         return cursor.fetchone()[0]
 
 
-def test_a_query_has_a_few_kept_plans_on_each_connection(transactional_db):
+def test_a_query_has_a_few_prepared_statements_on_each_connection(transactional_db):
     def titles(ids):
         sql = "SELECT title FROM catalogue_work WHERE title LIKE '%%n' AND id IN ({}) AND status = %s"
         return select(sql, ids, after=["active"])

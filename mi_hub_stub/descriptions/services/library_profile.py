@@ -4,14 +4,13 @@ import tempfile
 from functools import lru_cache
 from pathlib import Path
 
-from django.db import transaction
-
 from mi_hub_stub.descriptions.models import Description, LibraryProfile
 from mi_hub_stub.profiles import built_in, loading
 from mi_hub_stub.profiles.dublin_core import with_dublin_core
 from mi_hub_stub.profiles.model import Profile
 from mi_hub_stub.profiles.nodes import Node
 from mi_hub_stub.profiles.validation import Violation, violations
+from shared.changes.editing import refreshing
 
 
 def chosen() -> Profile | None:
@@ -32,7 +31,7 @@ def choose(name: str | None) -> None:
     """A file is kept in the database, so that every copy of the server and every backup has it."""
     if name:
         loading.load(name)
-    with transaction.atomic():
+    with refreshing():
         LibraryProfile.objects.all().delete()
         if name:
             content = b"" if name in built_in.names() else Path(name).read_bytes()

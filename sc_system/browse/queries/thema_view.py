@@ -15,8 +15,7 @@ from sc_system.themata.entity_types import THEMA
 from sc_system.themata.models import Scheme, Thema, notations, thema_items
 from sc_system.themata.queries import addresses, hierarchy, representation, sql
 from shared.base import outbound, vocabulary
-from shared.base.prepared_sql import rows_by_id
-from shared.changes.version import kept_until_a_change
+from shared.changes.version import cached_until_a_change
 
 _SHOWN_OTHERWISE = (RDF.type, SKOS.inScheme, SKOS.topConceptOf)
 
@@ -37,7 +36,7 @@ class Target:
 def targets(urls: Iterable[str]) -> dict[str, Target]:
     wanted = set(urls)
     ids = addresses.ids_by_url(wanted)
-    themata = rows_by_id(Thema, ids.values(), deferring="statements")
+    themata = {thema.pk: thema for thema in hierarchy.listed(list(ids.values()))}
     return {url: Target(url, thema=themata.get(ids.get(url, 0))) for url in wanted}
 
 
@@ -91,12 +90,12 @@ def _pointing_at(thema: Thema, relation: type[models.Relation]) -> list[Thema]:
     )
 
 
-@kept_until_a_change
+@cached_until_a_change
 def _scheme(pk: int) -> Scheme:
     return Scheme.objects.get(pk=pk)
 
 
-@kept_until_a_change
+@cached_until_a_change
 def _above(*ids: int) -> list[Thema]:
     return hierarchy.listed(ids)
 

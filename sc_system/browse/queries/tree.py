@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from sc_system.themata.models import Scheme, Thema, label_language
 from sc_system.themata.queries import hierarchy, registers
-from shared.changes.version import kept_until_a_change
+from shared.changes.version import cached_until_a_change
 
 NEIGHBOURS = 20  # on each side of the current Thema, in a level that is too long to show
 
@@ -32,7 +32,7 @@ def _with_sizes(themata: list[Thema]) -> list[tuple[Thema, int]]:
     return [(thema, sizes.get(thema.pk, 0)) for thema in themata]
 
 
-@kept_until_a_change
+@cached_until_a_change
 def _whole_level(register: str, _label_language: str) -> list[tuple[Thema, int]] | None:
     """The upper levels are on almost every page. Their order depends on the language of their labels."""
     few = hierarchy.few_siblings(register)

@@ -2,6 +2,7 @@
 
 from django import template
 from django.contrib.humanize.templatetags.humanize import intcomma
+from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import get_language
@@ -9,8 +10,7 @@ from django.utils.translation import gettext as _
 
 from sc_system.browse.queries.tree import Level
 from sc_system.themata.models import Thema, label_language
-from shared.changes.version import kept_until_a_change
-from shared.web.url_tag import path_to
+from shared.changes.version import get_or_cache
 
 register = template.Library()
 
@@ -43,7 +43,11 @@ def thema_link(thema: Thema, is_current: bool = False) -> SafeString:
 
 @register.filter
 def thema_tree(level: Level) -> SafeString:
-    closed = _closed_items(get_language(), label_language.current(), *level.members)
+    closed = get_or_cache(
+        lambda: [_item(thema, children, Level()) for thema, children in level.members],
+        *("closed tree items", get_language(), label_language.current()),
+        *(thema.pk for thema, _children in level.members),
+    )
     items = [
         _item(thema, children, level) if thema.pk == level.on_the_trail else item
         for (thema, children), item in zip(level.members, closed, strict=True)
@@ -54,11 +58,6 @@ def thema_tree(level: Level) -> SafeString:
             format_html('<li><div class="node"><a href="{}">{}</a></div></li>', level.whole_list, label)
         )
     return format_html("<ul>{}</ul>", SafeString("\n".join(items)))
-
-
-@kept_until_a_change
-def _closed_items(_language: str, _label_language: str, *members: tuple[Thema, int]) -> list[SafeString]:
-    return [_item(thema, children, Level()) for thema, children in members]
 
 
 def _item(thema: Thema, children: int, level: Level) -> SafeString:
@@ -74,7 +73,7 @@ def _item(thema: Thema, children: int, level: Level) -> SafeString:
 def _toggle(thema: Thema, *, is_open: bool) -> SafeString:
     return format_html(
         '<button type="button" class="toggle" data-branch="{}" aria-expanded="{}" aria-label="{}"></button>',
-        path_to("branch", str(thema.pk)),
+        reverse("branch", args=[thema.pk]),
         SafeString("true" if is_open else "false"),
         _("Narrower than %(name)s") % {"name": thema},
     )

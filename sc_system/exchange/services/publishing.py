@@ -18,7 +18,7 @@ from sc_system.themata.models import Entry, ReservedIds, Scheme, Thema
 from sc_system.themata.queries import refiling
 from sc_system.themata.queries.sql import columns, grouped
 from shared.base.database import batches, delete_range, exclusive, id_batches, insert_rows
-from shared.base.turns import in_turns
+from shared.base.transactions import in_short_transactions
 from shared.changes import undo
 from shared.changes.editing import Editor
 from shared.changes.models import Change, Entity, Revision
@@ -53,13 +53,13 @@ def publish(job: StagedImport) -> None:
     """The job gets no change if it has nothing to say."""
     # Two that took turns at once would fill each other's gaps, so the index waits until the end.
     with exclusive(indexing.CURSOR) if settings.SEARCH_FOLLOWS_AT_ONCE else nullcontext():
-        in_turns(_publishing(job))
+        in_short_transactions(_publishing(job))
         if settings.SEARCH_FOLLOWS_AT_ONCE:
             indexing.catch_up()
 
 
 def discard() -> None:
-    in_turns(_discarding())
+    in_short_transactions(_discarding())
 
 
 def end_any_left() -> None:

@@ -11,8 +11,8 @@ from sc_system.exchange.queries import quality
 from sc_system.themata.models import Scheme
 from sc_system.themata.queries import registers
 from shared.base.database import insert_rows
-from shared.base.turns import in_turns
-from shared.changes import version
+from shared.base.transactions import in_short_transactions
+from shared.changes.editing import refreshing
 from shared.changes.models import Revision
 
 SMALL_SCHEME = 20_000  # up to this many Themata, a page works out a report that is behind
@@ -55,7 +55,7 @@ def refresh(scheme: Scheme) -> dict[str, int]:
     """Gives the number of faults of each kind."""
     revision, faults = Revision.newest(), quality.faults(scheme)
     counts = Counter(fault.kind for fault in faults)
-    in_turns(_storing(scheme, faults, {"revision": revision, "counts": counts}))
+    in_short_transactions(_storing(scheme, faults, {"revision": revision, "counts": counts}))
     return counts
 
 
@@ -70,8 +70,8 @@ def _storing(scheme: Scheme, faults: list[quality.Fault], values: dict[str, Any]
         ]
         insert_rows(StoredFault, ("report_id", "position", "kind", "themata", "value"), rows)
         yield
-    QualityReport.objects.filter(scheme=scheme).update(**values)
-    version.bump()
+    with refreshing():
+        QualityReport.objects.filter(scheme=scheme).update(**values)
 
 
 def refresh_those_behind() -> None:

@@ -9,7 +9,7 @@ from sc_system.themata.entity_types import RELATIONS, THEMA, refuse_cycles
 from sc_system.themata.models import Broader, ReservedIds, Scheme, Thema
 from sc_system.themata.queries import addresses, hierarchy, refiling, sql
 from shared.base.database import batches, insert_rows
-from shared.base.turns import turn
+from shared.base.transactions import write_transaction
 from shared.changes.editing import insert_entities
 from shared.changes.models import Change, Entity, Revision
 from shared.changes.registry import registry
@@ -31,7 +31,7 @@ class Staging(Writer):
         self._references: dict[str, list[tuple[int, int, int]]] = {name: [] for name in RELATIONS}
 
     def new_ids(self, count: int) -> range:
-        with turn():
+        with write_transaction():
             first = next(addresses.new_ids())
             self._ids = range(first, first + count)
             if count:
@@ -42,7 +42,7 @@ class Staging(Writer):
         return addresses.ids_by_url(urls) | addresses.ids_by_url(urls, Thema.STAGED)
 
     def create_scheme(self, state: State) -> Scheme:
-        with turn():
+        with write_transaction():
             (pk,) = insert_entities(registry().type_of(Scheme), [state | {"status": Scheme.STAGED}], 0)
         return Scheme.objects.get(pk=pk)
 
@@ -56,7 +56,7 @@ class Staging(Writer):
             for name, later in self._references.items():
                 if max(row[name], default=0) > rows[-1]["id"]:
                     later += ((row["id"], at, target) for at, target in enumerate(row.pop(name)))
-        with turn():
+        with write_transaction():
             insert_entities(THEMA, self._addressed(scheme, rows, names), 0)
 
     def update_themata(self, values: Mapping[int, State]) -> None:
@@ -67,7 +67,7 @@ class Staging(Writer):
                 rows = [
                     (pk, at, *items.values(each)) for pk in ours for at, each in enumerate(values[pk][name])
                 ]
-                with turn():
+                with write_transaction():
                     items.model._default_manager.filter(**{f"{items.owner}__in": ours}).delete()
                     insert_rows(items.model, (items.owner, "position", *items.columns), rows)
         self.note(Thema, {pk: each for pk, each in values.items() if pk not in self._ids})
@@ -100,13 +100,13 @@ class Staging(Writer):
             waiting = {pk for pk, parent in sql.steps_from(Broader, ids) if parent not in self._ids}
             if ready := sorted(hidden - waiting):
                 entries = refiling.entries_of_staged(ready)
-                with turn():
+                with write_transaction():
                     refiling.add(entries)
 
     def _store_references(self) -> None:
         for name, rows in self._references.items():
             for batch in batches(rows, 5 * BATCH):
-                with turn():
+                with write_transaction():
                     insert_rows(RELATIONS[name], ("thema_id", "position", "target_id"), batch)
             rows.clear()
 
@@ -126,7 +126,7 @@ class Staging(Writer):
             rows = [
                 StagedEdit(kind=kind, entity_id=pk, diff=_both(noted.get(pk, {}), diffs[pk])) for pk in batch
             ]
-            with turn():
+            with write_transaction():
                 earlier.delete()
                 StagedEdit.objects.bulk_create(rows)
 

@@ -2,15 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 
-from django.db import transaction
-
 from sc_system.mappings.models import Suggestion
 from sc_system.themata.entity_types import THEMA
 from sc_system.themata.models import Scheme, Thema, thema_items
 from sc_system.themata.queries import addresses, representation
 from sc_system.themata.services import checks, thema_editing
 from shared.base.database import batches
-from shared.changes.editing import Editor
+from shared.changes.editing import Editor, refreshing
 from shared.services.links.peers import PeerWork
 
 EXAMPLES = 3
@@ -67,7 +65,7 @@ def waiting(scheme: Scheme | None) -> list[Suggestion]:
     )
 
 
-@transaction.atomic
+@refreshing()
 def reject(thema_id: int, url: str) -> None:
     pairs = [(thema_id, checks.iri(url, "url"))]
     pairs += [(other, Thema.url_of(thema_id)) for other in addresses.ids_by_url([url]).values()]

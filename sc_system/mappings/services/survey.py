@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from django.db import transaction
 from django.utils import timezone
 
 from sc_system.mappings.models import Suggestion, Survey, Usage
@@ -12,6 +11,7 @@ from sc_system.themata.queries import addresses
 from shared.base.database import insert_rows
 from shared.base.errors import RemoteError
 from shared.base.outbound import BACKGROUND_DEADLINE
+from shared.changes.editing import refreshing
 from shared.services.links import peers
 from shared.services.links.models import Link
 
@@ -21,7 +21,8 @@ MAX_PAGES = 4000
 
 def request() -> None:
     if not Survey.objects.filter(finished_at=None).exists():
-        Survey.objects.create()
+        with refreshing():
+            Survey.objects.create()
 
 
 def _all_works(link: Link) -> Iterator[peers.PeerWork]:
@@ -48,7 +49,7 @@ def run_if_requested() -> None:
         # A partial count would understate the evidence, so the last whole one stays.
         survey.error = str(error)
     found = [] if survey.error else suggestions.counted(useful)
-    with transaction.atomic():
+    with refreshing():
         if not survey.error:
             Suggestion.objects.filter(rejected=False).delete()
             Suggestion.objects.bulk_create(found, batch_size=500, ignore_conflicts=True)

@@ -6,6 +6,7 @@ from sc_system.skosmos.queries import concepts
 from sc_system.themata.models import Scheme
 from sc_system.themata.queries import hierarchy, registers
 from shared.base.database import batches
+from shared.web.costly import costly
 
 
 @endpoint
@@ -34,6 +35,7 @@ def vocabulary(request: HttpRequest, code: str) -> HttpResponseBase:
     return answer(request, body)
 
 
+@costly
 @endpoint
 def top_concepts(request: HttpRequest, code: str) -> HttpResponseBase:
     scheme, language = concepts.scheme_coded(code), given(request, "lang")

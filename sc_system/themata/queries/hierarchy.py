@@ -7,7 +7,6 @@ from django.db.models import QuerySet
 
 from sc_system.themata.models import Broader, Scheme, Thema, filing, notations
 from sc_system.themata.queries import registers, sql
-from shared.base.prepared_sql import rows_by_id
 
 Parents = Mapping[int, Sequence[int]]
 Level = list[int] | registers.Ids
@@ -74,7 +73,7 @@ def few_siblings(register: str) -> list[Thema] | None:
 
 
 def listed(ids: Sequence[int]) -> list[Thema]:
-    found = rows_by_id(Thema, ids, deferring="statements")
+    found = Thema.objects.defer("statements").in_bulk(ids) if ids else {}
     return [found[pk] for pk in ids if pk in found]
 
 

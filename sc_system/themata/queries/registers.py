@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 
 from sc_system.themata.models import Entry
 from sc_system.themata.queries import sql
-from shared.changes.version import kept_until_a_change
+from shared.changes.version import cached_until_a_change
 
 # A register is named by one of these and its scheme's id. UNDER takes a Thema's id instead.
 ALL, TOP, UNDER, WITHDRAWN, CHANGED = "all", "top", "under", "withdrawn", "changed"
@@ -30,7 +30,7 @@ def sizes(kind: str, owner_ids: Sequence[int]) -> dict[int, int]:
     return {owners[register]: size for register, size in sql.register_sizes("name", owners).items()}
 
 
-@kept_until_a_change
+@cached_until_a_change
 def index_sizes(scheme_id: int) -> dict[str, dict[str, int]]:
     """By language and letter."""
     found: dict[str, dict[str, int]] = {}

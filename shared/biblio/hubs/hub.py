@@ -13,7 +13,7 @@ from shared.base import outbound
 from shared.base.errors import InputError, RemoteMissing, RemoteUnavailable
 from shared.base.outbound import PAGE_DEADLINE
 from shared.base.sequences import distinct
-from shared.biblio.hubs.manners import Manners
+from shared.biblio.hubs.throttle import HubThrottle
 from shared.biblio.readers.replies import parse_reply
 from shared.biblio.records.record import Record
 from shared.biblio.urls.canonical import canonical_url, url_key
@@ -119,7 +119,7 @@ class Hub(ABC):
         """A successful reply, or any reply from a URL that holds `any_status_from`."""
         # Adapters build `url` from the linked URL, never from what a user or a reply says.
         successors = [self.site.successor] if self.site.successor and self.base == self.site.home else []
-        with Manners(url, self._daily_budget).turn(deadline) as left:
+        with HubThrottle(url, self._daily_budget).slot(deadline) as left:
             linked = [url, *self.other_hubs, *successors]
             reply = outbound.request("GET", url, linked=linked, params=params, deadline=round(left, 2))
             is_wanted = any_status_from and any_status_from in reply.url and reply.status not in (429, 503)

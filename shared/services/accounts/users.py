@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from shared.base.errors import InputError
-from shared.base.turns import turn
+from shared.base.transactions import write_transaction
 
 CATALOGUER, ADMINISTRATOR = "cataloguer", "administrator"
 
@@ -31,7 +31,7 @@ def save_user(
         user.full_clean()
     except ValidationError as error:
         raise InputError(f"{name}: {' '.join(error.messages)}") from error
-    with turn():
+    with write_transaction():
         user.save()
         if was_administrator and not User.objects.filter(is_superuser=True, is_active=True).exists():
             raise InputError(

@@ -14,7 +14,7 @@ from haystack import connections
 from shared.base.database import exclusive
 from shared.base.errors import InputError, RemoteError
 from shared.base.instance import OWN_RULES_FILE, own_rules_file
-from shared.base.turns import turn
+from shared.base.transactions import write_transaction
 from shared.changes.models import Change, Cursor, Entity
 from shared.changes.registry import registry
 from shared.services.accounts.models import Token
@@ -37,7 +37,7 @@ def restore(path: Path, skipped_ids: int, *, has_moved: bool = False) -> archive
             connections["default"].get_backend().is_ours()
         try:
             # Before the transaction, inside which SQLite ignores it. The keys are checked after loading.
-            with connection.constraint_checks_disabled(), turn():
+            with connection.constraint_checks_disabled(), write_transaction():
                 _require_empty()
                 _load_and_migrate(reader)
                 _skip_ids(skipped_ids)

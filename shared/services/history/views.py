@@ -80,7 +80,7 @@ def undo_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def version_page(request: HttpRequest) -> HttpResponse:
-    return HttpResponse(version.current(), content_type="text/plain")
+    return HttpResponse(version.current(), content_type="text/plain", headers={"Cache-Control": "no-cache"})
 
 
 class Feed(Resource):

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from shared.base.errors import InputError
 from shared.base.instance import checked_base_url
 from shared.biblio.hubs.registry import hub_for
-from shared.changes import version
+from shared.changes.editing import refreshing
 from shared.changes.models import Cursor
 from shared.services.links.models import Link
 
@@ -41,9 +41,8 @@ def link(kind: str, url: str, name: str = "", options: dict[str, str] | None = N
     if kind == Link.HUB:
         hub_for(url, options or {})
     given = {field: value for field, value in {"name": name, "options": options}.items() if value}
-    made = Link.objects.update_or_create(kind=kind, url=url, defaults=given)[0]
-    version.bump()
-    return made
+    with refreshing():
+        return Link.objects.update_or_create(kind=kind, url=url, defaults=given)[0]
 
 
 def existing(kind: str, url: str) -> Link:
@@ -55,6 +54,6 @@ def existing(kind: str, url: str) -> Link:
 
 def unlink(kind: str, url: str) -> None:
     found = existing(kind, url)
-    Cursor.objects.filter(name=f"{kind}:{found.pk}").delete()
-    found.delete()
-    version.bump()
+    with refreshing():
+        Cursor.objects.filter(name=f"{kind}:{found.pk}").delete()
+        found.delete()

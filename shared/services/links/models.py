@@ -5,6 +5,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from shared.changes import version
+from shared.changes.editing import refreshing
 
 
 class Link(models.Model):
@@ -43,8 +44,8 @@ class Link(models.Model):
         """Writes only when the link goes up or down, so that reading a page seldom waits for a writer."""
         if self.health_since is None or bool(error) != bool(self.error):
             self.error, self.health_since = str(error), timezone.now()
-            Link.objects.filter(pk=self.pk).update(error=self.error, health_since=self.health_since)
-            version.bump()
+            with refreshing():
+                Link.objects.filter(pk=self.pk).update(error=self.error, health_since=self.health_since)
 
     @classmethod
     def holding(cls, kind: str, url: str) -> "Link | None":
@@ -56,6 +57,6 @@ class Link(models.Model):
         return [link for link in _all_links() if link.kind in kinds]
 
 
-@version.kept_until_a_change
+@version.cached_until_a_change
 def _all_links() -> list[Link]:
     return list(Link.objects.all())

@@ -10,6 +10,7 @@ from urllib.parse import urlsplit
 from shared.base import outbound
 from shared.base.errors import InputError, RemoteError
 from shared.base.instance import checked_base_url
+from shared.changes.editing import refreshing
 from shared.services.links.hubs import linked_hubs
 from shared.services.links.models import Link
 from shared.services.links.relocating import relocate
@@ -27,7 +28,8 @@ def follow_moves() -> None:
 
 def follow(old: str, new: str) -> None:
     relocate(old, new)
-    Link.objects.filter(url=old).delete()  # it is left only if the new URL was linked already
+    with refreshing():
+        Link.objects.filter(url=old).delete()  # it is left only if the new URL was linked already
 
 
 def _new_url(url: str) -> str:

@@ -11,8 +11,7 @@ from django.db.models.functions import Cast
 
 from shared.base.database import id_batches
 from shared.base.instance import ENGINE_PATH, PACKAGES
-from shared.changes import version
-from shared.changes.editing import Editor, editing
+from shared.changes.editing import Editor, editing, refreshing
 from shared.changes.models import Entity
 from shared.changes.registry import registry
 from shared.services.links.models import Link
@@ -32,7 +31,8 @@ def relocate(old: str, new: str) -> None:
                 with editing("", ACTION, note=f"{old} → {new}") as editor:
                     rows = model._default_manager.filter(pk__in=ids)
                     _follow_up(editor, model, [row for row in rows if _rewrite(row, fields, rewritten)])
-    version.bump()
+    with refreshing():
+        pass  # the rewritten rows of other tables, such as the links, have logged nothing
 
 
 def _rewriter(old: str, new: str) -> Callable[[Any], Any]:

@@ -17,7 +17,9 @@ def _version_at(url: str) -> str:
     return str(outbound.get(f"{url}/changes/version", linked=[url], deadline=DEADLINE).body)
 
 
-class Versions:
+class LinkedVersions:
+    """Asks linked systems for the version of their data, and shares the answer among a crowd of requests."""
+
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._known: dict[Sequence[str], tuple[float, tuple[str, ...] | None]] = {}

@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
+from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -38,7 +39,7 @@ class Health(Resource):
     @extend_schema(operation_id="health", responses=HealthSchema)
     def get(self, request: Request) -> Response:
         """Answers 200 whenever the database does. `status` says whether anything else is amiss."""
-        return Response(health())
+        return Response(health(), headers={"Cache-Control": "no-cache"})
 
 
 class LinkForm(forms.Form):
@@ -55,6 +56,7 @@ class LinkForm(forms.Form):
     )
 
 
+@never_cache
 def status_page(request: HttpRequest, form: LinkForm | None = None) -> HttpResponse:
     state = health()
     for link in state["links"]:

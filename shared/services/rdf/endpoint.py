@@ -19,6 +19,7 @@ from shared.services.links.models import Link
 from shared.services.rdf.engine import Engine, linked_engine
 from shared.services.rdf.examples import examples
 from shared.services.rdf.queries import checked
+from shared.web.costly import costly
 
 TIME_LIMIT = 10.0
 MAX_RESULT_BYTES = 64 * 1024 * 1024
@@ -50,6 +51,7 @@ def _as_text_cells(body: bytes) -> str:
     return "\ufeff" + safe.getvalue()
 
 
+@costly
 @csrf_exempt  # it only reads
 def sparql(request: HttpRequest) -> HttpResponse:
     given = request.POST if request.POST else request.GET

@@ -5,10 +5,12 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 
 from shared.services.rdf import dump_files
+from shared.web.costly import costly
 from shared.web.downloads import accepts_gzip, resumable
 from shared.web.resource import Resource
 
 
+@costly
 class Dump(Resource):
     serves_one_format = True
 

@@ -19,6 +19,7 @@ from rest_framework.response import Response
 from shared.base.errors import InputError, NotFound
 from shared.services.reconciliation import answers, queries
 from shared.services.reconciliation.matcher import Described, Matcher
+from shared.web.costly import costly
 from shared.web.paging import whole_number
 from shared.web.renderers import JsonRenderer
 from shared.web.resource import Resource
@@ -34,6 +35,7 @@ class ReconciliationInput(serializers.Serializer):
     extend = serializers.CharField(required=False, help_text="A data extension query, in JSON")
 
 
+@costly
 class _Endpoint(Resource):
     authentication_classes = ()
     permission_classes = ()
@@ -104,6 +106,7 @@ def _entity(request: HttpRequest, matcher: Matcher) -> Described:
     return entity
 
 
+@costly
 def view(request: HttpRequest, matcher: Matcher) -> HttpResponse:
     return HttpResponseRedirect(matcher.identifier_space + _entity(request, matcher).id)
 
@@ -111,6 +114,7 @@ def view(request: HttpRequest, matcher: Matcher) -> HttpResponse:
 # OpenRefine shows it in a frame. It holds no form, so there is nothing to trick anyone into clicking.
 @xframe_options_exempt
 @csp_replace({"frame-ancestors": ["*"]})  # type: ignore[arg-type]
+@costly
 def preview(request: HttpRequest, matcher: Matcher) -> HttpResponse:
     entity = _entity(request, matcher)
     shown = {

@@ -10,7 +10,7 @@ from haystack import connections
 
 from shared.base.database import exclusive, id_batches
 from shared.base.errors import RemoteError
-from shared.base.turns import in_turns
+from shared.base.transactions import in_short_transactions
 from shared.changes.following import Step, step_after
 from shared.changes.models import Cursor, Entity, Revision
 from shared.changes.registry import registry
@@ -70,7 +70,7 @@ def catch_up(at_most: int | None = None) -> None:
         backlog = Revision.newest() - (Cursor.position_of(CURSOR) or 0)
         steps = takewhile(bool, (_one_step() for _ in range(0, min(backlog, at_most or backlog), BATCH)))
         if settings.SEARCH_FOLLOWS_AT_ONCE and backlog > BATCH and not at_most:
-            in_turns(steps)
+            in_short_transactions(steps)
         else:
             list(steps)
     except RemoteError as error:

@@ -4,14 +4,13 @@ import re
 import unicodedata
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
 from django.db.models import F
 
 from shared.base import text
-from shared.base.database import batches, insert_rows
-from shared.base.prepared_sql import Prepared
+from shared.base.database import batches, insert_rows, values_among
 from shared.services.search.documents import IDS_PER_RANK, Document, EntityIndex
 from shared.services.search.hits import EVERYTHING, Hits, first_ids
 from shared.services.search.models import Entry
@@ -51,13 +50,8 @@ def keep(index: EntityIndex, ids: Collection[int], documents: Sequence[Document]
     return {pk: rank for pk, rank in former.items() if ranks.get(pk) != rank}
 
 
-@cache
-def _values_in(column: str) -> Prepared:
-    return Prepared(lambda ids: Entry.objects.filter(pk__in=ids).values_list("pk", column))
-
-
 def values(index: EntityIndex, ids: Collection[int], column: str) -> list[tuple[int, Any]]:
-    found = _values_in(column)(map(index.entry_id, ids))
+    found = values_among(Entry.objects.all(), "pk", map(index.entry_id, ids), "pk", column)
     return [(pk % IDS_PER_RANK, value) for pk, value in found]
 
 

@@ -7,7 +7,7 @@ from sc_system.exchange.services import publishing, staging
 from sc_system.exchange.services.importing import import_files
 from sc_system.exchange.services.readers.intake import Options
 from sc_system.themata.models import Entry, Nomen, Register, ReservedIds, Scheme, Thema
-from shared.base import turns
+from shared.base import transactions
 from shared.base.errors import Conflict
 from shared.changes.models import Change
 
@@ -22,7 +22,7 @@ class Killed(BaseException):
 @pytest.fixture(autouse=True)
 def in_many_turns(monkeypatch):
     monkeypatch.setattr(staging, "MAX_AT_ONCE", 0)
-    monkeypatch.setattr(turns, "TURN_SECONDS", 0)
+    monkeypatch.setattr(transactions, "SHORT_TRANSACTION_SECONDS", 0)
     for module, name in (
         (publishing, "SHOWN_AT_A_STEP"),
         (publishing, "WRITTEN_AT_A_STEP"),

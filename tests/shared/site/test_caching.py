@@ -1,4 +1,8 @@
+import gc
+import tracemalloc
+
 import pytest
+from django.template import Context, Template
 from lxml import etree
 
 from shared.services.links.linking import link
@@ -111,3 +115,24 @@ def test_more_by_the_author_leaves_out_each_work_itself_and_shows_an_edit_at_onc
     assert (more_by(rain), more_by(snow)) == (["Snow", "Wind"], ["Rain", "Wind"])
     catalogue.edit(snow, title="Hail")
     assert more_by(rain) == ["Hail", "Wind"]
+
+
+def test_long_headers_take_no_room_in_the_cache(client, catalogue, django_assert_num_queries):
+    def view(number):
+        return client.get(work, headers={"Accept": f"text/html, x/{number}{'y' * 60_000}"})
+
+    work = catalogue.work("Rain")
+    view(0)
+    tracemalloc.start()
+    for number in range(1, 51):
+        view(number)
+    gc.collect()
+    grown = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    assert grown < 50 * 20_000
+    with django_assert_num_queries(1):
+        assert "Rain" in view(7).text
+
+
+def test_the_url_tag_is_djangos_own():
+    assert Template("{% url 'missing' as u %}[{{ u }}]").render(Context()) == "[]"

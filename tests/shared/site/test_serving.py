@@ -3,6 +3,7 @@
 import gzip
 import socket
 from contextlib import ExitStack, closing
+from http.client import HTTPConnection
 
 import psutil
 import pytest
@@ -65,6 +66,7 @@ def test_the_dump_is_built_once_and_can_be_resumed(server):
     assert whole.headers["ETag"] != tag == dump().headers["ETag"]
     rest = dump(Range="bytes=1000-", **{"If-Range": tag})
     assert (rest.status_code, rest.raw.read()) == (206, content[1000:])
+    assert dump(Range="bytes=5-9").raw.read() == content[5:10]
     assert dump(Range="bytes=-7").raw.read() == content[-7:]
     assert dump(Range=f"bytes={len(content)}-").status_code == 416
     assert dump(**{"If-None-Match": tag}).status_code == 304
@@ -77,7 +79,7 @@ def test_the_dump_is_built_once_and_can_be_resumed(server):
 @pytest.mark.parametrize(
     ("sent", "status"),
     [
-        (b"GET / HTTP/1.1\r\nCookie: " + b"a" * 70_000, b"400"),
+        (b"GET / HTTP/1.1\r\nCookie: " + b"a" * 70_000, b"431"),
         (b"POST /works HTTP/1.1\r\nHost: localhost\r\nContent-Length: 900000000\r\n\r\n", b"413"),
     ],
     ids=["head", "body"],
@@ -100,15 +102,46 @@ def test_costly_requests_are_limited_for_visitors_only(server):
     assert server.request("GET", "/sitemap-work-600.xml").ok
 
 
-def test_a_process_that_dies_is_started_again(server):
-    def children():
-        return {
-            child for child in psutil.Process(server.process.pid).children() if child.status() != "zombie"
-        }
+def children_of(server):
+    """Without the helper that Python's multiprocessing starts."""
+    found = (child for child in psutil.Process(server.process.pid).children() if child.status() != "zombie")
+    return {child for child in found if "spawn_main" in " ".join(child.cmdline())}
 
-    first = children()
-    for child in first:
+
+def test_a_process_that_dies_is_started_again_and_none_outlives_the_server(servers):
+    server = servers.system("we")
+    server.env["HIKOBAE_WEB_PROCESSES"] = "2"
+    server.start()
+    eventually(lambda: len(children_of(server)) == 2)
+    for child in (first := children_of(server)):
         child.kill()
-    eventually(lambda: len(children() - first) == 2)
+    eventually(lambda: len(children_of(server) - first) == 2)
     server.sql("DELETE FROM changes_cursor WHERE name = 'worker'")
     eventually(lambda: server.get("/health")["worker"])
+    second = children_of(server)
+    server.process.kill()
+    eventually(lambda: not any(child.is_running() and child.status() != "zombie" for child in second))
+
+
+def test_slow_uploads_with_false_credentials_block_no_other_upload(server):
+    head = (
+        b"POST /imports HTTP/1.1\r\nHost: localhost\r\nAuthorization: nonsense\r\n"
+        b"Content-Type: multipart/form-data; boundary=b\r\nContent-Length: 50000000\r\n\r\n--b"
+    )
+    with ExitStack() as clients:
+        for _ in range(8):
+            clients.enter_context(connected(server, head))
+        answer = server.request("POST", "/imports", files={"file": ("books.csv", b"x" * 5_000_000)})
+    assert answer.status_code == 403  # it has arrived whole, and lacks only the form's own token
+
+
+def test_head_has_no_body_and_the_connection_is_used_again(server):
+    with closing(HTTPConnection("127.0.0.1", server.port, timeout=30)) as client:
+        lengths = []
+        for method in ("HEAD", "GET", "HEAD", "GET"):
+            client.request(method, "/works/1.json")
+            answer = client.getresponse()
+            lengths.append((int(answer.headers["Content-Length"]), len(answer.read())))
+            assert not answer.will_close
+    size = lengths[1][1]
+    assert lengths == [(size, 0), (size, size)] * 2

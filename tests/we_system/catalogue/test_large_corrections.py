@@ -3,7 +3,7 @@
 import pytest
 from django.db import connection
 
-from shared.base import turns
+from shared.base import transactions
 from shared.changes import editing
 from shared.changes.models import Change, Revision
 from shared.services.search import indexing
@@ -32,7 +32,7 @@ def queries_in_turn(monkeypatch):
             return execute(sql, *rest)
 
         with monkeypatch.context() as patch, connection.execute_wrapper(note):
-            patch.setattr(turns, "lock_out_other_writers", queries.clear)
+            patch.setattr(transactions, "lock_out_other_writers", queries.clear)
             patch.setattr(indexing, "MOST_IN_A_WRITE", 0)
             action()
         return len(queries)

@@ -6,8 +6,7 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
-from shared.base.prepared_sql import Prepared
-from shared.changes.version import kept_until_a_change
+from shared.changes.version import cached_until_a_change
 from shared.services.search.indexing import index_of
 from shared.services.search.orders import in_order
 from we_system.catalogue.models import Subject, Work, WorkCredit
@@ -145,35 +144,30 @@ def under_headings(related: Sequence[RelatedWork], summary: WorkSummary) -> list
     return headings + [Heading(label, works) for label, works in groups.items() if works]
 
 
-def _active_works(rows: Any) -> Any:
-    return rows.filter(work__status=Work.ACTIVE).order_by().values_list("work_id")[:_CANDIDATES]
+@cached_until_a_change
+def _most_held_first(linked_by: str, *ids: int) -> list[int]:
+    """Gives some Works of these Agents or Themata. `linked_by` is "agent" or "thema"."""
+    links: Any = WorkCredit if linked_by == "agent" else Subject
+    rows = links.objects.filter(work__status=Work.ACTIVE, **{f"{linked_by}__in": ids}).order_by()
+    return in_order(index_of(Work), set(rows.values_list("work_id", flat=True)[:_CANDIDATES]))
 
 
-_by_agents = Prepared(lambda ids: _active_works(WorkCredit.objects.filter(agent__in=ids)))
-_on_themata = Prepared(lambda ids: _active_works(Subject.objects.filter(thema__in=ids)))
-
-
-@kept_until_a_change
-def _most_held_first(works_of: Prepared, *ids: int) -> list[int]:
-    return in_order(index_of(Work), {pk for (pk,) in works_of(ids)})
-
-
-@kept_until_a_change
+@cached_until_a_change
 def _first_that_are_no_volumes(*ids: int) -> tuple[WorkView, ...]:
     works = load_works(ids)
     of_a_whole = volumes.wholes_of(works)
     return tuple(work for work in works if work.id not in of_a_whole)[:WORKS_SUGGESTED]
 
 
-def _most_held(works_of: Prepared, ids: list[int], unwanted: set[int]) -> tuple[WorkView, ...]:
-    candidates = [pk for pk in _most_held_first(works_of, *ids) if pk not in unwanted] if ids else []
+def _most_held(linked_by: str, ids: list[int], unwanted: set[int]) -> tuple[WorkView, ...]:
+    candidates = [pk for pk in _most_held_first(linked_by, *ids) if pk not in unwanted] if ids else []
     return _first_that_are_no_volumes(*candidates[: 2 * WORKS_SUGGESTED]) if candidates else ()
 
 
 def to_go_on_to(work: WorkView) -> dict[str, tuple[WorkView, ...]]:
     """More by its first creator, and on its first subject. They come from the database, so Solr may be down."""
     shown = {work.id, *(each.target_id for each in work.relations if each.target_id)}
-    by_author = _most_held(_by_agents, [each.agent_id for each in work.credits[:1]], shown)
+    by_author = _most_held("agent", [each.agent_id for each in work.credits[:1]], shown)
     shown |= {each.id for each in by_author}
     themata = [each.thema_id for each in work.subjects[:3]]
-    return {"by_author": by_author, "on_subject": _most_held(_on_themata, themata, shown)}
+    return {"by_author": by_author, "on_subject": _most_held("thema", themata, shown)}

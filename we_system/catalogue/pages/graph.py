@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from shared.web.url_tag import path_to
+from django.urls import reverse
+
 from we_system.catalogue.queries.loading import ExpressionView, WorkView
 from we_system.catalogue.services import values
 
@@ -102,7 +103,7 @@ def lay_out(
 
     def add(kind: str, pk: int, title: str, detail: str) -> Node:
         style = "focus" if focus == (kind, pk) else ""
-        return graph.add(kind, row, path_to(kind, str(pk)), title, detail, style)
+        return graph.add(kind, row, reverse(kind, args=[pk]), title, detail, style)
 
     for work in works:
         if row >= ROWS_AT_FIRST and not whole:

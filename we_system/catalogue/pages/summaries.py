@@ -3,12 +3,12 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from shared.services.links.models import Link
 from shared.services.search import orders
 from shared.services.search.indexing import index_of
-from shared.web.url_tag import path_to
 from we_system.catalogue.models import RemoteWork, Work
 from we_system.catalogue.queries import sql
 from we_system.catalogue.queries.loading import (
@@ -95,7 +95,7 @@ def related_works(relations: Sequence[RelationView]) -> list[RelatedWork]:
     def related(relation: RelationView) -> RelatedWork:
         if pk := relation.target_id:
             return RelatedWork(
-                relation.type, relation.label, Work.url_of(pk), path_to("work", str(pk)), ours[pk]
+                relation.type, relation.label, Work.url_of(pk), reverse("work", args=[pk]), ours[pk]
             )
         url = relation.target_url
         library = next((str(peer) for peer in peers if peer.holds(url)), RemoteWork.host_of(url))

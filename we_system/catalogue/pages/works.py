@@ -7,7 +7,6 @@ from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
 from shared.base.errors import NotFound
-from shared.base.prepared_sql import rows_by_id
 from shared.base.vocabulary import WORK_ROLES
 from shared.changes.editing import Editor
 from shared.services.accounts.access import signed_in
@@ -36,7 +35,7 @@ def work_page(request: HttpRequest, pk: int) -> HttpResponse:
     ]
     listed = (each for _kind, translations in groups for group in translations for each in group.expressions)
     in_order = {pk: [expression for expression in listed if expression.work_id == pk]}
-    themata_by_id = rows_by_id(ThemaLink, [subject.thema_id for subject in work.subjects])
+    themata_by_id = ThemaLink.objects.in_bulk([subject.thema_id for subject in work.subjects])
     context = {
         "entity": entity,
         "work": work,

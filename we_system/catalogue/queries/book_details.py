@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.conf import settings
 
 from shared.biblio.records.dates import year_of
-from shared.changes.version import kept_until_a_change
+from shared.changes.version import cached_until_a_change
 from we_system.catalogue.models import Source
 from we_system.catalogue.queries import sql
 from we_system.catalogue.queries.loading import CreditView, book_credits
@@ -35,7 +35,7 @@ class BookDetails:
         return list(filter(None, [self.edition, self.publisher, self.date, self.series, self.format]))
 
 
-@kept_until_a_change
+@cached_until_a_change
 def _opac_addresses() -> list[tuple[str, str]]:
     """How each source's OPAC URLs begin and end."""
     templates = Source.objects.exclude(opac_url="").values_list("opac_url", flat=True)

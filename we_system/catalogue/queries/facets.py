@@ -7,10 +7,9 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext_lazy as _
 
 from shared.base.labels import Label
-from shared.base.prepared_sql import rows_by_id
 from shared.changes.attributes.attribute import Attribute
 from shared.changes.attributes.links import Links
-from shared.changes.version import kept_until_a_change
+from shared.changes.version import cached_until_a_change
 from we_system.catalogue.models import Agent, Expression, OwnAttribute, ThemaLink, Work
 from we_system.catalogue.models.own_attributes import FIELD
 from we_system.catalogue.queries.loading import View
@@ -35,7 +34,7 @@ def keyword(prefix: str, value: object) -> str:
 
 def _entity_labels(model: Any, values: Sequence[str]) -> dict[str, str]:
     ids = [int(value) for value in values if value.isascii() and value.isdecimal() and len(value) < 19]
-    return {str(pk): getattr(each, "full_name", str(each)) for pk, each in rows_by_id(model, ids).items()}
+    return {str(pk): getattr(each, "full_name", str(each)) for pk, each in model.objects.in_bulk(ids).items()}
 
 
 def _value_labels(attribute: Attribute[Any], values: Sequence[str]) -> dict[str, str]:
@@ -55,10 +54,13 @@ BUILT_IN = [
 ]
 
 
-@kept_until_a_change
+@cached_until_a_change
+def _own_attributes() -> list[OwnAttribute]:
+    return list(OwnAttribute.objects.active().exclude(entity="agent").order_by("pk"))
+
+
 def own_facets() -> list[Facet]:
-    attributes = OwnAttribute.objects.active().exclude(entity="agent").order_by("pk")
-    return [_of(each.of_kind, f"own{each.pk}") for each in attributes]
+    return [_of(each.of_kind, f"own{each.pk}") for each in _own_attributes()]
 
 
 def keywords_of(model: Any, view: View) -> Iterator[str]:

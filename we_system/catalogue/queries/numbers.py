@@ -6,8 +6,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from shared.base.database import values_among
 from shared.base.errors import InputError
-from shared.base.prepared_sql import Prepared
 from shared.biblio.records.values import isbns
 from shared.changes.undo import through_merges
 from we_system.catalogue.models import Listing, ListingKey, Manifestation
@@ -37,15 +37,10 @@ def by_numbers(parameters: Mapping[str, Any]) -> Any | None:
     return found.values_list("pk", flat=True).distinct()
 
 
-@Prepared
-def _numbers(manifestation_ids: list[int]) -> Any:
-    held = Listing.objects.held().filter(manifestation_id__in=manifestation_ids).order_by("pk")
-    return held.values_list("manifestation_id", "source__name", "bib_ids", "copy_ids")
-
-
 def numbers_of(manifestation_ids: Iterable[int]) -> dict[int, list[dict[str, Any]]]:
     """For each Manifestation, its numbers in each source that lists it."""
     found: dict[int, list[dict[str, Any]]] = {pk: [] for pk in manifestation_ids}
-    for pk, *values in _numbers(found):
+    held, columns = Listing.objects.held().order_by("pk"), ("source__name", "bib_ids", "copy_ids")
+    for pk, *values in values_among(held, "manifestation_id", found, "manifestation_id", *columns):
         found[pk].append(dict(zip(("source", "bib_ids", "copy_ids"), values, strict=True)))
     return found

@@ -11,7 +11,7 @@ from django.db import connection
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from shared.base import visits
+from shared.base import request_context
 from shared.base.database import exclusive
 from shared.base.errors import NotAskedNow, RemoteBusy, RemoteError, RemoteMissing, RemoteUnavailable
 from shared.base.outbound import BACKGROUND_DEADLINE
@@ -143,7 +143,7 @@ class Follower:
 
 def _follow(link: Link) -> None:
     """Until the link is changed or removed."""
-    visits.begin(visits.Visit("background"))
+    request_context.activate(request_context.RequestContext("background"))
     try:
         with exclusive(f"follow-{link.pk}", wait=False) as held:
             follower = Follower(link)
@@ -153,7 +153,7 @@ def _follow(link: Link) -> None:
                 and (current.url, current.options) == (link.url, link.options)
             ):
                 follower.link = current
-                visits.current().asked.clear()
+                request_context.current().requested_urls.clear()
                 if not follower.step():
                     time.sleep(POLL_SECONDS)
     except Exception:

@@ -11,12 +11,10 @@ from django.utils.translation import gettext as _
 
 from shared.base.database import batches
 from shared.base.errors import InputError
-from shared.base.memory import with_few_collections
 from shared.base.text import without_controls
 from shared.biblio.grouping.grouper import Grouper
 from shared.biblio.records.reading import Reading
-from shared.changes import version
-from shared.changes.editing import Editor, editing
+from shared.changes.editing import Editor, editing, refreshing
 from we_system.catalogue.models import Source
 from we_system.imports.models import Import
 from we_system.imports.queries import history
@@ -82,9 +80,9 @@ class Run:
         crediting.credit_earlier_books()
 
     def _remember(self) -> None:
-        self.plan.source.save()
         listings.renew(self.plan, self.themata)
-        version.bump()
+        with refreshing():
+            self.plan.source.save()
 
     def write(self, of_import: Import) -> None:
         plan = self.plan
@@ -131,7 +129,7 @@ def _source_of(options: Options) -> Source:
 def planned(
     paths: Sequence[Path], options: Options, progress: Progress, report: Report | None = None
 ) -> Iterator[Run]:
-    with tempfile.TemporaryFile() as file, with_few_collections():
+    with tempfile.TemporaryFile() as file:
         yield Run(paths, options, progress, Spool(file), report or Report())
 
 

@@ -12,6 +12,7 @@ from shared.base.errors import InputError
 from shared.base.outbound import PAGE_DEADLINE
 from shared.biblio.records.record import Record
 from shared.services.links.hubs import linked_hubs
+from shared.web.costly import costly
 from shared.web.openapi import PAGING, list_schema
 from shared.web.resource import Resource
 from we_system.catalogue.models import Manifestation
@@ -30,6 +31,7 @@ class SuggestionSchema(serializers.Serializer):
     peer = serializers.CharField(allow_null=True)
 
 
+@costly
 class SuggestionList(Resource):
     item_name = "suggestion"
 

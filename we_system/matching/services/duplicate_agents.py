@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from shared.base.database import insert_rows, values_among
 from shared.base.readings import has_kanji
-from shared.base.turns import turn
+from shared.base.transactions import write_transaction
 from shared.biblio.grouping.evidence import Match
 from shared.biblio.grouping.names import is_kana, name_form, name_sounds, same_person
 from shared.biblio.names.marks import Verdict, verdict
@@ -41,7 +41,7 @@ def step() -> bool:
     # Whoever has just split an Agent has said that they are two.
     split = {pk for _revision, pk, action in rows if action == "split"}
     pairs = list(_likely_pairs(agents, keys, split))
-    with turn():
+    with write_transaction():
         AgentSound.objects.filter(agent_id__in=[pk for _revision, pk, _action in rows]).delete()
         insert_rows(AgentSound, ("agent_id", "key"), [(pk, key) for pk in keys for key in keys[pk]])
         queue_pairs(pairs, DoubtfulAgents)

@@ -4,7 +4,6 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from shared.base.database import batches, id_batches
-from shared.base.memory import with_few_collections
 from shared.biblio.grouping.evidence import Match
 from shared.biblio.grouping.grouper import Grouper
 from shared.biblio.grouping.wholes import Volumes, sets_of_volumes
@@ -41,18 +40,17 @@ def proposals(advance: Callable[[int], object]) -> Proposals:
     """Those that are not in the queue, and have not been answered."""
     load_own_rules()
     grouper, works, books, parts = Grouper(), list[int](), list[Strays](), list[volumes.Part]()
-    with with_few_collections():
-        for ids in id_batches(Work.objects.active()):
-            for pk, profile in work_profiles(ids):
-                grouper.add_profile(profile)
-                works.append(pk)
-            parts += volumes.parts_of(ids)
-            advance(len(ids))
-        # Only the whole catalogue shows how common a title is, and how each set is divided.
-        for ids in id_batches(Work.objects.active()):
-            books += stray_books(ids, grouper.frequencies)
-        likely = [(works[one], works[other], match) for one, other, match in grouper.likely_pairs()]
-        sets = list(sets_of_volumes(zip(works, grouper.profiles, strict=True)))
+    for ids in id_batches(Work.objects.active()):
+        for pk, profile in work_profiles(ids):
+            grouper.add_profile(profile)
+            works.append(pk)
+        parts += volumes.parts_of(ids)
+        advance(len(ids))
+    # Only the whole catalogue shows how common a title is, and how each set is divided.
+    for ids in id_batches(Work.objects.active()):
+        books += stray_books(ids, grouper.frequencies)
+    likely = [(works[one], works[other], match) for one, other, match in grouper.likely_pairs()]
+    sets = list(sets_of_volumes(zip(works, grouper.profiles, strict=True)))
     settled = _settled()
     asked = set(DoubtfulPair.objects.filter(kind=DoubtfulPair.STRAY_PART).values_list("left_id", "right_id"))
     pairs = {

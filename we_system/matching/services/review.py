@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from shared.base.errors import Conflict, InputError
-from shared.base.turns import turn
+from shared.base.transactions import write_transaction
 from shared.biblio.grouping.evidence import Match
 from shared.changes.editing import Editor, editing
 from shared.changes.models import Change, Entity
@@ -85,7 +85,7 @@ def _about_works(pairs: Sequence[DoubtfulPair], given: Answer) -> list[Change]:
     members = members_of(pairs)
     groups = _groups(members[:: -1 if given.swapped else 1], given)
     changes = []
-    with turn():
+    with write_transaction():
         if len(groups) < len(members):
             with editing(given.user_name, merging.ACTION) as editor:
                 for group in (group for group in groups if len(group) > 1):

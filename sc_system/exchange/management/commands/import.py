@@ -1,4 +1,3 @@
-import gc
 from typing import Any
 
 from django.core.management import BaseCommand, CommandParser
@@ -26,8 +25,6 @@ class Command(BaseCommand):
         )
 
     def handle(self, **options: Any) -> None:
-        # An import makes millions of objects and few cycles, so collecting often only costs time.
-        gc.set_threshold(1_000_000, 50, 50)
         wanted = Options(
             options["scheme"],
             options["partial"],

@@ -7,7 +7,7 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandParser
 
 from shared.base.errors import InputError
-from shared.site.serving.processes import Server
+from shared.site.serving import serve
 
 
 def address(value: str) -> tuple[str, int]:
@@ -29,7 +29,7 @@ class Command(BaseCommand):
         host, port = options["bind"] or ("127.0.0.1", urlsplit(settings.BASE_URL).port or 8000)
         try:
             family = socket.AF_INET6 if ":" in host else socket.AF_INET
-            socket.create_server((host.strip("[]"), port), family=family).close()
+            listener = socket.create_server((host.strip("[]"), port), family=family)
         except OSError as error:
             raise InputError(f"Cannot listen on {host}:{port}: {error.strerror}") from error
-        Server(f"{host}:{port}").run()
+        serve(listener)

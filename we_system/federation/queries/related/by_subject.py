@@ -1,16 +1,14 @@
 import time
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any
 
 from shared.base.outbound import PAGE_DEADLINE, origin
-from shared.base.prepared_sql import Prepared
 from shared.biblio.urls.canonical import canonical_or_empty
 from shared.services.links.models import Link
 from shared.services.rdf.engine import linked_engine
 from shared.services.rdf.related_books import Walk
 from we_system.catalogue.models import ThemaLink, ThemaNeighbour, Work
-from we_system.catalogue.queries.loading import WorkView, load_works
+from we_system.catalogue.queries.loading import SubjectView, WorkView, load_works
 from we_system.federation.queries.related import sql
 from we_system.federation.queries.related.paths import BOOKS_PER_KIND, Related, Step, step, work_step
 
@@ -19,17 +17,17 @@ THEMATA = 12
 Paths = dict[str, tuple[str, list[Step]]]  # by Thema URL: the kind, and the steps to it
 
 
-@Prepared
-def _mapped_from(thema_ids: list[int]) -> Any:
-    mappings = ThemaNeighbour.objects.filter(kind=ThemaNeighbour.MAPPED, thema__in=thema_ids)
-    return mappings.values_list("thema__remote_url", "url")[: 4 * THEMATA]
-
-
-@Prepared
-def _mapped_to(thema_ids: list[int]) -> Any:
-    urls = ThemaLink.objects.filter(pk__in=thema_ids).values("remote_url")
-    mappings = ThemaNeighbour.objects.filter(kind=ThemaNeighbour.MAPPED, url__in=urls)
-    return mappings.values_list("url", "thema__remote_url")[: 4 * THEMATA]
+def _mapped_pairs(subjects: list[SubjectView]) -> list[tuple[str, str]]:
+    """Gives the URL of each subject with that of a Thema which is mapped to it, in either direction."""
+    if not subjects:
+        return []
+    mappings = ThemaNeighbour.objects.filter(kind=ThemaNeighbour.MAPPED)
+    outward = mappings.filter(thema__in=[each.thema_id for each in subjects])
+    inward = mappings.filter(url__in=[each.url for each in subjects])
+    return [
+        *outward.values_list("thema__remote_url", "url")[: 4 * THEMATA],
+        *inward.values_list("url", "thema__remote_url")[: 4 * THEMATA],
+    ]
 
 
 def subject_paths(works: list[WorkView]) -> Paths:
@@ -43,7 +41,7 @@ def subject_paths(works: list[WorkView]) -> Paths:
             "same-subject",
             [work_step(work), step("subject", subject.url, f"{subject.term} {subject.label}".strip())],
         )
-    pairs = [pair for query in (_mapped_from, _mapped_to) for pair in query(each.thema_id for _, each in own)]
+    pairs = _mapped_pairs([subject for _work, subject in own])
     mapped = ThemaLink.objects.filter(remote_url__in=[url for _own, url in pairs]) if pairs else ()
     names = {each.remote_url: each for each in mapped}
     for own_url, url in sorted(pairs, key=lambda pair: pair[1] not in names)[:THEMATA]:

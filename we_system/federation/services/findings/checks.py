@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import Exists, OuterRef, Q
 
 from shared.base.database import values_among
-from shared.base.turns import turn
+from shared.base.transactions import write_transaction
 from shared.biblio.urls.canonical import url_key
 from shared.changes.following import step_after
 from shared.changes.models import Cursor
@@ -54,7 +54,7 @@ def _copies_whose_source_has(manifestation_ids: Collection[int]) -> set[int]:
 def review(work_ids: Collection[int]) -> None:
     wanted, stale = _difference(work_ids)
     if wanted or stale:
-        with turn():
+        with write_transaction():
             wanted, stale = _difference(work_ids)
             Finding.objects.filter(pk__in=stale).delete()
             Finding.objects.bulk_create(wanted)

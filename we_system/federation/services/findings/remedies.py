@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from shared.base.errors import Conflict, InputError, NotFound
-from shared.changes.editing import Editor, editing
+from shared.changes.editing import Editor, editing, refreshing
 from shared.changes.models import Change
 from we_system.catalogue.models import Manifestation, ThemaLink, Work
 from we_system.catalogue.models.relation_types import CONTAINED_IN, CONTAINS, SAME_AS
@@ -38,6 +38,7 @@ def open_finding(pk: int) -> Finding:
     return finding
 
 
+@refreshing()
 def dismiss(finding: Finding, user_name: str) -> None:
     Finding.objects.filter(pk=finding.pk).update(dismissed_by=user_name)
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from shared.base.database import batches, insert_returning_ids, insert_rows
-from shared.base.turns import turn
+from shared.base.transactions import write_transaction
 from shared.biblio.records.record import Record
 from shared.changes.editing import Editor
 from we_system.catalogue.models import Cached, Listing, ListingKey, Manifestation, Source
@@ -91,7 +91,7 @@ def describe(descriptions: Mapping[int, tuple[Record, bool]]) -> None:
 def renew(plan: Plan, themata: Themata) -> None:
     """For books whose rows differ in nothing that we keep, and those of the first release, which kept less."""
     for batch in batches(plan.unchanged, 300):
-        with turn():
+        with write_transaction():
             for planned in batch:
                 _renew(planned, plan.book(planned.rows), themata)
 

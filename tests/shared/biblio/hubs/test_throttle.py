@@ -7,9 +7,9 @@ from http.server import BaseHTTPRequestHandler
 
 import pytest
 
-from shared.base import visits
+from shared.base import request_context
 from shared.base.errors import InputError, NotAskedNow, NotLinked, RemoteBusy, RemoteUnavailable
-from shared.biblio.hubs import cinii_books, manners
+from shared.biblio.hubs import cinii_books, throttle
 from shared.biblio.hubs.registry import hub_for
 from tests.support.catalogue import hub_record
 
@@ -27,9 +27,9 @@ def server(stand_in):
 @pytest.fixture
 def clock(monkeypatch):
     now = [1_800_000_000]
-    monkeypatch.setattr(manners.time, "time", lambda: now[0])
+    monkeypatch.setattr(throttle.time, "time", lambda: now[0])
     yield now
-    visits.begin(None)
+    request_context.activate(None)
 
 
 @pytest.mark.parametrize(
@@ -69,14 +69,14 @@ def test_three_requests_at_once_at_most(server):
 @pytest.mark.parametrize(("by", "budget", "period"), [("anonymous", 20, 60), ("background", 7, 86400)])
 def test_visitors_and_the_background_have_budgets_of_their_own(server, clock, by, budget, period):
     hub = hub_for(server.url, {"daily_budget": "7"})
-    visits.begin(visits.Visit(by))
+    request_context.activate(request_context.RequestContext(by))
     for _ in range(25):
         with suppress(NotAskedNow):
             hub.describe(server.book)
     assert len(server.requests) == budget
-    visits.begin(None)
+    request_context.activate(None)
     assert hub.describe(server.book).title == "Rain"
-    visits.begin(visits.Visit(by))
+    request_context.activate(request_context.RequestContext(by))
     clock[0] += period
     assert hub.describe(server.book).title == "Rain"
 

@@ -12,7 +12,7 @@ from django.conf import settings
 from django.utils.translation import gettext as _
 from filelock import FileLock, Timeout
 
-from shared.base import visits
+from shared.base import request_context
 from shared.base.errors import NotAskedNow, RemoteBusy
 from shared.base.outbound import origin
 
@@ -32,15 +32,15 @@ class Ledger:
     background: int = 0  # requests in that day
 
 
-class Manners:
+class HubThrottle:
     def __init__(self, url: str, daily_budget: float) -> None:
         name = hashlib.blake2b(repr(origin(url)).encode(), digest_size=8).hexdigest()
         self._path, self._daily_budget = settings.INSTANCE_FOLDER / "locks" / f"hub-{name}", daily_budget
 
     @contextmanager
-    def turn(self, deadline: float) -> Iterator[float]:
+    def slot(self, deadline: float) -> Iterator[float]:
         """Yields what is left of the deadline, or raises NotAskedNow."""
-        by, ends_at = visits.current().by, time.monotonic() + deadline
+        by, ends_at = request_context.current().requester, time.monotonic() + deadline
         self._spend(by)
         with self._place(by, ends_at):
             self._spend(None)  # it may have refused someone while we waited
