@@ -24,7 +24,7 @@ SYSTEM = System(
         Task("uploads", 600, waiting_files.sweep),
         Task("quality", quality_reports.REFRESH_SECONDS, quality_reports.refresh_those_behind),
     ],
-    undo_in_turns=undoing.undo_if_large,
+    undoer_of=undoing.undoer_of,
     exports={name: each.everything for name, each in FORMATS.items()},
     actions={"move": _("Moved"), "map": _("Mapped"), "copy": _("Copied")},
 )

@@ -1,5 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
+from shared.changes.models import Change, Job
+from shared.changes.undo import Undoer
 from shared.site.system import MenuItem, System, Task
 from we_system.catalogue.services import merging, unmerging
 from we_system.catalogue.services.entity_types import (
@@ -17,6 +19,15 @@ from we_system.federation.services.findings import checks
 from we_system.imports.queries import history
 from we_system.imports.services import running, undoing, uploads
 from we_system.matching.services import duplicate_agents
+
+
+def _undoer_of(target: Change | Job) -> Undoer | None:
+    if isinstance(target, Job):
+        return undoing.ImportUndoer(target) if target.kind == history.ACTION else None
+    if target.action == history.ACTION:
+        return undoing.ImportBatchUndoer()
+    return unmerging.ReplayingUndoer(target) if target.action in unmerging.ACTIONS else None
+
 
 SYSTEM = System(
     kind="we",
@@ -51,6 +62,5 @@ SYSTEM = System(
         identifying.ACTION: _("Found at a hub by its ISBN"),
     },
     after_relocation=relocated.FOLLOW_UPS,
-    undoers={history.ACTION: undoing.undo_from_the_log},
-    undo_in_turns=unmerging.undo,
+    undoer_of=_undoer_of,
 )

@@ -1,7 +1,6 @@
 from django.db import models
 
 from sc_system.themata.models import Scheme
-from shared.changes.models import Change
 
 
 class QualityReport(models.Model):
@@ -23,19 +22,8 @@ class StoredFault(models.Model):
         indexes = [models.Index(fields=["report", "position"])]
 
 
-class StagedImport(models.Model):
-    """A large import, or the undoing of one, that has not ended. There is one at most."""
-
-    user_name = models.CharField(max_length=150, blank=True)
-    note = models.TextField(blank=True)
-    undoes = models.ForeignKey(Change, models.PROTECT, null=True, related_name="+")
-    revision = models.BigIntegerField()  # it may refer to what has been deleted after this one
-    rejected = models.JSONField(default=list)  # [Thema id, URL], from denied mappings
-    change = models.ForeignKey(Change, models.PROTECT, null=True, related_name="+")  # once it counts
-
-
 class StagedEdit(models.Model):
-    """What it will do to an entity that is already here."""
+    """What a staged job will do to an entity that is already here."""
 
     kind = models.CharField(max_length=20)
     entity_id = models.BigIntegerField()

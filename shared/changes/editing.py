@@ -3,7 +3,7 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from shared.base.database import batches, insert_returning_ids, insert_rows
 from shared.base.errors import Conflict, Stale
 from shared.base.transactions import write_transaction
-from shared.changes.models import Change, Entity, Revision
+from shared.changes.models import Change, Entity, Job, Revision
 from shared.changes.references import Redirect, redirected, referrers, verify_references
 from shared.changes.registry import registry
 from shared.changes.types import Diff, EntityType, State
@@ -27,13 +27,18 @@ _ACTIVITY_BY_STATUS = {
 
 @contextmanager
 def editing(
-    user_name: str, action: str, *, note: str = "", undoes: Change | None = None
+    user_name: str, action: str, *, note: str = "", undoes: Change | None = None, job: Job | None = None
 ) -> Iterator["Editor"]:
     """Writes one change. It holds the write lock, so make no network call inside."""
     with write_transaction():
-        editor = Editor(Change(user_name=user_name, action=action, note=note, undoes=undoes))
+        editor = Editor(Change(user_name=user_name, action=action, note=note, undoes=undoes, job=job))
         yield editor
         editor.finish()
+
+
+def editing_in(job: Job) -> AbstractContextManager["Editor"]:
+    """Writes the next change of a job."""
+    return editing(job.user_name, job.kind, note=job.name, job=job)
 
 
 @contextmanager
@@ -197,7 +202,7 @@ class Editor:
             for entity_type, diffs in self._diffs.items():
                 entity_type.settle(diffs)
             for listener in registry().listeners:
-                listener(len(logged))
+                listener(self.change, len(logged))
 
     def _activity(self, entity_type: EntityType, pk: int) -> str:
         if (entity_type, pk) in self._created:

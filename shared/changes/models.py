@@ -8,6 +8,7 @@ from django.db.backends.signals import connection_created
 from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from shared.base.errors import Gone, Moved, NotFound
 from shared.base.transactions import queue_writers
@@ -88,16 +89,85 @@ class Row(models.Model):
         ordering = ["position"]
 
 
+class Job(models.Model):
+    """Long work, such as an import. It is an ordered list of changes, and is undone as a whole."""
+
+    WAITING, RUNNING, DONE, FAILED, INTERRUPTED = "waiting", "running", "done", "failed", "interrupted"
+    CHOOSING, CHECKED, UNDOING, UNDONE = "choosing", "checked", "undoing", "undone"
+    BUSY = (WAITING, RUNNING, UNDOING)
+    STATES = {
+        CHOOSING: gettext_lazy("Uploaded, not imported"),
+        WAITING: gettext_lazy("Waiting"),
+        RUNNING: gettext_lazy("Running"),
+        DONE: gettext_lazy("Finished"),
+        FAILED: gettext_lazy("Failed"),
+        INTERRUPTED: gettext_lazy("Interrupted"),
+        CHECKED: gettext_lazy("Checked, not imported"),
+        UNDOING: gettext_lazy("Being undone"),
+        UNDONE: gettext_lazy("Undone"),
+    }
+    STEPS = {
+        "reading": gettext_lazy("Reading the records"),
+        "matching": gettext_lazy("Looking for Works in the catalogue"),
+        "subjects": gettext_lazy("Looking up subjects"),
+        "writing": gettext_lazy("Writing"),
+        "indexing": gettext_lazy("Updating the search index"),
+        "undoing": gettext_lazy("Undoing"),
+    }
+
+    kind = models.CharField(max_length=30, default="import")  # the action of its changes
+    name = models.TextField()  # of its files, or of whatever else it works on
+    fingerprint = models.CharField(max_length=64, blank=True)  # of its input and options
+    options = models.JSONField(default=dict)
+    user_name = models.CharField(max_length=150, blank=True)
+    made_at = models.DateTimeField(default=timezone.now)
+    state = models.CharField(max_length=12, default=WAITING)
+    step = models.CharField(max_length=20, blank=True)
+    done = models.PositiveIntegerField(default=0)
+    total = models.PositiveIntegerField(default=0)  # of the step; 0 while it is not known
+    checkpoint = models.JSONField(null=True)  # what the worker needs to end it after a crash
+    counts = models.JSONField(default=dict)
+    problems = models.JSONField(default=list)
+    report = models.JSONField(default=dict)
+    error = models.TextField(blank=True)
+    undone_by = models.CharField(max_length=150, blank=True)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    @property
+    def state_label(self) -> str:
+        return str(self.STATES[self.state])
+
+    @property
+    def step_label(self) -> str:
+        return str(self.STEPS.get(self.step, ""))
+
+    @property
+    def is_busy(self) -> bool:
+        return self.state in self.BUSY
+
+    @property
+    def can_be_undone(self) -> bool:
+        return self.state in (self.DONE, self.FAILED, self.INTERRUPTED) and self.changes.exists()
+
+    def set(self, **columns: object) -> None:
+        """Writes these columns alone, since a page and the worker may both hold the row."""
+        Job.objects.filter(pk=self.pk).update(**columns)
+        vars(self).update(columns)
+
+
 class Change(models.Model):
     """One act by one user, and the unit of undo."""
 
-    REFRESH = "refresh"  # a cached remote description changed: followers are told, people are not
+    REFRESH = "refresh"  # of a cache or a setting: followers are told, people are not
 
     made_at = models.DateTimeField(default=timezone.now)
     user_name = models.CharField(max_length=150, blank=True)
     action = models.CharField(max_length=30)
     note = models.TextField(blank=True)
     undoes = models.OneToOneField("self", models.PROTECT, null=True, related_name="undone_by")
+    job = models.ForeignKey(Job, models.PROTECT, null=True, related_name="changes")
 
     def get_absolute_url(self) -> str:
         return f"{settings.FORCE_SCRIPT_NAME or ''}/changes/{self.pk}"
@@ -120,7 +190,10 @@ class Revision(models.Model):
     diff = models.JSONField(default=dict)  # {field: [before, after]}; empty for create and touch
 
     class Meta:
-        indexes = [models.Index(fields=["entity_id", "kind"])]
+        indexes = [
+            models.Index(fields=["entity_id", "kind"]),
+            models.Index(fields=["kind"], condition=models.Q(activity="merge"), name="revision_merges"),
+        ]
 
     @classmethod
     def newest(cls) -> int:

@@ -9,7 +9,7 @@ from django.conf import settings
 from django.utils.module_loading import import_string
 
 from shared.base.labels import Label
-from shared.changes.models import Change, Entity
+from shared.changes.models import Change, Entity, Job
 from shared.changes.types import EntityType
 
 
@@ -20,14 +20,12 @@ class Registry:
     entity_types: Sequence[EntityType]
     # Labels for the actions that the system logs, beside create, edit, delete, import and undo.
     actions: Mapping[str, Label] = field(default_factory=dict)
-    # Actions that need more than the field-by-field undo. Each is given the Editor and the change.
-    undoers: Mapping[str, Callable[[Any, Change], None]] = field(default_factory=dict)
-    # Asked first, outside any transaction. It gives the new change, or None to leave it to the usual undo.
-    undo_in_turns: Callable[[Change, str], Change | None] = lambda change, user_name: None
+    # Gives the `undo.Undoer` of a change or a job that needs more than the plain one, or else None.
+    undoer_of: Callable[[Change | Job], Any] = lambda target: None
     # For a table of cached records whose URLs have moved. Each is given the Editor and the rows' ids.
     after_relocation: Mapping[type[Any], Callable[[Any, list[int]], None]] = field(default_factory=dict)
-    # Called in a change's transaction, with the number of revisions that it has just logged.
-    listeners: Sequence[Callable[[int], None]] = ()
+    # Called in a change's transaction, with it and the number of revisions that it has just logged.
+    listeners: Sequence[Callable[[Change, int], None]] = ()
 
     @property
     def name(self) -> str:

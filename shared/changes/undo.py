@@ -1,16 +1,16 @@
-"""Takes one change back while keeping what was done after it."""
+"""Takes a change or a job back, while keeping what was done after it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection
-from functools import cache
-from typing import Any
+from collections.abc import Collection
+from typing import Any, overload
 
 from django.utils.translation import gettext as _
 
 from shared.base.database import batches
 from shared.base.errors import Conflict
 from shared.changes.editing import Editor, editing
-from shared.changes.models import Change, Entity, Revision
+from shared.changes.jobs import Progress
+from shared.changes.models import Change, Entity, Job, Revision
 from shared.changes.references import Redirect, redirected, referrers
 from shared.changes.registry import registry
 from shared.changes.types import Diff, EntityType, State
@@ -20,29 +20,74 @@ class Overwritten(Exception):
     """A later edit replaced the value that was to be taken back."""
 
 
-def undo(change: Change, user_name: str) -> Change:
-    """Returns the new change, or raises Conflict with the reason and changes nothing."""
-    if done := registry().undo_in_turns(change, user_name):
-        return done
-    return undo_with(registry().undoers.get(change.action, revert), change, user_name)
+class Undoer:
+    """Takes changes back field by field. A system's subclass knows more about some of its actions.
+
+    A subclass looks for conflicts when it is made, before anything is written.
+    """
+
+    def undo(self, change: Change, user_name: str) -> Change:
+        """Gives the change that does so, which is not saved if nothing was left to take back."""
+        note = change.job.name if change.job else ""
+        with editing(user_name, "undo", note=note, undoes=change) as editor:
+            require_not_undone(change)
+            self.write(editor, change)
+        return editor.change
+
+    def write(self, editor: Editor, change: Change) -> None:
+        revert(editor, change)
+
+    def counts(self) -> dict[str, int]:
+        """Gives what a job's page is to say of its undo."""
+        return {}
 
 
-def undo_with(undoer: Callable[[Editor, Change], None], change: Change, user_name: str) -> Change:
-    with editing(user_name, "undo", undoes=change) as editor:
-        require_not_undone(change)
-        undoer(editor, change)
-        if editor.change.pk is None:
-            raise nothing_left()
-    return editor.change
+def undoer_of(target: Change | Job) -> Undoer:
+    """Raises Conflict if it can tell beforehand that the target cannot be undone."""
+    return registry().undoer_of(target) or Undoer()
+
+
+@overload
+def undo(target: Change, user_name: str) -> Change: ...
+@overload
+def undo(target: Job, user_name: str, progress: Progress | None = None) -> Change | None: ...
+def undo(target: Change | Job, user_name: str, progress: Progress | None = None) -> Change | None:
+    """Takes back a change, or all of a job's. Gives the last new change, or raises Conflict with the reason.
+
+    A job is undone change by change, the last first, so that its undo can be cut short and run again.
+    """
+    undoer = undoer_of(target)
+    if isinstance(target, Change):
+        undoing = undoer.undo(target, user_name)
+        if undoing.pk is None:
+            raise Conflict(_("Nothing is left of this change to undo."))
+        _note_in_its_job(target)
+        return undoing
+    changes, last = list(target.changes.filter(undone_by=None).order_by("-pk")), None
+    progress = progress or Progress(target)
+    target.set(state=Job.UNDOING, undone_by=user_name)
+    progress.step("undoing", len(changes))
+    for change in changes:
+        undoing = undoer.undo(change, user_name)
+        last = undoing if undoing.pk else last
+        progress.advance(1)
+    target.set(state=Job.UNDONE, counts=target.counts | undoer.counts())
+    return last
+
+
+def _note_in_its_job(undone: Change) -> None:
+    """A job counts as undone when none of its changes stands, which undoing an undo can alter again."""
+    root, stands = undone, False
+    while root.undoes:
+        root, stands = root.undoes, not stands
+    job = Job.objects.filter(pk=root.job_id or 0, state__in=(Job.DONE, Job.UNDONE)).first()
+    if job and (stands or not job.changes.filter(undone_by=None).exists()):
+        job.set(state=Job.DONE if stands else Job.UNDONE)
 
 
 def require_not_undone(change: Change) -> None:
     if Change.objects.filter(undoes=change).exists():
         raise Conflict(_("This change has already been undone."))
-
-
-def nothing_left() -> Conflict:
-    return Conflict(_("Nothing is left of this change to undo."))
 
 
 def diffs_by_type(change: Change) -> dict[EntityType, dict[int, Diff]]:
@@ -53,16 +98,32 @@ def diffs_by_type(change: Change) -> dict[EntityType, dict[int, Diff]]:
     return found
 
 
+class Retired:
+    """Remembers which entities are no longer active. It loads them a block of ids at a time, as it is asked."""
+
+    BLOCK = 256
+
+    def __init__(self) -> None:
+        self._blocks: dict[tuple[type[Entity], int], dict[int, int | None]] = {}
+
+    def near(self, model: type[Entity], pk: int) -> dict[int, int | None]:
+        """Gives those in the block of this id, each with the entity that it was merged into, if any."""
+        first = pk - pk % self.BLOCK
+        if (model, first) not in self._blocks:
+            block = model.objects.filter(pk__range=(first, first + self.BLOCK - 1))
+            retired = block.exclude(status=Entity.ACTIVE).values_list("pk", "merged_into_id")
+            self._blocks[model, first] = dict(retired)
+        return self._blocks[model, first]
+
+
 def through_merges(stop_at: Collection[tuple[type[Entity], int]] = ()) -> Redirect:
     """Leads a reference that was logged earlier to the entity that its target has since become."""
 
-    @cache
-    def merges(model: Any) -> dict[int, int]:
-        return dict(model.objects.filter(merged_into__isnull=False).values_list("pk", "merged_into_id"))
+    retired = Retired()
 
     def redirect(model: type[Entity], pk: int) -> int:
-        while (model, pk) not in stop_at and pk in merges(model):
-            pk = merges(model)[pk]
+        while (model, pk) not in stop_at and (heir := retired.near(model, pk).get(pk)):
+            pk = heir
         return pk
 
     return redirect

@@ -10,6 +10,7 @@ from django.db import close_old_connections
 
 from shared.base.database import exclusive
 from shared.base.errors import is_for_a_full_disk
+from shared.changes import jobs
 from shared.changes.models import Cursor
 from shared.services.links import moves
 from shared.services.rdf import mirrors, sync
@@ -24,11 +25,12 @@ def all_tasks() -> list[Task]:
     return [
         Task("heartbeat", Cursor.HEARTBEAT_SECONDS, Cursor.beat),
         Task("sessions", 24 * 3600, lambda: call_command("clearsessions")),
-        Task(indexing.CURSOR, 5, indexing.catch_up)
+        Task(indexing.CURSOR, 0.5, indexing.catch_up)
         if settings.SEARCH_FOLLOWS_AT_ONCE
         else Task(indexing.CURSOR, 0.3, solr_follower.Follower()),
         Task(sync.LOCK, 0.4, sync.catch_up),
         Task(mirrors.LOCK, 2, mirrors.keep_fresh),
+        Task("jobs", 2, jobs.mark_interrupted),
         Task("moves", moves.EVERY_SECONDS, moves.follow_moves),
         *current_system().tasks,
     ]

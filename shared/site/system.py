@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import cast
 
 from shared.base.labels import Label
+from shared.changes.models import Change
 from shared.changes.registry import Registry, registry
 from shared.services.search import indexing
 
@@ -33,7 +34,7 @@ class System(Registry):
     tasks: Sequence[Task] = ()
     # Formats for `export`, beside turtle, ntriples and jsonld.
     exports: Mapping[str, Callable[[], Iterable[bytes]]] = field(default_factory=dict)
-    listeners: Sequence[Callable[[int], None]] = (indexing.follow_at_once,)
+    listeners: Sequence[Callable[[Change, int], None]] = (indexing.follow_at_once,)
 
 
 def current_system() -> System:

@@ -80,9 +80,9 @@ class Library:
 
     def undo(self, status=200):
         """The latest change."""
-        from shared.changes.models import Change
+        from shared.services.history.describing import visible_changes
 
-        response = self.api.post(f"/changes/{Change.objects.latest('pk').pk}/undo")
+        response = self.api.post(f"/changes/{visible_changes().latest('pk').pk}/undo")
         assert response.status_code == status, response.content
 
     def exported(self, name="skos"):

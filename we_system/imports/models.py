@@ -1,60 +1,30 @@
+from typing import ClassVar
+
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
-from django.utils import timezone
-from django.utils.translation import gettext_lazy as _
 
-from shared.changes.models import Change
+from shared.changes.models import Change, Job
 
 
-class Import(models.Model):
-    """One run over some files. It is written in many changes, and undone as a whole."""
+class ImportManager(models.Manager["Import"]):
+    def get_queryset(self) -> models.QuerySet["Import"]:
+        return super().get_queryset().filter(kind="import")
 
-    WAITING, RUNNING, DONE, FAILED, INTERRUPTED = "waiting", "running", "done", "failed", "interrupted"
-    CHOOSING, CHECKED, UNDOING, UNDONE = "choosing", "checked", "undoing", "undone"
-    STATES = {
-        CHOOSING: _("Uploaded, not imported"),
-        WAITING: _("Waiting"),
-        RUNNING: _("Running"),
-        DONE: _("Finished"),
-        FAILED: _("Failed"),
-        INTERRUPTED: _("Interrupted"),
-        CHECKED: _("Checked, not imported"),
-        UNDOING: _("Being undone"),
-        UNDONE: _("Undone"),
-    }
-    BUSY = (WAITING, RUNNING, UNDOING)
+
+class Import(Job):
+    """A job that imports catalogue files. Its options are `options.Options`, and its report a `report.Report`."""
+
     NEEDS_FORCE = "needs force"  # the step at which an upload failed, if it would withdraw too many books
-    UNDECIDED = Q(state__in=(CHOOSING, CHECKED)) | Q(state=FAILED, step=NEEDS_FORCE)
+    UNDECIDED = Q(state__in=(Job.CHOOSING, Job.CHECKED)) | Q(state=Job.FAILED, step=NEEDS_FORCE)
 
-    name = models.TextField()  # of its files
-    user_name = models.CharField(max_length=150, blank=True)
-    made_at = models.DateTimeField(default=timezone.now)
-    options = models.JSONField(default=dict)  # see options.Options
-    state = models.CharField(max_length=12, default=WAITING)
-    step = models.CharField(max_length=20, blank=True)
-    done = models.PositiveIntegerField(default=0)
-    total = models.PositiveIntegerField(default=0)  # of the step; 0 while it is not known
-    counts = models.JSONField(default=dict)
-    problems = models.JSONField(default=list)
-    report = models.JSONField(default=dict)  # see report.Report
-    error = models.TextField(blank=True)
-    undone_by = models.CharField(max_length=150, blank=True)
-    changes = models.ManyToManyField(Change, related_name="+")
+    objects: ClassVar[ImportManager] = ImportManager()
 
     class Meta:
-        ordering = ["-pk"]
+        proxy = True
 
     def get_absolute_url(self) -> str:
         return reverse("import", args=[self.pk])
-
-    @property
-    def state_label(self) -> str:
-        return str(self.STATES[self.state])
-
-    @property
-    def is_busy(self) -> bool:
-        return self.state in self.BUSY
 
     @property
     def needs_force(self) -> bool:
@@ -64,20 +34,11 @@ class Import(models.Model):
     def awaits_a_decision(self) -> bool:
         return self.state in (self.CHOOSING, self.CHECKED) or self.needs_force
 
-    @property
-    def can_be_undone(self) -> bool:
-        return self.state in (self.DONE, self.FAILED, self.INTERRUPTED) and self.changes.exists()
-
-    def set(self, **columns: object) -> None:
-        """Writes these columns alone, since a page and the worker may both hold the row."""
-        Import.objects.filter(pk=self.pk).update(**columns)
-        vars(self).update(columns)
-
 
 class UploadChunk(models.Model):
     """Part of an upload that the first release left waiting. Later ones are in `waiting_files`."""
 
-    of_import = models.ForeignKey(Import, models.CASCADE, related_name="chunks")
+    of_import = models.ForeignKey(Job, models.CASCADE, related_name="chunks")
     content = models.BinaryField()
 
 

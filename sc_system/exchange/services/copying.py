@@ -6,7 +6,7 @@ from sc_system.exchange.services import publishing, remote, staging
 from sc_system.exchange.services.editions import Edition, Importer
 from sc_system.exchange.services.remote import RemoteThema
 from sc_system.exchange.services.report import name_of
-from sc_system.exchange.services.writing import AtOnce, Writer
+from sc_system.exchange.services.writing import Writer
 from sc_system.skos import writing
 from sc_system.skos.claims import REFERENCES
 from sc_system.skos.source_graph import SourceScheme
@@ -15,9 +15,10 @@ from sc_system.themata.queries import addresses, hierarchy
 from sc_system.themata.services import checks
 from shared.base import outbound
 from shared.base.errors import Conflict, InputError
-from shared.changes.editing import editing
+from shared.changes import jobs
 from shared.changes.models import Change
 from shared.services.links.models import Link
+from shared.services.search import indexing
 
 
 def copy(
@@ -31,16 +32,14 @@ def copy(
         )
     parent = addresses.thema_at(broader, "broader") if broader else None
     root = remote.fetch(link, source, outbound.BACKGROUND_DEADLINE)
-    themata = {each.url: each for each in (root, *(remote.descendants(link, root.url) if branch else ()))}
-    if len(themata) <= staging.MAX_AT_ONCE:
-        with editing(user_name, "copy", note=root.url) as editor:
-            pk = _store(AtOnce(editor), themata, scheme, parent)
-        return Thema.objects.get(pk=pk), editor.change
-    with publishing.in_stages(user_name, root.url) as staged:
-        pk = _store(staged, themata, scheme, parent)
-        staged.check()
-        staged.prepare()
-    return Thema.objects.get(pk=pk), staged.job.change
+    options = {"branch": branch, "scheme": scheme, "broader": broader}
+    with jobs.running("copy", root.url, user_name, options=options) as job:
+        themata = {each.url: each for each in (root, *(remote.descendants(link, root.url) if branch else ()))}
+        jobs.Progress(job).step("writing", len(themata))
+        with publishing.writer_for(job, is_small=len(themata) <= staging.MAX_AT_ONCE) as writer:
+            pk = _store(writer, themata, scheme, parent)
+        indexing.finish()
+    return Thema.objects.get(pk=pk), writer.change
 
 
 def _store(writer: Writer, themata: dict[str, RemoteThema], scheme: str, parent: Thema | None) -> int:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict
 from itertools import islice
 from pathlib import Path
 from urllib.parse import unquote
@@ -16,7 +17,7 @@ from sc_system.exchange.services.readers.intake import Intake, Options
 from sc_system.exchange.services.readers.table_columns import FIELDS
 from sc_system.exchange.services.report import Report
 from sc_system.exchange.services.scheme_choice import existing_scheme
-from sc_system.exchange.services.writing import AtOnce, Writer
+from sc_system.exchange.services.writing import Writer
 from sc_system.mappings.services.sssom import MappingRow
 from sc_system.skos.source_graph import SharedOut, SourceGraph, SourceScheme
 from sc_system.skos.statements import Statement, iri_in
@@ -28,8 +29,9 @@ from sc_system.themata.services import checks
 from shared.base.database import exclusive
 from shared.base.errors import InputError
 from shared.biblio.files.preview import require_headers
-from shared.changes.editing import editing
-from shared.changes.models import Change
+from shared.changes import jobs
+from shared.changes.models import Change, Job
+from shared.services.search import indexing
 
 Progress = Callable[[str], None]
 _STEP = 50_000
@@ -42,9 +44,14 @@ def import_files(
     with exclusive(publishing.LOCK, wait=False) as is_free:
         if is_free:
             publishing.end_any_left()
-    intake = _read(paths, options, progress)
-    note = ", ".join(path.name for path in paths)
-    change = (_at_once if _is_small(intake) else _in_stages)(intake, user_name, note)
+    name, chosen = ", ".join(path.name for path in paths), asdict(options)
+    with jobs.running("import", name, user_name, files=paths, options=chosen) as job:
+        (steps := jobs.Progress(job)).step("reading")
+        intake = _read(paths, options, progress)
+        change = (_at_once if _is_small(intake) else _in_stages)(intake, steps, job)
+        indexing.finish(steps)
+    if options.dry_run:
+        job.delete()
     for outcome in intake.report.schemes:
         if outcome.is_another_list:
             message = _(
@@ -64,25 +71,22 @@ def _is_small(intake: Intake) -> bool:
     return size <= staging.MAX_AT_ONCE
 
 
-def _at_once(intake: Intake, user_name: str, note: str) -> Change | None:
+def _at_once(intake: Intake, steps: jobs.Progress, job: Job) -> Change | None:
     with transaction.atomic():
-        with editing(user_name, "import", note=note) as editor:
-            _store(intake, AtOnce(editor))
+        with publishing.writer_for(job, is_small=True) as writer:
+            _store(intake, writer, steps)
         _report_faults(intake.report)
         transaction.set_rollback(intake.options.dry_run)
-    return editor.change if editor.change.pk and not intake.options.dry_run else None
+    return writer.change if writer.change.pk and not intake.options.dry_run else None
 
 
-def _in_stages(intake: Intake, user_name: str, note: str) -> Change | None:
-    with publishing.in_stages(user_name, note, dry_run=intake.options.dry_run) as staged:
-        _store(intake, staged)
-        staged.check()
-        if intake.options.dry_run:
-            return None
-        staged.prepare()
-        intake.progress("Publishing and indexing")
+def _in_stages(intake: Intake, steps: jobs.Progress, job: Job) -> Change | None:
+    with publishing.writer_for(job, is_small=False, dry_run=intake.options.dry_run) as writer:
+        _store(intake, writer, steps)
+    if intake.options.dry_run:
+        return None
     _report_faults(intake.report)
-    return staged.job.change
+    return writer.change if writer.change.pk else None
 
 
 def _report_faults(report: Report) -> None:
@@ -164,7 +168,7 @@ def _mapping_rows(place: str, statements: Iterable[Statement]) -> Iterable[Mappi
         yield MappingRow(f"{place}, {subject}", iri_in(subject), "", checks.mapping(mapping), is_denied=False)
 
 
-def _store(intake: Intake, writer: Writer) -> None:
+def _store(intake: Intake, writer: Writer, steps: jobs.Progress) -> None:
     options, report, done = intake.options, intake.report, 0
     editions = list(map(Edition, intake.sources))
     intake.sources = []
@@ -172,9 +176,11 @@ def _store(intake: Intake, writer: Writer) -> None:
     def count(more: int) -> None:
         nonlocal done
         done += more
+        steps.advance(more)
         if done // _STEP > (done - more) // _STEP:
             intake.progress(f"{done:,} stored")
 
+    steps.step("writing", sum(map(len, editions)))
     if editions:
         intake.progress(f"Storing {sum(map(len, editions)):,} Themata")
     report.schemes = Importer(writer, partial=options.partial, progress=count).store(editions, options.scheme)

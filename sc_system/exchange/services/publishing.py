@@ -10,8 +10,9 @@ from contextlib import contextmanager, nullcontext, suppress
 from django.conf import settings
 from django.db.models import Exists, OuterRef
 
-from sc_system.exchange.models import StagedEdit, StagedImport
+from sc_system.exchange.models import StagedEdit
 from sc_system.exchange.services.staging import Staging
+from sc_system.exchange.services.writing import AtOnce, Writer
 from sc_system.mappings.services import suggestions
 from sc_system.themata.entity_types import SCHEME, THEMA
 from sc_system.themata.models import Entry, ReservedIds, Scheme, Thema
@@ -20,8 +21,8 @@ from sc_system.themata.queries.sql import columns, grouped
 from shared.base.database import batches, delete_range, exclusive, id_batches, insert_rows
 from shared.base.transactions import in_short_transactions
 from shared.changes import undo
-from shared.changes.editing import Editor
-from shared.changes.models import Change, Entity, Revision
+from shared.changes.editing import Editor, editing_in
+from shared.changes.models import Change, Entity, Job, Revision
 from shared.changes.references import referrers
 from shared.changes.types import Diff, EntityType, State
 from shared.services.search import indexing
@@ -31,69 +32,91 @@ SHOWN_AT_A_STEP, WRITTEN_AT_A_STEP = 5000, 200
 
 
 @contextmanager
+def writer_for(job: Job, *, is_small: bool, dry_run: bool = False) -> Iterator[Writer]:
+    """Gives a writer that stores a small job in one transaction, and stages a large one."""
+    if is_small:
+        with editing_in(job) as editor:
+            yield AtOnce(editor)
+        return
+    with in_stages(job, dry_run=dry_run) as staged:
+        yield staged
+        staged.check()
+        if not dry_run:
+            staged.prepare()
+
+
+@contextmanager
 def in_stages(
-    user_name: str, note: str = "", *, undoes: Change | None = None, since: int = 0, dry_run: bool = False
+    job: Job, *, undoes: Change | None = None, since: int = 0, dry_run: bool = False
 ) -> Iterator[Staging]:
-    """What the block writes is published when it ends, as `job.change`, or discarded if it fails."""
+    """Publishes what the block writes as the job's one change, or discards it if the block fails."""
     with exclusive(LOCK):
         end_any_left()
-        staged = Staging(user_name, note, undoes, since)
+        staged = Staging(job, undoes, since)
         try:
             yield staged
         except Exception:
-            discard()
+            discard(job)
             raise
         if dry_run:
-            discard()
+            discard(job)
         else:
-            publish(staged.job)
+            staged.change = publish(job) or staged.change
 
 
-def publish(job: StagedImport) -> None:
-    """The job gets no change if it has nothing to say."""
-    # Two that took turns at once would fill each other's gaps, so the index waits until the end.
+def publish(job: Job) -> Change | None:
+    """Makes the staged rows visible. The job gets no change if it has nothing to say."""
+    # Two long writers would fill each other's gaps and keep cataloguers waiting, so the index waits until the end.
     with exclusive(indexing.CURSOR) if settings.SEARCH_FOLLOWS_AT_ONCE else nullcontext():
         in_short_transactions(_publishing(job))
-        if settings.SEARCH_FOLLOWS_AT_ONCE:
-            indexing.catch_up()
+    change = _change_of(job)
+    job.set(checkpoint=None)
+    return change
 
 
-def discard() -> None:
-    in_short_transactions(_discarding())
+def discard(job: Job) -> None:
+    in_short_transactions(_discarding(job))
 
 
 def end_any_left() -> None:
-    for job in StagedImport.objects.all():
-        if job.change:
+    """Finishes a staged job that died after it began to count, and discards one that died before."""
+    for job in Job.objects.filter(checkpoint__isnull=False):
+        if _change_of(job):
             publish(job)
+            indexing.finish()
+            job.set(state=Job.DONE)
         else:
-            discard()
+            discard(job)
 
 
-def _publishing(job: StagedImport) -> Iterator[None]:
-    schemes = Scheme.objects.filter(status=Scheme.STAGED)
-    if job.change is None and (
-        StagedEdit.objects.exists() or schemes.exists() or ReservedIds.objects.exists()
-    ):
-        action = "undo" if job.undoes else "import"
-        job.change = Change.objects.create(
-            user_name=job.user_name, action=action, note=job.note, undoes=job.undoes
+def _change_of(job: Job) -> Change | None:
+    return job.changes.filter(pk=(job.checkpoint or {}).get("change")).first()
+
+
+def _publishing(job: Job) -> Iterator[None]:
+    schemes, checkpoint, change = (
+        Scheme.objects.filter(status=Scheme.STAGED),
+        job.checkpoint or {},
+        _change_of(job),
+    )
+    if change is None and (StagedEdit.objects.exists() or schemes.exists() or ReservedIds.objects.exists()):
+        change = job.changes.create(
+            user_name=job.user_name, action=job.kind, note=job.name, undoes_id=checkpoint["undoes"]
         )
-    job.save()
-    if change := job.change:
+    job.set(checkpoint=checkpoint | {"change": change and change.pk})
+    if change:
         yield from _showing_themata(change)
         yield from _editing(change, THEMA)
         # Last, so that the lists of a new scheme are whole when they first appear.
         for pk in schemes.values_list("pk", flat=True):
             _show(change, SCHEME, [pk])
         yield from _editing(change, SCHEME)
-        yield from _forgetting_the_deleted(change, job.revision)
-    for pairs in batches(job.rejected, 20):
+        yield from _forgetting_the_deleted(change, checkpoint["revision"])
+    for pairs in batches(checkpoint["rejected"], 20):
         for thema_id, url in pairs:
             suggestions.reject(thema_id, url)
         yield
     ReservedIds.objects.all().delete()
-    StagedImport.objects.all().delete()
 
 
 def _show(change: Change, entity_type: EntityType, ids: list[int]) -> None:
@@ -152,7 +175,7 @@ def _forgetting_the_deleted(change: Change, since: int) -> Iterator[None]:
         yield
 
 
-def _discarding() -> Iterator[None]:
+def _discarding(job: Job) -> Iterator[None]:
     for ids in id_batches(StagedEdit.objects.all(), 5 * WRITTEN_AT_A_STEP):
         delete_range(StagedEdit, "id", ids)
         yield
@@ -167,7 +190,7 @@ def _discarding() -> Iterator[None]:
         yield
     Scheme.objects.filter(status=Scheme.STAGED).delete()
     ReservedIds.objects.all().delete()
-    StagedImport.objects.all().delete()
+    job.set(checkpoint=None)
 
 
 def _staged(size: int) -> Iterator[list[int]]:

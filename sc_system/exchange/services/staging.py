@@ -2,8 +2,9 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
+from typing import Any
 
-from sc_system.exchange.models import StagedEdit, StagedImport
+from sc_system.exchange.models import StagedEdit
 from sc_system.exchange.services.writing import Writer
 from sc_system.themata.entity_types import RELATIONS, THEMA, refuse_cycles
 from sc_system.themata.models import Broader, ReservedIds, Scheme, Thema
@@ -11,7 +12,7 @@ from sc_system.themata.queries import addresses, hierarchy, refiling, sql
 from shared.base.database import batches, insert_rows
 from shared.base.transactions import write_transaction
 from shared.changes.editing import insert_entities
-from shared.changes.models import Change, Entity, Revision
+from shared.changes.models import Change, Entity, Job, Revision
 from shared.changes.registry import registry
 from shared.changes.types import Diff, State
 from shared.changes.undo import Overwritten, taken_back
@@ -23,10 +24,15 @@ BATCH = 1000
 class Staging(Writer):
     """New Themata are stored with the status `staged`. What is to change in the others is only noted."""
 
-    def __init__(self, user_name: str, note: str = "", undoes: Change | None = None, since: int = 0) -> None:
-        self.job = StagedImport.objects.create(
-            user_name=user_name, note=note, undoes=undoes, revision=since or Revision.newest()
-        )
+    def __init__(self, job: Job, undoes: Change | None = None, since: int = 0) -> None:
+        self.job, self.change = job, Change()  # the change is saved when it is published
+        # It may come to refer to what has been deleted after that revision.
+        self.checkpoint: dict[str, Any] = {
+            "revision": since or Revision.newest(),
+            "undoes": undoes and undoes.pk,
+            "rejected": [],  # [Thema id, URL], from denied mappings
+        }
+        job.set(checkpoint=self.checkpoint)
         self._ids = range(0)
         self._references: dict[str, list[tuple[int, int, int]]] = {name: [] for name in RELATIONS}
 
@@ -73,7 +79,7 @@ class Staging(Writer):
         self.note(Thema, {pk: each for pk, each in values.items() if pk not in self._ids})
 
     def reject(self, thema_id: int, url: str) -> None:
-        self.job.rejected.append([thema_id, url])
+        self.checkpoint["rejected"].append([thema_id, url])
 
     def check(self) -> None:
         """Raises Conflict for what a change would refuse, since publishing can refuse nothing."""

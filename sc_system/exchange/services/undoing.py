@@ -4,31 +4,48 @@ from collections import defaultdict
 
 from django.utils.translation import gettext as _
 
-from sc_system.exchange.models import StagedEdit, StagedImport
+from sc_system.exchange.models import StagedEdit
 from sc_system.exchange.services import publishing, staging
 from sc_system.exchange.services.staging import Staging
 from shared.base.database import batches, id_batches
 from shared.base.errors import Conflict
-from shared.changes import undo
-from shared.changes.models import Change, Entity, Revision
+from shared.changes import jobs, undo
+from shared.changes.models import Change, Entity, Job, Revision
 from shared.changes.references import redirected, referrers, still_used
 from shared.changes.registry import registry
 from shared.changes.types import Diff, EntityType
+from shared.services.search import indexing
 
 
-def undo_if_large(change: Change, user_name: str) -> Change | None:
-    if StagedImport.objects.filter(change=change).exists():
+class StagedUndoer(undo.Undoer):
+    """Checks and stages the whole undo out of sight, and then publishes it."""
+
+    def undo(self, change: Change, user_name: str) -> Change:
+        # What comes back may refer to something that has been deleted at any time since.
+        since = change.revisions.earliest("pk").pk
+        with (
+            jobs.running("undo", change.note, user_name, options={"change": change.pk}) as job,
+            publishing.in_stages(job, undoes=change, since=since) as staged,
+        ):
+            undo.require_not_undone(change)
+            _require_unused(_note_reversal(staged, change))
+            staged.check()
+        indexing.finish()
+        return staged.change
+
+
+def undoer_of(target: Change | Job) -> undo.Undoer | None:
+    job = target if isinstance(target, Job) else target.job
+    if job and Job.objects.filter(pk=job.pk, checkpoint__isnull=False).exists():
         raise Conflict(_("This import is still being stored. Try again when it has ended."))
-    if not change.revisions.exclude(activity=Revision.TOUCH)[staging.MAX_AT_ONCE :].exists():
-        return None
-    # What comes back may refer to something that has been deleted at any time since.
-    with publishing.in_stages(user_name, undoes=change, since=change.revisions.earliest("pk").pk) as staged:
-        undo.require_not_undone(change)
-        _require_unused(_note_reversal(staged, change))
-        staged.check()
-        if not StagedEdit.objects.exists():
-            raise undo.nothing_left()
-    return staged.job.change
+    revisions = (
+        Revision.objects.filter(change__job=job)
+        if target is job
+        else Revision.objects.filter(change=target.pk)
+    )
+    return (
+        StagedUndoer() if revisions.exclude(activity=Revision.TOUCH)[staging.MAX_AT_ONCE :].exists() else None
+    )
 
 
 def _note_reversal(staged: Staging, change: Change) -> dict[type[Entity], set[int]]:

@@ -7,10 +7,15 @@ from sc_system.mappings.services import suggestions
 from sc_system.themata.models import Scheme, Thema
 from sc_system.themata.queries import addresses
 from shared.changes.editing import Editor
+from shared.changes.models import Change
 from shared.changes.types import State
 
 
 class Writer(ABC):
+    """Stores the Themata of one job, as one change."""
+
+    change: Change  # saved only if something was written
+
     @abstractmethod
     def new_ids(self, count: int) -> range:
         """For all of the import's new Themata, which it creates in this order."""
@@ -43,10 +48,10 @@ class Writer(ABC):
 
 
 class AtOnce(Writer):
-    """In the transaction of one change."""
+    """Writes a small job in one transaction."""
 
     def __init__(self, editor: Editor) -> None:
-        self.editor = editor
+        self.editor, self.change = editor, editor.change
 
     def new_ids(self, count: int) -> range:
         first = next(addresses.new_ids())

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from sc_system.themata.models import EarlierSource, ReservedIds, Scheme, Thema, notations
 from sc_system.themata.queries import sql
-from shared.base.database import batches
+from shared.base.database import batches, values_among
 from shared.base.errors import InputError
 
 
@@ -116,6 +116,13 @@ def with_notation(notation: str, scheme: Scheme | None) -> list[Thema]:
         each for each in found if notations.normalised(each.notation) == notations.normalised(notation)
     ]
     return sorted(same_case or found, key=lambda thema: thema.withdrawn)
+
+
+def ids_with_notations(wanted: Collection[str]) -> list[int]:
+    """Gives the Themata that have exactly one of these notations."""
+    keys, exact = set(filter(None, map(notations.key, wanted))), set(wanted)
+    found = values_among(Thema.objects.active(), "notation_key", keys, "pk", "notation")
+    return sorted(pk for pk, notation in found if notation in exact)
 
 
 def nearest_class(notation: str, scheme: Scheme | None) -> list[Thema]:

@@ -11,6 +11,7 @@ PARAMETERS = {
     "query": "The start of a notation, or words of a label or reading. An exact notation comes first",
     "scheme": "A scheme's code",
     "notation": "The Thema with this notation, or else the nearest listed class of a built number",
+    "term": "The Themata that have exactly this notation. It may be repeated",
     "label": "The Themata in force that have this whole label. It may be repeated",
     "source": "The Thema that has this IRI in its source. It may be repeated",
     "broader": "The children in force of the Thema with this URL, in notation order",
@@ -34,6 +35,8 @@ def matching_ids(parameters: QueryDict) -> Any:
         lists.append(finding.find(given["query"], scheme))
     if given["notation"]:
         lists.append([thema.pk for thema in addresses.nearest_class(given["notation"], scheme)])
+    if given["term"]:
+        lists.append(_within(scheme, addresses.ids_with_notations(parameters.getlist("term"))))
     if given["label"]:
         nomens = finding.labelled(parameters.getlist("label"), scheme_ids(scheme))
         lists.append(sorted({nomen.thema_id for nomen in nomens}))

@@ -13,6 +13,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from shared.changes.models import Job
 from shared.services.accounts.access import administrator
 from shared.services.links import linking
 from shared.services.links.health import health
@@ -20,6 +21,8 @@ from shared.services.links.models import Link
 from shared.web.forms import errors_shown_in, posted
 from shared.web.renderers import JsonRenderer
 from shared.web.resource import Resource
+
+_JOBS_SHOWN = 10
 
 
 class HealthSchema(serializers.Serializer):
@@ -62,7 +65,8 @@ def status_page(request: HttpRequest, form: LinkForm | None = None) -> HttpRespo
     for link in state["links"]:
         link["kind_label"] = Link.KINDS[link["kind"]]
         link["caught_up_at"] = link.get("caught_up_at") and datetime.fromisoformat(link["caught_up_at"])
-    context = {"health": state, "form": form or LinkForm()}
+    jobs = Job.objects.defer("problems", "report")[:_JOBS_SHOWN] if request.user.is_authenticated else ()
+    context = {"health": state, "form": form or LinkForm(), "jobs": jobs}
     return render(request, "links/status.html", context, status=400 if form and form.errors else 200)
 
 

@@ -28,8 +28,11 @@ class Backend(BaseSearchBackend):
         return connections[self.connection_alias].get_unified_index().get_index(model)
 
     def update(self, index: EntityIndex, iterable: Iterable[Document], commit: bool = True) -> None:
+        self.add_prepared(index, list(map(index.full_prepare, iterable)))
+
+    def add_prepared(self, index: EntityIndex, rows: Sequence[Mapping[str, Any]]) -> None:
         # FTS5 writes a new segment whenever a row's id is lower than the last.
-        for batch in batches(sorted(map(index.full_prepare, iterable), key=itemgetter("number")), 150):
+        for batch in batches(sorted(rows, key=itemgetter("number")), 150):
             values = [
                 value
                 for document in batch

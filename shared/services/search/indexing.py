@@ -1,8 +1,7 @@
 """Feeds the search index from the change log."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from contextlib import nullcontext
-from itertools import takewhile
 
 from django.conf import settings
 from django.db import transaction
@@ -10,9 +9,9 @@ from haystack import connections
 
 from shared.base.database import exclusive, id_batches
 from shared.base.errors import RemoteError
-from shared.base.transactions import in_short_transactions
 from shared.changes.following import Step, step_after
-from shared.changes.models import Cursor, Entity, Revision
+from shared.changes.jobs import Progress
+from shared.changes.models import Change, Cursor, Entity, Revision
 from shared.changes.registry import registry
 from shared.services.search import orders
 from shared.services.search.documents import EntityIndex
@@ -20,7 +19,7 @@ from shared.services.search.models import Entry
 
 CURSOR = "search"
 BATCH = 900
-MOST_IN_A_WRITE = 3 * BATCH  # revisions. More are indexed after the commit, in turns
+MOST_IN_A_WRITE = 3 * BATCH  # revisions. More are indexed after the commit
 
 
 def _indexes() -> dict[type[Entity], EntityIndex]:
@@ -31,15 +30,19 @@ def index_of(model: type[Entity]) -> EntityIndex:
     return _indexes()[model]
 
 
-def _index(model: type[Entity], ids: Collection[int], new: Collection[int]) -> None:
-    if (index := _indexes().get(model)) is not None:
-        backend = connections["default"].get_backend()
-        documents = list(index.documents(ids))
-        former_ranks = orders.keep(index, ids, documents) if index.is_ranked else {}
-        backend.remove_entities(
-            index, set(ids) - set(new) - {document.pk for document in documents}, former_ranks
-        )
-        backend.update(index, documents)
+def _prepared(model: type[Entity], ids: Collection[int], new: Collection[int]) -> Callable[[], None]:
+    """Builds the documents, which needs no lock, and gives the function that stores them."""
+    if (index := _indexes().get(model)) is None:
+        return lambda: None
+    backend, documents = connections["default"].get_backend(), list(index.documents(ids))
+    rows, entries = [index.full_prepare(each) for each in documents], orders.entries_of(index, documents)
+
+    def store() -> None:
+        former_ranks = orders.store(index, ids, entries) if index.is_ranked else {}
+        backend.remove_entities(index, set(ids) - set(new) - {each.pk for each in documents}, former_ranks)
+        backend.add_prepared(index, rows)
+
+    return store
 
 
 def _with_those_that_show_them(step: Step) -> dict[type[Entity], dict[int, bool]]:
@@ -53,38 +56,55 @@ def _with_those_that_show_them(step: Step) -> dict[type[Entity], dict[int, bool]
 
 
 def _one_step() -> bool:
-    # With FTS5, the transaction keeps this from overwriting what a writer has just indexed.
+    position = Cursor.position_of(CURSOR) or 0
+    if (step := step_after(position, BATCH)) is None:
+        return False
+    stores = [
+        _prepared(model, is_new.keys(), [pk for pk in is_new if is_new[pk]])
+        for model, is_new in _with_those_that_show_them(step).items()
+    ]
     with transaction.atomic() if settings.SEARCH_FOLLOWS_AT_ONCE else nullcontext():
-        step = step_after(Cursor.position_of(CURSOR) or 0, BATCH)
-        if step is None:
-            return False
-        for model, is_new in _with_those_that_show_them(step).items():
-            _index(model, is_new.keys(), [pk for pk in is_new if is_new[pk]])
-        connections["default"].get_backend().show_updates()
-        Cursor.move(CURSOR, step.position)
-        return True
+        # If a writer has indexed these meanwhile, its documents are the newer ones.
+        if (Cursor.position_of(CURSOR) or 0) == position:
+            for store in stores:
+                store()
+            connections["default"].get_backend().show_updates()
+            Cursor.move(CURSOR, step.position)
+    return True
+
+
+def _backlog() -> int:
+    return Revision.newest() - (Cursor.position_of(CURSOR) or 0)
 
 
 def catch_up(at_most: int | None = None) -> None:
+    """Indexes the revisions that are waiting now, or the first of them."""
     try:
-        backlog = Revision.newest() - (Cursor.position_of(CURSOR) or 0)
-        steps = takewhile(bool, (_one_step() for _ in range(0, min(backlog, at_most or backlog), BATCH)))
-        if settings.SEARCH_FOLLOWS_AT_ONCE and backlog > BATCH and not at_most:
-            in_short_transactions(steps)
-        else:
-            list(steps)
+        backlog = _backlog()
+        for _step in range(0, min(backlog, at_most or backlog), BATCH):
+            if not _one_step():
+                break
     except RemoteError as error:
         Cursor.report(CURSOR, str(error))
 
 
+def finish(progress: Progress | None = None) -> None:
+    """Waits until FTS5 has what a job has written. It does the work itself unless the worker is doing it."""
+    if settings.SEARCH_FOLLOWS_AT_ONCE and (backlog := _backlog()) > 0:
+        (progress := progress or Progress()).step("indexing", backlog)
+        with exclusive(CURSOR):
+            catch_up()
+        progress.advance(backlog)
+
+
 def is_far_behind() -> bool:
-    """As it is for a while after an upgrade that changes the index."""
-    return Revision.newest() - (Cursor.position_of(CURSOR) or 0) > BATCH
+    """Says whether the index lags, as it does during an import and after an upgrade that changes it."""
+    return _backlog() > BATCH
 
 
-def follow_at_once(revisions: int) -> None:
-    """A small change does not wait for the backlog of a large one, which its author or the worker indexes."""
-    if not settings.SEARCH_FOLLOWS_AT_ONCE:
+def follow_at_once(change: Change, revisions: int) -> None:
+    """Indexes a small change in its own transaction. A job's changes are left to the worker and to `finish`."""
+    if not settings.SEARCH_FOLLOWS_AT_ONCE or change.job_id:
         return
     most = min(MOST_IN_A_WRITE, revisions + BATCH)
     if Revision.objects.filter(pk__gt=Cursor.position_of(CURSOR) or 0)[: most + 1].count() <= most:
@@ -94,7 +114,7 @@ def follow_at_once(revisions: int) -> None:
 
 
 def _catch_up_alone() -> None:
-    """Two that took turns at once would double every writer's wait."""
+    """Leaves it to whoever is indexing already, since two would double every writer's wait."""
     with exclusive(CURSOR, wait=False) as held:
         if held:
             catch_up()
@@ -109,6 +129,6 @@ def rebuild() -> None:
     for entity_type in registry().entity_types:
         for ids in id_batches(entity_type.model.objects.active()):
             with transaction.atomic() if settings.SEARCH_FOLLOWS_AT_ONCE else nullcontext():
-                _index(entity_type.model, ids, ids)
+                _prepared(entity_type.model, ids, ids)()
             connections["default"].get_backend().show_updates()
     Cursor.move(CURSOR, position)

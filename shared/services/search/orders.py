@@ -36,18 +36,22 @@ def filing_key(reading: str) -> bytes:
     return unicodedata.normalize("NFD", folded).translate(_AS_FILED).encode()
 
 
-def keep(index: EntityIndex, ids: Collection[int], documents: Sequence[Document]) -> dict[int, int]:
-    """Stores where the documents now stand. Gives the former rank of each entity that no longer has it."""
+def entries_of(index: EntityIndex, documents: Sequence[Document]) -> dict[int, tuple[Any, ...]]:
+    """Gives the row of each document by its entity's id, if the index is a ranked one."""
+    return {
+        each.pk: (index.entry_id(each.pk), each.rank, filing_key(each.sort_title), each.year)
+        for each in (documents if index.is_ranked else ())
+    }
+
+
+def store(index: EntityIndex, ids: Collection[int], entries: dict[int, tuple[Any, ...]]) -> dict[int, int]:
+    """Stores where these entities now stand. Gives the former rank of each that no longer has it."""
     present = Entry.objects.filter(pk__range=(index.entry_id(min(ids)), index.entry_id(max(ids))))
     former = dict(values(index, ids, "rank")) if present.exists() else {}
     for batch in batches(map(index.entry_id, former)):
         Entry.objects.filter(pk__in=batch).delete()
-    rows = [
-        (index.entry_id(each.pk), each.rank, filing_key(each.sort_title), each.year) for each in documents
-    ]
-    insert_rows(Entry, ("id", "rank", "title", "year"), rows)
-    ranks = {each.pk: each.rank for each in documents}
-    return {pk: rank for pk, rank in former.items() if ranks.get(pk) != rank}
+    insert_rows(Entry, ("id", "rank", "title", "year"), list(entries.values()))
+    return {pk: rank for pk, rank in former.items() if pk not in entries or entries[pk][1] != rank}
 
 
 def values(index: EntityIndex, ids: Collection[int], column: str) -> list[tuple[int, Any]]:

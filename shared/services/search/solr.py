@@ -51,9 +51,12 @@ class Backend(SolrSearchBackend):
         self.writer = pysolr.Solr(options["URL"], timeout=4 * BACKGROUND_DEADLINE)
 
     def update(self, index: EntityIndex, iterable: Iterable[Document], commit: bool = True) -> None:
-        if documents := [index.full_prepare(document) for document in iterable]:
+        self.add_prepared(index, list(map(index.full_prepare, iterable)))
+
+    def add_prepared(self, index: EntityIndex, rows: list[dict[str, Any]]) -> None:
+        if rows:
             with _reported():
-                self.writer.add(documents, commit=False)
+                self.writer.add(rows, commit=False)
 
     def remove_entities(
         self, index: EntityIndex, ids: Collection[int], former_ranks: Mapping[int, int]

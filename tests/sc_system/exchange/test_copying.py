@@ -2,11 +2,11 @@ import pytest
 
 from sc_system.exchange.services import staging
 from sc_system.themata.models import Thema
-from shared.changes.models import Change
+from shared.services.history.describing import visible_changes
 from shared.services.links.linking import link
 from tests.support.catalogue import serve_thema
 
-pytestmark = pytest.mark.parametrize(("at_once", "action"), [(1000, "copy"), (0, "import")])
+pytestmark = pytest.mark.parametrize("at_once", [1000, 0])
 
 
 @pytest.fixture
@@ -35,20 +35,20 @@ def copy(library, stand_in, monkeypatch, at_once):
     return send
 
 
-def test_a_branch_is_one_change_and_copying_again_moves_and_renews_it(library, copy, action):
+def test_a_branch_is_one_change_and_copying_again_moves_and_renews_it(library, copy):
     assert copy("1").json()["thema"]["broader"] == library.urls("1")
     assert library.outline("plants") == "plants(trees(oaks(red oak))) woods"
-    assert Change.objects.latest("pk").action == action
+    assert visible_changes().latest("pk").action == "copy"
     assert copy("2", "true oaks").status_code == 201
     assert library.outline("plants") == "plants woods(trees(true oaks(red oak)))"
     library.undo()
     assert library.outline("plants") == "plants(trees(oaks(red oak))) woods"
-    assert Change.objects.count() == 4
+    assert visible_changes().count() == 4
 
 
-def test_a_branch_is_not_put_under_its_own_earlier_copy(library, copy, action):
+def test_a_branch_is_not_put_under_its_own_earlier_copy(library, copy):
     copy("1")
     refusal = copy("T11", "true oaks")
     assert (refusal.status_code, "under itself" in refusal.json()["detail"]) == (409, True)
     assert library.outline("plants") == "plants(trees(oaks(red oak))) woods"
-    assert (Thema.objects.count(), Change.objects.latest("pk").action) == (5, action)
+    assert (Thema.objects.count(), visible_changes().latest("pk").action) == (5, "copy")

@@ -1,8 +1,8 @@
-"""A large import is staged and published in turns. Here every import counts as large."""
+"""A large import is staged and published in short transactions. Here every import counts as large."""
 
 import pytest
 
-from sc_system.exchange.models import StagedEdit, StagedImport
+from sc_system.exchange.models import StagedEdit
 from sc_system.exchange.services import publishing, staging
 from sc_system.exchange.services.importing import import_files
 from sc_system.exchange.services.readers.intake import Options
@@ -10,6 +10,7 @@ from sc_system.themata.models import Entry, Nomen, Register, ReservedIds, Scheme
 from shared.base import transactions
 from shared.base.errors import Conflict
 from shared.changes.models import Change
+from shared.services.history.describing import visible_changes
 
 FIRST = "notation,label,parent\n11,oaks,1\n12,elm,1\n1,trees,\n2,herbs,\n"
 SECOND = "notation,label,parent\n11,true oaks,1\n13,ash,1\n14,mint,2\n1,trees,\n2,herbs,\n"
@@ -20,7 +21,7 @@ class Killed(BaseException):
 
 
 @pytest.fixture(autouse=True)
-def in_many_turns(monkeypatch):
+def in_many_transactions(monkeypatch):
     monkeypatch.setattr(staging, "MAX_AT_ONCE", 0)
     monkeypatch.setattr(transactions, "SHORT_TRANSACTION_SECONDS", 0)
     for module, name in (
@@ -51,7 +52,7 @@ def kill():
 
 
 def stored():
-    models = (Scheme, Thema, Nomen, Entry, Register, Change, StagedEdit, StagedImport, ReservedIds)
+    models = (Scheme, Thema, Nomen, Entry, Register, Change, StagedEdit, ReservedIds)
     return [sorted(map(repr, model.objects.values_list()[:])) for model in models]
 
 
@@ -74,7 +75,7 @@ def test_nothing_shows_until_it_is_published(library, before_publishing):
 def test_an_edition_is_one_change_that_is_undone_and_made_again(library):
     library.load_file("plants.csv", FIRST)
     library.load_file("plants.csv", SECOND)
-    assert library.outline("plants") == "trees(true oaks ash) herbs(mint)" and Change.objects.count() == 2
+    assert library.outline("plants") == "trees(true oaks ash) herbs(mint)" and visible_changes().count() == 2
     assert library.load_file("plants.csv", SECOND).change is None
     library.undo()
     assert library.outline("plants") == "trees(oaks elm) herbs"

@@ -97,10 +97,9 @@ def test_what_is_done_while_an_undo_is_planned_stays(catalogue):
     first, second = (catalogue.get(work)["credits"][0]["agent"] for work in (a, c))
     catalogue.merge(first, into=second)
     change = Change.objects.latest("pk")
-    take_back = unmerging.plan(change)
+    undoer = unmerging.ReplayingUndoer(change)
     catalogue.edit(b, title="b2", creators=["C"])
     catalogue.merge(c, into=a)
-    with editing.editing("tester", "undo", undoes=change) as editor:
-        take_back(editor, change)
+    undoer.undo(change, "tester")
     assert [catalogue.get(work)["creators"] for work in (a, b)] == [["A", "B"], ["C"]]
     assert catalogue.get(b)["title"] == "b2"

@@ -65,7 +65,7 @@ def test_a_file_that_the_first_release_checked_carries_on(load, signed_in):
 def test_an_upload_that_a_restore_did_not_bring_back_says_so(upload, signed_in, monkeypatch):
     page = upload().url
     waiting_files.remove(Import.objects.get())
-    monkeypatch.setattr(uploads, "_MOST_TURNS_WAITED", 1)
+    monkeypatch.setattr(uploads, "_MOST_ATTEMPTS", 1)
     work_off_queue()
     assert "Upload it again" in signed_in.get(page).text
 
@@ -74,8 +74,8 @@ def test_the_worker_of_another_machine_is_given_its_turns(upload, monkeypatch):
     upload()
     waiting_files.remove(Import.objects.get())
     monkeypatch.setattr(uploads, "connection", SimpleNamespace(vendor="postgresql"))
-    monkeypatch.setattr(uploads, "_turns_waited", Counter())
-    monkeypatch.setattr(uploads, "_MOST_TURNS_WAITED", 2)
+    monkeypatch.setattr(uploads, "_attempts", Counter())
+    monkeypatch.setattr(uploads, "_MOST_ATTEMPTS", 2)
     for state in (Import.WAITING, Import.FAILED):
         work_off_queue()
         assert Import.objects.get().state == state

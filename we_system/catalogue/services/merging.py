@@ -17,10 +17,11 @@ from shared.changes.references import redirected
 from shared.changes.registry import registry
 from shared.changes.types import EntityType, State
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
+from we_system.catalogue.queries import merge_log
 from we_system.catalogue.queries.loading import ExpressionView, load_expressions
 from we_system.catalogue.services.agents import marks_in
 
-ACTION = "merge"
+ACTION = merge_log.ACTION
 
 
 def merge(editor: Editor, entity: Entity, into: Entity) -> None:

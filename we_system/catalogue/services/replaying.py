@@ -7,7 +7,6 @@ the targets that people gave them until the very end, so nothing is lost by pass
 import sys
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from functools import cache
 from typing import Any, NamedTuple
 
 from shared.base.database import values_among
@@ -15,7 +14,9 @@ from shared.changes.models import Change, Entity, Revision
 from shared.changes.references import Redirect, redirected
 from shared.changes.registry import registry
 from shared.changes.types import Diff, EntityType, State
-from we_system.catalogue.services.merging import ACTION, absorbed
+from shared.changes.undo import Retired
+from we_system.catalogue.queries.merge_log import MergeLog, Move
+from we_system.catalogue.services.merging import absorbed
 
 # Moments, beside the ids of changes: each stands for what holds just before it.
 NOW, UNDONE = sys.maxsize - 1, sys.maxsize
@@ -29,7 +30,7 @@ class _Edit(NamedTuple):
 
 
 class Replay:
-    """`undoing` is the change that is about to be undone. It stands at NOW, and no longer at UNDONE."""
+    """Works out entities' states with and without the change `undoing`: it stands at NOW, and not at UNDONE."""
 
     def __init__(self, undoing: Change) -> None:
         self._undoing, self._seen = undoing, Revision.newest()
@@ -37,30 +38,27 @@ class Replay:
         self._states: dict[tuple[str, int], State] = {}
         self._as_entered: dict[tuple[str, int, int], State] = {}
         self._as_shown: dict[tuple[str, int, int], State] = {}
-        self._gone = cache(_gone)
-        self._read_moves()
+        self._log, self._retired = MergeLog(), Retired()
 
     def refresh(self) -> None:
         """Forgets what others have changed since it was made, and keeps the rest of what it has worked out."""
         later = Revision.objects.filter(pk__gt=self._seen).exclude(activity=Revision.TOUCH)
         if not (revised := set(later.values_list("kind", "entity_id"))):
             return
-        self._read_moves()
-        self._gone.cache_clear()
+        self._retired = Retired()
         for key in revised:
             self._edits.pop(key, None)
         # One that holds merged entities depends on them too.
-        stale = revised | self._arrivals.keys()
+        stale = revised | self._log.catch_up(self._seen)
         for states in (self._as_entered, self._as_shown):
             for played in [each for each in states if each[:2] in stale]:
                 del states[played]
 
     def is_a_merge(self, change: int) -> bool:
-        """Or the undo of one, or the undo of that."""
-        return self._root(change) in self._merges
+        return self._log.is_a_merge(change)
 
     def load(self, entity_type: EntityType, ids: Collection[int]) -> None:
-        """With those that they were merged with or split from, so that none needs queries of its own."""
+        """Loads these and those that they were merged with or split from, so that none needs queries of its own."""
         kind = entity_type.kind
         if not (ids := [pk for pk in ids if (kind, pk) not in self._edits]):
             return
@@ -71,7 +69,9 @@ class Replay:
             revisions, "entity_id", ids, "entity_id", "change_id", "activity", "diff"
         ):
             self._edits[kind, pk].append(_Edit(*edit))
-        members = {each for pk in ids for each in self._arrivals.get((kind, pk), ())}
+        self._log.load_changes(edit.change for pk in ids for edit in self._edits[kind, pk])
+        self._log.load_members(kind, ids)
+        members = {each for pk in ids for each in self._log.ever_merged_into(kind, pk)}
         sources = (self._states[kind, pk].get("split_from_id") for pk in ids)
         self.load(entity_type, members.union(filter(None, sources)))
 
@@ -80,7 +80,7 @@ class Replay:
         return self._states[entity_type.kind, pk]
 
     def state(self, entity_type: EntityType, pk: int, moment: int) -> State:
-        """Without its status."""
+        """Gives what the entity holds at the moment, without its status."""
         if (key := (entity_type.kind, pk, moment)) not in self._as_shown:
             state = redirected(
                 entity_type, pk, self._entered(entity_type, pk, moment), self._redirect(moment)
@@ -89,52 +89,34 @@ class Replay:
         return self._as_shown[key]
 
     def members(self, entity_type: EntityType, pk: int, moment: int) -> list[tuple[int, int]]:
-        """Those that are merged into it, each after the change that did so."""
+        """Gives the entities that are merged into it, each after the change that merged it."""
         moves = (
             (self._move(entity_type.kind, each, moment), each)
-            for each in self._arrivals.get((entity_type.kind, pk), ())
+            for each in self._log.ever_merged_into(entity_type.kind, pk)
         )
         return [(change, each) for (change, into), each in moves if into == pk]
 
     def is_edited(self, entity_type: EntityType, pk: int) -> bool:
-        """By anything but a merge, since it was made."""
+        """Says whether anything but a merge has changed it since it was made."""
         return any(name not in _LIFE for _change, name, _pair in self._standing(entity_type, pk, NOW))
 
     def has_met_a_merge(self, entity_type: EntityType, pk: int) -> bool:
-        """If not, its log has nothing to add to a plain undo."""
+        """Says whether a merge or a split is in its history. If none is, a plain undo is enough."""
         state, edits = self.stored(entity_type, pk), self._edits[entity_type.kind, pk]
         return bool(state.get("split_from_id")) or any(self.is_a_merge(edit.change) for edit in edits)
 
     def forget_who_is_gone(self) -> None:
-        self._gone.cache_clear()
+        self._retired = Retired()
         self._as_shown.clear()
 
-    def _read_moves(self) -> None:
-        self._undoes = dict(Change.objects.filter(undoes__isnull=False).values_list("pk", "undoes_id"))
-        self._undoes[NOW] = self._undoing.pk
-        self._merges = set(Change.objects.filter(action=ACTION).values_list("pk", flat=True))
-        self._moves: dict[tuple[str, int], list[tuple[int, int | None]]] = defaultdict(list)
-        self._arrivals: dict[tuple[str, int], set[int]] = defaultdict(set)
-        changes = [*self._merges, *filter(self.is_a_merge, self._undoes.keys() - {NOW})]
-        revisions = Revision.objects.filter(
-            activity__in=(Revision.MERGE, Revision.RESTORE), diff__has_key="merged_into_id"
-        )
-        rows = values_among(revisions, "change_id", changes, "change_id", "kind", "entity_id", "diff")
-        for change, kind, pk, diff in sorted(rows, key=lambda row: row[0]):
-            before, into = diff["merged_into_id"]
-            self._moves[kind, pk].append((change, into))
-            self._arrivals[kind, into].add(pk)
-            if change == self._undoing.pk:
-                self._moves[kind, pk].append((NOW, before))
-
-    def _root(self, change: int) -> int:
-        while change in self._undoes:
-            change = self._undoes[change]
-        return change
-
-    def _move(self, kind: str, pk: int, moment: int) -> tuple[int, int | None]:
-        earlier = (move for move in self._moves.get((kind, pk), ()) if move[0] < moment)
-        return max(earlier, key=lambda move: move[0], default=(0, None))
+    def _move(self, kind: str, pk: int, moment: int) -> Move:
+        """Gives the entity's last merge or unmerge before the moment."""
+        moves = self._log.moves(kind, pk)
+        changes = [change for change, _into in moves]
+        if moment == UNDONE and self._undoing.pk in changes:
+            at = changes.index(self._undoing.pk)
+            return NOW, moves[at - 1][1] if at else None
+        return next((move for move in reversed(moves) if move[0] < moment), (0, None))
 
     def _redirect(self, moment: int) -> Redirect:
         def redirect(model: type[Entity], pk: int) -> int | None:
@@ -142,10 +124,10 @@ class Replay:
             change, into = self._move(kind, pk, moment)
             if into:
                 return redirect(model, into)
-            if moment < NOW or change == NOW or pk not in self._gone(model):
+            if moment < NOW or change == NOW or pk not in self._retired.near(model, pk):
                 return pk
             # It was deleted, or merged by an import.
-            heir = self._gone(model)[pk]
+            heir = self._retired.near(model, pk)[pk]
             if heir is None:  # a by-product, such as an Agent, is brought back if it is needed
                 return pk if registry().type_of(model).outlives_undo else None
             return redirect(model, heir)
@@ -159,9 +141,9 @@ class Replay:
         self.load(entity_type, [pk])
         steps: dict[tuple[int, str], list[tuple[int, str, list[Any]]]] = defaultdict(list)
         for change, _activity, diff in self._edits[entity_type.kind, pk]:
-            times = (change < moment) + (moment == UNDONE and change == self._undoes[NOW])
+            times = (change < moment) + (moment == UNDONE and change == self._undoing.pk)
             for name in diff if not self.is_a_merge(change) else ():
-                steps[self._root(change), name] += [(change, name, diff[name])] * times
+                steps[self._log.original(change), name] += [(change, name, diff[name])] * times
         return (each[0] for each in steps.values() if len(each) % 2)
 
     def _entered(self, entity_type: EntityType, pk: int, moment: int) -> State:
@@ -206,10 +188,6 @@ class Replay:
         return [
             next(iter(redirected(entity_type, pk, {name: [item]}, redirect)[name]), None) for item in items
         ]
-
-
-def _gone(model: Any) -> dict[int, int | None]:
-    return dict(model.objects.exclude(status=Entity.ACTIVE).values_list("pk", "merged_into_id"))
 
 
 def _edited(entered: list[Any], shown: list[Any], before: list[Any], after: list[Any]) -> list[Any]:

@@ -1,8 +1,7 @@
 """Undoing a merge, or a change that was made among merges, in any order. Later edits stay."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Mapping
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -14,7 +13,7 @@ from shared.changes.references import referrers
 from shared.changes.registry import registry
 from shared.changes.sql import reference_pairs
 from shared.changes.types import EntityType, State
-from shared.changes.undo import revert, undo_with
+from shared.changes.undo import Undoer, revert
 from we_system.catalogue.services import merging
 from we_system.catalogue.services.entity_types import WORK
 from we_system.catalogue.services.replaying import NOW, UNDONE, Replay
@@ -22,22 +21,29 @@ from we_system.catalogue.services.replaying import NOW, UNDONE, Replay
 ACTIONS = (merging.ACTION, "split", "edit", "delete", "remedy", "undo")
 
 
-def undo(change: Change, user_name: str) -> Change | None:
-    return undo_with(plan(change), change, user_name) if change.action in ACTIONS else None
+class ReplayingUndoer(Undoer):
+    """Takes back a cataloguer's change, also where its records have been merged or unmerged since."""
 
+    def __init__(self, change: Change) -> None:
+        """Replays the log before the write lock is taken. For an Agent of thousands of Works, that is most of the work."""
+        self._replay = replay = Replay(change)
+        is_standing_merge = replay.is_a_merge(change.pk) and not Change.objects.filter(undoes=change).exists()
+        merged = _moved(change, Revision.MERGE) if is_standing_merge else []
+        for entity_type, ids in (_affected(merged) if merged else _edited(change)).items():
+            replay.load(entity_type, ids)
+            for pk in ids:
+                if merged or replay.has_met_a_merge(entity_type, pk):
+                    for moment in (NOW, UNDONE):
+                        replay.state(entity_type, pk, moment)
 
-def plan(change: Change) -> Callable[[Editor, Change], None]:
-    """Plays the log before the writer's turn. For an Agent of thousands of Works, that is most of the work."""
-    replay = Replay(change)
-    is_standing_merge = replay.is_a_merge(change.pk) and not Change.objects.filter(undoes=change).exists()
-    merged = _moved(change, Revision.MERGE) if is_standing_merge else []
-    for entity_type, ids in (_affected(merged) if merged else _edited(change)).items():
-        replay.load(entity_type, ids)
-        for pk in ids:
-            if merged or replay.has_met_a_merge(entity_type, pk):
-                for moment in (NOW, UNDONE):
-                    replay.state(entity_type, pk, moment)
-    return partial(_undo, replay=replay)
+    def write(self, editor: Editor, change: Change) -> None:
+        self._replay.refresh()
+        if not self._replay.is_a_merge(change.pk):
+            _revert(editor, change, self._replay)
+        elif merged := _moved(change, Revision.MERGE):
+            _unmerge(editor, merged, self._replay)
+        else:
+            _merge_again(editor, change)
 
 
 def _edited(change: Change) -> dict[EntityType, list[int]]:
@@ -48,16 +54,9 @@ def _edited(change: Change) -> dict[EntityType, list[int]]:
     return {registry().type_named(kind): ids for kind, ids in found.items()}
 
 
-def _undo(editor: Editor, change: Change, replay: Replay) -> None:
-    replay.refresh()
-    if not replay.is_a_merge(change.pk):
-        _revert(editor, change, replay)
-    elif merged := _moved(change, Revision.MERGE):
-        _unmerge(editor, merged, replay)
-    else:
-        for _type, entity, diff in _moved(change, Revision.RESTORE):
-            if "merged_into_id" not in diff:  # it was only revived
-                continue
+def _merge_again(editor: Editor, unmerging: Change) -> None:
+    for _type, entity, diff in _moved(unmerging, Revision.RESTORE):
+        if "merged_into_id" in diff:  # the others were only revived
             into = type(entity).objects.get(pk=diff["merged_into_id"][0]).survivor()
             merging.merge(editor, entity, into)
 

@@ -8,26 +8,31 @@ from typing import Any
 from tqdm import tqdm
 
 from shared.base.database import exclusive
+from shared.changes.jobs import Progress
 from we_system.imports.models import Import
-from we_system.imports.services.options import COUNTS, STEPS, Progress
+from we_system.imports.services.options import COUNTS
 from we_system.imports.services.report import LISTS, Report
 from we_system.imports.services.running import LOCK
 
 
-class Terminal(Progress):
+class TerminalProgress(Progress):
+    """Also draws a progress bar, and prints each problem."""
+
     def __init__(self) -> None:
         super().__init__()
         self._bar: tqdm[Any] | None = None
 
     def step(self, name: str, total: int = 0) -> None:
+        super().step(name, total)
         self.close()
         # A log file gets a line now and then, not a bar that is drawn again every second.
         interval = 0.2 if sys.stderr.isatty() else 2
         self._bar = tqdm(
-            desc=str(STEPS[name]), total=total or None, unit="", file=sys.stderr, mininterval=interval
+            desc=str(Import.STEPS[name]), total=total or None, unit="", file=sys.stderr, mininterval=interval
         )
 
     def advance(self, amount: int) -> None:
+        super().advance(amount)
         if self._bar is not None:
             self._bar.update(amount)
 
@@ -41,9 +46,9 @@ class Terminal(Progress):
 
 
 @contextmanager
-def in_turn() -> Iterator[Terminal]:
+def import_lock() -> Iterator[TerminalProgress]:
     """Waits for any other import to finish."""
-    terminal = Terminal()
+    terminal = TerminalProgress()
     if Import.objects.filter(state__in=(Import.RUNNING, Import.UNDOING)).exists():
         print("An import is under way, or was interrupted. This one follows it.", file=sys.stderr)
     try:

@@ -18,7 +18,7 @@ from we_system.imports.models import Import
 from we_system.imports.pages import field_labels
 from we_system.imports.pages.forms import ChoicesForm, UploadForm
 from we_system.imports.services import uploads, waiting_files
-from we_system.imports.services.options import COUNTS, STEPS, Options
+from we_system.imports.services.options import COUNTS, Options
 
 _SHOWN_AGAIN = {  # by whether the tick for a header has changed
     False: _("The file is now shown for that source and encoding. Look it over again."),
@@ -62,7 +62,7 @@ def import_page(request: HttpRequest, pk: int) -> HttpResponse:
     report, counts = of_import.report, of_import.counts
     context = {
         "import": of_import,
-        "step": STEPS.get(of_import.step),
+        "step": of_import.step_label,
         "counts": [(label, counts[name]) for name, label in COUNTS.items() if name in counts],
         "tables": [_columns_of(table) for table in report.get("columns", ())],
         "lists": [

@@ -33,22 +33,27 @@ def form(heading: str) -> str:
 
 
 def questions(subjects: Iterable[Subject]) -> Iterator[Question]:
-    """Many to a request, since a catalogue has far more headings than class numbers."""
+    """Gives the requests that look these headings up, many to a request."""
     listed = list(subjects)
     for parameter, values in (
         ("label", {each.term for each in listed}),
         ("source", {each.uri for each in listed}),
     ):
-        batch, size = list[str](), 0
-        for value in sorted(values):
-            length = len(quote(value, safe="")) + len(parameter) + 2
-            if batch and size + length > _MAX_QUERY_BYTES:
-                yield partial(_ask, parameter=parameter, values=batch)
-                batch, size = [], 0
-            if value and length <= _MAX_QUERY_BYTES:
-                batch, size = [*batch, value], size + length
-        if batch:
-            yield partial(_ask, parameter=parameter, values=batch)
+        yield from (partial(_ask, parameter=parameter, values=each) for each in in_queries(parameter, values))
+
+
+def in_queries(parameter: str, values: Iterable[str]) -> Iterator[list[str]]:
+    """Divides the values of a repeated parameter into lists that each fit into one request."""
+    batch, size = list[str](), 0
+    for value in sorted(values):
+        length = len(quote(value, safe="")) + len(parameter) + 2
+        if batch and size + length > _MAX_QUERY_BYTES:
+            yield batch
+            batch, size = [], 0
+        if value and length <= _MAX_QUERY_BYTES:
+            batch, size = [*batch, value], size + length
+    if batch:
+        yield batch
 
 
 def _ask(link: Link, parameter: str, values: list[str]) -> list[tuple[str, Thema]]:

@@ -5,15 +5,7 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext_lazy as _
 
 from shared.base.errors import InputError
-from shared.base.text import without_controls
 
-STEPS = {
-    "reading": _("Reading the records"),
-    "matching": _("Looking for Works in the catalogue"),
-    "subjects": _("Looking up subjects"),
-    "writing": _("Writing"),
-    "undoing": _("Undoing"),
-}
 COUNTS = {
     "records": _("Records read"),
     "known": _("Records that were in the catalogue already"),
@@ -48,24 +40,3 @@ class Options:
 
 class TooManyWithdrawn(InputError):
     """A file that was cut short looks like a great weeding, so that needs `force`."""
-
-
-class Progress:
-    """Hears of an import as it goes, and keeps the first of its problems."""
-
-    MOST_PROBLEMS = 1000
-
-    def __init__(self) -> None:
-        self.problems: list[str] = []
-        self.problem_count = 0
-
-    def step(self, name: str, total: int = 0) -> None:
-        """One of STEPS begins."""
-
-    def advance(self, amount: int) -> None:
-        """So much more of the step is done."""
-
-    def problem(self, message: str) -> None:
-        self.problem_count += 1
-        if self.problem_count <= self.MOST_PROBLEMS:
-            self.problems.append(without_controls(message))

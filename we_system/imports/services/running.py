@@ -14,11 +14,12 @@ from shared.base.errors import InputError
 from shared.base.text import without_controls
 from shared.biblio.grouping.grouper import Grouper
 from shared.biblio.records.reading import Reading
-from shared.changes.editing import Editor, editing, refreshing
+from shared.changes.editing import Editor, editing_in, refreshing
+from shared.changes.jobs import Progress
+from shared.changes.models import Job
+from shared.services.search import indexing
 from we_system.catalogue.models import Source
-from we_system.imports.models import Import
-from we_system.imports.queries import history
-from we_system.imports.services.options import Options, Progress
+from we_system.imports.services.options import Options
 from we_system.imports.services.planning import grouping
 from we_system.imports.services.planning.plan import Plan
 from we_system.imports.services.planning.planner import plan_books
@@ -81,10 +82,13 @@ class Run:
 
     def _remember(self) -> None:
         listings.renew(self.plan, self.themata)
-        with refreshing():
-            self.plan.source.save()
+        source = self.plan.source
+        stored = Source.objects.filter(pk=source.pk or 0).values_list("opac_url", "columns").first()
+        if self.plan.unchanged or stored != (source.opac_url, source.columns):
+            with refreshing():
+                source.save()
 
-    def write(self, of_import: Import) -> None:
+    def write(self, job: Job) -> None:
         plan = self.plan
         self._remember()
         self.themata.link()
@@ -93,25 +97,26 @@ class Run:
         self.progress.step("writing", len(plan.books) + len(plan.withdrawals))
         pace = Pace()
         for batch in prepared_batches(plan, pace):
-            with _change_of(of_import, pace) as editor:
+            with _change_of(job, pace) as editor:
                 writer.write(editor, batch)
             self.progress.advance(len(batch.books))
         new = set(plan.work_ids.values()) - known
         for sets in batches(wholes.sets_to_gather(plan, new), _WHOLES_PER_CHANGE):
-            with _change_of(of_import, pace) as editor:
+            with _change_of(job, pace) as editor:
                 wholes.gather_all(editor, sets, new)
         for ids in pace.batches(plan.lost_copies):
-            with _change_of(of_import, pace) as editor:
+            with _change_of(job, pace) as editor:
                 listings.drop_copies(editor, {pk: plan.lost_copies[pk] for pk in ids})
         # Last, so that a Work whose old edition gives way to a new one is never empty.
         for ids in pace.batches(plan.withdrawals):
-            with _change_of(of_import, pace) as editor:
+            with _change_of(job, pace) as editor:
                 withdraw(editor, ids)
             self.progress.advance(len(ids))
         for ids in pace.batches(list(self.themata.additions)):
-            with _change_of(of_import, pace) as editor:
+            with _change_of(job, pace) as editor:
                 self.themata.add_to(editor, ids)
         crediting.credit_earlier_books()
+        indexing.finish(self.progress)
 
 
 def _source_of(options: Options) -> Source:
@@ -134,10 +139,8 @@ def planned(
 
 
 @contextmanager
-def _change_of(of_import: Import, pace: Pace) -> Iterator[Editor]:
-    with editing(of_import.user_name, history.ACTION, note=of_import.name) as editor:
+def _change_of(job: Job, pace: Pace) -> Iterator[Editor]:
+    with editing_in(job) as editor:
         began = time.monotonic()
         yield editor
-        if editor.change.pk:
-            of_import.changes.add(editor.change)
     pace.note(time.monotonic() - began)

@@ -15,6 +15,7 @@ from shared.base.errors import RemoteError, RemoteMissing
 from shared.biblio.grouping.call_numbers import class_number
 from shared.biblio.records.record import Record, Subject
 from shared.changes.editing import Editor
+from shared.changes.jobs import Progress
 from shared.services.links import sc_client
 from shared.services.links.models import Link
 from shared.services.links.sc_client import Thema
@@ -24,7 +25,6 @@ from we_system.catalogue.services import themata
 from we_system.catalogue.services.entity_types import WORK
 from we_system.imports.queries import history
 from we_system.imports.services import headings
-from we_system.imports.services.options import Progress
 
 _NOTATION = re.compile(r"[A-Za-z]{0,3}\d[\w.-]{0,20}", re.ASCII)
 _AT_ONCE = 4
@@ -129,9 +129,11 @@ def _find_themata(subjects: Iterable[Subject], progress: Progress) -> dict[Asked
     links = list(Link.objects.filter(kind=Link.SC))
     asked = {(each.term, each.scheme): each for each in subjects} if links else {}
     labelled = {key: each for key, each in asked.items() if _is_heading(each)}
-    terms = sorted({key[0] for key in asked if key not in labelled})
+    terms = {key[0] for key in asked if key not in labelled}
+    urls = {term for term in terms if "://" in term}
     questions: list[headings.Question] = [
-        *(partial(_ask, term=term) for term in terms),
+        *(partial(_ask_for_url, url=url) for url in sorted(urls)),
+        *(partial(_ask_for_numbers, numbers=each) for each in headings.in_queries("term", terms - urls)),
         *headings.questions(labelled.values()),
     ]
     found: dict[str, list[Thema]] = defaultdict(list)
@@ -155,16 +157,26 @@ def _find_themata(subjects: Iterable[Subject], progress: Progress) -> dict[Asked
     return numbered | {key: meant for key, each in labelled.items() if (meant := headings.meant(each, found))}
 
 
-def _ask(link: Link, term: str) -> list[tuple[str, Thema]]:
-    if "://" not in term:
-        hits = sc_client.search(link, {"query": term, "per_page": 5}, outbound.BACKGROUND_DEADLINE)
-        return [
-            (term, thema)
-            for thema in hits
-            if thema.term == term and not (thema.withdrawn or thema.is_only_numbered)
-        ]
+def _ask_for_numbers(link: Link, numbers: list[str]) -> list[tuple[str, Thema]]:
+    deadline, wanted = outbound.BACKGROUND_DEADLINE, set(numbers)
+    found, has_more = sc_client.page(link, {"term": numbers, "per_page": 500}, deadline)
+    if has_more:  # an SC system of an earlier release does not know `term`, and lists everything
+        return [each for number in numbers for each in _search_for_number(link, number)]
+    return [(thema.term, thema) for thema in found if thema.term in wanted and _is_a_class(thema)]
+
+
+def _search_for_number(link: Link, number: str) -> list[tuple[str, Thema]]:
+    hits = sc_client.search(link, {"query": number, "per_page": 5}, outbound.BACKGROUND_DEADLINE)
+    return [(number, thema) for thema in hits if thema.term == number and _is_a_class(thema)]
+
+
+def _is_a_class(thema: Thema) -> bool:
+    return not (thema.withdrawn or thema.is_only_numbered)
+
+
+def _ask_for_url(link: Link, url: str) -> list[tuple[str, Thema]]:
     try:
-        return [(term, sc_client.fetch(link, term, outbound.BACKGROUND_DEADLINE))] if link.holds(term) else []
+        return [(url, sc_client.fetch(link, url, outbound.BACKGROUND_DEADLINE))] if link.holds(url) else []
     except RemoteMissing:
         return []
 

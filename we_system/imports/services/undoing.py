@@ -10,31 +10,39 @@ from django.utils.translation import gettext as _
 from shared.base.database import batches
 from shared.base.errors import Conflict
 from shared.biblio.records.record import Record
-from shared.changes.editing import Editor, editing
-from shared.changes.models import Change, Entity, Revision
+from shared.changes.editing import Editor
+from shared.changes.models import Change, Entity, Job, Revision
 from shared.changes.types import Diff, EntityType, State
-from shared.changes.undo import Overwritten, diffs_by_type, revert, taken_back, through_merges
+from shared.changes.undo import Overwritten, Undoer, diffs_by_type, taken_back, through_merges
 from we_system.catalogue.models import Listing, Manifestation, Work
 from we_system.catalogue.services.entity_types import AGENT, EXPRESSION, MANIFESTATION, WORK
-from we_system.imports.models import Difference, Import, ImportedText
+from we_system.imports.models import Difference, ImportedText
 from we_system.imports.queries import history
-from we_system.imports.services.options import Progress
 from we_system.imports.services.writing import listings
 from we_system.imports.services.writing.tidying import delete_unused, remove_unused, restore_needed
 
 
-def undo_import(of_import: Import, progress: Progress) -> None:
-    """Change by change, the last first, so that it can be cut short and run again."""
-    changes = list(of_import.changes.order_by("-pk"))
-    kept: set[int] = set()
-    removed = 0
-    progress.step("undoing", len(changes))
-    for change in changes:
-        with editing(of_import.undone_by, "undo", note=of_import.name, undoes=change) as editor:
-            if not Change.objects.filter(undoes=change).exists():
-                removed += _undo_change(editor, change, kept)
-        progress.advance(1)
-    of_import.set(state=Import.UNDONE, counts=of_import.counts | {"removed": removed, "kept": len(kept)})
+class ImportUndoer(Undoer):
+    """Takes a whole import back. It keeps the Works that a cataloguer has edited since, with their books."""
+
+    def __init__(self, job: Job) -> None:
+        require_undoable(list(job.changes.values_list("pk", flat=True)))
+        self._removed, self._kept = 0, set[int]()
+
+    def write(self, editor: Editor, change: Change) -> None:
+        self._removed += _undo_change(editor, change, self._kept)
+
+    def counts(self) -> dict[str, int]:
+        return {"removed": self._removed, "kept": len(self._kept)}
+
+
+class ImportBatchUndoer(Undoer):
+    """Takes back one change of an import, and refuses if anything in it has been edited since."""
+
+    def write(self, editor: Editor, change: Change) -> None:
+        require_undoable([change.pk])
+        super().write(editor, change)
+        _forget(editor, change)
 
 
 def require_undoable(changes: Collection[int]) -> None:
@@ -50,18 +58,11 @@ def require_undoable(changes: Collection[int]) -> None:
         Listing.objects.filter(Exists(of_the_same_book), change__gt=max(changes)).values_list("change"),
     )
     if others := {pk for found in later for (pk,) in found.distinct()} - set(changes):
-        number = Import.objects.filter(changes=max(others)).values_list("pk", flat=True).first()
+        number = Change.objects.get(pk=max(others)).job_id
         raise Conflict(
             _("Import %(number)s has since changed some of these books. Undo that first.")
             % {"number": number}
         )
-
-
-def undo_from_the_log(editor: Editor, change: Change) -> None:
-    """One change of an import, under the log's own strict rules."""
-    require_undoable([change.pk])
-    revert(editor, change)
-    _forget(editor, change)
 
 
 def _undo_change(editor: Editor, change: Change, kept: set[int]) -> int:

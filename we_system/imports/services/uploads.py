@@ -2,7 +2,6 @@
 
 import logging
 import re
-import time
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import asdict
@@ -13,34 +12,16 @@ from django.utils.translation import gettext as _
 
 from shared.base.errors import Conflict, HikobaeError, InputError
 from shared.base.text import without_controls
+from shared.changes.jobs import Progress
+from shared.changes.undo import undo, undoer_of
 from we_system.imports.models import Import
 from we_system.imports.services import waiting_files
-from we_system.imports.services.options import Options, Progress, TooManyWithdrawn
+from we_system.imports.services.options import Options, TooManyWithdrawn
 from we_system.imports.services.running import planned
-from we_system.imports.services.undoing import require_undoable, undo_import
 
 logger = logging.getLogger(__name__)
-_SECONDS_BETWEEN_REPORTS = 0.5
-_MOST_TURNS_WAITED = 120
-_turns_waited = Counter[int]()
-
-
-class RowProgress(Progress):
-    """Progress kept in the import's row, where its page reads it."""
-
-    def __init__(self, of_import: Import) -> None:
-        super().__init__()
-        self._import, self._done, self._reported_at = of_import, 0, 0.0
-
-    def step(self, name: str, total: int = 0) -> None:
-        self._done = 0
-        self._import.set(step=name, done=0, total=total)
-
-    def advance(self, amount: int) -> None:
-        self._done += amount
-        if time.monotonic() > self._reported_at + _SECONDS_BETWEEN_REPORTS:
-            self._import.set(done=self._done)
-            self._reported_at = time.monotonic()
+_MOST_ATTEMPTS = 120
+_attempts = Counter[int]()
 
 
 def take_upload(name: str, chunks: Iterable[bytes], options: Options, user_name: str, state: str) -> Import:
@@ -68,7 +49,7 @@ def discard(of_import: Import) -> None:
 def queue_undo(of_import: Import, user_name: str) -> None:
     if not of_import.can_be_undone:
         raise Conflict(_("This import has nothing to undo now."))
-    require_undoable(list(of_import.changes.values_list("pk", flat=True)))
+    undoer_of(of_import)  # so that a conflict is told now, and not by the worker
     of_import.set(state=Import.UNDOING, step="", undone_by=user_name)
 
 
@@ -87,7 +68,7 @@ def work_off_queue() -> None:
 def _work_off(of_import: Import) -> None:
     try:
         if of_import.state == Import.UNDOING:
-            undo_import(of_import, RowProgress(of_import))
+            undo(of_import, of_import.undone_by)
         elif waiting_files.is_here(of_import):
             _run(of_import)
         elif of_import.state == Import.RUNNING:
@@ -108,13 +89,13 @@ def _work_off(of_import: Import) -> None:
 
 
 def _may_be_on_another_machine(of_import: Import) -> bool:
-    """Its worker takes turns with this one, and is given so many."""
-    _turns_waited[of_import.pk] += 1
-    return connection.vendor != "sqlite" and _turns_waited[of_import.pk] < _MOST_TURNS_WAITED
+    """Gives the worker of the machine that has the file about a minute in which to take the import."""
+    _attempts[of_import.pk] += 1
+    return connection.vendor != "sqlite" and _attempts[of_import.pk] < _MOST_ATTEMPTS
 
 
 def _run(of_import: Import) -> None:
-    options, progress = Options(**of_import.options), RowProgress(of_import)
+    options, progress = Options(**of_import.options), Progress(of_import)
     waiting_files.take_out_of_the_database(of_import)
     of_import.set(state=Import.RUNNING)
     try:

@@ -1,4 +1,4 @@
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from django.core.management import BaseCommand, CommandParser
@@ -7,9 +7,10 @@ from django.utils.translation import gettext as _
 from shared.base.errors import InputError
 from shared.biblio.files.batch import reading_of
 from shared.biblio.files.preview import described
+from shared.changes import jobs
 from we_system.imports.management.arguments import add_import_arguments
-from we_system.imports.management.terminal import count_lines, in_turn, list_lines
-from we_system.imports.models import Import
+from we_system.imports.management.terminal import count_lines, import_lock, list_lines
+from we_system.imports.queries import history
 from we_system.imports.services import dump_sql
 from we_system.imports.services.dump_import import import_dump
 from we_system.imports.services.options import Options
@@ -44,26 +45,20 @@ class Command(BaseCommand):
         name = ", ".join(names[:3]) + (f" +{len(names) - 3}" if len(names) > 3 else "")
         ending = _("Dry run: nothing was written.")
         report = Report(lists_all=options.dry_run)
-        with in_turn() as terminal, planned(given["files"], options, terminal, report) as run:
+        with import_lock() as terminal, planned(given["files"], options, terminal, report) as run:
             counts = {**run.counts, "problems": terminal.problem_count}
             if not options.dry_run and not run.has_work:
                 run.remember()
                 ending = _("There was nothing new to write.")
             elif not options.dry_run:
-                # Running an interrupted import again carries it on, so that it is still undone as one.
-                unfinished = Import.objects.filter(
-                    state__in=(Import.RUNNING, Import.INTERRUPTED), chunks=None
-                )
-                of_import = unfinished.filter(name=name).first() or Import.objects.create(
-                    name=name, options=asdict(options), state=Import.RUNNING
-                )
-                of_import.set(
-                    state=Import.RUNNING, counts=counts, problems=terminal.problems, report=report.as_stored()
-                )
-                run.write(of_import)
-                of_import.set(state=Import.DONE)
+                # With or without --force, it is the same import that is carried on.
+                chosen = asdict(replace(options, force=False))
+                with jobs.running(history.ACTION, name, files=given["files"], options=chosen) as job:
+                    terminal.job = job
+                    job.set(counts=counts, problems=terminal.problems, report=report.as_stored())
+                    run.write(job)
                 ending = _("This was import %(number)s. To take it back: undo_import %(number)s") % {
-                    "number": of_import.pk
+                    "number": job.pk
                 }
         lines = [described(*table) for table in report.tables] + (
             list_lines(report) if options.dry_run else []

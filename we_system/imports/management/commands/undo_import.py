@@ -3,9 +3,9 @@ from typing import Any
 from django.core.management import BaseCommand, CommandParser
 
 from shared.base.errors import InputError
-from we_system.imports.management.terminal import count_lines, in_turn
+from shared.changes.undo import undo
+from we_system.imports.management.terminal import count_lines, import_lock
 from we_system.imports.models import Import
-from we_system.imports.services.undoing import require_undoable, undo_import
 
 
 class Command(BaseCommand):
@@ -19,11 +19,10 @@ class Command(BaseCommand):
             for each in Import.objects.defer("problems", "report"):
                 self.stdout.write(f"{each.pk}\t{each.made_at:%Y-%m-%d %H:%M}\t{each.state}\t{each.name}")
             return
-        with in_turn() as terminal:
+        with import_lock() as terminal:
             of_import = Import.objects.filter(pk=number).first()
             if of_import is None or of_import.state == Import.UNDONE or not of_import.changes.exists():
                 raise InputError(f"there is no import {number} with anything to undo")
-            require_undoable(list(of_import.changes.values_list("pk", flat=True)))
-            of_import.set(state=Import.UNDOING)
-            undo_import(of_import, terminal)
+            terminal.job = of_import
+            undo(of_import, "", terminal)
         self.stdout.write(count_lines({name: of_import.counts[name] for name in ("removed", "kept")}))

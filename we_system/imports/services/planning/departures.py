@@ -4,9 +4,10 @@ from django.utils.translation import gettext as _
 
 from shared.base.database import batches
 from shared.biblio.records.record import WEEDED, Record
+from shared.changes.jobs import Progress
 from shared.changes.models import Entity
 from we_system.catalogue.models import Listing, ListingKey
-from we_system.imports.services.options import Options, Progress, TooManyWithdrawn
+from we_system.imports.services.options import Options, TooManyWithdrawn
 from we_system.imports.services.planning.plan import Plan
 from we_system.imports.services.planning.recognising import Recogniser
 from we_system.imports.services.reading.books import numbers_of

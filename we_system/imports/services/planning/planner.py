@@ -4,10 +4,11 @@ import sys
 
 from shared.base.database import batches
 from shared.biblio.grouping.profiles import expression_key
+from shared.changes.jobs import Progress
 from shared.services.links.models import Link
 from we_system.catalogue.models import Listing
 from we_system.imports.queries import history
-from we_system.imports.services.options import Options, Progress
+from we_system.imports.services.options import Options
 from we_system.imports.services.planning.departures import losing_copies, plan_departures
 from we_system.imports.services.planning.plan import Plan, Planned, Step, Update
 from we_system.imports.services.planning.recognising import Candidate, Known, Recogniser

@@ -10,11 +10,11 @@ from django.utils.translation import gettext as _
 from shared.base.database import batches
 from shared.biblio.records.record import Record
 from shared.biblio.urls.canonical import url_key
+from shared.changes.jobs import Progress
 from shared.changes.models import Entity
 from shared.changes.undo import through_merges
 from we_system.catalogue.models import Listing, ListingKey, Manifestation, Source
 from we_system.catalogue.queries.sql import holders_of
-from we_system.imports.services.options import Progress
 from we_system.imports.services.reading.book_urls import BookUrls, served_urls
 from we_system.imports.services.reading.books import Book, Rows
 from we_system.imports.services.reading.likeness import is_plainly_another

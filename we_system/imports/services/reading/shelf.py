@@ -10,7 +10,7 @@ from shared.base.errors import InputError
 from shared.biblio.files.batch import read_files
 from shared.biblio.records.reading import Reading
 from shared.biblio.records.record import WEEDED, Record
-from we_system.imports.services.options import Progress
+from shared.changes.jobs import Progress
 from we_system.imports.services.own_columns import OwnColumns
 from we_system.imports.services.reading.book_urls import BookUrls
 from we_system.imports.services.reading.books import Rows, numbers_of

@@ -1,9 +1,11 @@
 import sys
+from contextlib import ExitStack
 from typing import Any
 
 from django.core.management import BaseCommand, CommandParser
 from tqdm import tqdm
 
+from shared.changes import jobs
 from we_system.catalogue.models import Work
 from we_system.matching.models import DoubtfulPair
 from we_system.matching.services import duplicate_agents, regrouping
@@ -18,13 +20,16 @@ class Command(BaseCommand):
         parser.add_argument("--dry-run", action="store_true", help="only count the proposals")
 
     def handle(self, dry_run: bool, **options: Any) -> None:
-        with tqdm(
-            total=Work.objects.active().count(), unit=" Works", file=sys.stderr, delay=2, disable=None
-        ) as bar:
-            found = regrouping.proposals(bar.update)
-        if not dry_run:
-            regrouping.propose(found)
-            duplicate_agents.catch_up()
+        with ExitStack() as stack:
+            progress = jobs.Progress(
+                None if dry_run else stack.enter_context(jobs.running("regroup", "regroup"))
+            )
+            progress.step("matching", total := Work.objects.active().count())
+            with tqdm(total=total, unit=" Works", file=sys.stderr, delay=2, disable=None) as bar:
+                found = regrouping.proposals(lambda done: (bar.update(done), progress.advance(done)))
+            if not dry_run:
+                regrouping.propose(found)
+                duplicate_agents.catch_up()
         counts = {
             "Works that may be one": found.questions(DoubtfulPair.ONE_WORK),
             "volumes that may belong to a whole": found.questions(DoubtfulPair.VOLUMES, DoubtfulPair.OMNIBUS),
