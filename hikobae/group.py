@@ -11,7 +11,7 @@ from tqdm import tqdm
 
 from shared.base import text
 from shared.base.errors import InputError
-from shared.biblio.files.batch import add_file_arguments, read_files, reading_of, warn
+from shared.biblio.files.batch import add_file_arguments, read_files, read_options_of, warn
 from shared.biblio.grouping.aggregates import in_each_language, texts_of
 from shared.biblio.grouping.grouper import Grouper
 from shared.biblio.grouping.profiles import expression_key
@@ -60,7 +60,9 @@ def run(options: argparse.Namespace) -> int:
     decided: dict[str, int | None] = {name: None for pair in decisions for name in pair}
     labels: dict[int, Labelled] = {}
     texts = []
-    for record_id, name, record in _named_texts(read_files(options.files, reading=reading_of(vars(options)))):
+    for record_id, name, record in _named_texts(
+        read_files(options.files, reading=read_options_of(vars(options)))
+    ):
         node = grouper.add(record, alone=name in decided)
         for expressed in in_each_language(record):
             texts.append(_Text(record_id, node, sys.intern(expression_key(expressed))))

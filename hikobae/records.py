@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from shared.base import text
-from shared.biblio.files.batch import add_file_arguments, read_files, reading_of, warn
+from shared.biblio.files.batch import add_file_arguments, read_files, read_options_of, warn
 from shared.biblio.files.preview import check_columns, table_columns
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 from shared.biblio.records.record import Record
 
 
@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    reading = reading_of(vars(options))
+    reading = read_options_of(vars(options))
     if options.columns:
         _show_columns(options.files, reading)
         return 0
@@ -30,7 +30,7 @@ def run(options: argparse.Namespace) -> int:
     return 0
 
 
-def _show_columns(paths: list[Path], reading: Reading) -> None:
+def _show_columns(paths: list[Path], reading: ReadOptions) -> None:
     check_columns(paths, reading)
     found = [(path, table_columns(path, reading)) for path in paths]
     output = csv.writer(sys.stdout, lineterminator="\n")

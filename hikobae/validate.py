@@ -12,9 +12,9 @@ from mi_hub_stub.profiles.loading import load
 from mi_hub_stub.profiles.model import Profile
 from shared.base.errors import InputError
 from shared.base.messages import locale_language
-from shared.biblio.files.batch import add_file_arguments, reading_of, warn
+from shared.biblio.files.batch import add_file_arguments, read_options_of, warn
 from shared.biblio.files.preview import check_columns
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 
 PROFILE_HELP = "a name from `hikobae profile list`, or a TOML, DCTAP or DSP file"
 
@@ -32,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "A FILE can also hold descriptions in Turtle, N-Triples, RDF/XML or JSON-LD."
 
 
-def _verdicts(path: Path, profile: Profile, reading: Reading) -> Iterator[Verdict]:
+def _verdicts(path: Path, profile: Profile, reading: ReadOptions) -> Iterator[Verdict]:
     """A file that cannot be read does not keep the others from being checked."""
     try:
         yield from check_file(path, profile, warn, reading)
@@ -42,7 +42,7 @@ def _verdicts(path: Path, profile: Profile, reading: Reading) -> Iterator[Verdic
 
 def run(options: argparse.Namespace) -> int:
     profile = load(options.profile)
-    reading = reading_of(vars(options))
+    reading = read_options_of(vars(options))
     check_columns(options.files, reading)
     counts = Counter(valid=0, invalid=0, unreadable=0)
     for path in options.files:

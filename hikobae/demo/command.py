@@ -16,7 +16,7 @@ from hikobae.running.processes import (
     instance_command,
     until_told_to_stop,
 )
-from hikobae.running.readiness import Started, write_whole
+from hikobae.running.readiness import ReadinessCheck, write_whole
 from shared.base.errors import InputError
 from shared.base.instance import SETTINGS_FILE
 
@@ -56,6 +56,8 @@ def run(options: argparse.Namespace) -> int:
 
 
 class Demo:
+    """Starts and stops the systems of the demo federation."""
+
     def __init__(self, folder: Path, port: int, catalogues: list[Path], schemes: list[Path]) -> None:
         self.folder, self.catalogues, self.schemes = folder, catalogues, schemes
         self.members = plan(port, with_ndc_excerpt=not schemes)
@@ -95,14 +97,14 @@ class Demo:
         self._serve()
         self._import("ndc", self.schemes)
         engine = self.members["sparql"].url
-        started = [Started(member.url, member.url, engine, engine) for member in self.systems]
-        self.processes.wait_until(lambda: all(map(Started.health, started)))
+        started = [ReadinessCheck(member.url, member.url, engine, engine) for member in self.systems]
+        self.processes.wait_until(lambda: all(map(ReadinessCheck.health, started)))
         self.processes.say("Entering the thesis's examples")
         enter_examples(self.members, self.token)
         self._import("hub", self.catalogues)
         self._import("a", self.catalogues)
         self.processes.say("Waiting for the search indexes and the SPARQL engine")
-        self.processes.wait_until(lambda: all(map(Started.has_caught_up, started)))
+        self.processes.wait_until(lambda: all(map(ReadinessCheck.has_caught_up, started)))
         self.processes.say("Ready")
         self._announce()
 

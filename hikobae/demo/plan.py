@@ -10,6 +10,8 @@ PORTS = 6
 
 @dataclass
 class Member:
+    """One system of the demo, with the files that it loads and the systems that it links to."""
+
     key: str  # its folder's name
     system: str
     name: str

@@ -20,7 +20,9 @@ def _with_port(host: str, port: int) -> str:
 
 
 @dataclass(frozen=True)
-class Place:
+class ListenAddress:
+    """A library's public URL, and the host and port on which it listens."""
+
     base_url: str
     host: str
     port: int
@@ -47,7 +49,7 @@ class Place:
             ) from error
 
 
-def chosen(folder: Folder, base_url: str | None, host: str | None, port: int | None) -> Place:
+def chosen(folder: Folder, base_url: str | None, host: str | None, port: int | None) -> ListenAddress:
     """What is given, else what the last run had, else the default."""
     memory, settled = folder.recall(), folder.base_url
     base_url = checked_base_url(base_url) if base_url else settled
@@ -61,7 +63,7 @@ def chosen(folder: Folder, base_url: str | None, host: str | None, port: int | N
         if host in _EVERY_ADDRESS:
             raise InputError("Give --base-url too: the address by which other machines reach the library.")
         port = port or memory.port or DEFAULT_PORT
-        return Place(f"http://{_with_port(host, port)}", host, port)
+        return ListenAddress(f"http://{_with_port(host, port)}", host, port)
     parts = urlsplit(base_url)
     # An https port is the proxy's own.
     own_port = parts.port if parts.scheme == "http" else None
@@ -72,14 +74,14 @@ def chosen(folder: Folder, base_url: str | None, host: str | None, port: int | N
             "Leave --port out, or change its address with move_base."
         )
     if folder.has_just_moved and own_port:
-        return Place(base_url, host, port or own_port)
-    return Place(base_url, host, port or memory.port or own_port or DEFAULT_PORT)
+        return ListenAddress(base_url, host, port or own_port)
+    return ListenAddress(base_url, host, port or memory.port or own_port or DEFAULT_PORT)
 
 
 class Parts:
     """The SC system and the engine get free loopback ports at each start. They are known by their URLs."""
 
-    def __init__(self, place: Place) -> None:
+    def __init__(self, place: ListenAddress) -> None:
         with ExitStack() as held:
             listeners = [held.enter_context(socket.create_server((LOOPBACK, 0))) for _ in range(3)]
             ports = [port for each in listeners if (port := each.getsockname()[1]) != place.port]
@@ -93,5 +95,5 @@ class Parts:
         }
 
     def routes(self, *names: str) -> str:
-        """As HIKOBAE_ROUTES takes them."""
+        """Gives the routes to these parts as HIKOBAE_ROUTES takes them."""
         return " ".join(f"{self.urls[name]}={self.local_urls[name]}" for name in names)

@@ -8,7 +8,7 @@ import zipfile
 from dataclasses import asdict
 from pathlib import Path
 
-from hikobae.library.folder import SYSTEMS, Folder, Memory
+from hikobae.library.folder import SYSTEMS, Folder, SavedOptions
 from hikobae.library.serving import COMMON_SETTINGS
 from hikobae.running.processes import environment_without_settings, instance_command
 from shared.base.errors import InputError
@@ -52,7 +52,7 @@ def restore(folder: Folder, path: Path) -> None:
             # Aside, so that a restore that fails leaves the folder empty.
             unfinished = Folder(Path(scratch))
             with archive.damage_reported(path):
-                memory = Memory(**manifest["remembered"])
+                memory = SavedOptions(**manifest["remembered"])
                 unfinished.make_instances(manifest["base_url"])
                 for system in SYSTEMS:
                     unfinished.change_settings(system, _kept(dict(manifest["settings"][system])))

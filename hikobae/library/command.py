@@ -7,7 +7,7 @@ from hikobae.library.folder import Folder
 from hikobae.library.serving import Library
 from hikobae.running.processes import until_told_to_stop
 from shared.base.errors import InputError
-from shared.biblio.files.batch import reading_of
+from shared.biblio.files.batch import read_options_of
 from we_system.imports.management.arguments import add_import_arguments, as_command_line
 
 
@@ -44,7 +44,7 @@ def run(options: argparse.Namespace) -> int:
     folder = Folder(options.folder)
     if options.backup or options.restore:
         return _back_up_or_restore(folder, options)
-    reading_of(vars(options))  # A mistyped --column is told now, and not after the schemes have loaded.
+    read_options_of(vars(options))  # A mistyped --column is told now, and not after the schemes have loaded.
     for path in (*options.files, *options.scheme):
         _require_readable(path)
     folder.require_library_or_nothing()

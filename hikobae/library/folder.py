@@ -21,7 +21,9 @@ _NOT_CONTENT = {_LOCK, "remembered.json.part", "lost+found", ".DS_Store"}
 
 
 @dataclass
-class Memory:
+class SavedOptions:
+    """The options and facts that a library remembers from one run to the next."""
+
     host: str = ""
     port: int = 0
     schemes: dict[str, str] = field(default_factory=dict)  # the SHA-256 of each that went in, by file name
@@ -29,6 +31,8 @@ class Memory:
 
 
 class Folder:
+    """Reads and writes the folder that holds a library."""
+
     def __init__(self, path: Path) -> None:
         self._as_given, self.path = path, path.resolve()
         self.announcement = self.path / "library.json"
@@ -36,7 +40,7 @@ class Folder:
         self._memory = self.path / "remembered.json"
 
     def __str__(self) -> str:
-        """As it is typed in a command."""
+        """Gives the folder's path as it is typed in a command."""
         return shlex.quote(str(self._as_given))
 
     @property
@@ -80,9 +84,9 @@ class Folder:
                 raise InputError(f"{self}: {error.strerror}") from error
             yield
 
-    def recall(self) -> Memory:
+    def recall(self) -> SavedOptions:
         try:
-            return Memory(**json.loads(self._memory.read_text())) if self.is_library else Memory()
+            return SavedOptions(**json.loads(self._memory.read_text())) if self.is_library else SavedOptions()
         except (OSError, ValueError, TypeError) as error:
             raise InputError(
                 f"{self._memory} cannot be read ({error}). To start it afresh, write {{}} in it."
@@ -109,7 +113,7 @@ class Folder:
         return bool(of_subjects) and of_subjects != self.base_url + SC_PATH
 
     def make_instances(self, base_url: str) -> None:
-        """Those that are not there yet. Each appears whole, so a first run can be cut short anywhere."""
+        """Makes the instances that are not there yet. Each appears whole, so a first run can be cut short anywhere."""
         settings = {
             # Only a proxy can give it an https address.
             "we": {"HIKOBAE_PROXIES": "1" if base_url.startswith("https:") else ""},

@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from hikobae.library.addresses import LOOPBACK, Parts, Place
+from hikobae.library.addresses import LOOPBACK, ListenAddress, Parts
 from hikobae.library.folder import SYSTEMS, Folder
 from hikobae.running.processes import (
     Processes,
@@ -16,7 +16,7 @@ from hikobae.running.processes import (
     environment_without_settings,
     instance_command,
 )
-from hikobae.running.readiness import Started, write_whole
+from hikobae.running.readiness import ReadinessCheck, write_whole
 from shared.base.errors import InputError
 
 ADMINISTRATOR = "admin"
@@ -35,7 +35,9 @@ MAX_STOPS = 3
 
 
 class Library:
-    def __init__(self, folder: Folder, place: Place) -> None:
+    """Sets a library's systems up, starts them, imports its files and keeps them running."""
+
+    def __init__(self, folder: Folder, place: ListenAddress) -> None:
         self.folder, self.place, self.parts = folder, place, Parts(place)
         folder.announcement.unlink(missing_ok=True)
         folder.remember(host=place.host, port=place.port)
@@ -47,7 +49,7 @@ class Library:
         )
         urls, local = self.parts.urls, self.parts.local_urls
         self._started = [
-            Started(urls[each], local[each], urls["sparql"], local["sparql"]) for each in SYSTEMS
+            ReadinessCheck(urls[each], local[each], urls["sparql"], local["sparql"]) for each in SYSTEMS
         ]
         self._commands = {
             "sparql": engine_command(self.parts.engine_port, "--location", folder.path / "sparql"),
@@ -67,10 +69,10 @@ class Library:
         self.processes.say(f"Starting on {self.place.bind}")
         for part, command in self._commands.items():
             self.processes.serve(part, command)
-        self.processes.wait_until(lambda: all(map(Started.health, self._started)))
+        self.processes.wait_until(lambda: all(map(ReadinessCheck.health, self._started)))
 
     def _write_settings(self, name: str | None) -> None:
-        """In the instances' own files, so that any command run on them reaches the other parts too."""
+        """Writes the settings in the instances' own files, so that any command run on them reaches the other parts too."""
         named = {} if name is None else {"HIKOBAE_NAME": " ".join(name.split())}
         self.folder.change_settings("we", named | {"HIKOBAE_ROUTES": self.parts.routes("sc", "sparql")})
         common = {setting: self.folder.settings("we").get(setting, "") for setting in COMMON_SETTINGS}
@@ -97,7 +99,7 @@ class Library:
         password_file.write_text(f"{password}\n")
 
     def import_schemes(self, files: Sequence[Path], *, dry_run: bool) -> None:
-        """All or none, since one scheme may be spread over several files."""
+        """Imports all of the files or none, since one scheme may be spread over several."""
         known = self.folder.recall().schemes
         digests = [(path.name, _digest(path)) for path in files]
         if files and all(digest in known.values() for _name, digest in digests):
@@ -124,7 +126,7 @@ class Library:
 
     def announce_when_ready(self) -> None:
         self.processes.say("Waiting for the search indexes and the SPARQL engine")
-        self.processes.wait_until(lambda: all(map(Started.has_caught_up, self._started)))
+        self.processes.wait_until(lambda: all(map(ReadinessCheck.has_caught_up, self._started)))
         self.processes.say("Ready")
         we, sc = self.parts.urls["we"], self.parts.urls["sc"]
         lines = [f"  Catalogue: {we}", f"  Subjects:  {sc}", f"  SPARQL:    {we}/sparql"]

@@ -17,7 +17,7 @@ def prepare(folder: str, **orders: Any) -> None:
     instances.set_up(Path(folder))
     instances.bring_database_up_to_date()
     # It uses models, which Django lets nobody import before it is set up.
-    import_module("hikobae.running.furnish").furnish(**orders)
+    import_module("hikobae.running.initial_data").load_initial_data(**orders)
 
 
 if __name__ == "__main__":

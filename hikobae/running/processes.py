@@ -53,7 +53,7 @@ def environment_without_settings(kept: Collection[str] = ()) -> dict[str, str]:
 
 
 def _end_with_parent() -> Callable[[], object] | None:
-    """Even after kill -9, which leaves the parent no time to stop them. Only Linux offers that."""
+    """Gives the call that makes a child end with its parent, even after kill -9. Only Linux offers that."""
     if sys.platform != "linux":
         return None
     return partial(ctypes.CDLL(None).prctl, _PR_SET_PDEATHSIG, signal.SIGTERM.value)
@@ -76,6 +76,8 @@ def until_told_to_stop(stop: Callable[[], None]) -> Iterator[None]:
 
 
 class Processes:
+    """Starts child processes, keeps their logs and stops them together."""
+
     def __init__(self, folder: Path, environment: Mapping[str, str]) -> None:
         self._logs = folder / "logs"
         self._logs.mkdir(exist_ok=True)
@@ -108,7 +110,7 @@ class Processes:
         return process
 
     def prepare(self, orders: Mapping[str, Mapping[str, Any]]) -> None:
-        """Sets the instances up side by side. Each one's orders are its folder and the arguments of `furnish`."""
+        """Sets the instances up side by side. Each one's orders are its folder and the arguments of `load_initial_data`."""
         command = [*_PYTHON, "hikobae.running.prepare"]
         running = {name: self.start(name, command, orders=json.dumps(orders[name])) for name in orders}
         for name, process in running.items():

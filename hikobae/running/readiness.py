@@ -10,7 +10,9 @@ from shared.base.errors import RemoteError
 
 
 @dataclass(frozen=True)
-class Started:
+class ReadinessCheck:
+    """Asks a system that has just been started whether it is ready."""
+
     url: str  # its base URL
     local_url: str  # where this machine reaches that
     engine_link: str

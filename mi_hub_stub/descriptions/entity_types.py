@@ -38,6 +38,8 @@ _LINES = {
 
 
 class DescriptionType(EntityType):
+    """Describes descriptions to the change log."""
+
     kind = "description"
     model = Description
     label = _("Description")

@@ -12,10 +12,14 @@ from shared.services.search.documents import Document, EntityIndex
 
 @dataclass(slots=True)
 class BookDocument(Document):
+    """A book's search document, which also holds its people's names."""
+
     names: Sequence[str] = ()
 
 
 class DescriptionIndex(EntityIndex, indexes.Indexable):
+    """Indexes descriptions for search."""
+
     slot = 20
 
     def get_model(self) -> type[Description]:

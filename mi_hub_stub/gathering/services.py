@@ -24,6 +24,8 @@ MOST_TARGETS = 3
 
 @dataclass
 class Target:
+    """A Work that another Work points to."""
+
     url: str
     title: str
     source: Link | None  # where it is another library's
@@ -31,6 +33,8 @@ class Target:
 
 @dataclass
 class Claim:
+    """What one library says of its Work's relation to other Works."""
+
     label: object
     targets: list[Target]
     left_out: int
@@ -38,6 +42,8 @@ class Claim:
 
 @dataclass
 class Member:
+    """One library's Work in a cluster, with its claims."""
+
     source: Link
     work: PeerWork
     claims: list[Claim] = field(default_factory=list)
@@ -45,6 +51,8 @@ class Member:
 
 @dataclass
 class Cluster:
+    """Works of several libraries that have been declared the same."""
+
     members: list[Member]
 
     @property
@@ -74,7 +82,7 @@ def _key(url: str) -> str:
 
 
 def clusters(found: Iterable[tuple[Link, PeerWork]], links: Iterable[Link]) -> list[Cluster]:
-    """Those that most libraries have come first, then wholes. Otherwise each library's order is kept."""
+    """Gives the clusters: those that most libraries have first, then wholes, and otherwise in each library's order."""
     members = {_key(work.url): Member(source, work) for source, work in found}
     links = list(links)
     leader: dict[str, str] = {}
@@ -103,7 +111,7 @@ def clusters(found: Iterable[tuple[Link, PeerWork]], links: Iterable[Link]) -> l
 
 
 def _claims(member: Member, members: dict[str, Member], links: list[Link]) -> list[Claim]:
-    """Its relations to this book's other Works, and to Works in other libraries."""
+    """Gives the Work's relations to this book's other Works, and to Works in other libraries."""
     targets: dict[str, list[Target]] = {}
     for kind, url in member.work.relations:
         if other := members.get(_key(url)):

@@ -10,6 +10,8 @@ _JAPANESE = gettext.translation("django", Path(__file__).parent / "locale", ["ja
 
 
 class Words(NamedTuple):
+    """One text in Japanese and in English."""
+
     ja: str = ""
     en: str = ""
 

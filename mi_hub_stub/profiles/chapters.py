@@ -37,7 +37,7 @@ class Term:
 
     @property
     def slot(self) -> str:
-        """Its key in a description, whatever the type of material."""
+        """Gives its key in a description, whatever the type of material."""
         return self.narrows or self.name
 
     @property
@@ -55,6 +55,8 @@ class Term:
 
 @dataclass(frozen=True)
 class Alternative:
+    """One of the alternative forms that a term of the rules allows."""
+
     term: str
     ja: str
     en: str
@@ -64,6 +66,8 @@ class Alternative:
 
 @dataclass(frozen=True)
 class Chapter:
+    """One chapter of the cataloguing rules, with its terms."""
+
     name: str
     number: int
     class_name: str
@@ -119,7 +123,7 @@ def chapters() -> dict[str, Chapter]:
 
 @cache
 def all_terms() -> dict[str, Term]:
-    """By name, each as the chapter that defines it has it."""
+    """Gives every term by its name, as the chapter that defines it has it."""
     return {
         term.name: term
         for chapter in chapters().values()

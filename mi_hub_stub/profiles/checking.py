@@ -15,7 +15,7 @@ from mi_hub_stub.profiles.sources.catalogues import areas_with, detailed_records
 from mi_hub_stub.profiles.validation import Resource, Violation, violations
 from shared.base.errors import InputError
 from shared.biblio.files.opening import read_records
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 from shared.biblio.records.record import Record
 
 SUMMARY = translated(
@@ -25,13 +25,15 @@ SUMMARY = translated(
 
 @dataclass
 class Verdict:
+    """The outcome of checking one record."""
+
     record: str  # its place in the file, its id and its title
     violations: list[Violation] = field(default_factory=list)
     unreadable: bool = False  # then `record` also says why
 
 
 def check_file(
-    path: Path, profile: Profile, warn: Callable[[str], None], reading: Reading | None = None
+    path: Path, profile: Profile, warn: Callable[[str], None], reading: ReadOptions | None = None
 ) -> Iterator[Verdict]:
     encoding = reading.encoding if reading else None
     syntax = graphs.rdf_format(path) if path.is_file() else None
@@ -52,7 +54,7 @@ def _is_hub_reply(path: Path, encoding: str | None) -> bool:
     if b"ncr1987_" in path.read_bytes():
         return False
     try:
-        next(read_records(path, lambda problem: None, Reading(encoding)), None)
+        next(read_records(path, lambda problem: None, ReadOptions(encoding)), None)
     except InputError:
         return False
     return True
@@ -72,7 +74,7 @@ def _named(place: str, identifier: str, title: str) -> str:
 
 
 def _check_records(
-    path: Path, profile: Profile, warn: Callable[[str], None], reading: Reading | None
+    path: Path, profile: Profile, warn: Callable[[str], None], reading: ReadOptions | None
 ) -> Iterator[Verdict]:
     problems: list[str] = []
     untitled: dict[str, str] = {}  # the place of a record with no title, by what the reader said of it
@@ -81,7 +83,7 @@ def _check_records(
         if not record.title:
             untitled[problems[-1]] = record.place
 
-    listening = replace(reading or Reading(), on_refused=on_refused)
+    listening = replace(reading or ReadOptions(), on_refused=on_refused)
     for record, details in detailed_records(path, problems.append, listening):
         for problem in problems:
             if problem.startswith(f"{record.place}: "):

@@ -24,6 +24,8 @@ _UNDECIDED = translated("the constraints differ in a way that cannot be decided"
 
 @dataclass
 class Difference:
+    """One rule in which two profiles differ."""
+
     label: Words
     rule: str
     one: Statement | None
@@ -32,6 +34,8 @@ class Difference:
 
 @dataclass
 class Obstacle:
+    """A reason why a record that is valid under one profile may be invalid under the other."""
+
     statement: Statement
     reason: Words
     is_certain: bool = True

@@ -31,6 +31,8 @@ _LEXICAL_FORMS = {
 
 @dataclass(frozen=True)
 class Constraint:
+    """One demand that a profile makes of a value."""
+
     kind: str
     argument: Any
     reason: Words = Words()  # noqa: RUF009 (it is immutable)
@@ -54,6 +56,8 @@ class Constraint:
 
 @dataclass(frozen=True)
 class Kind:
+    """One kind of constraint: how it is read, checked and put into words."""
+
     read: Callable[[str], Any]
     accepts: Callable[[Any, Any], bool]
     demand: Words

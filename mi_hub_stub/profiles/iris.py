@@ -54,7 +54,7 @@ def local_name(key: str) -> str:
 
 
 def written_key(written: str) -> str:
-    """From what a profile's author wrote: an IRI, a prefixed name, or the name of one of our terms."""
+    """Makes a key from what a profile's author wrote: an IRI, a prefixed name, or the name of one of our terms."""
     written = written.strip().removeprefix("<").removesuffix(">")
     prefix, colon, name = written.partition(":")
     if colon and prefix in _KNOWN_PREFIXES:

@@ -20,6 +20,8 @@ NOT_USED = translated("not used")
 
 @dataclass(frozen=True)
 class Statement:
+    """What a profile says of one property: how often it may occur, and which values it may have."""
+
     key: str  # the name of a term, or an IRI
     label: Words
     rule: str = ""
@@ -63,6 +65,8 @@ class Statement:
 
 @dataclass(frozen=True)
 class Shape:
+    """The statements that apply to one class of resource."""
+
     id: str
     label: Words
     class_key: str  # the name of one of our classes, an IRI, or nothing
@@ -76,6 +80,8 @@ class Shape:
 
 @dataclass(frozen=True)
 class Profile:
+    """An application profile, which is a tree of shapes."""
+
     name: str
     label: Words
     root: Shape
@@ -87,6 +93,6 @@ class Profile:
 
     @property
     def target_classes(self) -> list[str]:
-        """In RDF, the classes whose members it checks. With none, it checks what has its properties."""
+        """Gives the RDF classes whose members it checks. With none, it checks what has its properties."""
         ours = [chapter.class_name for chapter in chapters().values()]
         return ours if self.root.class_key in ours else list(filter(None, [self.root.class_key]))

@@ -24,7 +24,7 @@ PRICE = "termsOfAvailability"
 
 
 def pruned(node: Node) -> Node:
-    """Without empty texts, and without the areas that then hold nothing."""
+    """Gives the node without empty texts, and without the areas that then hold nothing."""
     kept = {
         key: [value for each in values if (value := pruned(each) if isinstance(each, dict) else each)]
         for key, values in node.items()

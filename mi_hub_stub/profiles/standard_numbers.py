@@ -12,6 +12,8 @@ _EAN = ((1, 3) * 6 + (1,), 10)
 
 @dataclass(frozen=True)
 class StandardNumber:
+    """Checks the form and the check digit of one kind of standard number."""
+
     shape: str
     has_right_check_digit: Callable[[str], bool]
     sums: tuple[tuple[tuple[int, ...], int], ...]  # weights and modulus for each length, for SHACL

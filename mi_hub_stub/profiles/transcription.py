@@ -92,7 +92,7 @@ def hyphenated(number: str) -> str:
 
 
 def role_word(name: str, role: str) -> str:
-    """In the language that the name is written in."""
+    """Gives the word for the role in the language that the name is written in."""
     return _ROLE_WORDS[role][0] if _JAPANESE.search(name) else role
 
 

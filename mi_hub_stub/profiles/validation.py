@@ -38,6 +38,8 @@ class Resource(dict[str, list[Any]]):
 
 @dataclass(frozen=True)
 class Violation:
+    """One place at which a description breaks its profile."""
+
     position: Position
     statement: Statement
     problem: Words

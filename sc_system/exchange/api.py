@@ -20,6 +20,8 @@ from shared.web.serializers import Input, Text
 
 
 class ThemaCopyInput(Input):
+    """The request body that copies a Thema from another SC system."""
+
     source = Text(required=True, help_text="The URL of a Thema in a linked SC system")  # type: ignore[assignment]
     branch = serializers.BooleanField(required=False, help_text="With all its descendants")
     scheme = Text(help_text="The code of the scheme to copy into, new or not")
@@ -27,6 +29,8 @@ class ThemaCopyInput(Input):
 
 
 class Copy(OfThemata):
+    """Copies a Thema or a branch from a linked SC system."""
+
     page_takes_posts = True
 
     @extend_schema(request=ThemaCopyInput, responses={201: ONE_THEMA})
@@ -38,6 +42,8 @@ class Copy(OfThemata):
 
 @costly
 class Export(Resource):
+    """Serves a whole scheme as a file."""
+
     serves_one_format = True
 
     @extend_schema(
@@ -59,6 +65,8 @@ class Export(Resource):
 
 
 class FaultSchema(serializers.Serializer):
+    """One fault of a quality report, as the API gives it."""
+
     kind = serializers.ChoiceField(list(quality.KINDS))
     themata = serializers.ListField(child=serializers.CharField())
     value = serializers.CharField(allow_blank=True, help_text="The missing parent, or the notation or label")
@@ -66,6 +74,8 @@ class FaultSchema(serializers.Serializer):
 
 @costly
 class Quality(Resource):
+    """Serves a scheme's quality report."""
+
     item_name = "fault"
 
     @extend_schema(parameters=PAGING, responses=list_schema(FaultSchema))

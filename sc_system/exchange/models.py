@@ -12,6 +12,8 @@ class QualityReport(models.Model):
 
 
 class StoredFault(models.Model):
+    """One fault of a stored quality report."""
+
     report = models.ForeignKey(QualityReport, models.CASCADE, related_name="faults", db_index=False)
     position = models.PositiveIntegerField()
     kind = models.CharField(max_length=30)

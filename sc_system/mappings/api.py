@@ -19,10 +19,14 @@ _SCHEME = OpenApiParameter("scheme", str, description="A scheme's code")
 
 
 class StatedMappingSchema(MappingSchema):
+    """A mapping with the Thema that states it, as the API gives it."""
+
     thema = serializers.CharField()
 
 
 class MappingSuggestionSchema(serializers.Serializer):
+    """A suggested mapping, as the API gives it."""
+
     thema = serializers.CharField()
     url = serializers.CharField(help_text="The Thema of another scheme")
     label = serializers.CharField(allow_blank=True)  # type: ignore[assignment]
@@ -31,6 +35,8 @@ class MappingSuggestionSchema(serializers.Serializer):
 
 
 class RejectionInput(Input):
+    """The request body that rejects a suggested mapping."""
+
     ignored = ("label", "works", "examples")
 
     thema = Text(required=True)
@@ -38,6 +44,8 @@ class RejectionInput(Input):
 
 
 class Mappings(Resource):
+    """Lists the mappings of Themata."""
+
     item_name = "mapping"
 
     @extend_schema(parameters=[_SCHEME, *PAGING], responses=list_schema(StatedMappingSchema))
@@ -72,6 +80,8 @@ def _represented(page: list[Suggestion]) -> list[dict[str, Any]]:
 
 
 class Suggestions(Resource):
+    """Lists suggested mappings, and starts a new survey for them."""
+
     page_takes_posts = True
     item_name = "suggestion"
 
@@ -100,6 +110,8 @@ class Suggestions(Resource):
 
 
 class Reject(Resource):
+    """Rejects a suggested mapping for good."""
+
     @extend_schema(request=RejectionInput, responses={204: None})
     def post(self, request: Request) -> Response:
         """The pair is never suggested again."""
@@ -109,6 +121,8 @@ class Reject(Resource):
 
 
 class ListedThemaSchema(serializers.Serializer):
+    """One Thema of an upkeep list, as the API gives it."""
+
     url = serializers.CharField()
     term = serializers.CharField(allow_blank=True)
     label = serializers.CharField(allow_blank=True)  # type: ignore[assignment]
@@ -119,6 +133,8 @@ class ListedThemaSchema(serializers.Serializer):
 
 
 class Upkeep(Resource):
+    """Serves one of a scheme's upkeep lists."""
+
     page_takes_posts = True
     item_name = "thema"
 

@@ -50,6 +50,8 @@ _SCRIPT = re.compile("[A-Z][a-z]{3}")
 
 
 class Claim(NamedTuple):
+    """One value of a Thema, with the statements that it rests on."""
+
     field: str
     value: Any  # one item, if the field is a list. A Thema is named by its IRI
     statements: list[Statement]

@@ -13,6 +13,8 @@ _FIXED = (*_UNDERSTOOD, f"<{ISOTHES.iri}")
 
 
 class Meanings:
+    """Translates a publisher's own terms into the SKOS terms that they narrow."""
+
     def __init__(self, statements: Iterable[Statement]) -> None:
         self._declared: dict[str, list[Statement]] = defaultdict(list)
         for statement in statements:

@@ -45,6 +45,8 @@ def namespace_of(term: str) -> str:
 
 
 class Membership:
+    """Sorts a graph's subjects into schemes, Themata and their parts."""
+
     def __init__(self, about: Spool, meanings: Meanings) -> None:
         self._about, self._meanings = about, meanings
         self.signs = dict.fromkeys(about, 0)
@@ -109,7 +111,7 @@ class Membership:
         return {value for _term, predicate, value in said if predicate in (SKOS.inScheme, SKOS.topConceptOf)}
 
     def _only_mentioned(self, candidates: list[str]) -> Iterator[str]:
-        """Those that others point to, and of which the graph gives little more than a name."""
+        """Gives those that others point to, and of which the graph gives little more than a name."""
         doubtful, spaces = [], set()
         for term in candidates:
             if (

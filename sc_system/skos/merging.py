@@ -24,7 +24,7 @@ def differing(first: State, second: State) -> list[str]:
 
 
 def _slot(field: str, item: Any) -> Hashable | None:
-    """Where there is room for one value only, a local one keeps the source's new one out."""
+    """Gives the place that an item fills if it has room for one value only. A local value keeps a new one out of it."""
     if field == "nomens" and item["type"] in (thema_items.NOTATION, thema_items.PREFERRED):
         return item["type"], thema_items.language_tag(item), item["status"]
     return None

@@ -18,6 +18,8 @@ _KEPT_WITH_OBJECT = {SKOS.narrower, SKOS.hasTopConcept, DCTERMS.replaces}
 
 @dataclass
 class SourceScheme:
+    """One scheme as a source states it, with the statements about each of its Themata."""
+
     iri: str
     statements: list[Statement] = field(default_factory=list)
     themata: Spool = field(default_factory=Spool)  # by IRI
@@ -26,14 +28,16 @@ class SourceScheme:
     may_be_another_list: bool = False  # its publisher gives several files, which look alike
 
     def put_under(self, child: str, parent: str) -> None:
-        """For a source that names the narrower on the side of the broader."""
+        """Adds a broader link for a source that names the narrower on the side of the broader."""
         statement = f"<{child}>", SKOS.broader, f"<{parent}>"
         if child in self.themata and statement not in self.themata[child]:
             self.themata.add(child, [statement])
 
 
 @dataclass
-class SharedOut:
+class SortedGraph:
+    """A graph's statements, sorted into schemes and mappings."""
+
     schemes: list[SourceScheme]  # largest first. What belongs to no Thema is kept with the first
     only_mentioned: list[str]
     mappings: list[Statement]  # of subjects that are no Thema of the graph
@@ -41,6 +45,8 @@ class SharedOut:
 
 
 class SourceGraph:
+    """Collects statements, and then sorts them into schemes and Themata."""
+
     def __init__(self) -> None:
         self._about = Spool()
         self._declarations: list[Statement] = []
@@ -57,7 +63,7 @@ class SourceGraph:
         for subject, said in by_subject.items():
             self._about.add(subject, said)
 
-    def share_out(self) -> SharedOut:
+    def share_out(self) -> SortedGraph:
         self._meanings = Meanings(self._declarations)
         members = self._members = Membership(self._about, self._meanings)
         self._unplaced = dict(members.signs)
@@ -69,7 +75,7 @@ class SourceGraph:
         shape = MAPS | PLACED | RELATES | SAYS_MORE
         may_be_mappings = all(members.signs[term] & shape == MAPS for term in members.themata)
         mentioned = [iri_in(term) for term in members.only_mentioned if members.signs[term] & NAMED]
-        return SharedOut(self._schemes(members.themata), mentioned, mappings, may_be_mappings)
+        return SortedGraph(self._schemes(members.themata), mentioned, mappings, may_be_mappings)
 
     def _schemes(self, themata: dict[str, None]) -> list[SourceScheme]:
         self._move_to_objects(themata)

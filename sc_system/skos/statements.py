@@ -27,7 +27,7 @@ def as_text(statements: Iterable[Statement]) -> str:
 
 
 def iri_in(term: str) -> str:
-    """Empty for a literal, a blank node or a quoted triple."""
+    """Gives the term's IRI, which is empty for a literal, a blank node or a quoted triple."""
     is_iri = term[0] == "<" and term[1] != "<"
     return term[1:-1] if is_iri and (len(term) < 500 or len(term.encode()) <= MAX_IRI_BYTES) else ""
 

@@ -35,7 +35,7 @@ def whole(iri: str, state: State) -> list[Statement]:
 
 
 def plainly(iri: str, state: State) -> list[Statement]:
-    """Its class, labels and relations, as a program that knows nothing but SKOS looks for them."""
+    """States its class, labels and relations, as a program that knows nothing but SKOS looks for them."""
     thema = iri_term(iri)
     labels = [
         _nomen(thema, each, state["nomens"])[0]

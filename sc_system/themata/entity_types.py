@@ -8,8 +8,8 @@ from django.utils.translation import gettext_lazy as _
 from pyoxigraph import Triple
 
 from sc_system.themata import models
-from sc_system.themata.models import Scheme, Thema, notations, thema_items
-from sc_system.themata.queries import addresses, hierarchy, refiling, sql, triples
+from sc_system.themata.models import Scheme, Thema, notations, register_updates, thema_items
+from sc_system.themata.queries import addresses, hierarchy, sql, triples
 from shared.base.database import batches
 from shared.base.errors import Conflict
 from shared.base.rdf_terms import FRSAD, SKOS
@@ -40,6 +40,8 @@ def lookup_columns(nomens: list[thema_items.Item]) -> State:
 
 
 class SchemeType(EntityType):
+    """Describes schemes to the change log."""
+
     kind = "scheme"
     model = Scheme
     label = _("Scheme")
@@ -56,6 +58,8 @@ class SchemeType(EntityType):
 
 
 class ThemaType(EntityType):
+    """Describes Themata to the change log."""
+
     kind = "thema"
     model = Thema
     label = _("Thema")
@@ -106,7 +110,7 @@ class ThemaType(EntityType):
     def settle(self, diffs: Mapping[int, Diff]) -> None:
         withdrawn = (pk for pk, diff in diffs.items() if "withdrawn" in diff)
         children = (pk for _parent, pk in sql.pointing_at(models.Broader, "target_id", withdrawn, "thema.id"))
-        refiling.refile({*diffs, *children})
+        register_updates.refile({*diffs, *children})
 
     def show(self, field: str, value: Any) -> str:
         if field in _ITEM_TYPES:

@@ -8,6 +8,8 @@ from shared.services.search.documents import Document, EntityIndex
 
 
 class ThemaIndex(EntityIndex, indexes.Indexable):
+    """Indexes Themata for search."""
+
     slot = 10
 
     def get_model(self) -> type[Thema]:

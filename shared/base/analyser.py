@@ -13,6 +13,8 @@ _LOCK = threading.Lock()  # a tokenizer serves one thread at a time
 
 
 class Word(NamedTuple):
+    """One word of a text, as the analyser has understood it."""
+
     surface: str
     part_of_speech: tuple[str, ...]  # such as 名詞, 固有名詞, 人名, 姓
     reading: str  # in katakana
@@ -56,14 +58,14 @@ def readings(text: str) -> list[tuple[str, str]]:
 
 @lru_cache(maxsize=16384)
 def parts_of_speech(word: str) -> frozenset[tuple[str, ...]]:
-    """All that the dictionary has for just this spelling."""
+    """Gives every part of speech that the dictionary has for just this spelling."""
     with _LOCK:
         return frozenset(entry.part_of_speech() for entry in _dictionary().lookup(word[:LONGEST_TEXT]))
 
 
 @lru_cache(maxsize=16384)
 def all_readings(word: str) -> tuple[str, ...]:
-    """All that the dictionary has for just this spelling: アト, ノチ and ゴ for 後."""
+    """Gives every reading that the dictionary has for just this spelling: アト, ノチ and ゴ for 後."""
     with _LOCK:
         return tuple(
             dict.fromkeys(entry.reading_form() for entry in _dictionary().lookup(word[:LONGEST_TEXT]))

@@ -76,7 +76,7 @@ def fetch(sql: str, parameters: Sequence[Any] = (), *, prepare: bool = True) -> 
 
 
 def insert_rows(model: type[models.Model], columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
-    """Like bulk_create, for plain values and with no model instances."""
+    """Inserts rows like bulk_create, for plain values and with no model instances."""
     quote = connection.ops.quote_name
     head = f"INSERT INTO {quote(model._meta.db_table)} ({', '.join(map(quote, columns))}) VALUES "
     marks = f"({', '.join(['%s'] * len(columns))})"
@@ -89,7 +89,7 @@ def insert_rows(model: type[models.Model], columns: Sequence[str], rows: Sequenc
 def insert_returning_ids(
     model: type[models.Model], fields: Sequence["models.Field[Any, Any]"], rows: Sequence[dict[str, Any]]
 ) -> list[int]:
-    """As insert_rows, for rows by column name whose JSON and times have yet to be encoded."""
+    """Inserts rows that are given by column name, encodes their JSON and times, and gives their ids."""
 
     def column(field: "models.Field[Any, Any]") -> list[Any]:
         values = [row[field.attname] for row in rows]
@@ -99,7 +99,7 @@ def insert_returning_ids(
             return list(map(connection.ops.adapt_datetimefield_value, values))
         return values
 
-    # The caller has the writer's turn, so the ids above the last one are those of these rows.
+    # The caller holds the write lock, so the ids above the last one are those of these rows.
     ids = model._default_manager.order_by("pk").values_list("pk", flat=True)
     last = ids.last() or 0
     insert_rows(model, [field.attname for field in fields], list(zip(*map(column, fields), strict=True)))
@@ -107,14 +107,14 @@ def insert_returning_ids(
 
 
 def delete_range(model: type[models.Model], column: str, ids: Sequence[int]) -> None:
-    """From the first of the ids to the last, with no model instances and no cascade."""
+    """Deletes rows from the first of the ids to the last, with no model instances and no cascade."""
     table, name = map(connection.ops.quote_name, (model._meta.db_table, column))
     with connection.cursor() as cursor:
         cursor.execute(f"DELETE FROM {table} WHERE {name} BETWEEN %s AND %s", [ids[0], ids[-1]])
 
 
 def continue_ids_after_the_last(tables: Sequence[type[models.Model]]) -> None:
-    """After rows have been inserted with ids of their own."""
+    """Resets the id sequences after rows have been inserted with ids of their own."""
     with connection.cursor() as cursor:
         for statement in connection.ops.sequence_reset_sql(no_style(), tables):
             cursor.execute(statement)

@@ -4,6 +4,8 @@ import errno
 
 
 class HikobaeError(Exception):
+    """The base of all failures that are told to the user."""
+
     status = 400
 
     def __init__(self, message: object, *, field: str = "") -> None:
@@ -16,6 +18,8 @@ class InputError(HikobaeError):
 
 
 class NotFound(HikobaeError):
+    """The record or page does not exist."""
+
     status = 404
 
 
@@ -26,6 +30,8 @@ class Conflict(HikobaeError):
 
 
 class Gone(HikobaeError):
+    """The record has been deleted."""
+
     status = 410
 
 
@@ -36,6 +42,8 @@ class Stale(HikobaeError):
 
 
 class TooLarge(InputError):
+    """The input is past a stated limit."""
+
     status = 413
 
 
@@ -87,7 +95,7 @@ class NotLinked(RemoteError):
 
 
 def is_for_a_full_disk(error: BaseException | None) -> bool:
-    """As the system, SQLite or PostgreSQL says it, however often it has been wrapped since."""
+    """Says whether the system, SQLite or PostgreSQL has reported a full disk, however the error was wrapped."""
     while error is not None:
         codes = (getattr(error, name, None) for name in ("errno", "sqlite_errorname", "pgcode"))
         if any(code in (errno.ENOSPC, errno.EDQUOT, "SQLITE_FULL", "53100") for code in codes):

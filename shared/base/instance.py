@@ -53,6 +53,8 @@ def checked_base_url(url: str, name: str = "The base URL") -> str:
 
 @dataclass(frozen=True)
 class Instance:
+    """An instance's folder and its settings, which are checked as they are read."""
+
     folder: Path
     values: dict[str, str]
 

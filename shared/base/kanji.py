@@ -53,6 +53,6 @@ def _shrunk(character: str) -> str:
 
 
 def _level(character: str) -> int:
-    """In JIS X 0208."""
+    """Gives the character's level in JIS X 0208."""
     code = character.encode("shift_jis", "ignore")
     return _RARE if not code else _EVERYDAY if code < _FIRST_OF_LEVEL_2 else _UNUSUAL

@@ -21,6 +21,6 @@ def _catalogue(language: str) -> gettext.NullTranslations:
 
 
 def phrase(message: str, /, **values: object) -> str:
-    """In the language of the request or the upload, or else of the terminal."""
+    """Translates a message in the language of the request or the upload, or else of the terminal."""
     text = translation.gettext(message) if apps.ready else _catalogue(locale_language()).gettext(message)
     return text % values if values else text

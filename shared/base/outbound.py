@@ -37,6 +37,8 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Reply:
+    """Another system's answer to one request."""
+
     url: str  # where the redirects ended
     status: int
     content_type: str
@@ -87,7 +89,7 @@ def _require_linked(url: str, linked: Collection[str]) -> None:
 
 
 def _routed(url: str) -> tuple[str, dict[str, str]]:
-    """Where HIKOBAE_ROUTES says that the URL is served, with the headers that its proxy would have set."""
+    """Says where HIKOBAE_ROUTES says that the URL is served, with the headers that its proxy would have set."""
     routes: Mapping[str, str] = settings.ROUTES if settings.configured else {}
     for public in sorted(routes, key=len, reverse=True):
         rest = url.removeprefix(public)
@@ -220,7 +222,7 @@ def get(url: str, *, linked: Collection[str], accept: str = "*/*", **options: An
     return request("GET", url, linked=linked, headers={"Accept": accept}, **options).checked()
 
 
-class Errands:
+class ParallelCalls:
     """Calls to other systems that run at once and share one deadline. The calls use no database."""
 
     def __init__(
@@ -239,9 +241,9 @@ class Errands:
         pool.shutdown(wait=False)
         return future
 
-    def result(self, errand: Future[T]) -> T | RemoteError:
+    def result(self, call: Future[T]) -> T | RemoteError:
         try:
-            return errand.result(timeout=self.remaining)
+            return call.result(timeout=self.remaining)
         except TimeoutError:
             request_context.current().is_incomplete = True
             return self._overdue(f"no answer within {self.deadline:g} s")
@@ -256,9 +258,9 @@ def in_parallel(
     overdue: type[RemoteError] = RemoteUnavailable,
 ) -> dict[K, T | RemoteError]:
     """Runs up to MAX_PARALLEL calls at a time, and returns by the deadline."""
-    errands = Errands(deadline, overdue)
+    parallel = ParallelCalls(deadline, overdue)
     pool = ThreadPoolExecutor(max_workers=MAX_PARALLEL)
     started = {name: pool.submit(copy_context().run, call) for name, call in calls.items()}
-    results = {name: errands.result(errand) for name, errand in started.items()}
+    results = {name: parallel.result(call) for name, call in started.items()}
     pool.shutdown(wait=False, cancel_futures=True)
     return results

@@ -10,7 +10,7 @@ Term = TypeVar("Term")
 
 
 class Namespace(Generic[Term]):
-    """Its terms are its attributes."""
+    """An RDF namespace, whose terms are its attributes."""
 
     def __init__(self, iri: str, make: Callable[[str], Term]) -> None:
         self.iri, self._make = iri, make

@@ -7,7 +7,7 @@ T = TypeVar("T")
 
 
 def distinct(items: Iterable[T | None]) -> list[T]:
-    """Those that are not empty, each once, in order. Unlike dict.fromkeys, it takes dicts and dataclasses."""
+    """Gives the items that are not empty, each once, in order. Unlike dict.fromkeys, it takes dicts and dataclasses."""
     return list({_identity(item): item for item in items if item}.values())
 
 

@@ -62,12 +62,12 @@ def fold(text: str) -> str:
 
 
 def plain(text: str) -> str:
-    """As `fold`, but it keeps the katakana and the repeat marks by which a dictionary knows a word."""
+    """Folds text as `fold` does, but keeps the katakana and the repeat marks by which a dictionary knows a word."""
     return text.lower() if text.isascii() else unicodedata.normalize("NFKC", text).translate(_PLAIN)
 
 
 def without_repeat_marks(text: str) -> str:
-    """Of a text in hiragana and kanji."""
+    """Spells out the repeat marks of a text in hiragana and kanji."""
     return _REPEATED_BY_MARK.sub(_repeated, text) if "々" in text or "ゝ" in text or "ゞ" in text else text
 
 

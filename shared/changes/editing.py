@@ -80,7 +80,7 @@ class Editor:
         return list(written)
 
     def update(self, entity: Entity, values: State) -> None:
-        # It may have gone between being read and this writer's turn.
+        # It may have gone between being read and the taking of the write lock.
         if (
             values.get("status") != Entity.ACTIVE
             and not type(entity).objects.active().filter(pk=entity.pk).exists()
@@ -179,7 +179,7 @@ class Editor:
         self.log()
 
     def log(self) -> None:
-        """Without the checks, for one part of a change that has been checked as a whole."""
+        """Logs the revisions without the checks, for one part of a change that has been checked as a whole."""
         logged: list[tuple[str, int, str, Any]] = []
         for entity_type in registry().entity_types:
             if diffs := self._diffs.get(entity_type):

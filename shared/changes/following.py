@@ -10,6 +10,8 @@ from shared.changes.types import EntityType
 
 @dataclass
 class Step:
+    """The entities that a run of revisions has changed, and where that run ends."""
+
     position: int
     # For each changed entity, whether it is new, so that the follower has nothing to remove.
     is_new: dict[EntityType, dict[int, bool]]

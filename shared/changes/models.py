@@ -18,6 +18,8 @@ connection_created.connect(queue_writers)
 
 
 class EntityQuerySet(models.QuerySet[Any]):
+    """Selects entities by their status."""
+
     def active(self) -> Self:
         return self.filter(status=Entity.ACTIVE)
 
@@ -62,7 +64,7 @@ class Entity(models.Model):
 
     @classmethod
     def with_id(cls, pk: int) -> Self | None:
-        """Whatever its status."""
+        """Gives the entity with this id, whatever its status."""
         return cls.objects.filter(pk=pk).first() if 0 < pk < 2**63 else None
 
     @classmethod

@@ -15,6 +15,8 @@ from shared.changes.types import EntityType
 
 @dataclass(frozen=True, kw_only=True)
 class Registry:
+    """A system's kinds of entity, and its hooks into the change log."""
+
     kind: str  # of the system: we, sc or hub
     label: Label
     entity_types: Sequence[EntityType]

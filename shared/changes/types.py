@@ -48,6 +48,8 @@ class Reference:
 
 
 class EntityType:
+    """Describes one kind of entity to the change log. Each system subclasses it."""
+
     kind: ClassVar[str]  # stored in the log, and the wrapper of its JSON and XML
     model: ClassVar[type[Entity]]
     label: ClassVar[Label]
@@ -83,7 +85,7 @@ class EntityType:
         """Brings untracked look-up columns and tables into line with what was just written."""
 
     def settle(self, diffs: Mapping[int, Diff]) -> None:
-        """As `derive`, for what depends on several entities. It runs once, when the change has been logged."""
+        """Derives what depends on several entities. It runs once, when the change has been logged."""
 
     def show(self, field: str, value: Any) -> str:
         """A value, or one item of a list, as history pages put it."""

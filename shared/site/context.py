@@ -14,7 +14,7 @@ from shared.site.system import current_system
 
 
 @dataclass
-class Frame:
+class PageFrame:
     """What every page shows around its content."""
 
     stuck_followers: set[str]
@@ -22,10 +22,10 @@ class Frame:
 
 
 @cached_until_a_change
-def _frame(_language: str) -> Frame:
+def _frame(_language: str) -> PageFrame:
     stuck = Cursor.objects.exclude(error="").values_list("name", flat=True)
     credits = (str(hub.credit()) for hub in linked_hubs().values())
-    return Frame({name.partition(":")[0] for name in stuck}, list(dict.fromkeys(filter(None, credits))))
+    return PageFrame({name.partition(":")[0] for name in stuck}, list(dict.fromkeys(filter(None, credits))))
 
 
 def site(request: HttpRequest) -> dict[str, Any]:
@@ -38,7 +38,7 @@ def site(request: HttpRequest) -> dict[str, Any]:
 
 
 def _other_half() -> str:
-    """In a library, the path of the SC system's first page, or from there the WE system's."""
+    """Gives, in a library, the path of the SC system's first page, or from there the WE system's."""
     if not settings.LIBRARY_KEY:
         return ""
     own = settings.FORCE_SCRIPT_NAME or ""

@@ -19,6 +19,8 @@ def _is_under(path: str, prefix: str) -> bool:
 
 
 class FormerUrlsMiddleware:
+    """Redirects requests for a former base URL to the present one."""
+
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
         if not settings.FORMER_BASE_URLS:
             raise MiddlewareNotUsed

@@ -12,6 +12,8 @@ from shared.services.search import indexing
 
 @dataclass(frozen=True)
 class MenuItem:
+    """One link of the main menu."""
+
     label: Label
     route: str
     staff_only: bool = False
@@ -29,6 +31,8 @@ class Task:
 
 @dataclass(frozen=True, kw_only=True)
 class System(Registry):
+    """Adds a system's menu, tasks and export formats to what it registers with the change log."""
+
     search_route: str  # takes ?query=
     menu: Sequence[MenuItem]
     tasks: Sequence[Task] = ()

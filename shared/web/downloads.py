@@ -43,7 +43,7 @@ def resumable(request: HttpRequest, file: BinaryIO, etag: str, headers: dict[str
 
 
 def _range_of(request: HttpRequest, size: int) -> range | None:
-    """None where the whole is to be sent, as it may be for several ranges."""
+    """Gives the range to send, or None where the whole is to be sent, as it may be for several ranges."""
     match = _ONE_RANGE.fullmatch(request.headers.get("Range", ""))
     if match is None or (match[2] and int(match[2]) < int(match[1])):
         return None

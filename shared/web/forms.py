@@ -9,6 +9,8 @@ from shared.base.errors import HikobaeError
 
 
 class Renderer(TemplatesSetting):
+    """Renders forms with the project's own templates."""
+
     form_template_name = "web/form.html"
     field_template_name = "web/field.html"
 

@@ -33,6 +33,8 @@ class PublicReadingMiddleware(_Middleware):
 
 
 class FailureMiddleware(_Middleware):
+    """Turns the project's errors, a full disk and a lost database into responses."""
+
     def __call__(self, request: HttpRequest) -> HttpResponse:
         # PostgreSQL cannot even compare with a NUL.
         if "\x00" in request.path or "%00" in request.META.get("QUERY_STRING", ""):

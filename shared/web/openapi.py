@@ -32,10 +32,14 @@ _NOT_JSON_SHAPED = {"application/xml": {}, "text/turtle": _TEXT, "application/ld
 
 
 class HashedTokenScheme(TokenScheme):
+    """Describes token authentication in the OpenAPI description."""
+
     target_class = "shared.services.accounts.authentication.TokenAuthentication"
 
 
 class Schema(AutoSchema):
+    """Describes the project's resources in the OpenAPI description."""
+
     def get_operation(self, *args: Any, **kwargs: Any) -> Any:
         operation = super().get_operation(*args, **kwargs)
         if operation is None:

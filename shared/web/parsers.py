@@ -15,6 +15,8 @@ def refuse_large_body(content_length: str) -> None:
 
 
 class JsonParser(parsers.JSONParser):
+    """Parses a JSON request body."""
+
     def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
         try:
             return super().parse(stream, media_type, parser_context)
@@ -23,6 +25,8 @@ class JsonParser(parsers.JSONParser):
 
 
 class XmlParser(parsers.BaseParser):
+    """Parses an XML request body."""
+
     media_type = "application/xml"
 
     def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
@@ -30,4 +34,6 @@ class XmlParser(parsers.BaseParser):
 
 
 class TextXmlParser(XmlParser):
+    """Parses an XML request body that is sent as text/xml."""
+
     media_type = "text/xml"

@@ -16,6 +16,8 @@ def _plain(value: object) -> object:
 
 
 class JsonRenderer(renderers.JSONRenderer):
+    """Renders a response as JSON."""
+
     def render(
         self, data: Any, accepted_media_type: str | None = None, renderer_context: Any = None
     ) -> bytes:
@@ -27,21 +29,29 @@ class JsonRenderer(renderers.JSONRenderer):
 
 
 class ActivityRenderer(JsonRenderer):
+    """Renders the feed under the short media type of Activity Streams."""
+
     media_type = "application/activity+json"
     format = "activity"
 
 
 class ActivityStreamsRenderer(JsonRenderer):
+    """Renders the feed as JSON-LD with the profile of Activity Streams."""
+
     media_type = 'application/ld+json; profile="https://www.w3.org/ns/activitystreams"'
     format = "activity"
 
 
 class JsonLdFeedRenderer(JsonRenderer):
+    """Renders the feed as plain JSON-LD."""
+
     media_type = "application/ld+json"
     format = "jsonld"
 
 
 class XmlRenderer(renderers.BaseRenderer):
+    """Renders a response as XML."""
+
     media_type = "application/xml"
     format = "xml"
 
@@ -71,12 +81,16 @@ class RdfRenderer(renderers.BaseRenderer):
 
 
 class TurtleRenderer(RdfRenderer):
+    """Renders triples as Turtle."""
+
     media_type = "text/turtle"
     format = "ttl"
     rdf_format = RdfFormat.TURTLE
 
 
 class JsonLdRenderer(RdfRenderer):
+    """Renders triples as JSON-LD."""
+
     media_type = "application/ld+json"
     format = "jsonld"
     rdf_format = RdfFormat.JSON_LD

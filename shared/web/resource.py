@@ -28,6 +28,8 @@ _FORM_TYPES = ("application/x-www-form-urlencoded", "multipart/form-data")
 
 
 class Suffix(StringConverter):
+    """Matches the suffix of a path that names a format."""
+
     regex = "json|xml|ttl|jsonld"
 
 
@@ -43,6 +45,8 @@ def routes(
 
 
 class Resource(APIView):
+    """An API view that hands browsers over to its page."""
+
     renderer_classes: Sequence[type[BaseRenderer]] = (renderers.JsonRenderer, renderers.XmlRenderer)
     parser_classes = (JsonParser, XmlParser, TextXmlParser, parsers.FormParser)
 

@@ -8,6 +8,8 @@ from shared.base.limits import MAX_ITEMS, MAX_TEXT
 
 
 class Text(serializers.CharField):
+    """A field for a text of limited length."""
+
     def __init__(self, **options: Any) -> None:
         optional = not options.setdefault("required", False)
         super().__init__(**{"max_length": MAX_TEXT, "allow_blank": optional, **options})

@@ -15,7 +15,7 @@ def root() -> Path:
 
 
 def keep(path: Path, chunks: Iterable[bytes]) -> None:
-    """All of it or nothing, so that half a file is never taken for the whole."""
+    """Stores all of it or nothing, so that half a file is never taken for the whole."""
     arriving = root() / f"arriving-{path.parent.name}"
     root().mkdir(mode=0o700, exist_ok=True)
     arriving.mkdir(exist_ok=True)

@@ -9,7 +9,9 @@ from we_system.catalogue.queries import documents, sql
 
 
 class WorkIndex(EntityIndex, Indexable):
-    slot, forgives, is_ranked = 1, True, True
+    """Indexes Works for search."""
+
+    slot, is_fuzzy, is_ranked = 1, True, True
 
     def get_model(self) -> type[Work]:
         return Work
@@ -25,6 +27,8 @@ class WorkIndex(EntityIndex, Indexable):
 
 
 class ManifestationIndex(EntityIndex, Indexable):
+    """Indexes Manifestations for search."""
+
     slot = 3
 
     def get_model(self) -> type[Manifestation]:
@@ -40,13 +44,17 @@ class ManifestationIndex(EntityIndex, Indexable):
 
 
 class NamedIndex(EntityIndex):
-    forgives = is_of_names = True
+    """The base of the indexes of entities that go by a name."""
+
+    is_fuzzy = is_of_names = True
 
     def documents(self, ids: Collection[int]) -> Iterator[Document]:
         return documents.of_named(self.get_model(), ids)
 
 
 class AgentIndex(NamedIndex, Indexable):
+    """Indexes Agents for search."""
+
     slot = 2
 
     def get_model(self) -> type[Agent]:
@@ -54,6 +62,8 @@ class AgentIndex(NamedIndex, Indexable):
 
 
 class PlaceIndex(NamedIndex, Indexable):
+    """Indexes Places for search."""
+
     slot = 4
 
     def get_model(self) -> type[Place]:
@@ -61,6 +71,8 @@ class PlaceIndex(NamedIndex, Indexable):
 
 
 class TimeSpanIndex(NamedIndex, Indexable):
+    """Indexes Time-spans for search."""
+
     slot = 5
 
     def get_model(self) -> type[TimeSpan]:

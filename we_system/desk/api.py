@@ -10,7 +10,7 @@ from shared.services.links.models import Link
 
 
 def suggest_subjects(request: HttpRequest) -> JsonResponse:
-    """For the subject picker: every linked SC system's Themata, exact matches first."""
+    """Gives the subject picker every linked SC system's Themata, exact matches first."""
     query = request.GET.get("query", "")[:200]
     question = partial(sc_client.search, parameters={"query": query, "per_page": 6})
     answers = ask_all(Link.objects.filter(kind=Link.SC), question) if query.strip() else []

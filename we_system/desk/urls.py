@@ -7,6 +7,8 @@ from we_system.desk.pages import desk, start
 
 
 class WorksAndDesk(Works):
+    """Searches or lists Works, and creates one. For a browser that comes with a book's URL, it is the desk."""
+
     page = desk.works_or_desk_page
 
 

@@ -30,6 +30,8 @@ class IsbnQuestion(models.Model):
 
 
 class Finding(models.Model):
+    """Something about one of our Works that a cataloguer should look at, such as a change at its source."""
+
     SOURCE_CHANGED, SAME_AS_CONFLICT = "source-changed", "same-as-conflict"
     ORPHAN, THEMA_CHANGED, EMPTY_WORK = "orphan", "thema-changed", "empty-work"
     FILE_CHANGED = "file-changed"

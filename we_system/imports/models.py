@@ -8,6 +8,8 @@ from shared.changes.models import Change, Job
 
 
 class ImportManager(models.Manager["Import"]):
+    """Selects the jobs that are imports."""
+
     def get_queryset(self) -> models.QuerySet["Import"]:
         return super().get_queryset().filter(kind="import")
 

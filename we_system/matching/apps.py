@@ -4,6 +4,8 @@ from we_system.matching.services.own_rules import try_own_rules
 
 
 class MatchingConfig(AppConfig):
+    """Loads the library's own rules for grouping when the system starts."""
+
     name = "we_system.matching"
 
     def ready(self) -> None:

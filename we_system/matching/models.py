@@ -17,7 +17,7 @@ class Doubt(models.Model):
 
 
 class DoubtfulPair(Doubt):
-    """With a `book`, both sides are one Work, and the doubt is whether that book belongs in it."""
+    """Two Works that may be one. With a `book`, both sides are one Work, and the doubt is whether that book belongs."""
 
     # What is asked: whether the two are one Work, or of one set, or whether the right is a part of the left.
     ONE_WORK, VOLUMES, OMNIBUS, STRAY_PART = "", "volumes", "omnibus", "stray-part"
@@ -44,6 +44,8 @@ class DoubtfulPair(Doubt):
 
 
 class DoubtfulAgents(Doubt):
+    """Two Agents that may be one, waiting for a cataloguer's answer."""
+
     left = models.ForeignKey(Agent, models.CASCADE, related_name="+", db_index=False)
     right = models.ForeignKey(Agent, models.CASCADE, related_name="+")
 

@@ -28,6 +28,8 @@ ONE = wrapped("description", DescriptionSchema)
 
 
 class DescriptionResource(EntityResource):
+    """The base of the resources that serve descriptions."""
+
     model = Description
 
     def represent(self, ids: Any) -> list[dict[str, Any]]:
@@ -35,6 +37,8 @@ class DescriptionResource(EntityResource):
 
 
 class Descriptions(DescriptionResource):
+    """Lists descriptions, and creates one."""
+
     page = reading.search_page
 
     @extend_schema(
@@ -54,6 +58,8 @@ class Descriptions(DescriptionResource):
 
 
 class Book(DescriptionResource):
+    """Serves, edits and deletes one book's description."""
+
     renderer_classes = (*Resource.renderer_classes, JsonLdRenderer, RdfXmlRenderer, renderers.TurtleRenderer)
 
     @extend_schema(
@@ -89,7 +95,7 @@ class Book(DescriptionResource):
 
     @extend_schema(parameters=[IF_MATCH], responses={204: None})
     def delete(self, request: Request, ncid: str) -> Response:
-        """Its URL answers 410 from then on."""
+        """Deletes the description. Its URL answers 410 from then on."""
         description = Description.find(ncid=ncid)
         with editing(self.user_name, "delete") as editor:
             self.require_match(description)
@@ -98,11 +104,15 @@ class Book(DescriptionResource):
 
 
 class BookInRdfXml(Book):
+    """Serves one book's description as RDF/XML, read only."""
+
     http_method_names = ["get", "head", "options"]
     schema = None
 
 
 class Described(DescriptionResource):
+    """Serves all that is stored of one description."""
+
     @extend_schema(operation_id="ncid_description_retrieve", responses=ONE)
     def get(self, request: Request, ncid: str) -> Response:
         """The fields that can be written. In RDF, the areas and elements in the profile's terms."""
@@ -120,6 +130,8 @@ class Described(DescriptionResource):
 
 
 class Merge(Resource):
+    """Merges one description into another."""
+
     page = editing_pages.merge_page
     page_takes_posts = True
 

@@ -22,6 +22,8 @@ _AREAS = {
 
 
 class Line(Text):
+    """Takes one line of text."""
+
     def to_internal_value(self, data: Any) -> str:
         line = cleaned(super().to_internal_value(data))
         if not line and not self.allow_blank:
@@ -31,6 +33,8 @@ class Line(Text):
 
 @extend_schema_field({"oneOf": [_STRINGS, {"type": "string", "description": "Several, split by `;`"}]})
 class Several(serializers.ListField):
+    """Takes a list of values."""
+
     def __init__(self) -> None:
         super().__init__(child=Line(), required=False, max_length=MAX_ITEMS)
 
@@ -41,6 +45,8 @@ class Several(serializers.ListField):
 
 @extend_schema_field(_AREAS)
 class Areas(serializers.Field):
+    """Takes the areas of a description."""
+
     def to_internal_value(self, data: Any) -> Node:
         try:
             return by_slots(self._node(data, 0))
@@ -62,6 +68,8 @@ class Areas(serializers.Field):
 
 
 class DescriptionInput(Input):
+    """The request body that creates or edits a description."""
+
     ignored = ("url", "isbd")
 
     id = Line(max_length=MAX_LENGTH, help_text="Made up if it is left out")
@@ -85,6 +93,8 @@ class DescriptionInput(Input):
 
 
 class MergeInput(Input):
+    """The request body that names the description to merge into."""
+
     ignored = ()
 
     into = Line(required=True, help_text="The URL or the id of the description that stays")
@@ -95,6 +105,8 @@ def _strings() -> serializers.ListField:
 
 
 class DescriptionSchema(serializers.Serializer):
+    """A description as the API gives it."""
+
     def get_fields(self) -> dict[str, serializers.Field]:
         lists = {name for name, field in DescriptionInput().fields.items() if isinstance(field, Several)}
         names = [*DescriptionInput().fields, *DescriptionInput.ignored]

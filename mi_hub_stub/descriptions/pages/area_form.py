@@ -22,6 +22,8 @@ ROOT = "d"
 
 @dataclass
 class Occurrence:
+    """One value of a statement in the form, with the groups of fields below it."""
+
     name: str
     text: str = ""
     groups: list["Group"] = field(default_factory=list)  # for an area
@@ -85,6 +87,8 @@ def read(data: QueryDict, shape: Shape, before: Node, prefix: str = ROOT) -> Nod
 
 @dataclass
 class Builder:
+    """Builds the form's tree of fields from a profile and a description."""
+
     language: str
     added: str = ""  # the name of the group that is to get one more
     violations: Sequence[Violation] = ()

@@ -14,6 +14,8 @@ _ONE_A_LINE = _("One a line.")
 
 
 class Line(forms.CharField):
+    """A form field for one line of text."""
+
     def __init__(self, label: Any, help_text: Any = "", **options: Any) -> None:
         super().__init__(
             label=label, help_text=help_text, **{"required": False, "max_length": MAX_TEXT, **options}
@@ -24,6 +26,8 @@ class Line(forms.CharField):
 
 
 class Lines(forms.Field):
+    """A form field with one value on each line."""
+
     def __init__(self, label: Any, help_text: Any = _ONE_A_LINE, rows: int = 2) -> None:
         super().__init__(
             label=label, help_text=help_text, required=False, widget=forms.Textarea({"rows": rows})
@@ -65,4 +69,6 @@ class HeadingsForm(forms.Form):
 
 
 class MergeForm(forms.Form):
+    """Asks which description to merge into."""
+
     into = Line(_("Merge into"), _("The record id or the URL of the description that stays."), required=True)

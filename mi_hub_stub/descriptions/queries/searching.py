@@ -42,6 +42,6 @@ def _narrowed(hits: Hits, field: str, clauses: list[str]) -> Hits:
 
 
 def in_order(ids: Sequence[int]) -> list[Description]:
-    """Without any that has gone since the search server last heard."""
+    """Loads the descriptions in order, without any that has gone since the search server last heard."""
     found = Description.objects.active().in_bulk(ids)
     return [found[pk] for pk in ids if pk in found]

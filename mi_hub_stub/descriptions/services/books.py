@@ -23,6 +23,8 @@ Row = tuple[Record, Node]  # with the details that a Record has no field for
 
 @dataclass
 class Book:
+    """One book of a file, as the description that it will become."""
+
     ncid: str
     place: str
     state: State

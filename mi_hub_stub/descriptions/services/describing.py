@@ -20,6 +20,8 @@ from shared.changes.types import State
 
 
 class BreaksProfile(InputError):
+    """The description does not meet the library's application profile."""
+
     def __init__(self, violations: list[Violation]) -> None:
         super().__init__(
             "; ".join(violation.say(page_language()) for violation in violations[:20]), field="areas"

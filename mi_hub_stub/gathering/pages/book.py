@@ -20,7 +20,9 @@ SHOWN_AT_ONCE = 10
 
 
 @dataclass
-class Source:
+class PeerAnswer:
+    """A linked WE system, with its answer about the book."""
+
     link: Link
     answer: Answer[PeerWorks] | None  # none if the reader does not trust it, since it is then not asked
 
@@ -35,7 +37,7 @@ def _gathered(request: HttpRequest, url: str) -> dict[str, Any]:
     lists = {link: answer.value for link, answer in answers.items() if answer.value}
     joined = clusters(((link, work) for link, found in lists.items() for work in found.works), links)
     return {
-        "sources": [Source(link, answers.get(link)) for link in links],
+        "sources": [PeerAnswer(link, answers.get(link)) for link in links],
         "asked": trusted,
         "silent": [link for link, answer in answers.items() if answer.error],
         "cut_short": [link for link, found in lists.items() if found.count > len(found.works)],

@@ -14,6 +14,8 @@ MAX_STATEMENTS = 2000  # counting a shape once for each place where it is used
 
 @dataclass
 class Draft:
+    """A shape whose statements are still being collected."""
+
     id: str
     label: Words = field(default_factory=Words)
     class_key: str = ""

@@ -77,7 +77,7 @@ def _base(data: dict[str, Any]) -> tuple[Chapter, int]:
 
 
 def _terms(chapter: Chapter, written: str) -> list[Term]:
-    """By name, by label or by rule number. One rule can have several elements."""
+    """Finds terms by name, by label or by rule number. One rule can have several elements."""
     used = [term for term in chapter.terms.values() if term.used]
     found = [term for term in used if narrow(written).strip() == f"{chapter.number}.{term.rule}"] or [
         term for term in used if text.key(written) in map(text.key, (term.name, term.slot, *term.label))

@@ -20,6 +20,8 @@ HEADINGS = (
 
 @dataclass
 class Line:
+    """One statement of a profile, as a row for people to read."""
+
     statement: Statement
     depth: int
     label: str

@@ -9,14 +9,14 @@ from mi_hub_stub.profiles import nodes, transcription
 from mi_hub_stub.profiles.nodes import Node
 from mi_hub_stub.profiles.sources.details import Details
 from shared.biblio.files.opening import read_records
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 from shared.biblio.records.record import Record
 
 
 def detailed_records(
-    path: Path, on_problem: Callable[[str], None], reading: Reading | None = None
+    path: Path, on_problem: Callable[[str], None], reading: ReadOptions | None = None
 ) -> Iterator[tuple[Record, Node]]:
-    reading = reading or Reading()
+    reading = reading or ReadOptions()
     details = Details(reading)
     for record in read_records(path, on_problem, replace(reading, on_source=details.hear)):
         yield record, details.of(record)

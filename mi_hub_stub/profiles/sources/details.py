@@ -10,7 +10,7 @@ from mi_hub_stub.profiles.sources.marc_details import marc_details
 from mi_hub_stub.profiles.sources.table_details import AREA_OF, table_details
 from shared.biblio.readers import markup
 from shared.biblio.readers.marc_fields import Fields
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 from shared.biblio.records.record import Record
 from shared.biblio.tables.catalogue_table import TableRow
 from shared.biblio.urls.canonical import canonical_or_empty
@@ -19,7 +19,7 @@ from shared.biblio.urls.canonical import canonical_or_empty
 class Details:
     """Listens to a reader, and gives the details of the record that it has just read."""
 
-    def __init__(self, reading: Reading) -> None:
+    def __init__(self, reading: ReadOptions) -> None:
         self._reading = reading
         self._heard: tuple[Record | None, object] = None, None
         self._whole: object = None  # the table's layout or the reply, for which `_learnt` was worked out

@@ -21,7 +21,7 @@ _RDF_XML = re.compile(r"(<[?!][^<>]*(\[[^\]]*\]\s*)?>\s*)*<([\w.-]+:RDF\b|[^<>]*
 
 
 def rdf_format(path: Path) -> RdfFormat | None:
-    """None for JSON and XML that are catalogues."""
+    """Gives the file's RDF format, or None for JSON and XML that are catalogues."""
     head = Head.of(path)
     syntax = RdfFormat.TURTLE if path.suffix.lower() in (".ttl", ".nt") else rdf.syntax_of(head)
     if syntax == RdfFormat.JSON_LD and not re.search('"@(context|graph|id|type)"', head.text):

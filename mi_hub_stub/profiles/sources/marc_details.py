@@ -20,7 +20,7 @@ def _elements(one: Field, slots: Mapping[str, str]) -> Node:
 
 
 def _bare(value: str) -> str:
-    """Without the mark that leads on to the next element. A stop may belong to an abbreviation, and stays."""
+    """Gives the value without the mark that leads on to the next element. A stop may belong to an abbreviation, and stays."""
     return value.rstrip(" /:;=,+")
 
 

@@ -9,7 +9,7 @@ from mi_hub_stub.profiles.chapters import all_areas, all_terms
 from mi_hub_stub.profiles.nodes import Node
 from shared.base import text
 from shared.biblio.records import values
-from shared.biblio.records.reading import Column, Reading
+from shared.biblio.records.read_options import Column, ReadOptions
 from shared.biblio.tables.damage import mended_isbn
 from shared.biblio.tables.headings import meaning_of
 from shared.biblio.tables.layouts import Layout, positions_of
@@ -40,8 +40,8 @@ def _slots_by_heading() -> dict[str, str]:
     }
 
 
-def _slots(names: Sequence[str], fields: Sequence[str], reading: Reading) -> dict[int, str]:
-    """By position. What the user has passed over stays so."""
+def _slots(names: Sequence[str], fields: Sequence[str], reading: ReadOptions) -> dict[int, str]:
+    """Gives each column's slot by its position. What the user has passed over stays so."""
     chosen = {at for name in reading.columns for at in positions_of(name, names)}
     positions = {nodes.EXTENT: fields.index("extent")} if "extent" in fields else {}
     for heading_of in (str, lambda name: REMARK.sub("", name)):
@@ -52,12 +52,12 @@ def _slots(names: Sequence[str], fields: Sequence[str], reading: Reading) -> dic
     return {at: slot for slot, at in positions.items()}
 
 
-def with_elements(columns: list[Column], reading: Reading) -> list[Column]:
+def with_elements(columns: list[Column], reading: ReadOptions) -> list[Column]:
     slots = _slots([column.header for column in columns], [column.field for column in columns], reading)
     return [column._replace(field=column.field or slots.get(at, "")) for at, column in enumerate(columns)]
 
 
-def table_details(layout: Layout, reading: Reading) -> Callable[[list[str]], Node]:
+def table_details(layout: Layout, reading: ReadOptions) -> Callable[[list[str]], Node]:
     """Gives the details in a row's cells."""
     slots = sorted(_slots(layout.names, [meaning.field for meaning in layout.meanings], reading).items())
     isbn_columns = layout.positions("isbn")

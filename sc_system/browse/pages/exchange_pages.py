@@ -25,6 +25,8 @@ _SCHEME_HELP = _("The code of a scheme here, or a new code.")
 
 
 class CopyForm(forms.Form):
+    """Asks which Thema or branch to copy, and where to put it."""
+
     source = text_field(_("URL of the Thema"), required=True)
     branch = forms.BooleanField(label=_("With everything below it"), required=False)
     scheme = text_field(_("Scheme"), help_text=_("Leave it empty to keep the code that it has there."))
@@ -32,6 +34,8 @@ class CopyForm(forms.Form):
 
 
 class StandInForm(forms.Form):
+    """Asks for a Thema that lives elsewhere, to make a stand-in for it."""
+
     source = text_field(_("URL of the Thema"), required=True)
     scheme = text_field(_("Scheme"), "ddc", required=True, help_text=_SCHEME_HELP)
     term = text_field(thema_items.NOMEN_TYPES[thema_items.NOTATION], "641")

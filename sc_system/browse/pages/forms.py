@@ -36,6 +36,8 @@ def thema_field(label: Any, scheme: Scheme | None, **options: Any) -> forms.Char
 
 
 class NomenForm(forms.Form):
+    """Edits one Nomen of a Thema."""
+
     type = forms.ChoiceField(
         label=_("Type"), choices=thema_items.NOMEN_TYPES, initial=thema_items.ALTERNATIVE
     )
@@ -54,6 +56,8 @@ class NomenForm(forms.Form):
 
 
 class NoteForm(forms.Form):
+    """Edits one note of a Thema."""
+
     type = forms.ChoiceField(label=_("Type"), choices=thema_items.NOTE_TYPES, initial="scopeNote")
     text = text_field(
         pgettext_lazy("of a note", "Text"), max_length=MAX_NOTE, widget=forms.Textarea({"rows": 2})
@@ -119,6 +123,8 @@ def _items(formset: Any) -> list[thema_items.Item]:
 
 
 class SchemeForm(forms.Form):
+    """Creates or edits a scheme."""
+
     code = text_field(
         _("Code"), "ndc10", required=True, help_text=_("It becomes part of URLs, and cannot be changed.")
     )
@@ -128,6 +134,8 @@ class SchemeForm(forms.Form):
 
 
 class MoveForm(forms.Form):
+    """Asks where a Thema is to be moved."""
+
     since = _DetailsForm.base_fields["since"]
 
     def __init__(self, data: QueryDict | None, thema: Thema) -> None:

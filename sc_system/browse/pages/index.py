@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from sc_system.browse.pages import languages
-from sc_system.themata.models import Scheme, Thema, filing, thema_items
+from sc_system.themata.models import Scheme, Thema, filing, register_names, thema_items
 from sc_system.themata.queries import finding, registers
 from shared.web.paging import page_of
 
@@ -35,7 +35,7 @@ def index(request: HttpRequest, code: str) -> HttpResponse:
     first = next((letter for block in keyboard for row in block for letter in row if letter in sizes), "")
     asked = request.GET.get("letter") or first
     letter = asked if asked in sizes or not asked else filing.letter(filing.form(asked))
-    entries = registers.Entries(*(registers.index_name(scheme.pk, tag, letter) for tag in tags))
+    entries = registers.Entries(*(register_names.index_name(scheme.pk, tag, letter) for tag in tags))
     page = page_of(request, entries, PAGE_SIZE)
     nomens = finding.nomens_at(list(page))
     themata = Thema.objects.in_bulk({nomen.thema_id for nomen in nomens})

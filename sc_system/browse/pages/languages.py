@@ -20,6 +20,8 @@ _YEAR = 365 * 24 * 3600
 
 
 class Choice(NamedTuple):
+    """One language in which a reader can see a scheme's labels."""
+
     tag: str
     name: str
     is_current: bool

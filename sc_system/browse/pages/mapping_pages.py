@@ -32,6 +32,8 @@ CANDIDATES = 8
 
 
 class MappingForm(forms.Form):
+    """Records one mapping of a Thema."""
+
     url = thema_field(gettext_lazy("URL of the other Thema"), None, required=True)
     type = forms.ChoiceField(
         label=gettext_lazy("The other Thema is a"), choices=thema_items.MAPPING_TYPES, initial="closeMatch"

@@ -13,7 +13,7 @@ from sc_system.browse.queries import thema_view, tree
 from sc_system.browse.templatetags.themata import thema_tree
 from sc_system.mappings.services import works
 from sc_system.themata import models
-from sc_system.themata.models import Scheme, Thema, thema_items
+from sc_system.themata.models import Scheme, Thema, register_names, thema_items
 from sc_system.themata.queries import addresses, hierarchy, listing, locating, registers, sql
 from shared.base import text
 from shared.base.errors import NotFound
@@ -24,6 +24,8 @@ TOPS_ON_HOME_PAGE = 20
 
 @dataclass
 class Result:
+    """One Thema in the search results, with its place in the tree."""
+
     thema: Thema
     scheme: Scheme
     trail: list[Thema]
@@ -31,7 +33,7 @@ class Result:
 
 
 def _size(scheme: Scheme) -> int:
-    return len(registers.Ids(registers.name(registers.ALL, scheme.pk)))
+    return len(registers.Ids(register_names.name(register_names.ALL, scheme.pk)))
 
 
 def _first_tops(scheme: Scheme) -> list[Thema]:

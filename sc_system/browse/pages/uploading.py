@@ -34,7 +34,7 @@ _HIERARCHIES = {
 
 
 class ImportForm(forms.Form):
-    """Once a file is waiting, it has a menu for each heading of the file's tables."""
+    """Takes a vocabulary's file. Once that is waiting, the form has a menu for each heading of its tables."""
 
     file = forms.FileField(label=_("File"), max_length=200, required=False)
     ticket = forms.CharField(widget=forms.HiddenInput, required=False)

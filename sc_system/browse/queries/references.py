@@ -20,7 +20,7 @@ def url_in(typed: str) -> str:
 
 
 def typed_thema(typed: str, scheme: Scheme | None, field: str) -> Thema:
-    """By URL, by notation with or without its caption, or by a caption that only one Thema has."""
+    """Finds a Thema by URL, by notation with or without its caption, or by a caption that only one Thema has."""
     if url := url_in(typed):
         return addresses.thema_at(url, field)
     notation, _space, caption = " ".join(typed.split()).partition(" ")

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 
 from django.urls import reverse
 
-from sc_system.themata.models import Scheme, Thema, label_language
+from sc_system.themata.models import Scheme, Thema, label_language, register_names
 from sc_system.themata.queries import hierarchy, registers
 from shared.changes.version import cached_until_a_change
 
@@ -15,6 +15,8 @@ NEIGHBOURS = 20  # on each side of the current Thema, in a level that is too lon
 
 @dataclass
 class Level:
+    """One level of the tree, and the level that is open below it."""
+
     members: Sequence[tuple[Thema, int]] = ()  # each with its number of narrower Themata
     total: int = 0
     whole_list: str = ""  # where the rest are, if some are left out
@@ -28,7 +30,7 @@ def _window(siblings: registers.Ids, pk: int) -> list[int]:
 
 
 def _with_sizes(themata: list[Thema]) -> list[tuple[Thema, int]]:
-    sizes = registers.sizes(registers.UNDER, [thema.pk for thema in themata])
+    sizes = registers.sizes(register_names.UNDER, [thema.pk for thema in themata])
     return [(thema, sizes.get(thema.pk, 0)) for thema in themata]
 
 
@@ -55,11 +57,11 @@ def _level(register: str, parameters: dict[str, str], trail: Sequence[int]) -> L
 
 
 def below(thema: Thema, trail: Sequence[int] = ()) -> Level:
-    return _level(registers.name(registers.UNDER, thema.pk), {"broader": thema.url}, trail)
+    return _level(register_names.name(register_names.UNDER, thema.pk), {"broader": thema.url}, trail)
 
 
 def of_scheme(scheme: Scheme, trail: Sequence[Thema] = ()) -> Level:
-    """Its top Themata, opened along `trail`."""
+    """Gives the scheme's top Themata, opened along `trail`."""
     # Below a withdrawn Thema, or one of another scheme, the tree begins again.
     outside = [
         place for place, each in enumerate(trail[:-1]) if each.withdrawn or each.scheme_id != scheme.pk
@@ -67,4 +69,6 @@ def of_scheme(scheme: Scheme, trail: Sequence[Thema] = ()) -> Level:
     start = outside[-1] + 1 if outside else 0
     # The tree is built and drawn by recursion, so its depth is bounded. The breadcrumbs still show the way.
     opened = [each.pk for each in trail[start:]] if len(trail) <= 30 else ()
-    return _level(registers.name(registers.TOP, scheme.pk), {"scheme": scheme.code, "top": "1"}, opened)
+    return _level(
+        register_names.name(register_names.TOP, scheme.pk), {"scheme": scheme.code, "top": "1"}, opened
+    )

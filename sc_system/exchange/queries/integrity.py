@@ -5,8 +5,16 @@ from collections.abc import Iterator
 
 from django.db.models import Count
 
-from sc_system.themata.models import Entry, Nomen, Related, Scheme, Thema, thema_items
-from sc_system.themata.queries import addresses, hierarchy, registers, representation
+from sc_system.themata.models import (
+    Entry,
+    Nomen,
+    Related,
+    Scheme,
+    Thema,
+    register_names,
+    thema_items,
+)
+from sc_system.themata.queries import addresses, hierarchy, representation
 from shared.base.database import batches
 
 Breach = tuple[str, list[int], str]  # the kind of fault, the Themata, and a value to show
@@ -44,8 +52,8 @@ def related(scheme: Scheme, parents: hierarchy.Parents) -> Iterator[Breach]:
 
 
 def mappings(scheme: Scheme) -> Iterator[Breach]:
-    """With those that the other Thema states, if it is here."""
-    entries = Entry.objects.filter(register=registers.name(registers.MAPPINGS, scheme.pk))
+    """Checks the scheme's mappings, with those that the other Thema states if it is here."""
+    entries = Entry.objects.filter(register=register_names.name(register_names.MAPPINGS, scheme.pk))
     reported = set()
     for ids in batches(sorted(set(entries.values_list("thema_id", flat=True)))):
         mapped = {pk: found for pk, found in representation.mappings(ids).items() if len(found) > 1}

@@ -13,8 +13,15 @@ from django.utils.translation import gettext_lazy as _
 from sc_system.exchange.queries import integrity
 from sc_system.skos.claims import claims
 from sc_system.skos.statements import from_text
-from sc_system.themata.models import Entry, Scheme, Thema, notations, public_iri
-from sc_system.themata.queries import hierarchy, registers, sql
+from sc_system.themata.models import (
+    Entry,
+    Scheme,
+    Thema,
+    notations,
+    public_iri,
+    register_names,
+)
+from sc_system.themata.queries import hierarchy, sql
 from shared.base.database import batches
 
 KINDS = {
@@ -33,6 +40,8 @@ MAX_CYCLES = 100
 
 @dataclass
 class Fault:
+    """One fault in a scheme, with the Themata that it concerns."""
+
     kind: str
     themata: Sequence[int]
     value: str = ""  # the missing parent, the notation or label, or the target of the mappings
@@ -80,7 +89,7 @@ def _dangling_parents(scheme: Scheme) -> Iterator[Fault]:
 
 def _namesakes(scheme: Scheme) -> list[int]:
     """The database finds the few that may share a notation or a label."""
-    labels = Entry.objects.filter(register=registers.name(registers.LABELS, scheme.pk))
+    labels = Entry.objects.filter(register=register_names.name(register_names.LABELS, scheme.pk))
     numbered = Thema.objects.active().filter(scheme=scheme, withdrawn=False).exclude(notation_key="")
     found: set[int] = set()
     for rows, key, pk in ((labels, "key", "thema_id"), (numbered, "notation_key", "pk")):

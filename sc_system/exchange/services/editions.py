@@ -60,7 +60,7 @@ def _main_language(states: Iterable[State]) -> str:
 
 
 def resolved(state: State, ids: Mapping[str, int], left_out: Sequence[str] = ()) -> State:
-    """With ids in the place of IRIs."""
+    """Gives the state with ids in the place of IRIs."""
     lists = {name: state[name] for name in REFERENCES if state[name]}
     known = {
         name: list(dict.fromkeys(ids[iri] for iri in iris if iri in ids and iri not in left_out))
@@ -71,6 +71,8 @@ def resolved(state: State, ids: Mapping[str, int], left_out: Sequence[str] = ())
 
 
 class Importer:
+    """Creates and updates Themata so that they agree with an edition."""
+
     def __init__(
         self, writer: Writer, *, partial: bool, progress: Callable[[int], None] = lambda done: None
     ) -> None:
@@ -176,7 +178,7 @@ class Importer:
 
 
 def _differing(source: SourceScheme, pairs: list[tuple[str, int]]) -> list[tuple[str, int]]:
-    """Without those of which the source says just what it said before. Most of a new edition is so."""
+    """Leaves out the Themata of which the source says just what it said before. Most of a new edition is so."""
     settled = Thema.objects.active().filter(pk__in=[pk for _iri, pk in pairs], unresolved=[])
     stored = {pk: tuple(rest) for pk, *rest in settled.values_list("pk", "source", "statements")}
     return [(iri, pk) for iri, pk in pairs if stored.get(pk) != (iri, as_text(sorted(source.themata[iri])))]

@@ -19,7 +19,7 @@ from sc_system.exchange.services.report import Report
 from sc_system.exchange.services.scheme_choice import existing_scheme
 from sc_system.exchange.services.writing import Writer
 from sc_system.mappings.services.sssom import MappingRow
-from sc_system.skos.source_graph import SharedOut, SourceGraph, SourceScheme
+from sc_system.skos.source_graph import SortedGraph, SourceGraph, SourceScheme
 from sc_system.skos.statements import Statement, iri_in
 from sc_system.skos.vocabulary import MAPPINGS, SKOS
 from sc_system.themata.models import Scheme, Thema, thema_items
@@ -120,11 +120,11 @@ def _read(paths: Sequence[Path], options: Options, progress: Progress) -> Intake
     return intake
 
 
-def _take_graph(graph: SharedOut, intake: Intake) -> None:
+def _take_graph(graph: SortedGraph, intake: Intake) -> None:
     names = ", ".join(intake.graph_files)
     if graph.may_be_mappings and graph.schemes and _are_here_from_another_file(graph.schemes[0]):
         said = (each for source in graph.schemes for said in source.themata.values() for each in said)
-        graph = SharedOut(
+        graph = SortedGraph(
             [],
             [],
             [*graph.mappings, *(each for each in said if each[1] in MAPPINGS and iri_in(each[2]))],

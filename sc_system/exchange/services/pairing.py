@@ -13,6 +13,8 @@ from shared.changes.types import State
 
 @dataclass
 class Pairing:
+    """Which stored Thema each of a source's Themata is, and which stored ones it lacks."""
+
     ids: dict[str, int] = field(default_factory=dict)  # by IRI
     restored: set[int] = field(default_factory=set)  # deleted only because an import was undone
     refused: set[str] = field(default_factory=set)  # deleted by a cataloguer, and so not made again
@@ -34,7 +36,7 @@ def _deleted_by_undo(ids: Collection[int]) -> set[int]:
 def pair(
     scheme: Scheme, states: Mapping[str, State], all_iris: Collection[str], *, from_rows: bool
 ) -> Pairing:
-    """By IRI, and failing that by a notation that stands once on each side."""
+    """Pairs Themata by IRI, and failing that by a notation that stands once on each side."""
     pairing = Pairing(addresses.ids_by_url(states))
     paired = set(pairing.ids.values())
     themata = Thema.objects.filter(scheme=scheme).values_list(

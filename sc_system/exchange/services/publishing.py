@@ -11,12 +11,11 @@ from django.conf import settings
 from django.db.models import Exists, OuterRef
 
 from sc_system.exchange.models import StagedEdit
-from sc_system.exchange.services.staging import Staging
-from sc_system.exchange.services.writing import AtOnce, Writer
+from sc_system.exchange.services.staging import StagingWriter
+from sc_system.exchange.services.writing import DirectWriter, Writer
 from sc_system.mappings.services import suggestions
 from sc_system.themata.entity_types import SCHEME, THEMA
-from sc_system.themata.models import Entry, ReservedIds, Scheme, Thema
-from sc_system.themata.queries import refiling
+from sc_system.themata.models import Entry, ReservedIds, Scheme, Thema, register_updates
 from sc_system.themata.queries.sql import columns, grouped
 from shared.base.database import batches, delete_range, exclusive, id_batches, insert_rows
 from shared.base.transactions import in_short_transactions
@@ -36,7 +35,7 @@ def writer_for(job: Job, *, is_small: bool, dry_run: bool = False) -> Iterator[W
     """Gives a writer that stores a small job in one transaction, and stages a large one."""
     if is_small:
         with editing_in(job) as editor:
-            yield AtOnce(editor)
+            yield DirectWriter(editor)
         return
     with in_stages(job, dry_run=dry_run) as staged:
         yield staged
@@ -48,11 +47,11 @@ def writer_for(job: Job, *, is_small: bool, dry_run: bool = False) -> Iterator[W
 @contextmanager
 def in_stages(
     job: Job, *, undoes: Change | None = None, since: int = 0, dry_run: bool = False
-) -> Iterator[Staging]:
+) -> Iterator[StagingWriter]:
     """Publishes what the block writes as the job's one change, or discards it if the block fails."""
     with exclusive(LOCK):
         end_any_left()
-        staged = Staging(job, undoes, since)
+        staged = StagingWriter(job, undoes, since)
         try:
             yield staged
         except Exception:
@@ -134,7 +133,7 @@ def _showing_themata(change: Change) -> Iterator[None]:
         )
         for batch in batches(ids, WRITTEN_AT_A_STEP if unfiled else SHOWN_AT_A_STEP):
             _show(change, THEMA, batch)
-            refiling.refile(unfiled.intersection(batch))
+            register_updates.refile(unfiled.intersection(batch))
             yield
 
 
@@ -181,7 +180,7 @@ def _discarding(job: Job) -> Iterator[None]:
         yield
     # They may refer to each other in any order, so all their parts go first.
     for ids in _staged(5 * WRITTEN_AT_A_STEP):
-        refiling.refile(ids)
+        register_updates.refile(ids)
         for rows in THEMA.lists.values():
             delete_range(rows.model, rows.owner, ids)
         yield

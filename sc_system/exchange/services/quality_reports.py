@@ -8,7 +8,7 @@ from typing import Any
 
 from sc_system.exchange.models import QualityReport, StoredFault
 from sc_system.exchange.queries import quality
-from sc_system.themata.models import Scheme
+from sc_system.themata.models import Scheme, register_names
 from sc_system.themata.queries import registers
 from shared.base.database import insert_rows
 from shared.base.transactions import in_short_transactions
@@ -22,6 +22,8 @@ _FAULTS_AT_A_STEP = 5000
 
 @dataclass
 class Findings:
+    """A scheme's quality report, which may be behind the latest edits."""
+
     counts: dict[str, int]
     faults: Any  # they can be counted and sliced
     is_behind: bool = False
@@ -44,7 +46,7 @@ def findings(scheme: Scheme) -> Findings:
     report = QualityReport.objects.filter(scheme=scheme).first()
     is_behind = report is None or report.revision != Revision.newest()
     if report and not (
-        is_behind and len(registers.Ids(registers.name(registers.ALL, scheme.pk))) <= SMALL_SCHEME
+        is_behind and len(registers.Ids(register_names.name(register_names.ALL, scheme.pk))) <= SMALL_SCHEME
     ):
         return Findings(report.counts, _Stored(report), is_behind)
     faults = quality.faults(scheme)

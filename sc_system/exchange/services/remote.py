@@ -22,6 +22,8 @@ _PAGE = 500
 
 @dataclass
 class RemoteThema:
+    """A Thema of another SC system, as a state that can be stored here."""
+
     url: str
     scheme: str
     state: State  # referring to others by URL

@@ -22,6 +22,8 @@ def name_of(state: State) -> str:
 
 @dataclass(slots=True)
 class Line:
+    """One Thema in an import's report."""
+
     name: str
     detail: str = ""  # the fields concerned, or the successors
     parents: tuple[str, ...] = ()  # of one that is added, among the first LINES_SHOWN
@@ -29,6 +31,8 @@ class Line:
 
 @dataclass
 class SchemeReport:
+    """What an import did to one scheme."""
+
     code: str
     is_new: bool
     lines: dict[str, list[Line]] = field(default_factory=lambda: {outcome: [] for outcome in OUTCOMES})
@@ -43,6 +47,8 @@ class SchemeReport:
 
 @dataclass
 class Report:
+    """What an import did to all of its schemes and mappings."""
+
     schemes: list[SchemeReport] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # how each file was read
     warnings: list[str] = field(default_factory=list)

@@ -13,8 +13,16 @@ from sc_system.exchange.services.writing import Writer
 from sc_system.skos.source_graph import SourceScheme
 from sc_system.skos.statements import Statement, as_text, from_text, text_in
 from sc_system.skos.vocabulary import DC, DCTERMS, RDFS, SKOS, VANN
-from sc_system.themata.models import ROW_IRI, Entry, Scheme, Thema, filing, notations
-from sc_system.themata.queries import addresses, registers
+from sc_system.themata.models import (
+    ROW_IRI,
+    Entry,
+    Scheme,
+    Thema,
+    filing,
+    notations,
+    register_names,
+)
+from sc_system.themata.queries import addresses
 from sc_system.themata.services.checks import CODE
 from shared.base.database import batches
 from shared.base.errors import Conflict, InputError
@@ -111,7 +119,7 @@ def _free(code: str) -> str:
 def code_for_list(
     name: str, entries: Callable[[], Iterable[tuple[str, str]]], *, partial: bool
 ) -> tuple[str, bool]:
-    """For a file with no IRI, by its name and its notations and labels. And whether that name was another list's."""
+    """Chooses a code for a file with no IRI, and says whether the file's name was another list's."""
     natural = natural_code(SourceScheme("", name=name))
     numbered = re.compile(rf"{re.escape(natural[:36])}-[0-9]+")
     namesakes = [
@@ -132,7 +140,7 @@ def code_for_list(
 
 def _likeness(scheme: Scheme, entries: Iterable[tuple[str, str]]) -> float:
     """The share of the shorter list's labels that the other has too. One under the same notation counts twice."""
-    labels = Entry.objects.filter(register=registers.name(registers.LABELS, scheme.pk))
+    labels = Entry.objects.filter(register=register_names.name(register_names.LABELS, scheme.pk))
     count = shared = 0
     for batch in batches(
         (notations.key(notation), filing.label_key(label)) for notation, label in entries if label

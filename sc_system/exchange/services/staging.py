@@ -7,8 +7,8 @@ from typing import Any
 from sc_system.exchange.models import StagedEdit
 from sc_system.exchange.services.writing import Writer
 from sc_system.themata.entity_types import RELATIONS, THEMA, refuse_cycles
-from sc_system.themata.models import Broader, ReservedIds, Scheme, Thema
-from sc_system.themata.queries import addresses, hierarchy, refiling, sql
+from sc_system.themata.models import Broader, ReservedIds, Scheme, Thema, register_updates
+from sc_system.themata.queries import addresses, hierarchy, sql
 from shared.base.database import batches, insert_rows
 from shared.base.transactions import write_transaction
 from shared.changes.editing import insert_entities
@@ -21,7 +21,7 @@ MAX_AT_ONCE = 1000  # Themata and mappings, in the files and in their schemes. M
 BATCH = 1000
 
 
-class Staging(Writer):
+class StagingWriter(Writer):
     """New Themata are stored with the status `staged`. What is to change in the others is only noted."""
 
     def __init__(self, job: Job, undoes: Change | None = None, since: int = 0) -> None:
@@ -105,9 +105,9 @@ class Staging(Writer):
             hidden = {pk for pk, scheme_id in sql.columns(ids, "scheme_id") if scheme_id in unseen}
             waiting = {pk for pk, parent in sql.steps_from(Broader, ids) if parent not in self._ids}
             if ready := sorted(hidden - waiting):
-                entries = refiling.entries_of_staged(ready)
+                entries = register_updates.entries_of_staged(ready)
                 with write_transaction():
-                    refiling.add(entries)
+                    register_updates.add(entries)
 
     def _store_references(self) -> None:
         for name, rows in self._references.items():

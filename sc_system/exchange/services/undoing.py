@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from sc_system.exchange.models import StagedEdit
 from sc_system.exchange.services import publishing, staging
-from sc_system.exchange.services.staging import Staging
+from sc_system.exchange.services.staging import StagingWriter
 from shared.base.database import batches, id_batches
 from shared.base.errors import Conflict
 from shared.changes import jobs, undo
@@ -48,7 +48,7 @@ def undoer_of(target: Change | Job) -> undo.Undoer | None:
     )
 
 
-def _note_reversal(staged: Staging, change: Change) -> dict[type[Entity], set[int]]:
+def _note_reversal(staged: StagingWriter, change: Change) -> dict[type[Entity], set[int]]:
     """Gives the entities that are to be deleted."""
     leaving: dict[type[Entity], set[int]] = defaultdict(set)
     for ids in id_batches(change.revisions.exclude(activity=Revision.TOUCH)):

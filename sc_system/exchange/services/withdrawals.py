@@ -22,7 +22,7 @@ def _caption(state: State) -> frozenset[tuple[str, str]]:
 def withdrawn(
     missing: Collection[int], source: SourceScheme, states: Mapping[str, State], added: Collection[str]
 ) -> dict[int, tuple[str, State]]:
-    """Their last statements, as if the edition had gone on to deprecate them. They can then come back."""
+    """Gives their last statements, as if the edition had gone on to deprecate them. They can then come back."""
     if not missing:
         return {}
     last_said = {

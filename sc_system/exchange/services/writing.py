@@ -18,7 +18,7 @@ class Writer(ABC):
 
     @abstractmethod
     def new_ids(self, count: int) -> range:
-        """For all of the import's new Themata, which it creates in this order."""
+        """Reserves ids for all of the import's new Themata, which it creates in this order."""
 
     @abstractmethod
     def create_scheme(self, state: State) -> Scheme: ...
@@ -38,7 +38,7 @@ class Writer(ABC):
         """The two are never to be suggested as a mapping."""
 
     def ids_by_url(self, urls: Collection[str]) -> dict[str, int]:
-        """Those that the import has created too."""
+        """Finds Themata by URL, including those that this import has created."""
         return addresses.ids_by_url(urls)
 
     def _addressed(self, scheme: Scheme, rows: list[State], names: Sequence[str]) -> list[State]:
@@ -47,7 +47,7 @@ class Writer(ABC):
         return rows
 
 
-class AtOnce(Writer):
+class DirectWriter(Writer):
     """Writes a small job in one transaction."""
 
     def __init__(self, editor: Editor) -> None:

@@ -2,7 +2,7 @@ from collections.abc import Mapping as Parameters
 from collections.abc import Sequence
 from typing import Any
 
-from sc_system.themata.models import Mapping, Scheme
+from sc_system.themata.models import Mapping, Scheme, register_names
 from sc_system.themata.queries import addresses, registers
 from sc_system.themata.queries.listing import scheme_ids
 
@@ -13,7 +13,7 @@ def scheme_in(parameters: Parameters[str, Any]) -> Scheme | None:
 
 def stated(parameters: Parameters[str, Any]) -> registers.Entries:
     return registers.Entries(
-        *(registers.name(registers.MAPPINGS, pk) for pk in scheme_ids(scheme_in(parameters)))
+        *(register_names.name(register_names.MAPPINGS, pk) for pk in scheme_ids(scheme_in(parameters)))
     )
 
 

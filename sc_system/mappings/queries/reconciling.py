@@ -52,7 +52,7 @@ def _likeness(typed: str, thema: Thema, nomens: list[thema_items.Item]) -> float
 
 
 def _found(typed: str, scheme: Scheme | None) -> list[int]:
-    """With no hit, any one word will do, or the start of a misspelt one."""
+    """Searches for the text. With no hit, any one word will do, or the start of a misspelt one."""
     if ids := list(finding.find(typed, scheme)[:COMPARED]):
         return ids
     filters = [[f"scheme:{scheme.pk}"]] if scheme else []
@@ -65,6 +65,8 @@ def _found(typed: str, scheme: Scheme | None) -> list[int]:
 
 
 class ThemaMatcher(Matcher):
+    """Finds Themata for the reconciliation API."""
+
     schema_space = SKOS.Concept.value
 
     @property

@@ -9,7 +9,7 @@ from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext, pgettext_lazy
 
 from sc_system.mappings.models import Survey, Usage
-from sc_system.themata.models import Entry, Scheme, Thema
+from sc_system.themata.models import Entry, Scheme, Thema, register_names
 from sc_system.themata.queries import hierarchy, registers
 from shared.base.errors import NotFound
 from shared.changes.models import Change, Revision
@@ -33,6 +33,8 @@ BY_USE = (WITHDRAWN_IN_USE, UNUSED)
 
 @dataclass
 class Line:
+    """One Thema of an upkeep list."""
+
     thema: Thema
     date: datetime | None  # when it was made, in the list of new ones, and else when it was last changed
     works: int | None  # None until they have been counted
@@ -47,13 +49,19 @@ def ids(scheme: Scheme, name: str) -> Any:
     if name not in LISTS:
         raise NotFound(gettext("The lists are: %(names)s") % {"names": ", ".join(LISTS)})
     if name not in BY_USE:
-        kind = {NEW: registers.ALL, CHANGED: registers.CHANGED, WITHDRAWN: registers.WITHDRAWN}[name]
-        return registers.Ids(registers.name(kind, scheme.pk), backwards=name != WITHDRAWN)
+        kind = {
+            NEW: register_names.ALL,
+            CHANGED: register_names.CHANGED,
+            WITHDRAWN: register_names.WITHDRAWN,
+        }[name]
+        return registers.Ids(register_names.name(kind, scheme.pk), backwards=name != WITHDRAWN)
     if last_count() is None:
         return []
     if name == UNUSED:
         return _Unused(scheme)
-    withdrawn = Entry.objects.filter(register=registers.name(registers.WITHDRAWN, scheme.pk)).values("thema")
+    withdrawn = Entry.objects.filter(
+        register=register_names.name(register_names.WITHDRAWN, scheme.pk)
+    ).values("thema")
     return Usage.objects.filter(thema__in=withdrawn).order_by("-works", "pk").values_list("pk", flat=True)
 
 
@@ -63,15 +71,15 @@ class _Unused:
 
     def __len__(self) -> int:
         every, withdrawn = (
-            len(registers.Ids(registers.name(kind, self.scheme.pk)))
-            for kind in (registers.ALL, registers.WITHDRAWN)
+            len(registers.Ids(register_names.name(kind, self.scheme.pk)))
+            for kind in (register_names.ALL, register_names.WITHDRAWN)
         )
         # Asked from the side of the Themata in use, which are the fewer.
         in_force = Thema.objects.active().filter(pk=OuterRef("pk"), scheme=self.scheme, withdrawn=False)
         return every - withdrawn - Usage.objects.filter(Exists(in_force)).count()
 
     def __getitem__(self, wanted: slice) -> list[int]:
-        every = Entry.objects.filter(register=registers.name(registers.ALL, self.scheme.pk))
+        every = Entry.objects.filter(register=register_names.name(register_names.ALL, self.scheme.pk))
         unused = every.filter(thema__withdrawn=False, thema__usage=None).order_by("key", "thema_id")
         return list(unused.values_list("thema_id", flat=True)[wanted])
 

@@ -44,6 +44,8 @@ _TYPES = {SKOS.iri + name: name for name in thema_items.MAPPING_TYPES}
 
 @dataclass
 class MappingRow:
+    """One mapping as a file states or denies it."""
+
     place: str
     subject: str
     subject_label: str

@@ -47,7 +47,7 @@ def _may_be_mapped(url: str) -> bool:
 
 
 def undecided(suggestions: Sequence[Suggestion]) -> list[Suggestion]:
-    """Without those that have been rejected, or mapped in either direction."""
+    """Leaves out the suggestions that have been rejected, or mapped in either direction."""
     decided: set[tuple[int, str]] = set()
     for ids in batches({each.thema_id for each in suggestions}):
         decided.update(Suggestion.objects.filter(thema__in=ids, rejected=True).values_list("thema_id", "url"))
@@ -58,7 +58,7 @@ def undecided(suggestions: Sequence[Suggestion]) -> list[Suggestion]:
 
 
 def waiting(scheme: Scheme | None) -> list[Suggestion]:
-    """From the last survey."""
+    """Gives the undecided suggestions from the last survey."""
     stored = Suggestion.objects.filter(rejected=False, thema__status=Thema.ACTIVE, thema__withdrawn=False)
     return undecided(
         list(stored.filter(**{"thema__scheme": scheme} if scheme else {}).order_by("-works", "pk"))

@@ -15,12 +15,14 @@ COUNTED = 500
 
 
 @dataclass
-class Holding:
+class WorksAtPeer:
+    """The Works that one linked WE system has on a Thema."""
+
     answer: Answer[peers.PeerWorks]
     whole_list: str
 
 
-def holdings(thema: Thema, scope: dict[str, str], limit: int = SHOWN) -> list[Holding]:
+def holdings(thema: Thema, scope: dict[str, str], limit: int = SHOWN) -> list[WorksAtPeer]:
     """`scope` may ask for `narrower` and `mapped` Themata as well."""
     url = thema.url
     # The URL is today's, so the WE system need not ask us about it while we wait.
@@ -30,11 +32,11 @@ def holdings(thema: Thema, scope: dict[str, str], limit: int = SHOWN) -> list[Ho
         lambda link: peers.find_works(link, "thema_url", url, limit=limit, also=also),
     )
     query = urlencode({"thema_url": url, **scope})
-    return [Holding(answer, f"{answer.link.url}/works?{query}") for answer in answers]
+    return [WorksAtPeer(answer, f"{answer.link.url}/works?{query}") for answer in answers]
 
 
 def suggestions_for(thema: Thema) -> tuple[list[Suggestion], list[Answer[peers.PeerWorks]]]:
-    """From the Works that it has now, and the answers of the WE systems that failed."""
+    """Gives suggestions from the Works that it has now, and the answers of the WE systems that failed."""
     answers = [holding.answer for holding in holdings(thema, {}, limit=COUNTED)]
     counted = suggestions.counted(work for answer in answers if answer.value for work in answer.value.works)
     found = suggestions.undecided([each for each in counted if each.thema_id == thema.pk])

@@ -92,7 +92,7 @@ def answer(request: HttpRequest, body: dict[str, Any]) -> HttpResponse:
 def long_answer(
     request: HttpRequest, body: dict[str, Any], name: str, batches: Iterable[list[Any]], size: int
 ) -> HttpResponseBase:
-    """With a list that the specification gives no way to page, and that in a flat scheme is the whole scheme."""
+    """Answers with a list that the specification gives no way to page. In a flat scheme that is the whole scheme."""
     if size <= 1000:
         return answer(request, body | {name: [item for batch in batches for item in batch]})
     media_type, before, after = _frame(request)

@@ -59,7 +59,7 @@ def data(request: HttpRequest, code: str = "") -> HttpResponseBase:
 
 
 def _described(thema: Thema) -> list[Statement]:
-    """With the labels of its neighbours, so that a client can show them without asking again."""
+    """Describes the Thema with the labels of its neighbours, so that a client can show them without asking again."""
     scheme, term = skos_export.scheme_term(thema.scheme), iri_term(concepts.uri(thema))
     found = [*skos_export.of_themata([thema.pk], scheme, plain=True), (term, SKOS.inScheme, scheme)]
     for name in ("broader", "narrower", "related"):

@@ -3,7 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
-from sc_system.themata.models import Broader, Nomen, Scheme, Sourced, Thema, thema_items
+from sc_system.themata.models import (
+    Broader,
+    Nomen,
+    Scheme,
+    Sourced,
+    Thema,
+    register_names,
+    thema_items,
+)
 from sc_system.themata.queries import addresses, hierarchy, registers, representation, sql
 from shared.base.errors import NotFound
 
@@ -26,7 +34,7 @@ def scheme_coded(code: str) -> Scheme:
 
 
 def at(wanted: str, code: str) -> Thema:
-    """By either of its names."""
+    """Finds a Thema by either of its names."""
     scheme = scheme_coded(code) if code else None
     for thema in hierarchy.listed(list(addresses.ids_by_url([wanted]).values())):
         if scheme is None or thema.scheme_id == scheme.pk:
@@ -40,7 +48,7 @@ def is_in(tag: str, language: str) -> bool:
 
 
 def caption(thema: Thema, language: str) -> tuple[str, str]:
-    """Its language and text: in the language wanted, or else the main one."""
+    """Gives the caption's language and text: in the language wanted, or else the main one."""
     fitting = (each for each in thema.captions if is_in(each[0], language))
     tag, text, _reading = next(fitting, thema.captions[0] if thema.captions else ("", thema.notation, ""))
     return tag, text
@@ -66,7 +74,7 @@ def neighbours(pk: int, relation: str) -> hierarchy.Level:
 
 
 def nodes(ids: Sequence[int], language: str, label_key: str) -> list[dict[str, Any]]:
-    with_children = registers.sizes(registers.UNDER, ids)
+    with_children = registers.sizes(register_names.UNDER, ids)
     return [
         {"uri": uri(thema), label_key: caption(thema, language)[1], "hasChildren": thema.pk in with_children}
         | ({"notation": thema.notation} if thema.notation else {})

@@ -6,7 +6,15 @@ from itertools import chain, count
 
 from django.db.models import F, QuerySet
 
-from sc_system.themata.models import Entry, Nomen, Thema, filing, notations, thema_items
+from sc_system.themata.models import (
+    Entry,
+    Nomen,
+    Thema,
+    filing,
+    notations,
+    register_names,
+    thema_items,
+)
 from sc_system.themata.queries import finding, registers
 from shared.base import text
 from shared.services.search.hits import search
@@ -16,6 +24,8 @@ _SPACE_IN_JAPANESE = re.compile("(?<=[ぁ-ヿ一-鿿]) | (?=[ぁ-ヿ一-鿿])")
 
 
 class Pattern:
+    """A search pattern of the Skosmos API."""
+
     def __init__(self, query: str) -> None:
         self.query, self.pieces = query, _plain(query).split("*")
 
@@ -45,12 +55,14 @@ class Pattern:
                 yield nomen
 
     def _beginning(self, start: str, scheme_id: int) -> Iterator[Nomen]:
-        """By label, then by reading, then by notation."""
+        """Finds the Nomens that begin so, by label, then by reading, then by notation."""
         yield from _at(
-            registers.beginning(registers.name(registers.LABELS, scheme_id), filing.label_key(start))
+            registers.beginning(
+                register_names.name(register_names.LABELS, scheme_id), filing.label_key(start)
+            )
         )
         if form := filing.form(start):
-            index = registers.index_name(scheme_id, "ja", filing.letter(form))
+            index = register_names.index_name(scheme_id, "ja", filing.letter(form))
             yield from _at(registers.beginning(index, filing.key(form)))
             key = notations.key(start)
             numbered = Thema.objects.active().filter(notation_key__gte=key, notation_key__lt=f"{key}g")

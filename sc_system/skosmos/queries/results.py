@@ -17,6 +17,8 @@ MAX_IN_A_FIELD = 100
 
 @dataclass
 class Limits:
+    """The parameters that narrow a Skosmos search."""
+
     language: str = ""
     types: Sequence[str] = ()
     parent: str = ""

@@ -25,6 +25,8 @@ _LED_ON = OpenApiResponse(description="To the Thema with this notation, or a bui
 
 
 class OfThemata(EntityResource):
+    """The base of the resources that serve Themata."""
+
     model = Thema
 
     def represent(self, ids: Sequence[int]) -> list[dict[str, Any]]:
@@ -42,6 +44,8 @@ def _scheme_for(values: dict[str, Any]) -> Scheme:
 
 
 class Themata(OfThemata):
+    """Searches or lists Themata, and creates one."""
+
     @extend_schema(parameters=[*_FILTERS, *PAGING], responses=list_schema(ThemaSchema))
     def get(self, request: Request) -> Response:
         """Searches or lists Themata."""
@@ -57,6 +61,8 @@ class Themata(OfThemata):
 
 
 class OneThema(OfThemata):
+    """Serves, edits and deletes one Thema."""
+
     @extend_schema(responses={200: ONE_THEMA, 302: _LED_ON})
     def get(self, request: Request, name: str, code: str | None = None) -> HttpResponse:
         """One Thema. `name` is its notation, if it has one."""
@@ -90,6 +96,8 @@ class _OfSchemes(EntityResource):
 
 
 class Schemes(_OfSchemes):
+    """Lists the schemes, and creates one."""
+
     @extend_schema(parameters=PAGING, responses=list_schema(SchemeSchema))
     def get(self, request: Request) -> Response:
         """Lists the schemes, oldest first."""
@@ -105,6 +113,8 @@ class Schemes(_OfSchemes):
 
 
 class OneScheme(_OfSchemes):
+    """Serves, edits and deletes one scheme."""
+
     @extend_schema(responses=ONE_SCHEME)
     def get(self, request: Request, code: str) -> Response:
         """One scheme."""

@@ -40,6 +40,8 @@ class _Item(Input):
 
 
 class NomenSchema(_Item):
+    """One name or notation of a Thema."""
+
     type = serializers.ChoiceField(list(thema_items.NOMEN_TYPES))
     text = Text(required=True, max_length=MAX_NOTE)
     reading = Text()
@@ -52,12 +54,16 @@ class NomenSchema(_Item):
 
 
 class NoteSchema(_Item):
+    """One note on a Thema."""
+
     type = serializers.ChoiceField(list(thema_items.NOTE_TYPES), required=False)
     text = Text(required=True, max_length=MAX_NOTE)
     language = Text()
 
 
 class MappingSchema(_Item):
+    """One mapping from a Thema to a concept elsewhere."""
+
     type = serializers.ChoiceField(list(thema_items.MAPPING_TYPES))
     url = Text(required=True)
     label = Text()  # type: ignore[assignment]
@@ -68,12 +74,16 @@ class MappingSchema(_Item):
 
 
 class ShortNomenSchema(_Item):
+    """A Thema's notation, scheme and main label."""
+
     term = Text(help_text="The notation")
     scheme = Text()
     label = Text(help_text="The main caption")  # type: ignore[assignment]
 
 
 class ThemaInput(Input):
+    """The request body that creates or edits a Thema."""
+
     ignored = ("id", "url", "narrower", "ancestors", "context")
 
     scheme = Text(help_text="A code. By default, the scheme of the first broader Thema, or the first scheme")
@@ -92,6 +102,8 @@ class ThemaInput(Input):
 
 
 class ThemaSchema(ThemaInput):
+    """A Thema as the API gives it."""
+
     id = serializers.IntegerField()
     url = serializers.CharField()
     narrower = serializers.ListField(child=serializers.CharField())
@@ -100,6 +112,8 @@ class ThemaSchema(ThemaInput):
 
 
 class SchemeInput(Input):
+    """The request body that creates or edits a scheme."""
+
     ignored = ("id", "url", "source")
 
     code = serializers.RegexField(f"^{checks.CODE.pattern}$")
@@ -108,6 +122,8 @@ class SchemeInput(Input):
 
 
 class SchemeSchema(SchemeInput):
+    """A scheme as the API gives it."""
+
     id = serializers.IntegerField()
     url = serializers.CharField()
     source = Text()  # type: ignore[assignment]

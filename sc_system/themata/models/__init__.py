@@ -19,6 +19,8 @@ class _WithoutStatements(models.Manager[Any]):
 
 
 class Sourced(Entity):
+    """An entity that keeps the IRI and the statements that its source gave it."""
+
     source = models.TextField(blank=True, db_index=True)  # the IRI that it has where it came from
     # What the source said, as N-Triples: the base for merging the next edition, and for a lossless export.
     statements = models.TextField(blank=True)
@@ -38,6 +40,8 @@ def public_iri(source: str) -> str:
 
 
 class Scheme(Sourced):
+    """A classification, a thesaurus or a list of headings."""
+
     collection = "schemes"
 
     code = models.CharField(max_length=40, unique=True)  # permanent, because it is in URLs
@@ -62,6 +66,8 @@ class Scheme(Sourced):
 
 
 class Thema(Sourced):
+    """A subject, in the sense of FRSAD."""
+
     collection = "themata"
     CONCEPT, COLLECTION, STAND_IN = "concept", "collection", "stand-in"
 
@@ -106,6 +112,8 @@ class Thema(Sourced):
 
 
 class Part(Row):
+    """One item of one of a Thema's lists."""
+
     thema = models.ForeignKey(Thema, models.PROTECT, related_name="+")
 
     class Meta(Row.Meta):
@@ -113,6 +121,8 @@ class Part(Row):
 
 
 class Nomen(Part):
+    """A name or a notation of a Thema."""
+
     type = models.CharField(max_length=12)
     text = models.TextField()
     reading = models.TextField(blank=True)
@@ -125,12 +135,16 @@ class Nomen(Part):
 
 
 class Note(Part):
+    """A note on a Thema, such as its scope."""
+
     type = models.CharField(max_length=15)
     text = models.TextField()
     language = models.TextField(blank=True)
 
 
 class Mapping(Part):
+    """A link from a Thema to a concept of another scheme."""
+
     type = models.CharField(max_length=15)
     url = models.TextField(db_index=True)
     label = models.TextField(blank=True)
@@ -146,6 +160,8 @@ class EarlierSource(Part):
 
 
 class Relation(Part):
+    """A link from one Thema to another here."""
+
     target = models.ForeignKey(Thema, models.PROTECT, related_name="+")
 
     class Meta(Part.Meta):
@@ -153,7 +169,7 @@ class Relation(Part):
 
 
 class Broader(Relation):
-    pass
+    """Leads from a Thema to one of its parents."""
 
 
 class Related(Relation):
@@ -161,11 +177,11 @@ class Related(Relation):
 
 
 class Successor(Relation):
-    pass
+    """Leads from a withdrawn Thema to one that replaces it."""
 
 
 class Member(Relation):
-    pass
+    """Leads from a collection to one of its members."""
 
 
 class Register(models.Model):
@@ -177,6 +193,8 @@ class Register(models.Model):
 
 
 class Entry(models.Model):
+    """A Thema's place in one register."""
+
     register = models.TextField()
     key = models.TextField()
     thema = models.ForeignKey(Thema, models.PROTECT, related_name="+")
@@ -187,7 +205,7 @@ class Entry(models.Model):
 
 
 class ReservedIds(models.Model):
-    """Those that a staged import is giving to its Themata."""
+    """The ids that a staged import is giving to its Themata."""
 
     first = models.BigIntegerField()
     last = models.BigIntegerField()

@@ -50,7 +50,7 @@ def key(name: str) -> str:
 
 
 def label_key(label: str) -> str:
-    """For looking a label up, whole or by its start."""
+    """Gives the key for looking a label up, whole or by its start."""
     return key(text.key(label))
 
 

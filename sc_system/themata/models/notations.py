@@ -22,7 +22,7 @@ def normalised(notation: str) -> str:
 
 
 def as_typed(notation: str) -> str:
-    """With full-width letters and digits made plain."""
+    """Gives the notation with full-width letters and digits made plain."""
     return unicodedata.normalize("NFKC", notation)
 
 

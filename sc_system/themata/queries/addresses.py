@@ -105,7 +105,7 @@ def scheme_coded(code: str) -> Scheme:
 
 
 def with_notation(notation: str, scheme: Scheme | None) -> list[Thema]:
-    """Those in force first. Case counts only where it tells two notations apart."""
+    """Finds the Themata with this notation, those in force first. Case counts only where it tells two apart."""
     key = notations.key(notation)
     found = [
         thema

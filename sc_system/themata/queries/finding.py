@@ -4,8 +4,16 @@ from collections.abc import Collection, Sequence
 
 from django.db.models import F
 
-from sc_system.themata.models import Entry, Nomen, Scheme, Thema, filing, notations
-from sc_system.themata.queries import addresses, registers
+from sc_system.themata.models import (
+    Entry,
+    Nomen,
+    Scheme,
+    Thema,
+    filing,
+    notations,
+    register_names,
+)
+from sc_system.themata.queries import addresses
 from shared.base import text
 from shared.base.database import batches
 from shared.services.search.hits import Hits, search
@@ -25,7 +33,7 @@ def _notations_beginning(query: str, scheme: Scheme | None) -> list[int]:
 
 
 def find(query: str, scheme: Scheme | None = None) -> Sequence[int] | Hits:
-    """Ids, best first."""
+    """Gives the matching ids, best first."""
     query = query.strip()
     hits = search(Thema, query, [[f"scheme:{scheme.pk}"]] if scheme else [], typing=True)
     if not query:
@@ -42,7 +50,7 @@ def find(query: str, scheme: Scheme | None = None) -> Sequence[int] | Hits:
 
 def labelled(labels: Collection[str], scheme_ids: Sequence[int]) -> list[Nomen]:
     """The labels of Themata in force that are one of these, but for case, width, spaces and punctuation."""
-    names = [registers.name(registers.LABELS, pk) for pk in scheme_ids]
+    names = [register_names.name(register_names.LABELS, pk) for pk in scheme_ids]
     wanted, found = set(map(text.key, labels)), []
     for keys in batches({filing.key(each) for each in wanted if each}, 400):
         found += nomens_at(
@@ -53,7 +61,7 @@ def labelled(labels: Collection[str], scheme_ids: Sequence[int]) -> list[Nomen]:
 
 
 def nomens_at(entries: Sequence[tuple[int, int]]) -> list[Nomen]:
-    """In the order of the entries."""
+    """Loads the Nomens in the order of the entries."""
     found = {
         (nomen.thema_id, nomen.position): nomen
         for ids in batches({pk for pk, _position in entries})

@@ -5,7 +5,14 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from django.db.models import QuerySet
 
-from sc_system.themata.models import Broader, Scheme, Thema, filing, notations
+from sc_system.themata.models import (
+    Broader,
+    Scheme,
+    Thema,
+    filing,
+    notations,
+    register_names,
+)
 from sc_system.themata.queries import registers, sql
 
 Parents = Mapping[int, Sequence[int]]
@@ -22,7 +29,7 @@ def parents_above(ids: Collection[int]) -> Parents:
 
 
 def ancestors(pk: int, parents: Parents) -> list[int]:
-    """Nearest first. It holds `pk` itself only if that lies on a cycle."""
+    """Gives the ancestors, the nearest first. They include `pk` itself only if that lies on a cycle."""
     found = list(parents.get(pk, ()))
     seen = set(found)
     for ancestor in found:
@@ -54,11 +61,11 @@ def steps_from_active() -> QuerySet[Broader]:
 
 
 def children(parent_id: int) -> Level:
-    return _level(registers.name(registers.UNDER, parent_id))
+    return _level(register_names.name(register_names.UNDER, parent_id))
 
 
 def tops(scheme: Scheme) -> Level:
-    return _level(registers.name(registers.TOP, scheme.pk))
+    return _level(register_names.name(register_names.TOP, scheme.pk))
 
 
 def _level(register: str) -> Level:
@@ -67,7 +74,7 @@ def _level(register: str) -> Level:
 
 
 def few_siblings(register: str) -> list[Thema] | None:
-    """Those in force, in order among themselves. None if they are many, and so stay in natural order."""
+    """Gives the siblings in force, in order. It gives None if they are many, and so stay in natural order."""
     ids = sql.first_in_register(register, FEW_SIBLINGS + 1)
     return None if len(ids) > FEW_SIBLINGS else in_order(listed(ids))
 
@@ -78,7 +85,7 @@ def listed(ids: Sequence[int]) -> list[Thema]:
 
 
 def in_order(themata: Iterable[Thema]) -> list[Thema]:
-    """By notation. Those without one stay as they were filed, unless they are shown in another language."""
+    """Sorts siblings by notation. Those without one stay as they were filed, unless they are shown in another language."""
     siblings = list(themata)
     place = notations.order_among([thema.notation for thema in siblings])
     is_translated = any([thema.shown_caption] != thema.captions[:1] for thema in siblings if thema.captions)

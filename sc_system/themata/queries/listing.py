@@ -4,7 +4,7 @@ from typing import Any
 
 from django.http import QueryDict
 
-from sc_system.themata.models import Scheme
+from sc_system.themata.models import Scheme, register_names
 from sc_system.themata.queries import addresses, finding, hierarchy, registers, sql
 
 PARAMETERS = {
@@ -51,7 +51,7 @@ def matching_ids(parameters: QueryDict) -> Any:
     if given["top"] == "1" and scheme:
         lists.append(hierarchy.tops(scheme))
     if not lists:
-        return registers.Ids(*(registers.name(registers.ALL, pk) for pk in scheme_ids(scheme)))
+        return registers.Ids(*(register_names.name(register_names.ALL, pk) for pk in scheme_ids(scheme)))
     if len(lists) == 1:
         return lists[0]
     common = set.intersection(*(set(each[:]) for each in lists[1:]))

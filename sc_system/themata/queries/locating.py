@@ -25,7 +25,7 @@ def locate(name: str, code: str | None) -> tuple[Thema, bool]:
 
 
 def own_thema(name: str, code: str | None) -> Thema:
-    """For a write, which is never led to a Thema that its sender did not name."""
+    """Finds the Thema for a write, which is never led to a Thema that its sender did not name."""
     thema, is_own = locate(name, code)
     if not is_own:
         raise NotFound(_("There is no Thema “%(name)s”.") % {"name": name})

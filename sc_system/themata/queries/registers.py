@@ -7,22 +7,11 @@ from typing import Any
 from django.db.models import QuerySet
 
 from sc_system.themata.models import Entry
+from sc_system.themata.models.register_names import INDEX, name
 from sc_system.themata.queries import sql
 from shared.changes.version import cached_until_a_change
 
-# A register is named by one of these and its scheme's id. UNDER takes a Thema's id instead.
-ALL, TOP, UNDER, WITHDRAWN, CHANGED = "all", "top", "under", "withdrawn", "changed"
-LABELS, MAPPINGS = "labels", "mappings"
-INDEX = "index"  # followed by a language and a letter, as in index:1:ja/あ
 _ORDER = ("key", "thema_id", "position")
-
-
-def name(kind: str, owner_id: int) -> str:
-    return f"{kind}:{owner_id}"
-
-
-def index_name(scheme_id: int, language: str, letter: str) -> str:
-    return f"{INDEX}:{scheme_id}:{language}/{letter}"
 
 
 def sizes(kind: str, owner_ids: Sequence[int]) -> dict[int, int]:
@@ -32,7 +21,7 @@ def sizes(kind: str, owner_ids: Sequence[int]) -> dict[int, int]:
 
 @cached_until_a_change
 def index_sizes(scheme_id: int) -> dict[str, dict[str, int]]:
-    """By language and letter."""
+    """Counts the entries of a scheme's index by language and letter."""
     found: dict[str, dict[str, int]] = {}
     for register, size in sql.register_sizes("family", [name(INDEX, scheme_id)]).items():
         language, _slash, letter = register.rpartition(":")[2].partition("/")
@@ -77,6 +66,8 @@ class Entries:
 
 
 class Ids(Entries):
+    """Reads registers as Thema ids alone."""
+
     def __getitem__(self, wanted: slice) -> list[int]:
         return [pk for pk, _position in super().__getitem__(wanted)]
 
@@ -84,7 +75,7 @@ class Ids(Entries):
         return iter(self[:])
 
     def around(self, pk: int, each_side: int) -> list[int]:
-        """With its neighbours. Nothing, if it is not in the register."""
+        """Gives the Thema with its neighbours, or nothing if it is not in the register."""
         # Filtered here, or the database might choose the register's index and read all of it.
         own = Entry.objects.filter(thema=pk).values_list("register", "key")
         for register, key in (each for each in own if each[0] in self.names):

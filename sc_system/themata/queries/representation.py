@@ -29,7 +29,7 @@ def schemes(ids: Sequence[int]) -> list[dict[str, Any]]:
 
 
 def mappings(ids: Sequence[int]) -> dict[int, list[Item]]:
-    """Those stated on each Thema, then the `derived`: inverses, and our own URLs for source IRIs."""
+    """Gives the mappings stated on each Thema, then the `derived`: inverses, and our own URLs for source IRIs."""
     stated = sql.items(models.Mapping, thema_items.BLANK_MAPPING, ids)
     here = addresses.ids_by_url({mapping["url"] for each in stated.values() for mapping in each})
     urls = addresses.urls(set(here.values()))

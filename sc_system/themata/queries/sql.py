@@ -55,7 +55,7 @@ def target_addresses(model: type[Relation], ids: Iterable[int]) -> dict[int, lis
 def pointing_at(
     model: type[Part], column: str, values: Iterable[object], wanted: str
 ) -> list[tuple[Any, ...]]:
-    """For each `part` of an active `thema` whose column holds one of the values: that value, then `wanted`."""
+    """Finds each `part` of an active `thema` whose column holds one of the values. Gives that value and `wanted`."""
     sql = f"""SELECT part.{column}, {wanted} FROM {model._meta.db_table} part
         JOIN themata_thema thema ON thema.id = part.thema_id
         WHERE part.{column} IN ({{}}) AND thema.status = 'active' ORDER BY part.thema_id"""
@@ -103,5 +103,5 @@ def register_sizes(column: str, values: Iterable[str]) -> dict[str, int]:
 
 
 def id_at(address: str) -> int | None:
-    """Whatever its status."""
+    """Gives the id of the Thema at this address, whatever its status."""
     return next((pk for (pk,) in select("SELECT id FROM themata_thema WHERE address = {}", [address])), None)

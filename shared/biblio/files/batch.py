@@ -10,7 +10,7 @@ from shared.base.errors import InputError
 from shared.base.messages import phrase
 from shared.biblio.files.opening import read_records
 from shared.biblio.files.preview import check_columns
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 from shared.biblio.records.record import Record
 from shared.biblio.tables.layouts import check_fields
 
@@ -49,12 +49,12 @@ def add_reading_arguments(parser: argparse.ArgumentParser, *, of_books: bool = T
     )
 
 
-def reading_of(
-    options: Mapping[str, Any], extend: Callable[[Reading], Reading] = lambda same: same
-) -> Reading:
-    """From the arguments that add_file_arguments declares. `extend` may offer further fields."""
+def read_options_of(
+    options: Mapping[str, Any], extend: Callable[[ReadOptions], ReadOptions] = lambda same: same
+) -> ReadOptions:
+    """Makes the options from the arguments that add_file_arguments declares. `extend` may offer further fields."""
     reading = extend(
-        Reading(options["encoding"], chosen_columns(options), no_header=options.get("no_header"))
+        ReadOptions(options["encoding"], chosen_columns(options), no_header=options.get("no_header"))
     )
     check_fields(reading.columns, reading.own_fields)
     return reading
@@ -81,7 +81,7 @@ def warn(message: str) -> None:
 
 
 def read_files(
-    paths: Iterable[Path], on_problem: Callable[[str], None] = warn, reading: Reading | None = None
+    paths: Iterable[Path], on_problem: Callable[[str], None] = warn, reading: ReadOptions | None = None
 ) -> Iterator[Record]:
     """The records of every file. It is an InputError if there were bad records and no good one."""
     problems = records = 0
@@ -92,7 +92,7 @@ def read_files(
         on_problem(message)
 
     paths = list(paths)
-    check_columns(paths, reading or Reading())
+    check_columns(paths, reading or ReadOptions())
     for path in paths:
         for record in read_records(path, counted, reading):
             records += 1

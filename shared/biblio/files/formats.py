@@ -19,11 +19,13 @@ from shared.biblio.readers import (
     xml_files,
 )
 from shared.biblio.readers.entries import Entry, Head, OnProblem, Reader
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 from shared.biblio.tables.catalogue_table import NoTitleColumn, read_catalogue_table
 
 
 class Format(NamedTuple):
+    """One file format: how it is recognised, and how it is read."""
+
     name: str
     recognises: Callable[[Head], bool]
     read: Reader
@@ -35,13 +37,13 @@ def _begins(*marks: bytes) -> Callable[[Head], bool]:
 
 
 def _refused(recognises: Callable[[Head], bool], reason: str) -> Format:
-    def refuse(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]:
+    def refuse(path: Path, on_problem: OnProblem, reading: ReadOptions) -> Iterator[Entry]:
         raise InputError(f"{path.name}: {phrase(reason)}")
 
     return Format(reason, recognises, refuse, reason)
 
 
-def _refuse_dialect(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]:
+def _refuse_dialect(path: Path, on_problem: OnProblem, reading: ReadOptions) -> Iterator[Entry]:
     raise InputError(
         phrase(
             "%(file)s: this is %(dialect)s, which is not read. Export the records as MARC 21, or as a table",
@@ -51,7 +53,7 @@ def _refuse_dialect(path: Path, on_problem: OnProblem, reading: Reading) -> Iter
     )
 
 
-def _read_table(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]:
+def _read_table(path: Path, on_problem: OnProblem, reading: ReadOptions) -> Iterator[Entry]:
     """Lines that begin with three digits may be a table's, so they are taken for MARC only when that fails."""
     try:
         yield from read_catalogue_table(path, on_problem, reading)
@@ -107,7 +109,7 @@ FORMATS = (
 
 
 def format_of(path: Path) -> Format:
-    """Of a file that is no archive, by its content."""
+    """Recognises the format of a file that is no archive, by its content."""
     head = Head.of(path)
     if not head.content.strip():
         raise InputError(phrase("%(file)s: the file is empty", file=path.name))

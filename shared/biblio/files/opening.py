@@ -13,7 +13,7 @@ from shared.biblio.readers.entries import Head, OnProblem
 from shared.biblio.readers.marc_entries import records_of
 from shared.biblio.records.decoding import codec_name
 from shared.biblio.records.limits import MAX_TITLE_LENGTH
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 from shared.biblio.records.record import HIDDEN, WEEDED, Record
 
 _ABSENCES = {
@@ -23,9 +23,9 @@ _ABSENCES = {
 }
 
 
-def read_records(path: Path, on_problem: OnProblem, reading: Reading | None = None) -> Iterator[Record]:
+def read_records(path: Path, on_problem: OnProblem, reading: ReadOptions | None = None) -> Iterator[Record]:
     """Streams a file's records. A bad one goes to `on_problem`; an unreadable file is an InputError."""
-    reading = replace(reading, encoding=codec_name(reading.encoding)) if reading else Reading()
+    reading = replace(reading, encoding=codec_name(reading.encoding)) if reading else ReadOptions()
     refusals: list[InputError] = []
     members = 0
     try:
@@ -56,7 +56,7 @@ def read_records(path: Path, on_problem: OnProblem, reading: Reading | None = No
         on_problem(phrase("%(reason)s. This member is passed over", reason=str(refusal).rstrip(".")))
 
 
-def _is_no_catalogue(member: Path, reading: Reading) -> bool:
+def _is_no_catalogue(member: Path, reading: ReadOptions) -> bool:
     """A catalogue that cannot be read stops everything, or its books would seem to have gone."""
     if not Head.of(member).content.strip() or format_of(member) in (REPLY, PICTURE):
         return True
@@ -68,7 +68,7 @@ def _is_no_catalogue(member: Path, reading: Reading) -> bool:
     return is_table(member) and "title" not in fields
 
 
-def _whole_records(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Record]:
+def _whole_records(path: Path, on_problem: OnProblem, reading: ReadOptions) -> Iterator[Record]:
     try:
         entries = format_of(path).read(path, on_problem, reading)
         if reading.columns_only and not is_table(path):

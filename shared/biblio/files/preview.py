@@ -8,7 +8,7 @@ from pathlib import Path
 from shared.base.errors import InputError
 from shared.base.messages import phrase
 from shared.biblio.files.opening import read_records
-from shared.biblio.records.reading import Column, Reading
+from shared.biblio.records.read_options import Column, ReadOptions
 from shared.biblio.tables.delimited import RawRow
 from shared.biblio.tables.layouts import check_fields, positions_of
 from shared.biblio.tables.tables import cell_value
@@ -18,6 +18,8 @@ ROWS_SHOWN = 5
 
 @dataclass
 class Preview:
+    """The columns and first rows of one table."""
+
     name: str
     columns: list[Column]
     rows: list[list[str]]
@@ -28,7 +30,7 @@ class Preview:
         self.rows = [list(map(cell_value, cells[: len(self.columns)])) for cells in islice(whole, ROWS_SHOWN)]
 
 
-def table_columns(path: Path, reading: Reading) -> list[tuple[str, list[Column]]]:
+def table_columns(path: Path, reading: ReadOptions) -> list[tuple[str, list[Column]]]:
     """The name and columns of each table, even one with no title column. Other formats have none."""
     found: list[tuple[str, list[Column]]] = []
     listening = replace(reading, columns_only=True, on_columns=lambda *table: found.append(table))
@@ -36,7 +38,7 @@ def table_columns(path: Path, reading: Reading) -> list[tuple[str, list[Column]]
     return found
 
 
-def check_columns(paths: Iterable[Path], reading: Reading) -> None:
+def check_columns(paths: Iterable[Path], reading: ReadOptions) -> None:
     """It is an InputError if the user named a field that there is not, or a header that no table has."""
     check_fields(reading.columns, reading.own_fields)
     tables = (table for path in paths if reading.columns for table in table_columns(path, reading))
@@ -61,7 +63,7 @@ def require_headers(named: Iterable[str], found: Iterable[str]) -> None:
 
 
 def described(table: str, columns: list[Column]) -> str:
-    """For a command's output. It has no examples, since a log may be kept."""
+    """Describes a table's columns for a command's output. It gives no examples, since a log may be kept."""
     read = ", ".join(f"{column.header} → {column.field}" for column in columns if column.field)
     passed_over = ", ".join(column.header for column in columns if not column.field)
     others = phrase("; passed over: %(headings)s", headings=passed_over) if passed_over else ""

@@ -10,7 +10,7 @@ from shared.biblio.hubs.registry import ADAPTERS
 from shared.biblio.readers.entries import Head, OnProblem
 from shared.biblio.readers.replies import looks_like_json, parse_reply
 from shared.biblio.records.limits import MAX_REPLY_BYTES, MEGABYTE
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 from shared.biblio.records.record import Record
 
 
@@ -18,7 +18,7 @@ def recognises(head: Head) -> bool:
     return bool(re.match(r"<([?!]|[A-Za-z][\w:.-]*[\s>])", head.text)) or looks_like_json(head.text)
 
 
-def read(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Record]:
+def read(path: Path, on_problem: OnProblem, reading: ReadOptions) -> Iterator[Record]:
     if path.stat().st_size > MAX_REPLY_BYTES:
         raise TooLarge(
             phrase(

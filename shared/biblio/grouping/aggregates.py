@@ -51,7 +51,7 @@ def in_each_language(record: Record) -> list[Record]:
 
 
 def joined_titles(title: str) -> list[str]:
-    """Those of a book with no title of its own: `春琴抄 ; 盲目物語`. Empty for any other."""
+    """Splits the title of a book with none of its own, such as `春琴抄 ; 盲目物語`. It gives nothing for any other."""
     if " ; " not in title and "；" not in title:
         return []
     titles = [

@@ -4,6 +4,8 @@ from array import array
 
 
 class Clusters:
+    """Joins nodes into clusters, and refuses a join between two that must stay apart."""
+
     def __init__(self, size: int) -> None:
         self._parent = array("i", range(size))
         self._members: dict[int, list[int]] = {}
@@ -37,7 +39,7 @@ class Clusters:
         return any(self.root(node) == root for node in self._apart.get(self.root(one), ()))
 
     def join(self, one: int, other: int) -> bool:
-        """False if they have to stay apart."""
+        """Joins two clusters, or gives False if they have to stay apart."""
         one, other = self.root(one), self.root(other)
         if one == other:
             return True

@@ -53,7 +53,7 @@ class Frequencies:
         return len(self._publishers.get((title.main, creator), ()))
 
     def is_early(self, book: Publication) -> bool:
-        """In a catalogue of early books, so is one that has no date."""
+        """Says whether the book is early. In a catalogue of early books, so is one that has no date."""
         return book.is_early or (book.is_undated and self._is_of_early_books)
 
     @cached_property

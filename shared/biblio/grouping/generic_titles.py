@@ -42,7 +42,7 @@ def collective_part(title: Title, creator: str) -> str:
 
 
 def is_a_selection(proper: str) -> bool:
-    """Unlike `Fables`, which may be the name of one book, `Selected poems` and 詩集 never are."""
+    """Says whether the title names a selection, as `Selected poems` and 詩集 do. `Fables` may name one book."""
     return _SELECTION().search(proper) is not None
 
 

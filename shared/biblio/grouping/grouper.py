@@ -29,6 +29,8 @@ _LOOSELY_ALIKE = frozenset(
 
 
 class Doubt(NamedTuple):
+    """Two nodes that may be one Work, with the evidence."""
+
     one: int
     other: int
     match: Match
@@ -84,11 +86,11 @@ class Grouper:
         self._decisions.append((one, other, same))
 
     def work_of(self, node: int) -> int:
-        """After `group`: the node that stands for this one's Work, an existing one's if there is one."""
+        """Gives the node that stands for this one's Work after `group`: an existing Work's, if there is one."""
         return self._clusters.root(node)
 
     def likely_pairs(self) -> list[Doubt]:
-        """In place of `group`: every pair that it would join or doubt."""
+        """Gives every pair that `group` would join or doubt, and joins none."""
         return list(self._matches())
 
     def group(self) -> list[Doubt]:

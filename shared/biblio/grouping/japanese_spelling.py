@@ -44,7 +44,7 @@ def likeness(one: str, other: str, our_reading: str = "", their_reading: str = "
 
 @lru_cache(maxsize=1 << 10)  # a comparison asks for each several times
 def sound_of(written: str) -> str:
-    """Empty if it cannot be read."""
+    """Gives the text's sound, which is empty if it cannot be read."""
     kana = readings.derived_reading(written) if readings.has_kanji(written) else written
     return kana_key(kana).replace(" ", "")
 
@@ -54,7 +54,7 @@ def unvoiced(kana: str) -> str:
 
 
 def with_loose_names(written: str) -> str:
-    """Equal for titles that differ only in how they transcribe a foreign name. Empty if it has no katakana."""
+    """Gives a key that ignores how foreign names are transcribed. It is empty for a title with no katakana."""
     loose, names = _KATAKANA.subn(lambda name: consonants(text.key(name[0])), written)
     return loose if names else ""
 
@@ -206,7 +206,7 @@ def _foreign_likeness(one: str, other: str) -> Reason | None:
 
 
 def _are_two_nouns(one: str, other: str) -> bool:
-    """As ビル and ビール are."""
+    """Says whether these are two different nouns, as ビル and ビール are."""
     found = [analyser.words(each) for each in (one, other)]
     return _usual(one) != _usual(other) and all(
         word.is_known and word.part_of_speech[1] == "普通名詞" for words in found for word in words

@@ -88,7 +88,7 @@ def same_person(one: str, other: str) -> bool:
 
 
 def is_read_alike(one: str, other: str) -> bool:
-    """For one name in kanji, kana or romaji. Two names in kanji that sound alike are two names."""
+    """Says whether they are one name in kanji, kana or romaji. Two names in kanji that sound alike are two names."""
     if readings.has_kanji(one) == readings.has_kanji(other) and one.isascii() == other.isascii():
         return False
     return not name_sounds(one).isdisjoint(name_sounds(other))
@@ -103,7 +103,7 @@ def may_be_read_alike(one: str, other: str) -> bool:
 
 
 def differ_in_one_kanji(one: str, other: str) -> bool:
-    """And sound alike, as 斎藤 and 斉藤 do. They are two names, but one is often written for the other."""
+    """Says whether two names sound alike and differ in one kanji, as 斎藤 and 斉藤 do. They are often confused."""
     return (
         readings.has_kanji(one)
         and Hamming.distance(one, other) == 1

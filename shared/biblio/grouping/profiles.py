@@ -18,7 +18,7 @@ _REALISERS = ("", "translator", "editor", "narrator", "performer")
 
 
 class Profile(NamedTuple):
-    """All that the comparators know of a text."""
+    """Holds all that the comparators know of a text."""
 
     titles: tuple[Title, ...]  # the title proper first
     credits: Credits = NOBODY

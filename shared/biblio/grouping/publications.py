@@ -23,7 +23,7 @@ _LAST_YEAR_OF_OLD_SPELLING = "1955"
 
 
 class Publication(NamedTuple):
-    """Its texts are keys, and each field is empty where the record is silent."""
+    """The facts of a book's publication, as keys. Each is empty where the record is silent."""
 
     publisher: str = ""
     year: int = 0

@@ -10,7 +10,7 @@ from shared.biblio.grouping.numbering import numbers_in
 from shared.biblio.grouping.publications import LAST_EARLY_YEAR
 from shared.biblio.grouping.rules.active import pattern
 from shared.biblio.grouping.segments import Kind
-from shared.biblio.grouping.titles import Source, Title, parse_title, words_of_kind, written_of_kind
+from shared.biblio.grouping.titles import Title, TitleOrigin, parse_title, words_of_kind, written_of_kind
 from shared.biblio.grouping.western_spelling import without_umlauts
 from shared.biblio.records.limits import MAX_TITLE_LENGTH
 from shared.biblio.records.record import Record
@@ -49,16 +49,16 @@ def titles_of(record: Record) -> tuple[Title, ...]:
     found = [
         of_the_volume(each, proper)
         for each in others
-        if each.source in (Source.UNIFORM, Source.COLLECTIVE) or each.whole != proper.whole
+        if each.source in (TitleOrigin.UNIFORM, TitleOrigin.COLLECTIVE) or each.whole != proper.whole
     ]
     if own := proper.subtitles_of_the_volume:
         subtitles = " : ".join(words_of_kind(stated, Kind.SUBTITLE)[-own:])
-        found += [parse_title(subtitles, Source.OF_A_VOLUME)] if subtitles else []
+        found += [parse_title(subtitles, TitleOrigin.OF_A_VOLUME)] if subtitles else []
     if record.series and not proper.numbering and (name := notes.own_name_of_series(record.series[0])):
-        found.append(Title(parse_title(f"{name} : {stated}").whole, source=Source.IN_A_SERIES))
+        found.append(Title(parse_title(f"{name} : {stated}").whole, source=TitleOrigin.IN_A_SERIES))
     # Other records list the same titles with dots, or with nothing between them.
     if several := joined_titles(stated):
-        found.append(parse_title("・".join(several), Source.RESPELT))
+        found.append(parse_title("・".join(several), TitleOrigin.RESPELT))
     return (proper, *dict.fromkeys(found))
 
 
@@ -67,7 +67,7 @@ def parallel_titles(title: str) -> list[str]:
 
 
 def is_in_another_script(variant: str, title: str) -> bool:
-    """Such a variant is as a rule the original title, and is trusted more than others."""
+    """Says whether the variant is in another script. As a rule it is then the original title, and is trusted more."""
     return text.key(variant).isascii() != text.key(title).isascii()
 
 
@@ -106,27 +106,27 @@ def _proper(record: Record, stated: str) -> Title:
     return title
 
 
-def _others(record: Record, stated: str, reading: str) -> Iterator[tuple[str, Source]]:
+def _others(record: Record, stated: str, reading: str) -> Iterator[tuple[str, TitleOrigin]]:
     if record.uniform_title:
         yield (
             record.uniform_title,
-            Source.UNIFORM if names_one_work(record.uniform_title) else Source.COLLECTIVE,
+            TitleOrigin.UNIFORM if names_one_work(record.uniform_title) else TitleOrigin.COLLECTIVE,
         )
-    yield from ((each, Source.PARALLEL) for each in parallel_titles(stated))
+    yield from ((each, TitleOrigin.PARALLEL) for each in parallel_titles(stated))
     for title in record.variant_titles[:_MOST_VARIANTS]:
-        yield title, Source.PARALLEL if is_in_another_script(title, stated) else Source.VARIANT
-    yield reading, Source.READING
+        yield title, TitleOrigin.PARALLEL if is_in_another_script(title, stated) else TitleOrigin.VARIANT
+    yield reading, TitleOrigin.READING
     if record.nonfiling:
-        yield stated[record.nonfiling :], Source.RESPELT
+        yield stated[record.nonfiling :], TitleOrigin.RESPELT
     if hero := _BEFORE_A_HERO().match(stated):
-        yield stated[hero.end() :], Source.RESPELT
+        yield stated[hero.end() :], TitleOrigin.RESPELT
     if stated.isascii():
         return
     if (respelt := without_umlauts(stated)) != stated:
-        yield respelt, Source.RESPELT
+        yield respelt, TitleOrigin.RESPELT
     plain, proper = text.plain(stated[:MAX_TITLE_LENGTH]), " ".join(words_of_kind(stated, Kind.TITLE))
     if (shortened := notes.without_joined_edition(proper)) != proper:
         after = plain.partition(proper.rpartition(" ")[2])[2]
-        yield shortened + after, Source.SHORTENED
+        yield shortened + after, TitleOrigin.SHORTENED
     if (shortened := notes.without_prefix(plain, may_be_early=record.date[:4] < LAST_EARLY_YEAR)) != plain:
-        yield shortened, Source.UNPREFIXED
+        yield shortened, TitleOrigin.UNPREFIXED

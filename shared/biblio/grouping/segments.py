@@ -37,6 +37,8 @@ _MOST_PIECES = 40
 
 
 class Kind(Enum):
+    """What a segment of a title is."""
+
     TITLE = auto()
     SUBTITLE = auto()
     PART = auto()  # the name of a part or a companion, which cannot be left off as a subtitle can

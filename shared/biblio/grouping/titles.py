@@ -31,8 +31,8 @@ _OF_THE_BOOK = (Kind.PARALLEL, Kind.EDITION, Kind.SERIES, Kind.STATEMENT)
 _LOOSE_ENDS = " \u3000.,:;/・．：，―─—-"
 
 
-class Source(IntEnum):
-    """Where a title was found, from the surest to the least sure."""
+class TitleOrigin(IntEnum):
+    """Says where a title was found, from the surest to the least sure."""
 
     PROPER = 0
     UNIFORM = 1
@@ -53,7 +53,7 @@ class Title(NamedTuple):
     main: str  # the title proper
     subtitles: tuple[str, ...] = ()  # with the names of parts
     numbering: str = ""  # of a volume, with any word that marks a companion
-    source: Source = Source.PROPER
+    source: TitleOrigin = TitleOrigin.PROPER
     part: str = ""  # those of the subtitles that name a part
     written: str = ""  # of a Japanese title: `main`, a colon and `rest`, as a dictionary would know them
     reading: str = ""  # the cataloguer's, as a kana_key
@@ -79,7 +79,7 @@ class Title(NamedTuple):
         return self.written.partition(":")[0]
 
 
-def parse_title(title: str, source: Source = Source.PROPER) -> Title:
+def parse_title(title: str, source: TitleOrigin = TitleOrigin.PROPER) -> Title:
     segments = segments_of(_LOST_LETTERS.sub("", title) if "?" in title else title)
     proper = " ".join([each.words for each in segments if each.kind is Kind.TITLE])
     main = _words(_ARTICLE().sub("", proper)) or title

@@ -121,7 +121,7 @@ def is_one_word(one: str, other: str, *, words_in_title: int = 3, language: str 
 
 
 def holds_a_name(title: str) -> bool:
-    """Or any other word that its language's dictionary lacks, or has hardly met."""
+    """Says whether the title has a name, or any other word that its language's dictionary lacks or has hardly met."""
     uses = _dictionary(_language_of(title))
     return any(len(word) > 3 and word.isalpha() and uses.get(word, 0) <= _FEW_USES for word in title.split())
 

@@ -8,6 +8,8 @@ from shared.biblio.records.record import Record
 
 
 class Cinii(Hub):
+    """The base of the adapters for CiNii's two services."""
+
     search_path: ClassVar[str]
 
     def search(self, query: str, page: int = 1, deadline: float = PAGE_DEADLINE) -> SearchPage:

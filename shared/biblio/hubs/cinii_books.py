@@ -20,6 +20,8 @@ ASSURED_UNTIL = date(2027, 3, 31)
 
 
 class CiniiBooks(Cinii):
+    """The adapter for CiNii Books and for the hub stub."""
+
     label = "CiNii Books"
     site = sites.CINII_BOOKS
     search_path = "/books/opensearch/search"

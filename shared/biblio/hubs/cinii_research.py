@@ -15,6 +15,8 @@ from shared.biblio.urls.canonical import canonical_or_empty
 
 
 class CiniiResearch(Cinii):
+    """The adapter for CiNii Research."""
+
     label = "CiNii Research"
     site = sites.CINII_RESEARCH
     search_path = "/opensearch/v2/books"
@@ -24,7 +26,7 @@ class CiniiResearch(Cinii):
         return read_cinii(document, "/crid/")
 
     def describe(self, url: str, deadline: float = PAGE_DEADLINE, ncid: str = "") -> Record:
-        """Its firewall may answer for a record with a challenge, while its search still answers."""
+        """Describes a book. CiNii's firewall may answer for a record with a challenge, while its search still answers."""
         url, ends_at = self._own_url(url), time.monotonic() + deadline
         reply = self._fetch(f"{url}.rdf", self._application(), deadline, any_status_from="/crid/")
         try:

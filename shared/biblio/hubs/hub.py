@@ -24,12 +24,16 @@ DAILY_BUDGET = 5000  # of requests in the background. To refresh 100,000 books i
 
 
 class Retirement(NamedTuple):
+    """Says whether a hub has closed yet, and what to do about it."""
+
     is_past: bool
     advice: str
 
 
 @dataclass
 class SearchPage:
+    """One page of a hub's search results."""
+
     total: int
     records: list[Record]
 

@@ -10,6 +10,8 @@ _ENDPOINT = "https://lx2.loc.gov/sru/lcdb"
 
 
 class LibraryOfCongress(Sru):
+    """The adapter for the Library of Congress."""
+
     label = "Library of Congress"
     pause = 6.0
     site = sites.LIBRARY_OF_CONGRESS

@@ -18,6 +18,8 @@ _LAST_RESULT = 500  # the service gives none after it
 
 
 class NdlSearch(Hub):
+    """The adapter for NDL Search."""
+
     label = "NDL Search"
     site = sites.NDL_SEARCH
     patience = 30.0

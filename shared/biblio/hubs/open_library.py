@@ -17,6 +17,8 @@ _SEARCH_FIELDS = "key,title,subtitle,author_name,editions,edition_key,publisher,
 
 
 class OpenLibrary(Hub):
+    """The adapter for Open Library."""
+
     label = "Open Library"
     site = sites.OPEN_LIBRARY
     patience = 20.0  # a description takes several requests

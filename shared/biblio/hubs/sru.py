@@ -18,6 +18,8 @@ _PLACEHOLDER = "0ID0"  # stands for the id while a template is canonicalised
 
 
 class Sru(Hub):
+    """The adapter for any SRU server."""
+
     label = "SRU"
     defaults: ClassVar[dict[str, str]] = {
         "schema": "marcxml",

@@ -22,7 +22,7 @@ def cql_term(words: str) -> str:
 
 
 def read_sru(root: Any, record_of: Callable[[Element], Record | None]) -> SearchPage | None:
-    """None if this is not SRU, or if `record_of` does not know the schema of its records."""
+    """Reads an SRU reply. It gives None for anything else, or if `record_of` does not know the records' schema."""
     if not isinstance(root, Element) or markup.name_of(root) != "searchRetrieveResponse":
         return None
     payloads = [_payload(data) for data in markup.children(root, "records/record/recordData")]

@@ -8,7 +8,7 @@ from shared.biblio.records.record import Record
 
 
 def stub_url(stub: Hub, record: Record) -> str | None:
-    """None if the record's id cannot stand in a URL."""
+    """Gives the record's URL at the stub, or None if its id cannot stand in a URL."""
     url = f"{stub.base}/ncid/{quote(record.manifestation_id or record.id or _made_id(record), safe='')}"
     return url if stub.record_url(url) == url else None
 

@@ -1,4 +1,4 @@
-"""Taking turns at a hub. All processes on the machine share the state, as files in the instance's folder."""
+"""The throttle on requests to a hub. All processes on the machine share the state, as files in the instance's folder."""
 
 import hashlib
 import json
@@ -23,7 +23,9 @@ _PLACES = {"cataloguer": (0, 1, 2), "anonymous": (1,), "background": (2,)}
 
 
 @dataclass
-class Ledger:
+class ThrottleState:
+    """What the throttle has counted of the requests to one hub."""
+
     not_before: float = 0
     refusals: int = 0  # in a row
     minute: int = 0
@@ -33,6 +35,8 @@ class Ledger:
 
 
 class HubThrottle:
+    """Limits how many requests go to a hub, and backs off when the hub asks for that."""
+
     def __init__(self, url: str, daily_budget: float) -> None:
         name = hashlib.blake2b(repr(origin(url)).encode(), digest_size=8).hexdigest()
         self._path, self._daily_budget = settings.INSTANCE_FOLDER / "locks" / f"hub-{name}", daily_budget
@@ -87,11 +91,11 @@ class HubThrottle:
             taken.release()
 
     @contextmanager
-    def _ledger(self) -> Iterator[Ledger]:
+    def _ledger(self) -> Iterator[ThrottleState]:
         with FileLock(f"{self._path}.lock", poll_interval=0.002):
-            ledger = Ledger()
+            ledger = ThrottleState()
             with suppress(OSError, ValueError, TypeError):
-                ledger = Ledger(**json.loads(self._path.read_text()))
+                ledger = ThrottleState(**json.loads(self._path.read_text()))
             before = asdict(ledger)
             yield ledger
             if asdict(ledger) != before:

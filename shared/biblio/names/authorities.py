@@ -43,7 +43,7 @@ def uri_of(identifier: str, agency: str = "") -> str:
 
 
 def addresses_of(uri: str) -> list[str]:
-    """Without their scheme or ending. The first is the same for every address of one record."""
+    """Gives the URI's addresses without scheme or ending. The first is the same for every address of one record."""
     bare = re.sub(r"(/|\.html)$", "", uri.removesuffix("#entity").partition(":")[2])
     for prefixes in _SAME_RECORD:
         for prefix in filter(bare.startswith, prefixes):

@@ -28,7 +28,7 @@ def heading_credit(
 
 
 def dates_after(name: str, listed: str) -> str:
-    """Those that follow the name in a list such as `鈴木, 一郎, 1950- ; 佐藤花子`."""
+    """Gives the dates that follow the name in a list such as `鈴木, 一郎, 1950- ; 佐藤花子`."""
     last_word = name.split()[-1] if name.strip() else name
     found = listed.partition(name if name in listed else last_word)[2].lstrip(" \u3000,，(（")
     return dates_in(found) if _DATES.match(found) else ""

@@ -32,6 +32,8 @@ _YEARS_OF_DOUBT = 1  # sources differ by a year over one person's birth
 
 
 class Marks(NamedTuple):
+    """The facts beside a name that can tell its bearers apart."""
+
     born: int = 0
     died: int = 0
     numbers: frozenset[str] = frozenset()  # of a ruler, a school or a meeting; or jr or sr
@@ -44,6 +46,8 @@ NO_MARKS = Marks()
 
 
 class Verdict(Enum):
+    """How likely it is that two sets of marks belong to one person or body."""
+
     SAME = auto()  # by an authority record
     POSSIBLE = auto()
     UNLIKELY = auto()

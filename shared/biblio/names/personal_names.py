@@ -54,7 +54,7 @@ def is_given_name(word: str) -> bool:
 
 
 def is_common_noun(word: str) -> bool:
-    """Or several of them together."""
+    """Says whether the word is a common noun, or several of them together."""
     if len(word) > 12 or is_body(word) or is_surname(word) or is_given_name(word):
         return False
     return all(one.is_known and one.part_of_speech[1] != "固有名詞" for one in analyser.words(word))
@@ -76,7 +76,7 @@ def is_famous(name: str) -> bool:
 
 @lru_cache(maxsize=16384)
 def is_whole_name(name: str) -> bool:
-    """Of a Japanese or Chinese name: whether it is more than a family name or a given name alone."""
+    """Says whether a Japanese or Chinese name is more than a family name or a given name alone."""
     if name.isascii() or is_katakana(name) or len(name) < 2:
         return False
     if len(name.split()) > 1:

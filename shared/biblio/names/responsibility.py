@@ -22,7 +22,7 @@ _SMALL_WORDS = PARTICLES | {"of", "the", "for", "and", "on"}
 
 
 def named_credit(value: str) -> Credit:
-    """From one name that may have a role after it: `村岡花子 訳`, `Tim Curry (Narrator)`."""
+    """Makes a credit from one name that may have a role after it: `村岡花子 訳`, `Tim Curry (Narrator)`."""
     if len(value) > _LONGEST_NAME:
         return Credit(value)
     if (match := _REMARKED.fullmatch(value)) and (role := role_of(match[2])):

@@ -34,7 +34,7 @@ class Habits:
 def role_start(
     before: str, word: str, habits: Habits, *, expects_role: bool, among_roles: bool
 ) -> int | None:
-    """Where in the word its role begins. `before` is what leads up to it since the last role."""
+    """Finds where in the word its role begins. `before` is what leads up to it since the last role."""
     starts = [
         at for at in range(max(1, len(word) - _LONGEST_PHRASE), len(word)) if ROLE_PHRASE.fullmatch(word, at)
     ]
@@ -120,7 +120,7 @@ def _is_lone_surname(stem: str) -> bool:
 
 
 def _is_person_with_role(stem: str, phrase: str) -> bool:
-    """Of a name that the dictionary lacks. Few given names are longer than two characters."""
+    """Judges a name that the dictionary lacks. Few given names are longer than two characters."""
     letters = "".join(stem.split())
     return phrase in ("作", "文", "絵", "画", "さく", "ぶん", "やく") and len(letters) > (
         3 if names.is_native(letters) else 5

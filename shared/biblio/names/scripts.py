@@ -51,7 +51,7 @@ def _are_twins(one: Credit, other: Credit) -> bool:
 
 
 def _likeness(one: Credit, other: Credit) -> float:
-    """In per cent, of two names in different scripts."""
+    """Gives the likeness of two names in different scripts, in per cent."""
     sounds = [loose_sound(_sound_of(each.name, each.reading)) for each in (one, other)]
     if all(sounds) and sounds[0] == sounds[1]:
         return 100

@@ -67,7 +67,7 @@ def _with_adapters(credits: list[Credit], record: Record) -> list[Credit]:
 
 
 def _with_stand_ins(credits: list[Credit], record: Record, is_anonymous: bool) -> list[Credit]:
-    """With no author, the editor of a book or the maker of its pictures is the creator of the Work."""
+    """Where there is no author, makes the editor of a book or the maker of its pictures the creator of the Work."""
     stated = clauses(record.responsibility, TRANSCRIBED)
     has_text = is_anonymous or any(credit.role in ("editor", "translator") for credit in credits)
     artists = [credit for credit in credits if credit.role == "illustrator"]

@@ -43,14 +43,14 @@ _SILENT = re.compile(r"(.)\1+")
 
 @lru_cache(maxsize=1 << 14)
 def loose_sound(kana: str) -> str:
-    """In romaji, without length: equal for ホメロス and ホメーロス, or シェイクスピア and シェークスピヤ, once folded."""
+    """Gives folded kana as romaji without length, so that ホメロス equals ホメーロス and シェイクスピア シェークスピヤ."""
     for pattern, spelling in _RESPELLINGS:
         kana = pattern.sub(spelling, kana)
     return loose_romaji(jaconv.kana2alphabet(unicodedata.normalize("NFC", kana).translate(_FULL_SIZE)))
 
 
 def loose_romaji(romaji: str) -> str:
-    """Equal for `Ogai`, `Ougai` and `Ohgai`, and for Hepburn and Kunrei spellings, once folded."""
+    """Gives a key that is equal for `Ogai`, `Ougai` and `Ohgai`, and for Hepburn and Kunrei spellings."""
     for hepburn, kunrei in _HEPBURN:
         romaji = romaji.replace(hepburn, kunrei)
     return _LONG_VOWEL.sub(r"\1", _M_BEFORE_LIPS.sub("n", romaji))

@@ -60,6 +60,8 @@ _WESTERN_PHRASE = re.compile(r"\b(?:[Bb]y|par|von|por|door) ")
 
 
 class Clause(NamedTuple):
+    """The names that share one role in a statement of responsibility."""
+
     names: str
     role: str  # empty if none is stated
     phrase: str = ""  # the role, as it is written
@@ -101,7 +103,7 @@ def _any_clauses(statement: str, habits: Habits) -> tuple[Clause, ...]:
 
 
 def _without_parallel(part: str) -> str:
-    """After ` = ` the same is said in another language, until a slash leads back to the first script."""
+    """Drops what is said again in another language after ` = `, until a slash leads back to the first script."""
     first, *others = part.split(" = ")
     resumed = (piece for other in others for piece in other.split("/")[1:])
     is_japanese = _JAPANESE.search(first)
@@ -152,7 +154,7 @@ def _clauses(part: str, habits: Habits, among_roles: bool) -> Iterator[Clause]:
 
 
 def _has_leading_roles(part: str) -> bool:
-    """As in `文:中川李枝子 絵:山脇百合子`. 文 and a space may only begin a Korean name."""
+    """Says whether roles come first, as in `文:中川李枝子 絵:山脇百合子`. 文 and a space may only begin a Korean name."""
     lead = _LEADING_ROLE.match(part)
     if not lead or not (lead[3] or "").isspace():
         return bool(lead)
@@ -162,7 +164,7 @@ def _has_leading_roles(part: str) -> bool:
 
 
 def _led_by_a_phrase(piece: str) -> Clause | None:
-    """As in `translated by Al Fox`. `Ludwig von Mises` is a name."""
+    """Reads a clause such as `translated by Al Fox`. `Ludwig von Mises` is a name, and no clause."""
     by = _BY.fullmatch(piece.strip(" .")) if ":" in piece or _WESTERN_PHRASE.search(piece) else None
     if not by or _BRACKET in piece:
         return None

@@ -22,7 +22,7 @@ from shared.biblio.readers.entries import (
 from shared.biblio.records import values
 from shared.biblio.records.decoding import has_undecoded_bytes, open_text
 from shared.biblio.records.limits import MAX_RECORD_BYTES
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 from shared.biblio.records.record import Record
 
 _FIELD = re.compile(r"([A-Z_][A-Z0-9_]*)=(.*)|<(/?)([A-Z_][A-Z0-9_]*)>", re.DOTALL)
@@ -39,7 +39,7 @@ def recognises(head: Head) -> bool:
     ) > len(lines)
 
 
-def read(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]:
+def read(path: Path, on_problem: OnProblem, reading: ReadOptions) -> Iterator[Entry]:
     # Holdings may come anywhere in the file, so they are gathered first.
     holdings: dict[str, list[tuple[int, list[str], list[str]]]] = defaultdict(list)
     for one in _records(path, reading.encoding, lambda problem: None):

@@ -33,6 +33,8 @@ _QUALIFIER = re.compile(r"\s*\([^()]*\d[^()]*\)$")
 
 
 class CatpRecord:
+    """The fields and groups of one CATP record."""
+
     def __init__(self, line: int) -> None:
         self.line, self.fault = line, ""
         self._values: dict[str, list[str]] = defaultdict(list)
@@ -58,7 +60,7 @@ class CatpRecord:
         return next(iter(self.each(name)), "")
 
     def groups(self, name: str) -> list[dict[str, str]]:
-        """In each of which a missing field is empty."""
+        """Gives the groups of this name, in each of which a missing field is empty."""
         return self._groups.get(name, [])
 
 

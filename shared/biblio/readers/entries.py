@@ -11,12 +11,12 @@ from shared.base.vocabulary import N_
 from shared.biblio.readers.marc_fields import Fields
 from shared.biblio.records.decoding import marked_encoding
 from shared.biblio.records.limits import MAX_RECORD_BYTES
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 from shared.biblio.records.record import Record
 
 Entry = Record | Fields  # a reader of MARC only takes it apart, and `marc` knows what the fields mean
 OnProblem = Callable[[str], None]
-Reader = Callable[[Path, OnProblem, Reading], Iterator[Entry]]
+Reader = Callable[[Path, OnProblem, ReadOptions], Iterator[Entry]]
 
 UNDECODED = N_("it holds bytes that are not in the file's encoding; see --encoding")
 
@@ -60,7 +60,7 @@ def attempt(read: Callable[[], Entry], place: str, on_problem: OnProblem) -> Ite
 
 
 def numbered_lines(file: TextIO) -> Iterator[tuple[int, str]]:
-    """Without their ends. Of an overlong line only so much is kept as shows that it is."""
+    """Gives the numbered lines without their ends. An overlong line is cut just past the limit."""
     for number, line in enumerate(iter(lambda: file.readline(MAX_RECORD_BYTES + 1), ""), 1):
         rest = line
         while len(rest) > MAX_RECORD_BYTES and not rest.endswith(("\r", "\n")):

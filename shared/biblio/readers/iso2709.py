@@ -14,7 +14,7 @@ from shared.base.messages import phrase
 from shared.biblio.readers.entries import Entry, Head, OnProblem, attempt
 from shared.biblio.readers.marc_fields import Field, Fields, subfield_text
 from shared.biblio.records.limits import MAX_RECORD_BYTES
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 
 _END_OF_RECORD, _END_OF_FIELD, _SUBFIELD = b"\x1d", b"\x1e", b"\x1f"
 _PADDING = b"\r\n \x00\x1a\xef\xbb\xbf"
@@ -34,7 +34,7 @@ def recognises(head: Head) -> bool:
     return head.encoding in (None, "utf-8-sig") and _END_OF_FIELD in head.content and is_marked
 
 
-def read(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]:
+def read(path: Path, on_problem: OnProblem, reading: ReadOptions) -> Iterator[Entry]:
     for place, _offset, raw in raw_records(path):
         yield from attempt(partial(_fields, raw, reading.encoding), place, on_problem)
 

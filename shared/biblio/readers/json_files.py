@@ -68,7 +68,7 @@ def objects_at(value: Any, *keys: str) -> list[dict[str, Any]]:
 
 
 class Cutter:
-    """With `unwraps`, an object that begins with an array of records is taken for a wrapper around them."""
+    """Cuts JSON into records. With `unwraps`, an object that begins with an array of records is their wrapper."""
 
     def __init__(self, file: TextIO, keys: str, *, unwraps: bool = True) -> None:
         self._unwraps = unwraps

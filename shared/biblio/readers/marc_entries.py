@@ -7,11 +7,11 @@ from shared.biblio.readers import marc, marc_copies
 from shared.biblio.readers.entries import Entry, OnProblem
 from shared.biblio.readers.marc_fields import Fields
 from shared.biblio.records import values
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 from shared.biblio.records.record import Record
 
 
-def records_of(entries: Iterable[Entry], on_problem: OnProblem, reading: Reading) -> Iterator[Record]:
+def records_of(entries: Iterable[Entry], on_problem: OnProblem, reading: ReadOptions) -> Iterator[Record]:
     held: Record | None = None
     described: list[Fields] = []  # the held record's own fields, and those of its holdings
     for entry in entries:

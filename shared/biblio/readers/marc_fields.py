@@ -18,6 +18,8 @@ def subfield_text(value: str) -> str:
 
 @dataclass(slots=True)
 class Field:
+    """One field of a MARC record."""
+
     tag: str
     indicators: str = "  "
     subfields: list[tuple[str, str]] = field(default_factory=list)
@@ -34,6 +36,8 @@ class Field:
 
 
 class Fields:
+    """All fields of one MARC record, with ways to look them up."""
+
     def __init__(self, leader: str, fields: Iterable[Field]) -> None:
         self.leader = leader.ljust(24)
         self.place = ""

@@ -9,7 +9,7 @@ from shared.base.messages import phrase
 from shared.biblio.readers.entries import Entry, Head, OnProblem
 from shared.biblio.readers.json_files import has_keys, objects_at, read_objects, text_at
 from shared.biblio.readers.marc_fields import Field, Fields, subfield_text
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 
 FIRST_KEYS = "leader|fields|_id"
 
@@ -18,7 +18,7 @@ def recognises(head: Head) -> bool:
     return has_keys(head, "fields", "leader") or has_keys(head, "fields", "subfields")
 
 
-def read(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]:
+def read(path: Path, on_problem: OnProblem, reading: ReadOptions) -> Iterator[Entry]:
     return read_objects(path, on_problem, reading.encoding, FIRST_KEYS, _fields)
 
 
@@ -43,5 +43,5 @@ def _field(tag: str, content: Any) -> Field:
 
 
 def _positional(value: Any) -> str:
-    """Its spaces count, so it is not cleaned."""
+    """Gives a field's text uncleaned, since its spaces count."""
     return value.encode(errors="replace").decode() if isinstance(value, str) else text_at(value)

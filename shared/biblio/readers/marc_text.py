@@ -28,7 +28,7 @@ from shared.biblio.readers.marc_fields import Field, Fields, subfield_text
 from shared.biblio.readers.mnemonics import without_mnemonics
 from shared.biblio.records.decoding import has_undecoded_bytes, open_text
 from shared.biblio.records.limits import MAX_RECORD_BYTES
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 
 _LINE = re.compile(r"\s*(?:(=)|(\d{6,19})[ \t]+)?([0-9A-Z]{3})(.*)", re.DOTALL)
 _UNTAGGED_LEADER = re.compile(r"(?i:leader|ldr):?\s|(?=\d{5}[a-z]{3}[ a]{2}22)")
@@ -49,7 +49,7 @@ class _Line(NamedTuple):
 
 @dataclass
 class _Lines:
-    """Of one record."""
+    """The lines of one record."""
 
     start: int
     lines: list[_Line] = field(default_factory=list)
@@ -81,7 +81,7 @@ def recognises(head: Head) -> bool:
     return is_marked and 2 * len(fields) > len(lines)
 
 
-def read(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]:
+def read(path: Path, on_problem: OnProblem, reading: ReadOptions) -> Iterator[Entry]:
     with open_text(path, reading.encoding) as file:
         number = 0
         for found in _records(file):

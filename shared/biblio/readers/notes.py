@@ -45,7 +45,7 @@ def introduces_the_original(label: str) -> bool:
 
 
 def content_of(entry: str) -> Content:
-    """From `Title / statement of responsibility`."""
+    """Reads an entry of a contents note from `Title / statement of responsibility`."""
     title, _, statement = entry.partition(" / ")
     return Content(without_punctuation(title.strip()), stated_creators(statement))
 

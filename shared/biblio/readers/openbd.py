@@ -16,7 +16,7 @@ from shared.biblio.readers.entries import Entry, Head, OnProblem
 from shared.biblio.readers.json_files import has_keys, objects_at, read_objects, text_at
 from shared.biblio.records import values
 from shared.biblio.records.dates import imprint_date
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 from shared.biblio.records.record import Credit, Record, Subject
 from shared.biblio.records.series import with_number
 
@@ -45,7 +45,7 @@ def recognises(head: Head) -> bool:
     return is_all_unknown or has_keys(head, "onix") or has_keys(head, "summary", "isbn", "pubdate")
 
 
-def read(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]:
+def read(path: Path, on_problem: OnProblem, reading: ReadOptions) -> Iterator[Entry]:
     return read_objects(path, on_problem, reading.encoding, "onix|hanmoto|summary", _record)
 
 

@@ -17,7 +17,7 @@ from shared.biblio.readers.markup import Element
 from shared.biblio.readers.mods import mods_record
 from shared.biblio.records.decoding import codec_name, has_undecoded_bytes, marked_encoding, open_text
 from shared.biblio.records.limits import MAX_RECORD_BYTES
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 from shared.biblio.records.record import Record
 
 _COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
@@ -35,7 +35,7 @@ def recognises(head: Head) -> bool:
     return head.text.startswith("<") and root is not None and root[1] in _ROOTS
 
 
-def read(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]:
+def read(path: Path, on_problem: OnProblem, reading: ReadOptions) -> Iterator[Entry]:
     number = 0
     for number, (line, fragment) in enumerate(_fragments(path, reading.encoding), 1):
         place = place_at_line(path, number, line)
@@ -45,7 +45,7 @@ def read(path: Path, on_problem: OnProblem, reading: Reading) -> Iterator[Entry]
 
 
 def placed_parts(path: Path, file: TextIO) -> Iterator[tuple[str, str]]:
-    """All of the text, cut so that each record is a part. What is no record has no place."""
+    """Cuts all of the text so that each record is a part. What is no record has no place."""
     number = 0
     for line, text in _parts(file, keeps_comments=True):
         is_a_record = bool(_HOLDS_FIELDS.search(_COMMENT.sub("", text)))

@@ -45,7 +45,7 @@ def iso_date(value: str) -> str:
 
 
 def imprint_date(transcribed: str, coded_year: str = "") -> str:
-    """From a date as an imprint has it, such as `Shōwa 46-47 [1971-1972]`: its first year at the least."""
+    """Reads at least the first year from a date as an imprint has it, such as `Shōwa 46-47 [1971-1972]`."""
     date = iso_date(transcribed)
     if re.fullmatch(r"\d{4}(-\d\d){0,2}", date) and date[5:7] <= "12":
         return date

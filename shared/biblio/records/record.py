@@ -10,6 +10,8 @@ _STORED_ONLY_IF_SET = ("dates", "qualifier")
 
 @dataclass(slots=True)
 class Credit:
+    """A person or a body that a record names, with their role."""
+
     name: str
     role: str = ""  # one of shared.base.vocabulary.ROLES, or empty where the source does not say
     reading: str = ""
@@ -33,6 +35,8 @@ class Content:
 
 @dataclass(slots=True)
 class Subject:
+    """A class number or a heading that a record states."""
+
     term: str  # a class number or a heading
     scheme: str = ""  # in lower case: ndc9, ddc, lcsh, ndlsh …
     uri: str = ""
@@ -40,6 +44,8 @@ class Subject:
 
 @dataclass(slots=True)
 class Record:
+    """One bibliographic record, in the same shape for every format."""
+
     title: str
     id: str = ""
     url: str = ""  # canonical, at a hub
@@ -83,7 +89,7 @@ class Record:
 
     @property
     def full_title(self) -> str:
-        """With the volume, which some formats give inside the title and others beside it."""
+        """Gives the title with the volume, which some formats give inside the title and others beside it."""
         return self.title if self.title.endswith(self.volume) else f"{self.title}. {self.volume}"
 
     def as_stored(self) -> dict[str, Any]:

@@ -35,7 +35,7 @@ def cleaned(value: str) -> str:
 
 
 def without_punctuation(value: str) -> str:
-    """Without the ISBD mark that leads on to the next element. An initial or abbreviation keeps its stop."""
+    """Drops the ISBD mark that leads on to the next element. An initial or abbreviation keeps its stop."""
     value = value.rstrip(" /:;=,")
     return value if _ENDS_ABBREVIATED.search(value) else value.removesuffix(".").rstrip(" /:;=,")
 
@@ -100,7 +100,7 @@ def is_no_language(value: str) -> bool:
 
 
 def subject(value: str, scheme: str = "") -> Subject:
-    """From a heading, a URL, or a class number with its scheme in front, as in `NDC9:913.6`."""
+    """Makes a subject from a heading, a URL, or a class number with its scheme in front, as in `NDC9:913.6`."""
     plain = narrow(value)
     if plain.startswith(("http://", "https://")):
         return Subject(plain, scheme, uri=plain)

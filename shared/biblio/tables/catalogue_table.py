@@ -10,7 +10,7 @@ from typing import NamedTuple
 from shared.base.errors import InputError
 from shared.base.messages import phrase
 from shared.base.vocabulary import N_
-from shared.biblio.records.reading import Column, Reading
+from shared.biblio.records.read_options import Column, ReadOptions
 from shared.biblio.records.record import Credit, Record
 from shared.biblio.tables import citations
 from shared.biblio.tables.delimited import RawRow
@@ -40,20 +40,24 @@ AllRows = Callable[[], Iterable[RawRow]]
 
 
 class TableRow(NamedTuple):
+    """The cells of one row, with the layout of its table."""
+
     layout: Layout
     cells: list[str]
 
 
 class NoTitleColumn(InputError):
-    pass
+    """No column of the table can be the title."""
 
 
-def catalogue_tables(path: Path, reading: Reading) -> Iterator[Table]:
+def catalogue_tables(path: Path, reading: ReadOptions) -> Iterator[Table]:
     headings = CatalogueHeadings(reading)
     return find_tables(path, headings, reading.encoding, is_no_header=headings.is_no_header)
 
 
-def read_catalogue_table(path: Path, on_problem: Callable[[str], None], reading: Reading) -> Iterator[Record]:
+def read_catalogue_table(
+    path: Path, on_problem: Callable[[str], None], reading: ReadOptions
+) -> Iterator[Record]:
     headings = CatalogueHeadings(reading)
     untitled = []
     found = False
@@ -105,7 +109,7 @@ def _may_be_a_book(table: Table) -> bool:
     return bool(table.header_number) and not is_like_a_header
 
 
-def _rows_again(path: Path, reading: Reading, name: str) -> Iterator[RawRow]:
+def _rows_again(path: Path, reading: ReadOptions, name: str) -> Iterator[RawRow]:
     for table in catalogue_tables(path, reading):
         if table.name == name:
             yield from table.rows
@@ -118,7 +122,7 @@ def _records(
     sample: list[RawRow],
     all_rows: AllRows,
     on_problem: Callable[[str], None],
-    reading: Reading,
+    reading: ReadOptions,
 ) -> Iterator[Record]:
     mender, people = Mender(layout, all_rows, on_problem), CreditColumns(layout, sample)
     punctuation = Punctuation(layout, sample)

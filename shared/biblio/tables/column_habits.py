@@ -20,7 +20,7 @@ _AFTER_A_SLASH = re.compile(r"[/／]\s*([^/／,，、;；\s][^/／,，、;；]*)
 
 
 def habits_of(cells: Iterable[str], usually: Habits) -> Habits:
-    """From a sample of a column. What is in doubt in it counts for neither side."""
+    """Learns a column's habits from a sample of a column. What is in doubt in it counts for neither side."""
     joined = bare = inverted = western = 0
     names: set[str] = set()
     cells = set(cells)

@@ -16,11 +16,15 @@ _ENOUGH = 10  # values, for a column to have shown its habit
 
 
 class Verdict(NamedTuple):
+    """A cell's value after mending, with a remark for the user."""
+
     value: str
     remark: str = ""  # what was done or is in doubt; empty if the value is as it was meant
 
 
 class Checks(NamedTuple):
+    """The checks for damage that apply to one kind of column."""
+
     kinds: re.Pattern[str]  # a named group for each kind of value
     ordinary: tuple[str, ...]  # the kinds that are only counted
     judge: Callable[[str, str, Census], Verdict]

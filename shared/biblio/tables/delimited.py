@@ -16,6 +16,8 @@ DELIMITERS = ",\t;|"
 
 @dataclass(slots=True)
 class RawRow:
+    """One row of delimited text, as it was split."""
+
     number: int
     cells: list[str]
     fault: str = ""

@@ -18,6 +18,8 @@ class Headings(Protocol):
 
 
 class Header(NamedTuple):
+    """A table's header, and the rows in which it stands."""
+
     cells: list[str]
     first: int  # the positions of its rows
     last: int

@@ -33,6 +33,8 @@ _ABOUT_A_LOAN = re.compile("利用者|貸出|借[り受用]|予約|返却|生徒
 
 
 class Meaning(NamedTuple):
+    """The field that a column's heading stands for."""
+
     field: str  # empty for a heading that is known, and of no use
     rank: int = 0  # the lowest of a field's columns is read
     number: int = 0  # the 2 of 著者2
@@ -58,7 +60,7 @@ def meaning_of(heading: str) -> Meaning | None:
 
 
 def is_bare_reading(heading: str) -> bool:
-    """Such as ヨミ, which is that of the column before it."""
+    """Says whether the heading is one such as ヨミ, which gives the reading of the column before it."""
     match = _READING.fullmatch(text.key(heading)[:_LONGEST])
     return bool(match and not match[1])
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from shared.base import text
 from shared.base.errors import InputError
 from shared.base.messages import phrase
-from shared.biblio.records.reading import OWN, Reading
+from shared.biblio.records.read_options import OWN, ReadOptions
 from shared.biblio.tables.fields import FIELDS, GATHERED, ID_HEADINGS, NUMBERED
 from shared.biblio.tables.headers import distinct_names
 from shared.biblio.tables.headings import Meaning, is_bare_reading, meaning_of
@@ -32,6 +32,8 @@ _DIALECTS = (
 
 @dataclass
 class Layout:
+    """Says which column of a catalogue's table fills which field."""
+
     names: list[str]  # of the columns
     meanings: list[Meaning]
     id_column: int | None
@@ -62,7 +64,9 @@ class Layout:
 
 
 class CatalogueHeadings:
-    def __init__(self, reading: Reading) -> None:
+    """Recognises the header of a catalogue's table."""
+
+    def __init__(self, reading: ReadOptions) -> None:
         check_fields(reading.columns, reading.own_fields)
         remembered = {
             name: field
@@ -154,7 +158,7 @@ def check_fields(columns: Mapping[str, str], own_fields: Sequence[str] = ()) -> 
 
 
 def positions_of(wanted: str, names: Iterable[str]) -> list[int]:
-    """Of the column that the user named. Case, width and punctuation count only to tell columns apart."""
+    """Finds the column that the user named. Case, width and punctuation count only to tell columns apart."""
     numbered = list(enumerate(names))
     return [at for at, name in numbered if name == wanted] or [
         at for at, name in numbered if _key(name) == _key(wanted)

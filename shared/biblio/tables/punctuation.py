@@ -14,6 +14,8 @@ _INVERTED_NAME = re.compile(r"[^,]+, [^,]*[a-z]{3}\.")
 
 
 class Punctuation:
+    """Removes the ISBD marks from the cells of one table."""
+
     def __init__(self, layout: Layout, sample: list[RawRow]) -> None:
         self._columns = layout.positions(*_TITLES, *_NAMES, *_OTHERS)
         self._names = layout.positions(*_NAMES)

@@ -45,6 +45,8 @@ _NOBODY = {
 
 
 class CreditColumns:
+    """Reads the credits of each row of one table."""
+
     def __init__(self, layout: Layout, sample: list[RawRow]) -> None:
         self._fields = [meaning.field for meaning in layout.meanings]
         self._naming = [at for at, field in enumerate(self._fields) if field in _NAMING]

@@ -17,7 +17,7 @@ from shared.base.messages import phrase
 from shared.base.vocabulary import N_
 from shared.biblio.records.decoding import open_text
 from shared.biblio.records.limits import MAX_COLUMNS, MAX_TITLE_ROWS, too_wide
-from shared.biblio.records.reading import Column
+from shared.biblio.records.read_options import Column
 from shared.biblio.records.values import cleaned
 from shared.biblio.tables.delimited import DELIMITERS, RawRow, delimited_rows
 from shared.biblio.tables.headers import Headings, find_header
@@ -35,12 +35,16 @@ _KEPT_AS_TEXT = re.compile(r'="(.*)"|\'([=+\-@\d].*)')
 
 @dataclass(slots=True)
 class Row:
+    """One row of a table, with its place in the file."""
+
     place: str  # "catalogue.csv, line 12"
     cells: dict[str, str]  # by the caller's name for the column; empty cells are left out
 
 
 @dataclass
 class Table:
+    """One table of a file, with its header and its rows."""
+
     name: str  # "catalogue.csv", or "catalogue.xlsx, sheet Books"
     unit: str  # "line" or "row"
     header: list[str]
@@ -60,6 +64,8 @@ class Table:
 
 
 class Aliases:
+    """Recognises headings by a list of the names that each field goes by."""
+
     def __init__(self, aliases: Mapping[str, Collection[str]], required: Collection[str]) -> None:
         self.required = set(required)
         # A column's own name outranks its aliases, and an earlier alias a later one.
@@ -165,7 +171,7 @@ def find_tables(
 
 
 def columns_of(names: Sequence[str], fields: Sequence[str], sample: Sequence[RawRow]) -> list[Column]:
-    """For the report of what became of each column."""
+    """Lists the columns for the report of what became of each column."""
     columns = []
     for at, (name, field) in enumerate(zip(names, fields, strict=True)):
         example = next(

@@ -138,7 +138,7 @@ def _rows(path: Path, sheet: Any, shown: Callable[[Any], str]) -> Iterator[RawRo
 
 
 def _downward_merges(sheet: Any) -> dict[int, list[tuple[int, int]]]:
-    """By first row, the column and last row of each. They follow the rows, and openpyxl does not stream them."""
+    """Gives merged cells by first row, each as its column and last row. openpyxl does not stream them."""
     merges: dict[int, list[tuple[int, int]]] = {}
     with sheet._get_source() as source:
         rest = b""

@@ -10,6 +10,8 @@ from shared.biblio.records.values import lccn
 
 @dataclass(frozen=True)
 class Site:
+    """The hosts and paths at which one public hub keeps its records."""
+
     home: str  # where the service lives now
     hosts: tuple[str, ...]  # every host at which it has had record URLs
     record_path: Callable[[str], str | None]  # today's path, from any spelling of a path and query

@@ -21,6 +21,8 @@ T = TypeVar("T")
 
 
 class Merge(Enum):
+    """What becomes of an attribute when two entities are merged."""
+
     FILL = "fill"  # the survivor takes the other's value if it has none, and a list takes the other's items
     KEEP = "keep"  # the survivor's value stands, even if it is empty
 
@@ -88,7 +90,7 @@ class Attribute(Generic[T]):
         return stored
 
     def salvaged(self, said: Sequence[Any]) -> Any:
-        """As much as can be stored of what another system says."""
+        """Gives as much as can be stored of what another system says."""
         items = []
         for item in said[:MAX_ITEMS]:
             with suppress(InputError):

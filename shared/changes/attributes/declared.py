@@ -72,7 +72,7 @@ class Declared(dict[str, Attribute[Any]]):
         return [each for each in self.values() if getattr(each, option)]
 
     def checked(self, given: Mapping[str, Any], *, is_new: bool = False) -> State:
-        """Those of the columns that are given. A new entity must be given the required ones."""
+        """Checks the values that are given. A new entity must be given the required ones."""
         wanted = (name for name in self.columns if name in given or (is_new and self[name].required))
         return {name: self[name].checked(given.get(name, "")) for name in wanted}
 

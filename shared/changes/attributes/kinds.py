@@ -32,10 +32,14 @@ class Text(Attribute[str]):
 
 @dataclass(eq=False, kw_only=True)
 class Note(Attribute[str]):
+    """An attribute that holds a longer text."""
+
     limit: int = MAX_NOTE
 
 
 class Texts(Attribute[list[str]]):
+    """An attribute that holds a list of short texts."""
+
     several = True
 
 
@@ -51,10 +55,12 @@ class _Address(Attribute[Any]):
 
 
 class Url(_Address):
-    pass
+    """An attribute that holds one URL."""
 
 
 class Urls(_Address):
+    """An attribute that holds a list of URLs."""
+
     several = True
 
 
@@ -73,6 +79,8 @@ class Language(Attribute[str]):
 
 @dataclass(eq=False, kw_only=True)
 class Choice(Attribute[str]):
+    """An attribute that holds one of a fixed set of codes."""
+
     choices: Mapping[str, Label]
     limit: int = 30
     default: str = ""
@@ -131,6 +139,8 @@ class Date(Attribute[str]):
 
 
 class Flag(Attribute[bool]):
+    """An attribute that holds yes or no."""
+
     def column(self) -> "models.Field[Any, Any]":
         return models.BooleanField(default=False)
 

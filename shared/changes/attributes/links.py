@@ -16,7 +16,7 @@ from shared.changes.types import Rows
 
 @dataclass(eq=False, kw_only=True)
 class Links(Attribute[Any]):
-    """In a State its items are ids. Once loaded, they are the entities."""
+    """An attribute that links to entities. In a State its items are ids, and once loaded they are the entities."""
 
     to: Any  # the model
     rows: Rows = field(init=False)
@@ -35,7 +35,7 @@ class Links(Attribute[Any]):
 
     @property
     def details_name(self) -> str:
-        """Of the list in a reply that says more about each item."""
+        """Gives the name of the list in a reply that says more about each item."""
         return f"{self.name.removesuffix('s')}_details"
 
     @property

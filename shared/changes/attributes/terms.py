@@ -11,6 +11,8 @@ from shared.base.vocabulary import language_tag
 
 
 class Value(Protocol):
+    """What a term needs of an RDF value in order to read it."""
+
     @property
     def text(self) -> str: ...
 
@@ -29,6 +31,8 @@ def part(owner: NamedNode, name: str) -> NamedNode:
 
 
 class Term:
+    """Writes an attribute's value as triples, and reads it back."""
+
     def write(self, this: NamedNode, items: Sequence[Any], node: Node, record: Any) -> Iterable[Triple]:
         raise NotImplementedError
 
@@ -39,6 +43,8 @@ class Term:
 
 @dataclass
 class Property(Term):
+    """Writes a value with one predicate."""
+
     predicate: NamedNode
 
     def write(self, this: NamedNode, items: Sequence[Any], node: Node, record: Any) -> Iterable[Triple]:
@@ -50,6 +56,8 @@ class Property(Term):
 
 @dataclass
 class InLanguage(Term):
+    """Writes a value with one predicate and a fixed language tag."""
+
     predicate: NamedNode
     tag: str
 

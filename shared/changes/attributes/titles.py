@@ -20,6 +20,8 @@ PARTS = ("text", "language", "reading")
 
 
 class Titles(Attribute[list[Title]]):
+    """An attribute that holds a list of titles."""
+
     several = True
 
     def checked_item(self, item: Mapping[str, str]) -> Title | None:
@@ -57,7 +59,7 @@ class AlternativeTitles(Term):
                 yield Triple(with_reading, DCNDL.transcription, Literal(title["reading"]))
 
     def read(self, about: About, describe: Describe) -> list[Title]:
-        """Those with a number get that number again."""
+        """Reads the titles. Those with a number get that number again."""
         numbered = {}
         for url in (each.text for each in about.get(DCNDL.alternative.value, ())):
             said = describe(url)

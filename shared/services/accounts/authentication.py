@@ -10,6 +10,8 @@ from shared.services.accounts.models import Token, digest
 
 
 class TokenAuthentication(authentication.TokenAuthentication):
+    """Authenticates a request by the digest of its token."""
+
     def authenticate_credentials(self, key: str) -> tuple[User, Token]:
         token = Token.objects.select_related("user").filter(digest=digest(key), user__is_active=True).first()
         if token is None:
@@ -18,7 +20,7 @@ class TokenAuthentication(authentication.TokenAuthentication):
 
 
 def is_known_user(request: HttpRequest) -> bool:
-    """By a session or a token, before a view has asked."""
+    """Says whether a session or a token names a user, before a view has asked."""
     with suppress(exceptions.AuthenticationFailed):
         if TokenAuthentication().authenticate(Request(request)):
             return True

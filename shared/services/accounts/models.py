@@ -17,6 +17,8 @@ def new_secret() -> str:
 
 
 class Token(models.Model):
+    """An API token, of which only a digest is stored."""
+
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="tokens")
     digest = models.CharField(max_length=64, unique=True)
     first_characters = models.CharField(max_length=6)  # to tell a user's tokens apart

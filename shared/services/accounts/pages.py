@@ -19,15 +19,19 @@ from shared.web.forms import errors_shown_in, posted
 
 
 class SignIn(LoginView):
+    """Signs a user in."""
+
     template_name = "accounts/sign_in.html"
 
     def form_valid(self, form: AuthenticationForm) -> HttpResponse:
-        # Its several writes would each wait for a turn of any long job. The password is already checked.
+        # Its several writes would each wait for a batch of any long job. The password is already checked.
         with transaction.atomic():
             return super().form_valid(form)
 
 
 class UserForm(forms.Form):
+    """Creates or changes a user, for an administrator."""
+
     name = forms.CharField(
         label=_("User name"), help_text=_("Give a name from the list to change that user.")
     )

@@ -35,6 +35,8 @@ def vouched_headers(request: HttpRequest) -> dict[str, str]:
 
 
 class VouchedUserMiddleware:
+    """Takes the user of a request to a library's SC system from the WE system's signed header."""
+
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
         if not settings.LIBRARY_KEY or registry().kind != "sc":
             raise MiddlewareNotUsed

@@ -26,6 +26,8 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, Runti
 
 @dataclass
 class Table:
+    """What the manifest says of one table."""
+
     name: str
     columns: list[str]
     rows: int
@@ -34,6 +36,8 @@ class Table:
 
 @dataclass
 class Manifest:
+    """What a backup says of itself: its origin, its migrations and its tables."""
+
     release: str
     system: str
     base_url: str
@@ -44,6 +48,8 @@ class Manifest:
 
 
 class Writer:
+    """Writes the members of a backup file."""
+
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive = archive
 
@@ -118,6 +124,8 @@ def manifest_of(archive: zipfile.ZipFile, path: Path, wanted_format: str) -> dic
 
 
 class Reader:
+    """Reads the members of a backup file."""
+
     def __init__(self, archive: zipfile.ZipFile, path: Path) -> None:
         self._archive, self.path = archive, path
         content = manifest_of(archive, path, FORMAT)

@@ -17,7 +17,7 @@ def applied() -> set[Migration]:
 
 
 def unknown(migrations: Collection[Migration]) -> list[str]:
-    """Those that only another release has."""
+    """Gives the migrations that only another release has."""
     shipped = MigrationExecutor(connection).loader.disk_migrations
     squashed = {tuple(old) for migration in shipped.values() for old in migration.replaces}
     return sorted(".".join(key) for key in migrations if key not in shipped and key not in squashed)

@@ -31,7 +31,7 @@ def one_moment() -> Iterator[None]:
 
 
 def clear(table: str) -> None:
-    """Not by the ORM, whose cascades would reach tables that are already loaded."""
+    """Empties a table without the ORM, whose cascades would reach tables that are already loaded."""
     _rows(f"DELETE FROM {connection.ops.quote_name(table)}")
 
 
@@ -42,7 +42,7 @@ def drop(tables: Iterable[str]) -> None:
 
 
 def analyse(table: str) -> None:
-    """Until it has statistics, PostgreSQL's planner takes a full table for a tiny one."""
+    """Gathers a table's statistics. Without them, PostgreSQL's planner takes a full table for a tiny one."""
     if connection.vendor == "postgresql":
         _rows(f"ANALYZE {connection.ops.quote_name(table)}")
 

@@ -56,7 +56,7 @@ def _converted(rows: Iterable[Sequence[Any]], conversions: Conversions) -> Itera
 
 
 def _as_text(value: Any) -> str:
-    """In the form that the field's to_python reads."""
+    """Gives the value in the form that the field's to_python reads."""
     return base64.b64encode(value).decode() if isinstance(value, bytes | memoryview) else str(value)
 
 

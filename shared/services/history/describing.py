@@ -30,6 +30,8 @@ ACTIVITIES = {
 
 @dataclass
 class FieldChange:
+    """What a revision removed from one field, and what it added."""
+
     label: object
     removed: list[str]
     added: list[str]
@@ -37,6 +39,8 @@ class FieldChange:
 
 @dataclass
 class RevisionView:
+    """One revision, as the history shows it."""
+
     entity: Entity
     kind_label: object
     activity_label: object
@@ -45,6 +49,8 @@ class RevisionView:
 
 @dataclass
 class ChangeView:
+    """One change, as the history shows it."""
+
     change: Change
     action_label: object
     revisions: list[RevisionView]

@@ -25,6 +25,8 @@ from shared.web.resource import Resource
 
 
 class ChangeSchema(serializers.Serializer):
+    """A change as the API gives it."""
+
     url = serializers.URLField()
     made_at = serializers.DateTimeField()
     action = serializers.CharField()
@@ -35,6 +37,8 @@ class ChangeSchema(serializers.Serializer):
 
 
 class ChangeMadeSchema(serializers.Serializer):
+    """The answer to a write, which names its change."""
+
     change = serializers.URLField(help_text="POST to this URL with /undo added, to take the change back")
 
 
@@ -84,6 +88,8 @@ def version_page(request: HttpRequest) -> HttpResponse:
 
 
 class Feed(Resource):
+    """Serves the entry point of the feed of changes."""
+
     page = changes_page
     renderer_classes = (JsonRenderer, ActivityRenderer, JsonLdFeedRenderer, ActivityStreamsRenderer)
     prefers_html = False
@@ -95,6 +101,8 @@ class Feed(Resource):
 
 
 class FeedPage(Resource):
+    """Serves one page of the feed of changes."""
+
     renderer_classes = Feed.renderer_classes
 
     @extend_schema(responses=OpenApiTypes.OBJECT)
@@ -107,6 +115,8 @@ class FeedPage(Resource):
 
 
 class ChangeResource(Resource):
+    """Serves one change."""
+
     page = change_page
 
     @extend_schema(responses=wrapped("change", ChangeSchema))
@@ -140,6 +150,8 @@ class ChangeResource(Resource):
 
 
 class Undo(Resource):
+    """Undoes one change."""
+
     page = undo_page
     page_takes_posts = True
 

@@ -14,6 +14,8 @@ T = TypeVar("T")
 
 @dataclass
 class Answer(Generic[T]):
+    """What one linked system answered, or why it did not."""
+
     link: Link
     value: T | None
     error: RemoteError | None

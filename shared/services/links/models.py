@@ -9,6 +9,8 @@ from shared.changes.editing import refreshing
 
 
 class Link(models.Model):
+    """Another system that this one may contact."""
+
     HUB, PEER, SC, SPARQL, DUMP = "hub", "peer", "sc", "sparql", "dump"
     KINDS = {
         HUB: _("Hub"),

@@ -65,6 +65,8 @@ def _at(fields: Any, path: str) -> Any:
 
 @dataclass
 class PeerWork:
+    """A Work as a peer describes it."""
+
     url: str
     title: str
     variant_title: str = ""
@@ -82,6 +84,8 @@ class PeerWork:
 
 @dataclass
 class PeerWorks:
+    """One page of a peer's Works."""
+
     count: int
     works: list[PeerWork]
     corrected: str = ""  # the query that it searched for instead
@@ -114,7 +118,7 @@ def find_works(
 
 
 def fetch_work(link: Link, url: str, deadline: float = outbound.PAGE_DEADLINE) -> PeerWork:
-    """Its `url` differs from the one asked for if the peer has merged it into another."""
+    """Fetches a Work. Its `url` differs from the one asked for if the peer has merged it into another."""
     if not link.holds(url):
         raise NotLinked(f"{url} does not belong to {link.url}")
     address = url + link.options.get("suffix", f".{_format(link)}")

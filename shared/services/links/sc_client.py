@@ -17,6 +17,8 @@ Parameters = Mapping[str, Any]  # a list repeats its parameter
 
 @dataclass
 class Thema:
+    """A Thema as an SC system describes it."""
+
     url: str
     term: str = ""
     scheme: str = ""

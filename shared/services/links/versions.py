@@ -26,7 +26,7 @@ class LinkedVersions:
         self._second = self._count = 0
 
     def at(self, urls: tuple[str, ...]) -> tuple[str, ...] | None:
-        """None if one of them does not say."""
+        """Gives the versions of these systems, or None if one of them does not say."""
         now = time.monotonic()
         self._count = (
             self._count + 1 if int(now) == self._second else self._count // 2 * (now < self._second + 2)

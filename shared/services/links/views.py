@@ -26,6 +26,8 @@ _JOBS_SHOWN = 10
 
 
 class HealthSchema(serializers.Serializer):
+    """The state of a system, as `/health` gives it."""
+
     status = serializers.ChoiceField(["ok", "degraded"])
     system = serializers.ChoiceField(["we", "sc", "hub"])
     name = serializers.CharField()
@@ -37,6 +39,8 @@ class HealthSchema(serializers.Serializer):
 
 
 class Health(Resource):
+    """Says how the system, its followers and its links are doing."""
+
     renderer_classes = (JsonRenderer,)
 
     @extend_schema(operation_id="health", responses=HealthSchema)
@@ -46,6 +50,8 @@ class Health(Resource):
 
 
 class LinkForm(forms.Form):
+    """Links another system, for an administrator."""
+
     kind = forms.ChoiceField(
         label=_("Kind"), choices=lambda: [(kind, Link.KINDS[kind]) for kind in settings.LINK_KINDS]
     )

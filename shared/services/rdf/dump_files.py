@@ -24,7 +24,7 @@ def _mark() -> str:
 
 
 def open_current(*, compressed: bool) -> tuple[BinaryIO, str]:
-    """With a tag that names these very bytes. A reader keeps its file though a newer one replaces it."""
+    """Opens the dump, and gives a tag for these very bytes. A reader keeps its file though a newer one replaces it."""
     folder = settings.INSTANCE_FOLDER / "dumps"
     with FileLock(folder / "lock"):
         mark = _mark()

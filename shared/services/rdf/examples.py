@@ -14,6 +14,8 @@ from shared.services.rdf.engine import Engine
 
 @dataclass
 class Example:
+    """A query that the SPARQL page offers to start from."""
+
     title: str
     query: str
 

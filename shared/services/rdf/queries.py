@@ -33,7 +33,7 @@ def checked(query: str) -> str:
 
 
 def _parses_without_service(query: str) -> bool:
-    """With a letter changed, the word still parses in a string, an IRI or a name, and not as the keyword."""
+    """Parses the query with a letter of SERVICE changed. A string, an IRI or a name survives that, and no keyword does."""
     try:
         parseQuery(_SERVICE.sub("serzice", query))
     except (ParseBaseException, RecursionError):

@@ -36,12 +36,16 @@ _NAMES_OF_THEMA = (
 
 @dataclass
 class Route:
+    """One way from a Thema to books on a Thema of another scheme."""
+
     first: str  # a Thema of the book
     reached: str  # a Thema of another scheme, which shares a Work with the first
     books: dict[str, str] = field(default_factory=dict)  # hub URL → the title of its Work
 
 
 class Book(NamedTuple):
+    """A book that a walk has reached, with its Work and its Thema."""
+
     thema: str
     work: str
     title: str  # of the Work
@@ -50,6 +54,8 @@ class Book(NamedTuple):
 
 @dataclass
 class Walk:
+    """Asks the SPARQL engine for related books, under one deadline."""
+
     engine: Engine
     ends_at: float
 
@@ -91,7 +97,7 @@ class Walk:
         return [route for route in routes.values() if route.books]
 
     def books_on(self, themata: Iterable[str], graphs: Iterable[str] = ()) -> list[Book]:
-        """In the order of `themata`. With `graphs`, only of the Works that those systems have."""
+        """Gives the books in the order of `themata`. With `graphs`, only of the Works that those systems have."""
         named = " ".join(str(NamedNode(graph)) for graph in graphs)
         pattern = f"VALUES ?g {{ {named} }} {_WORKS_OF_THEMA}" if named else _WORKS_OF_THEMA
         thema_of: dict[str, str] = {}

@@ -12,6 +12,8 @@ from shared.web.resource import Resource
 
 @costly
 class Dump(Resource):
+    """Serves the dump of the whole system."""
+
     serves_one_format = True
 
     @extend_schema(operation_id="dump", responses={(200, "text/turtle"): OpenApiTypes.STR})

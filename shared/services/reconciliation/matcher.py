@@ -14,6 +14,8 @@ class Named:
 
 @dataclass(frozen=True)
 class Described:
+    """An entity as the reconciliation API shows it."""
+
     id: str  # with the matcher's `identifier_space` before it, the entity's URL
     name: str
     description: str = ""
@@ -22,6 +24,8 @@ class Described:
 
 @dataclass(frozen=True)
 class Candidate:
+    """An entity that may be what a query means, with its score."""
+
     entity: Described
     score: float  # from 0 to 100
     match: bool = False  # sure enough to be taken without a look
@@ -30,6 +34,8 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Query:
+    """One query of the reconciliation API."""
+
     text: str  # empty if there are only properties
     types: Sequence[str]
     limit: int
@@ -41,6 +47,8 @@ Value = str | bool | int | float | Named
 
 
 class Matcher:
+    """The base class by which a system offers its entities for reconciliation."""
+
     schema_space: str  # the class of the entities
 
     @property
@@ -51,20 +59,20 @@ class Matcher:
         raise NotImplementedError
 
     def properties(self) -> Sequence[Named]:
-        """Those that refine a query, or that can be fetched for a reconciled column."""
+        """Gives the properties that refine a query, or that can be fetched for a reconciled column."""
         raise NotImplementedError
 
     def candidates(self, query: Query) -> Sequence[Candidate]:
-        """In any order and number. They are sorted and cut to the limit afterwards."""
+        """Gives candidates in any order and number. They are sorted and cut to the limit afterwards."""
         raise NotImplementedError
 
     def suggest(self, prefix: str, start: int, stop: int) -> Sequence[Described]:
         raise NotImplementedError
 
     def describe(self, entity_id: str) -> Described | None:
-        """None for any text that is not the id of an entity."""
+        """Describes an entity, or gives None for a text that is not the id of one."""
         raise NotImplementedError
 
     def values(self, entity_ids: Sequence[str]) -> Mapping[str, Mapping[str, Sequence[Value]]]:
-        """By entity id, then by property id. What is unknown is left out."""
+        """Gives values by entity id, then by property id. What is unknown is left out."""
         raise NotImplementedError

@@ -31,6 +31,8 @@ _PREVIEW = """<!doctype html>
 
 
 class ReconciliationInput(serializers.Serializer):
+    """The request body of the reconciliation API."""
+
     queries = serializers.CharField(required=False, help_text="A batch of queries, in JSON")
     extend = serializers.CharField(required=False, help_text="A data extension query, in JSON")
 
@@ -46,6 +48,8 @@ class _Endpoint(Resource):
 
 
 class Service(_Endpoint):
+    """Serves the manifest, and answers queries and requests for data extension."""
+
     @extend_schema(parameters=[ReconciliationInput], responses=OpenApiTypes.OBJECT)
     def get(self, request: Request) -> Response:
         """The Reconciliation Service API 0.2. With no parameter, its manifest."""
@@ -69,6 +73,8 @@ class Service(_Endpoint):
 
 
 class Suggest(_Endpoint):
+    """Suggests entities, types or properties as the user types."""
+
     @extend_schema(
         parameters=[
             OpenApiParameter("service", str, OpenApiParameter.PATH, enum=answers.SUGGEST_SERVICES),
@@ -86,6 +92,8 @@ class Suggest(_Endpoint):
 
 
 class Properties(_Endpoint):
+    """Lists the properties that can be fetched for a type."""
+
     @extend_schema(
         parameters=[
             OpenApiParameter("type", str),

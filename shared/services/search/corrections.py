@@ -14,7 +14,7 @@ from shared.base.readings import has_kanji
 from shared.services.search import sounds, tokens
 from shared.services.search.documents import Document, EntityIndex, keys_of
 from shared.services.search.expressions import all_of, any_of, within
-from shared.services.search.forgiving import Wording, is_forgivable
+from shared.services.search.fuzzy import FuzzyQuery, is_forgivable
 from shared.services.search.hits import Hits, first_ids
 
 _MOST_TERMS, _MOST_SLIPS, _LONGEST_TERM = 8, 2, 30
@@ -61,7 +61,7 @@ def _around_a_slip(key: str, clause: Callable[[str], str], gap: int = 0) -> str:
 
 
 def _sound(term: str) -> str:
-    """None for kanji, in which a slip is a wrong character and not a wrong sound."""
+    """Gives the term's sound, or none for kanji, in which a slip is a wrong character and not a wrong sound."""
     if has_kanji(term):
         return ""
     found = sounds.sounds_of(term)[:1] or [sounds.of_romaji(term, is_mistyped=True)]
@@ -115,7 +115,7 @@ def _documents(index: EntityIndex, expression: str) -> list[Document]:
 
 def _with_slips_mended(index: EntityIndex, terms: list[str], suspects: Sequence[str]) -> list[str]:
     """The likeliest first."""
-    wording, found = Wording(" ".join(terms), is_loose=True), []
+    wording, found = FuzzyQuery(" ".join(terms), is_loose=True), []
     expression = all_of(_near(term) if term in suspects else wording.term(term) for term in terms)
     for document in _documents(index, expression):
         values = dict.fromkeys(filter(None, (*document.headings, *document.names, *document.holders)))
@@ -144,7 +144,7 @@ def _with_the_author_apart(index: EntityIndex, term: str) -> Iterator[str]:
     """宮沢賢治の銀河鉄道 is a name and a title with no space between them."""
     cuts = [(term[:at], term[at:].removeprefix("の" * (len(term) - at > 1))) for at in range(2, len(term))]
     cuts += [(term[:at], term[at:]) for at in range(2, len(term) - 1) if term[at] == "の"]
-    expression = any_of(all_of(map(Wording(" ".join(cut), is_loose=True).term, cut)) for cut in cuts)
+    expression = any_of(all_of(map(FuzzyQuery(" ".join(cut), is_loose=True).term, cut)) for cut in cuts)
     for document in index.documents(
         first_ids(index.get_model(), within("text", expression), _CANDIDATES // 2)
     ):
@@ -170,7 +170,7 @@ def _titles_read_otherwise(index: EntityIndex, query: str) -> Iterator[str]:
 def _guesses(index: EntityIndex, terms: list[str]) -> Iterator[str]:
     if 0 < len(kept := [term for term in terms if term.lower() not in _LITTLE_WORDS]) < len(terms):
         yield " ".join(terms := kept)
-    wording, is_alone = Wording(" ".join(terms), is_loose=True), len(terms) == 1
+    wording, is_alone = FuzzyQuery(" ".join(terms), is_loose=True), len(terms) == 1
     mendable = [term for term in dict.fromkeys(terms) if _is_long_enough(term, is_alone)]
     unknown = [
         term for term in mendable if not first_ids(index.get_model(), within("text", wording.term(term)), 1)
@@ -190,7 +190,7 @@ def _guesses(index: EntityIndex, terms: list[str]) -> Iterator[str]:
 
 def likeliest(index: EntityIndex, query: str, find: Callable[[str], Hits]) -> tuple[str, Hits] | None:
     """A corrected query that finds something, and what it finds."""
-    terms = Wording(query).terms
+    terms = FuzzyQuery(query).terms
     if is_forgivable(query) and len(terms) <= _MOST_TERMS:
         for guess in _guesses(index, terms):
             if is_forgivable(guess) and len(hits := find(guess)):

@@ -23,11 +23,13 @@ _NAME_PARTS = re.compile(r"[\s,，、・＝=]+")
 
 @dataclass(slots=True)
 class Document:
+    """The texts and keywords by which one entity is found."""
+
     pk: int
     headings: Sequence[str]  # titles or names: a match here comes first
     text: Sequence[str] = ()
     keywords: Sequence[str] = ()  # short exact values for filters and facets, such as "language:jpn"
-    # The rest is for an index that forgives.
+    # The rest is for an index that is_fuzzy.
     names: Sequence[str] = ()  # of those who made it
     holders: Sequence[str] = ()  # titles of what it is in, such as an anthology
     codes: Sequence[str] = ()  # such as ISBNs
@@ -37,7 +39,7 @@ class Document:
 
     @property
     def rank(self) -> int:
-        """By weight, and then by the length of the heading, of which a query matches more if it is short."""
+        """Ranks by weight, and then by the length of the heading, of which a query matches more if it is short."""
         length = min(len(self.headings[0]) // 3, _LENGTHS - 1)
         return (_MOST_WEIGHT - min(self.weight, _MOST_WEIGHT)) * _LENGTHS + length
 
@@ -47,7 +49,7 @@ class EntityIndex(indexes.SearchIndex):
 
     # Sets the index's rows apart in the FTS5 table. Unique in the project, and permanent.
     slot: ClassVar[int]
-    forgives: ClassVar[bool] = False  # it also has the tokens that shared.services.search.forgiving asks for
+    is_fuzzy: ClassVar[bool] = False  # it also has the tokens that shared.services.search.fuzzy asks for
     is_of_names: ClassVar[bool] = False  # its headings are names, whose parts come in either order
     is_ranked: ClassVar[bool] = False  # its hits come by Document.rank, and can be sorted
 
@@ -75,7 +77,7 @@ class EntityIndex(indexes.SearchIndex):
         headings = list(dict.fromkeys(filter(None, document.headings)))
         heading, text = tokens.indexed(headings), tokens.indexed(filter(None, document.text))
         wholes = list(map(tokens.exact, headings))
-        if self.forgives:
+        if self.is_fuzzy:
             heading += " " + tokens.of_sounds(sound for each in headings for sound in sounds_of(each))
             wholes += (token for each in headings for token in _wholes(each, self.is_of_names))
             if len(document.headings[0]) <= _SHORT_TITLE and not self.is_of_names:
@@ -126,5 +128,5 @@ def _beside(value: str, is_name: bool) -> tuple[str, list[str]]:
 
 
 def keys_of(value: str) -> list[str]:
-    """As it is written, and as it sounds."""
+    """Gives the keys of a text as it is written, and as it sounds."""
     return list(filter(None, [tokens.loose_key(value), *sounds_of(value)]))

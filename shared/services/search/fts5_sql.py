@@ -24,6 +24,8 @@ def _execute(sql: str, parameters: Sequence[Any] = ()) -> list[Any]:
 
 
 class Backend(BaseSearchBackend):
+    """Stores and searches documents in the FTS5 table."""
+
     def _index(self, model: type) -> EntityIndex:
         return connections[self.connection_alias].get_unified_index().get_index(model)
 
@@ -46,7 +48,7 @@ class Backend(BaseSearchBackend):
     def remove_entities(
         self, index: EntityIndex, ids: Collection[int], former_ranks: Mapping[int, int]
     ) -> None:
-        """Also those whose rank has changed, since they get another row."""
+        """Removes these entities, and those whose rank has changed, since they get another row."""
         numbers = sorted(former_ranks.get(pk, 0) * IDS_PER_RANK + pk for pk in {*ids, *former_ranks})
         for batch in batches(index.slot * _ROWS_PER_SLOT + number for number in numbers):
             _execute(f"DELETE FROM search_index WHERE rowid IN ({', '.join(['%s'] * len(batch))})", batch)
@@ -97,10 +99,14 @@ class Backend(BaseSearchBackend):
 
 
 class Query(BaseSearchQuery):
+    """Builds a query in FTS5's syntax."""
+
     def build_query_fragment(self, field: str, filter_type: str, value: Any) -> str:
         return value.prepare(self) if field == "content" else f"{field}:{value.prepare(self)}"
 
 
 class Engine(BaseEngine):
+    """Names the FTS5 back end and its query class to haystack."""
+
     backend = Backend
     query = Query

@@ -29,7 +29,7 @@ class _Expression(BaseInput):
 
 
 class Hit(NamedTuple):
-    """All that is used of haystack's SearchResult, which takes ten times as long to make."""
+    """Holds all that is used of haystack's SearchResult, which takes ten times as long to make."""
 
     app_label: str
     model_name: str

@@ -23,6 +23,8 @@ _MOST_CLAUSES = 1000  # Solr takes 1,024 unless it is told otherwise
 
 
 class SearchUnavailable(RemoteUnavailable):
+    """Solr is not answering."""
+
     status = 503
 
 
@@ -45,6 +47,8 @@ def _read_the_environment_once(solr: pysolr.Solr) -> None:
 
 
 class Backend(SolrSearchBackend):
+    """Stores and searches documents in a Solr collection."""
+
     def __init__(self, connection_alias: str, **options: Any) -> None:
         super().__init__(connection_alias, **{**options, "TIMEOUT": PAGE_DEADLINE})
         _read_the_environment_once(self.conn)
@@ -76,7 +80,7 @@ class Backend(SolrSearchBackend):
             self.writer.add([{"id": _OWNER, "django_id": settings.BASE_URL}], commit=commit)
 
     def is_ours(self) -> bool:
-        """False if the collection has to be filled from nothing. Another instance's is never taken over."""
+        """Gives False if the collection has to be filled from nothing. Another instance's is never taken over."""
         with _reported():
             owners = [found["django_id"] for found in self.writer.search(f"id:{_OWNER}")]
         if owners and owners[0] in settings.FORMER_BASE_URLS:
@@ -119,4 +123,6 @@ class Backend(SolrSearchBackend):
 
 
 class Engine(SolrEngine):
+    """Names the Solr back end to haystack."""
+
     backend = Backend

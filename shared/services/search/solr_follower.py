@@ -12,6 +12,8 @@ CHECK_EVERY_SECONDS = 3.0
 
 
 class Follower:
+    """The background task that feeds Solr from the change log."""
+
     def __init__(self) -> None:
         self._next_check = 0.0
 

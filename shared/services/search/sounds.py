@@ -101,7 +101,7 @@ def is_japanese(written: str) -> bool:
 
 @lru_cache(maxsize=1 << 14)
 def sounds_of(written: str) -> tuple[str, ...]:
-    """None for a text in another language, and a second one if it may be in the old kana spelling."""
+    """Gives the text's sound: none in another language, and a second one if it may be in the old kana spelling."""
     written = written[:_LONGEST]
     if not is_japanese(written):
         return tuple(filter(None, [of_romaji(written)]))
@@ -111,7 +111,7 @@ def sounds_of(written: str) -> tuple[str, ...]:
 
 
 def other_sounds(written: str, most: int) -> list[str]:
-    """With its words read in their other ways, the fewest first: 秋風記 is guessed wrongly to begin アキカゼ."""
+    """Gives the sounds with words read in other ways, the fewest first: 秋風記 is guessed wrongly to begin アキカゼ."""
     if not has_kanji(written):
         return []
     words = analyser.readings(_BETWEEN_WORDS.sub("", text.plain(written[:_LONGEST])))

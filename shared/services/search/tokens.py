@@ -31,7 +31,7 @@ def _bigrams(run: str) -> list[str]:
 
 
 def spellings(value: str) -> list[str]:
-    """As it is, and as it is typed without its apostrophes and ampersands."""
+    """Gives the text as it is, and as it is typed without its apostrophes and ampersands."""
     if not _JOINING.search(value):
         return [value]
     return [value, _APOSTROPHE.sub("", value).replace("&", " and ").replace("＆", " and ")]
@@ -52,7 +52,7 @@ def indexed(values: Iterable[str]) -> str:
 
 
 def of_sounds(sounds: Iterable[str]) -> str:
-    """With a mark before each, since a sound may hold digits or letters that would pass for a word."""
+    """Gives tokens with a mark before each, since a sound may hold digits or letters that would pass for a word."""
     return " ".join(
         f"ヽ{bigram}" if bigram.isascii() else bigram
         for sound in dict.fromkeys(sounds)
@@ -91,7 +91,7 @@ def clauses(query: str, *, words_may_be_unfinished: bool = False) -> list[str]:
 
 
 def loose_key(value: str) -> str:
-    """Equal with and without a leading article, and for `and` and `&`."""
+    """Gives a key that is equal with and without a leading article, and for `and` and `&`."""
     return text.key(_LITTLE_WORDS.sub("", value.lower()))
 
 

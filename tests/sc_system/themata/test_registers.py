@@ -5,8 +5,8 @@ from django.db import connection
 from django.db.models import Count
 from django.test.utils import CaptureQueriesContext
 
-from sc_system.themata.models import Entry, Register, Thema, filing
-from sc_system.themata.queries import hierarchy, refiling, registers
+from sc_system.themata.models import Entry, Register, Thema, filing, register_names, register_updates
+from sc_system.themata.queries import hierarchy, registers
 
 
 @pytest.mark.parametrize(
@@ -71,7 +71,7 @@ def test_after_any_run_of_edits_the_registers_are_as_if_made_afresh(ndc):
     kept = held()
     Entry.objects.all().delete()
     Register.objects.all().delete()
-    refiling.refile(Thema.objects.values_list("pk", flat=True))
+    register_updates.refile(Thema.objects.values_list("pk", flat=True))
     assert held() == kept and any(register.startswith("withdrawn") for register, *_rest in kept)
 
 
@@ -81,7 +81,9 @@ def test_any_slice_of_registers_end_to_end(ndc, backwards):
         list(Thema.objects.filter(scheme=pk).order_by("pk").values_list("pk", flat=True)) for pk in schemes()
     ]
     whole = [pk for each in lists for pk in (each[::-1] if backwards else each)]
-    ids = registers.Ids(*(registers.name(registers.ALL, pk) for pk in schemes()), backwards=backwards)
+    ids = registers.Ids(
+        *(register_names.name(register_names.ALL, pk) for pk in schemes()), backwards=backwards
+    )
     for start in range(0, len(whole) + 9, 9):
         assert ids[start : start + 13] == whole[start : start + 13]
 

@@ -1,7 +1,7 @@
 import pytest
 
 from shared.biblio.files.opening import read_records
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 
 
 @pytest.fixture
@@ -12,6 +12,6 @@ def read(tmp_path):
         path = tmp_path / "export.dat"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         problems = []
-        return list(read_records(path, problems.append, Reading(encoding, **options))), problems
+        return list(read_records(path, problems.append, ReadOptions(encoding, **options))), problems
 
     return read_content

@@ -21,7 +21,7 @@ def prolific(catalogue, name, size):
 
 
 @pytest.fixture
-def queries_in_turn(monkeypatch):
+def queries_under_the_lock(monkeypatch):
     """Of an action, from the start of its writer's turn. An insert's rows are split by a limit on parameters."""
 
     def count(action):
@@ -40,17 +40,19 @@ def queries_in_turn(monkeypatch):
     return count
 
 
-def test_the_queries_of_a_correction_do_not_grow_with_its_works(catalogue, queries_in_turn):
+def test_the_queries_of_a_correction_do_not_grow_with_its_works(catalogue, queries_under_the_lock):
     def counts(name, size):
         agent, works = prolific(catalogue, name, size)
         other = catalogue.call("post", "/agents", name=f"{name}子")["url"]
-        found = [queries_in_turn(lambda: catalogue.merge(agent, into=other))]
+        found = [queries_under_the_lock(lambda: catalogue.merge(agent, into=other))]
         merged = catalogue.change
         found.append(
-            queries_in_turn(lambda: catalogue.call("post", f"{other}/split", works=works[1:], name=name * 2))
+            queries_under_the_lock(
+                lambda: catalogue.call("post", f"{other}/split", works=works[1:], name=name * 2)
+            )
         )
-        found.append(queries_in_turn(lambda: catalogue.undo(catalogue.change)))
-        found.append(queries_in_turn(lambda: catalogue.undo(merged)))
+        found.append(queries_under_the_lock(lambda: catalogue.undo(catalogue.change)))
+        found.append(queries_under_the_lock(lambda: catalogue.undo(merged)))
         assert {catalogue.get(work)["credits"][0]["agent"] for work in (works[0], works[-1])} == {agent}
         return found
 

@@ -13,7 +13,7 @@ from tests.we_system.imports.catalogues import book, undo_last, work
 from we_system.catalogue.models import Agent, Expression, Listing, ManifestationCredit
 from we_system.exports import bibframe, lrm
 from we_system.imports.services.dump_import import import_dump
-from we_system.imports.services.writing import crediting, pace
+from we_system.imports.services.writing import batch_size, crediting
 
 HEADER = "書誌番号,書名,責任表示,出版者,出版年"
 FIRST = "1,ホオズキの谷,青木春作 ; 滝川二郎絵,若葉社,1971"
@@ -176,7 +176,7 @@ OLD_ALONE = "3,風の峠,澤田龍一著,北窓社,1939"
     ],
 )
 def test_two_spellings_that_share_a_work_are_one_agent(shelve, catalogue, monkeypatch, imports, batch):
-    monkeypatch.setattr(pace, "MOST", batch)
+    monkeypatch.setattr(batch_size, "MOST", batch)
     before = []
     for rows in imports:
         before.append(agents())

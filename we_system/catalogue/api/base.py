@@ -23,7 +23,7 @@ AUTHORITY_URI = OpenApiParameter("authority_uri", description="Not with other cr
 
 
 class Kind(EntityResource):
-    """As it stands, it serves an entity that has nothing but declared attributes."""
+    """Says how the API reads and writes one kind of entity. By itself it serves one with only declared attributes."""
 
     model: ClassVar[Any]
     body: ClassVar[type[Input]]
@@ -43,6 +43,8 @@ class Kind(EntityResource):
 
 
 class Collection(Kind):
+    """Lists the entities of one kind, and creates one."""
+
     def find(self, parameters: Mapping[str, Any]) -> Any:
         raise NotImplementedError
 
@@ -57,6 +59,8 @@ class Collection(Kind):
 
 
 class Member(Kind):
+    """Serves, edits and deletes one entity."""
+
     def get(self, request: Request, pk: int) -> Response:
         return self.one(self.model.find(pk=pk))
 
@@ -77,12 +81,14 @@ class Member(Kind):
 
 
 class Merge(Resource):
+    """Merges one entity into another of its kind."""
+
     model: ClassVar[Any]
     page_takes_posts = True
 
     @extend_schema(request=MergeInput, responses=CorrectionSchema)
     def post(self, request: Request, pk: int) -> Response:
-        """Its URL then answers 301."""
+        """Merges this record into another. Its URL then answers 301."""
         given = MergeInput.read(request.data)
         with editing(self.user_name, merging.ACTION) as editor:
             into = values.our(self.model, given["into"], "into")
@@ -99,7 +105,7 @@ def _naming_the_change(response: Response, editor: Editor) -> Response:
 def with_credits_and_pairs(
     given: dict[str, Any], present: Mapping[str, Any], names: str, kind: str
 ) -> dict[str, Any]:
-    """Of a list and its short form, both sent back, the one that was edited counts."""
+    """Reads a list and its short form. Where both are sent back, the one that was edited counts."""
     if (
         names in given
         and given[names] != present.get(names)

@@ -15,6 +15,8 @@ from we_system.catalogue.models.own_attributes import OwnValues
 
 
 class VariantTitleInput(Input):
+    """Another title of a Work."""
+
     text = Text(required=True)
     language = Text()
     reading = Text()
@@ -22,6 +24,8 @@ class VariantTitleInput(Input):
 
 @extend_schema_field({"type": "object", "additionalProperties": {}})
 class OwnValuesField(serializers.DictField):
+    """Takes the values of a community's own attributes, by name."""
+
     def to_internal_value(self, data: Any) -> dict[str, Any]:
         return {} if data in ([], "") else super().to_internal_value(data)  # as XML gives an empty element
 

@@ -36,6 +36,8 @@ def prepare_expressions(pairs: Sequence[tuple[dict[str, Any], Mapping[str, Any]]
 
 
 class ExpressionKind(base.Kind):
+    """Says how the API reads and writes Expressions."""
+
     model, body = Expression, ExpressionInput
 
     def represent(self, ids: Sequence[int]) -> list[dict[str, Any]]:
@@ -53,6 +55,8 @@ class ExpressionKind(base.Kind):
     "expression", ExpressionSchema, *map(OpenApiParameter, ("query", "work_url", "manifestation_url"))
 )
 class Expressions(ExpressionKind, base.Collection):
+    """Lists Expressions, and creates one."""
+
     page = expressions.list_page
 
     def find(self, parameters: Mapping[str, Any]) -> Any:
@@ -61,8 +65,12 @@ class Expressions(ExpressionKind, base.Collection):
 
 @base.documented("expression", ExpressionSchema)
 class OneExpression(ExpressionKind, base.Member):
+    """Serves, edits and deletes one Expression."""
+
     page = expressions.expression_page
 
 
 class MergeExpression(base.Merge):
+    """Merges one Expression into another."""
+
     model, page = Expression, corrections.merge_expressions_page

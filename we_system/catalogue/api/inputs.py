@@ -13,22 +13,30 @@ from we_system.catalogue.models.relation_types import EXPRESSION_RELATIONS, WORK
 
 
 class CreditInput(Input):
+    """An Agent, by URL or by name, with their role."""
+
     agent = Text(help_text="An Agent's URL. Without it, `name` finds or makes one")
     name = Text()
     role = serializers.ChoiceField(list(ROLES), required=False)
 
 
 class WorkRelationInput(Input):
+    """A relation to another Work."""
+
     type = serializers.ChoiceField(list(WORK_RELATIONS))
     work = Text(required=True)
 
 
 class ExpressionRelationInput(Input):
+    """A relation to another Expression."""
+
     type = serializers.ChoiceField(list(EXPRESSION_RELATIONS))
     expression = Text(required=True)
 
 
 class NewExpressionInput(DeclaredInput):
+    """An Expression that is created together with its Work."""
+
     model = Expression
 
     contributors = list_of(Text(required=True), help_text="Names. A short form of `credits`")
@@ -39,16 +47,22 @@ class NewExpressionInput(DeclaredInput):
 
 
 class ExpressionInput(NewExpressionInput):
+    """The request body that creates or edits an Expression."""
+
     work = Text(required=True)
 
 
 @extend_schema_field({"oneOf": [{"type": "string"}, {"type": "object"}]})
 class ExpressionOrUrl(serializers.Field):
+    """Takes either a new Expression or the URL of an existing one."""
+
     def to_internal_value(self, data: Any) -> Any:
         return (Text(required=True) if isinstance(data, str) else NewExpressionInput()).run_validation(data)
 
 
 class WorkInput(DeclaredInput):
+    """The request body that creates or edits a Work."""
+
     model = Work
     ignored = (
         *Input.ignored,
@@ -70,22 +84,32 @@ class WorkInput(DeclaredInput):
 
 
 class AgentInput(DeclaredInput):
+    """The request body that creates or edits an Agent."""
+
     model = Agent
 
 
 class PlaceInput(DeclaredInput):
+    """The request body that creates or edits a Place."""
+
     model = Place
 
 
 class TimeSpanInput(DeclaredInput):
+    """The request body that creates or edits a Time-span."""
+
     model = TimeSpan
 
 
 class AttributeInput(DeclaredInput):
+    """The request body that defines one of a community's own attributes."""
+
     model = OwnAttribute
 
 
 class ManifestationInput(Input):
+    """The request body that links a Manifestation or edits its link."""
+
     ignored = (
         *Input.ignored,
         "title",
@@ -106,16 +130,22 @@ class ManifestationInput(Input):
 
 
 class MergeInput(Input):
+    """The request body that names the entity to merge into."""
+
     into = Text(required=True)
 
 
 class MergeWorkInput(MergeInput):
+    """The request body that merges a Work."""
+
     join_expressions = serializers.BooleanField(
         required=False, help_text="Also merge each Expression that repeats one of the survivor's"
     )
 
 
 class SplitAgentInput(Input):
+    """The request body that splits a namesake off an Agent."""
+
     works = serializers.ListField(child=Text(required=True), required=False)
     expressions = serializers.ListField(child=Text(required=True), required=False)
     manifestations = serializers.ListField(child=Text(required=True), required=False)
@@ -125,5 +155,7 @@ class SplitAgentInput(Input):
 
 
 class SplitInput(Input):
+    """The request body that splits a Work."""
+
     expressions = serializers.ListField(child=Text(required=True))
     title = Text()

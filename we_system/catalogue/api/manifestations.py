@@ -20,6 +20,8 @@ from we_system.catalogue.services.searching import find_manifestations
 
 
 class ManifestationKind(base.Kind):
+    """Says how the API reads and writes Manifestations."""
+
     model, body = Manifestation, ManifestationInput
 
     def represent(self, ids: Sequence[int]) -> list[dict[str, Any]]:
@@ -59,6 +61,8 @@ class ManifestationKind(base.Kind):
     OpenApiParameter("url", description="A hub URL. The answer is then that one record, or 404"),
 )
 class Manifestations(ManifestationKind, base.Collection):
+    """Lists or looks up Manifestations, and links one."""
+
     page = pages.list_page
 
     def find(self, parameters: Mapping[str, Any]) -> Any:
@@ -75,10 +79,14 @@ class Manifestations(ManifestationKind, base.Collection):
 
 @base.documented("manifestation", ManifestationSchema)
 class OneManifestation(ManifestationKind, base.Member):
+    """Serves, edits and deletes one Manifestation."""
+
     page = pages.manifestation_page
 
 
 class ServedBook(ManifestationKind):
+    """Serves a book that has no URL but the one that this system gives it."""
+
     page = pages.served_book_page
 
     @extend_schema(responses=wrapped("manifestation", ManifestationSchema))
@@ -88,4 +96,6 @@ class ServedBook(ManifestationKind):
 
 
 class MergeManifestation(base.Merge):
+    """Merges one Manifestation into another."""
+
     model, page = Manifestation, corrections.merge_manifestations_page

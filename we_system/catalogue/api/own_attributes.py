@@ -17,6 +17,8 @@ from we_system.catalogue.services.own_attributes import save_attribute
 
 
 class AttributeKind(base.Kind):
+    """Says how the API reads and writes the definitions of own attributes."""
+
     model, body = OwnAttribute, AttributeInput
 
     def check_permissions(self, request: Request) -> None:
@@ -30,6 +32,8 @@ class AttributeKind(base.Kind):
 
 @base.documented("attribute", AttributeSchema)
 class Attributes(AttributeKind, base.Collection):
+    """Lists a community's own attributes, and defines one."""
+
     page = pages.list_page
 
     def find(self, parameters: Mapping[str, Any]) -> Any:
@@ -38,4 +42,6 @@ class Attributes(AttributeKind, base.Collection):
 
 @base.documented("attribute", AttributeSchema)
 class OneAttribute(AttributeKind, base.Member):
+    """Serves, edits and deletes the definition of one own attribute."""
+
     page = pages.attribute_page

@@ -12,6 +12,8 @@ def _urls() -> serializers.ListField:
 
 
 class EntitySchema(serializers.Serializer):
+    """The fields that every entity has in a reply."""
+
     is_reply: ClassVar[bool] = True
 
     id = serializers.IntegerField()
@@ -19,6 +21,8 @@ class EntitySchema(serializers.Serializer):
 
 
 class SubjectSchema(serializers.Serializer):
+    """A subject of a Work."""
+
     url = serializers.CharField()
     term = serializers.CharField()
     scheme = serializers.CharField()
@@ -26,10 +30,14 @@ class SubjectSchema(serializers.Serializer):
 
 
 class BookCreditSchema(inputs.CreditInput):
+    """A credit that only some of a Work's books have."""
+
     manifestation_urls = _urls()
 
 
 class VolumeSetSchema(serializers.Serializer):
+    """One set of volumes into which a Work is divided."""
+
     translators = _urls()
     publisher = serializers.CharField()
     series = serializers.CharField()
@@ -38,6 +46,8 @@ class VolumeSetSchema(serializers.Serializer):
 
 
 class WorkSchema(EntitySchema, inputs.WorkInput):
+    """A Work as the API gives it."""
+
     expressions = _urls()
     subject_details = SubjectSchema(many=True)
     manifestation_urls = _urls()
@@ -48,6 +58,8 @@ class WorkSchema(EntitySchema, inputs.WorkInput):
 
 
 class WorkListSchema(serializers.Serializer):
+    """One page of Works."""
+
     count = serializers.IntegerField()
     next = serializers.CharField(allow_null=True)
     previous = serializers.CharField(allow_null=True)
@@ -64,26 +76,28 @@ class WorkListSchema(serializers.Serializer):
 
 
 class ExpressionSchema(EntitySchema, inputs.ExpressionInput):
-    pass
+    """An Expression as the API gives it."""
 
 
 class AgentSchema(EntitySchema, inputs.AgentInput):
-    pass
+    """An Agent as the API gives it."""
 
 
 class PlaceSchema(EntitySchema, inputs.PlaceInput):
-    pass
+    """A Place as the API gives it."""
 
 
 class TimeSpanSchema(EntitySchema, inputs.TimeSpanInput):
-    pass
+    """A Time-span as the API gives it."""
 
 
 class AttributeSchema(EntitySchema, inputs.AttributeInput):
-    pass
+    """The definition of an own attribute, as the API gives it."""
 
 
 class ManifestationSchema(EntitySchema, inputs.ManifestationInput):
+    """A Manifestation as the API gives it."""
+
     title = serializers.CharField()
     creators = _urls()
     publisher = serializers.CharField()
@@ -97,14 +111,20 @@ class ManifestationSchema(EntitySchema, inputs.ManifestationInput):
 
 
 class CorrectionSchema(serializers.Serializer):
+    """The answer to a merge or a split, which names its change."""
+
     change = serializers.CharField(help_text="POST to this URL with /undo added, to take the change back")
     url = serializers.CharField(help_text="Of the survivor of a merge, or of the new record of a split")
 
 
 class DoubledSchema(serializers.Serializer):
+    """Two Expressions of a merged Work that look like one."""
+
     expression = serializers.CharField()
     into = serializers.CharField(help_text="The Expression that it repeats")
 
 
 class WorkMergeSchema(CorrectionSchema):
+    """The answer to the merge of a Work."""
+
     doubled_expressions = DoubledSchema(many=True)

@@ -19,11 +19,13 @@ from we_system.catalogue.pages import corrections, work_search, works
 from we_system.catalogue.queries import facets
 from we_system.catalogue.services import merging, themata, values
 from we_system.catalogue.services.expressions import move_expressions, save_expression
-from we_system.catalogue.services.work_search import SORTS, Found, agents_named, find_works
+from we_system.catalogue.services.work_search import SORTS, SearchOutcome, agents_named, find_works
 from we_system.catalogue.services.works import delete_work, save_work, split_work
 
 
 class WorkKind(base.Kind):
+    """Says how the API reads and writes Works."""
+
     model, body = Work, WorkInput
 
     def represent(self, ids: Sequence[int]) -> list[dict[str, Any]]:
@@ -85,6 +87,8 @@ class WorkKind(base.Kind):
     listed=WorkListSchema,
 )
 class Works(WorkKind, base.Collection):
+    """Searches or lists Works, and creates one."""
+
     page = work_search.search_page
 
     def get(self, request: Request) -> Response:
@@ -97,7 +101,7 @@ class Works(WorkKind, base.Collection):
             response.data |= {"corrected": found.corrected or None, "agents": agents}
         return response
 
-    def _with_peers(self, found: Found) -> Response:
+    def _with_peers(self, found: SearchOutcome) -> Response:
         if isinstance(self.request.accepted_renderer, RdfRenderer):
             raise InputError(_("Other libraries' Works are listed in JSON and XML only."), field="peer")
         response = self.paged(found.ids, representations.joined_works)
@@ -107,15 +111,19 @@ class Works(WorkKind, base.Collection):
 
 @base.documented("work", WorkSchema)
 class OneWork(WorkKind, base.Member):
+    """Serves, edits and deletes one Work."""
+
     page = works.work_page
 
 
 class MergeWork(Resource):
+    """Merges one Work into another."""
+
     page, page_takes_posts = corrections.merge_works_page, True
 
     @extend_schema(request=MergeWorkInput, responses=WorkMergeSchema)
     def post(self, request: Request, pk: int) -> Response:
-        """Its URL then answers 301."""
+        """Merges this Work into another. Its URL then answers 301."""
         given = MergeWorkInput.read(request.data)
         with editing(self.user_name, merging.ACTION) as editor:
             into, joins = values.our(Work, given["into"], "into"), given.get("join_expressions", False)
@@ -127,6 +135,8 @@ class MergeWork(Resource):
 
 
 class SplitWork(Resource):
+    """Splits a Work in two."""
+
     page, page_takes_posts = corrections.split_page, True
 
     @extend_schema(request=SplitInput, responses=CorrectionSchema)

@@ -11,6 +11,8 @@ from we_system.catalogue.models.places import places_attribute, time_spans_attri
 
 
 class Agent(Named):
+    """A person or a body that is credited for something."""
+
     collection = "agents"
     PERSON, COLLECTIVE = "person", "collective"
     TYPES = {PERSON: _("Person"), COLLECTIVE: _("Organisation or group")}
@@ -57,4 +59,6 @@ class Agent(Named):
 
 
 class AgentKey(Key):
+    """A key by which an Agent is looked up."""
+
     agent = models.ForeignKey(Agent, models.CASCADE, related_name="keys")

@@ -49,7 +49,7 @@ class Cached(models.Model):
         return {"due_at": now + timedelta(seconds=2 ** min(self.failures, 14)), "failures": self.failures + 1}
 
     def differs_from(self, columns: dict[str, Any]) -> bool:
-        """In more than the schedule."""
+        """Says whether these columns differ from the stored ones in more than the schedule."""
         schedule = ("fetched_at", "due_at", "failures")
         return any(getattr(self, name) != value for name, value in columns.items() if name not in schedule)
 

@@ -18,12 +18,14 @@ _LC_CONTENT_TYPES = {
 
 
 def kind_of_expression(language: str, content_type: str) -> str:
-    """Such as "Japanese text", in the reader's language."""
+    """Names the kind in the reader's language, such as "Japanese text"."""
     language_name = vocabulary.language_name(language, get_language() or "en")
     return " ".join(filter(None, [language_name, content_type and gettext(content_type)]))
 
 
 class Expression(Described):
+    """One realisation of a Work, such as a translation or a recording."""
+
     collection = "expressions"
     declared = Declared(Naming("title", "title_reading"))
 
@@ -60,6 +62,8 @@ class Expression(Described):
 
 
 class ExpressionCredit(Row):
+    """Credits an Agent on an Expression, in a role."""
+
     expression = models.ForeignKey(Expression, models.CASCADE, related_name="credits")
     agent = models.ForeignKey("Agent", models.PROTECT, related_name="expression_credits")
     role = models.CharField(max_length=20)

@@ -17,6 +17,8 @@ class Source(models.Model):
 
 
 class ListingQuerySet(models.QuerySet[Any]):
+    """Selects listings by whether they have been replaced or withdrawn."""
+
     def current(self) -> Self:
         return self.filter(replaced_by=None)
 

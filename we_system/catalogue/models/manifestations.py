@@ -40,6 +40,8 @@ class ManifestationKey(models.Model):
 
 
 class Isbn(models.Model):
+    """An ISBN by which a Manifestation is looked up."""
+
     manifestation = models.ForeignKey(Manifestation, models.CASCADE, related_name="isbns")
     isbn = models.CharField(max_length=13, db_index=True)
 

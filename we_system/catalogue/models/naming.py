@@ -24,6 +24,8 @@ def authority_uris_attribute() -> Urls:
 
 
 class Named(Described):
+    """An entity that goes by a name, with its reading and its variants."""
+
     declared = Declared(Naming("name", "reading", variants="variant_names"))
 
     name = Text(_("Name"), required=True, rdf=RDFS.label, bibframe=RDFS.label, schema_org="name")

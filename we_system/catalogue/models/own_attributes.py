@@ -31,6 +31,8 @@ _KINDS: dict[str, tuple[Any, type[Attribute[Any]], NamedNode]] = {
 
 
 class OwnAttribute(Described):
+    """The definition of an attribute that a community has added."""
+
     collection = "attributes"
     declared = Declared(Naming("label"))
 
@@ -69,7 +71,7 @@ class OwnAttribute(Described):
 
     @cached_property
     def field(self) -> str:
-        """Its name in a form, a search and a choice of columns."""
+        """Gives its name in a form, a search and a choice of columns."""
         return f"{FIELD}.{self.name}"
 
     @cached_property
@@ -95,6 +97,8 @@ class OwnAttribute(Described):
 
 
 class OwnValue(NamedTuple):
+    """One value of an own attribute."""
+
     attribute: OwnAttribute
     value: str
 
@@ -112,7 +116,7 @@ class _OwnProperties(Term):
 
 
 class OwnValues(Links):
-    """In a State its items are {"target_id": the attribute, "value": text}."""
+    """The values of own attributes. In a State its items are {"target_id": the attribute, "value": text}."""
 
     def __init__(self) -> None:
         terms: dict[str, Any] = dict.fromkeys(("rdf", "lrm", "bibframe"), _OwnProperties())

@@ -12,6 +12,8 @@ from we_system.catalogue.models.naming import Key, Named
 
 
 class Place(Named):
+    """A place, in the sense of LRM."""
+
     collection = "places"
 
     category = Text(_("Category"), help=_("Such as town or country."), rdf=LRMER.E10A1, lrm=LRMER.E10A1)
@@ -23,6 +25,8 @@ class Place(Named):
 
 
 class TimeSpan(Named):
+    """A period with a beginning and an ending, in the sense of LRM."""
+
     collection = "time-spans"
 
     beginning = Text(_("Beginning"), rdf=LRMER.E11A1, lrm=LRMER.E11A1)
@@ -34,10 +38,14 @@ class TimeSpan(Named):
 
 
 class PlaceKey(Key):
+    """A key by which a Place is looked up."""
+
     place = models.ForeignKey(Place, models.CASCADE, related_name="keys")
 
 
 class TimeSpanKey(Key):
+    """A key by which a Time-span is looked up."""
+
     time_span = models.ForeignKey(TimeSpan, models.CASCADE, related_name="keys")
 
 

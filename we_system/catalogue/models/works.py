@@ -13,6 +13,8 @@ from we_system.catalogue.models.places import places_attribute, time_spans_attri
 
 
 class Work(Described):
+    """An intellectual or artistic creation, whatever its language or edition."""
+
     collection = "works"
     declared = Declared(Naming("title", "title_reading", "title_language", "variant_titles"))
 
@@ -67,16 +69,22 @@ class Work(Described):
 
 
 class WorkKey(Key):
+    """A key by which a Work is looked up."""
+
     work = models.ForeignKey(Work, models.CASCADE, related_name="keys")
 
 
 class WorkCredit(Row):
+    """Credits an Agent on a Work, in a role."""
+
     work = models.ForeignKey(Work, models.CASCADE, related_name="credits")
     agent = models.ForeignKey("Agent", models.PROTECT, related_name="work_credits")
     role = models.CharField(max_length=20)
 
 
 class Subject(Row):
+    """Gives a Work a Thema as its subject."""
+
     work = models.ForeignKey(Work, models.CASCADE, related_name="subjects")
     thema = models.ForeignKey("ThemaLink", models.PROTECT, related_name="subjects", db_index=False)
 
@@ -85,7 +93,7 @@ class Subject(Row):
 
 
 class WorkRelation(Row):
-    """To one of our Works, stored in its forward direction only, or else to another system's by URL."""
+    """A relation to one of our Works, stored in its forward direction only, or else to another system's by URL."""
 
     work = models.ForeignKey(Work, models.CASCADE, related_name="relations")
     type = models.CharField(max_length=20)

@@ -39,6 +39,8 @@ _OF_OMNIBUSES = {HAS_PART: _("Volumes in this omnibus"), PART_OF: _("Also in an 
 
 @dataclass
 class Choice:
+    """One book that a reader can choose."""
+
     book: BookDetails
     version: str  # of its text, such as the orthography
 
@@ -59,6 +61,8 @@ class Translation:
 
 
 class Heading(NamedTuple):
+    """The related Works that stand under one heading."""
+
     label: object
     works: list[RelatedWork]
     sets: Sequence[VolumeSet] = ()  # that its Works are the volumes of, if the whole has others too

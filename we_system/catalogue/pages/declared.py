@@ -85,12 +85,14 @@ def as_given(model: type[Described], entered: Mapping[str, Any]) -> dict[str, An
 
 
 class Fact(NamedTuple):
+    """One attribute of a record as its page shows it."""
+
     label: object
     values: list[Shown]
 
 
 def facts(view: View) -> list[Fact]:
-    """All but the name and its reading, which head the page."""
+    """Gives every fact but the name and its reading, which head the page."""
     declared, found = view.model.declared, []
     for name, attribute in declared.items():
         items = attribute.items(getattr(view, name))

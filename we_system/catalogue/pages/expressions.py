@@ -52,6 +52,8 @@ def expression_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 class ExpressionForm(EntityForm):
+    """Creates or edits an Expression."""
+
     model, leading = Expression, ("work", "credits")
 
     work = fields.picker_field(_("Work"), "works", required=True)

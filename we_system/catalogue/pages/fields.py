@@ -23,11 +23,15 @@ def picked_url(value: str) -> str:
 
 
 class TextField(forms.CharField):
+    """A form field for one line of text."""
+
     def __init__(self, label: Any, required: bool = False, **options: Any) -> None:
         super().__init__(label=label, required=required, **{"max_length": MAX_TEXT, **options})
 
 
 class NoteField(TextField):
+    """A form field for a longer text."""
+
     def __init__(self, label: Any, **options: Any) -> None:
         super().__init__(label, **{"max_length": MAX_NOTE, "widget": forms.Textarea({"rows": 3}), **options})
 
@@ -36,6 +40,8 @@ class NoteField(TextField):
 
 
 class LinesField(NoteField):
+    """A form field with one value on each line."""
+
     def prepare_value(self, value: Any) -> Any:
         return "\n".join(value) if isinstance(value, list) else value
 
@@ -54,6 +60,8 @@ def picker_field(label: Any, route: str, **options: Any) -> TextField:
 
 @dataclass(frozen=True)
 class Column:
+    """One column of a field that has rows."""
+
     name: str
     label: Any
     choices: Mapping[str, Any] | None = None
@@ -63,6 +71,8 @@ class Column:
 
 
 class RowsWidget(forms.Widget):
+    """Renders a list as rows of inputs, and reads them back."""
+
     template_name = "catalogue/rows.html"
     use_fieldset = True
 
@@ -85,6 +95,8 @@ class RowsWidget(forms.Widget):
 
 
 class RowsField(forms.Field):
+    """A form field for a list whose items have several parts."""
+
     def __init__(self, label: Any, *columns: Column) -> None:
         super().__init__(label=label, required=False, widget=RowsWidget(columns))
 

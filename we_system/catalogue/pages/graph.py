@@ -26,6 +26,8 @@ class Related(NamedTuple):
 
 @dataclass
 class Node:
+    """One box of the graph."""
+
     kind: str
     row: int
     href: str
@@ -52,6 +54,8 @@ class Node:
 
 @dataclass
 class Graph:
+    """The boxes and lines of a graph, with their places."""
+
     nodes: list[Node] = field(default_factory=list)
     edges: list[str] = field(default_factory=list)  # SVG paths
     dashed_edges: list[str] = field(default_factory=list)
@@ -63,7 +67,7 @@ class Graph:
         return max(node.y for node in self.nodes) + ROW_HEIGHT
 
     def add(self, kind: str, row: int, href: str, title: str, detail: str, style: str = "") -> Node:
-        """In the first free row from `row` down."""
+        """Adds a node in the first free row from `row` down."""
         last = next((node.row for node in reversed(self.nodes) if node.kind == kind), -1)
         self.nodes.append(Node(kind, max(row, last + 1), href, title, detail, style))
         return self.nodes[-1]

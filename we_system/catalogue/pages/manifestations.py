@@ -71,6 +71,8 @@ def served_book_page(request: HttpRequest, name: str) -> HttpResponse:
 
 
 class ManifestationForm(EntityForm):
+    """Links a Manifestation, or edits its link."""
+
     manifestation_url = fields.TextField(
         _("Hub URL"), required=True, help_text=_("The old URL goes on working.")
     )

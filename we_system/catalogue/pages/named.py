@@ -22,6 +22,8 @@ AGENTS_SHOWN = 50
 
 @dataclass
 class NamedPages:
+    """The list, page and forms of one kind of entity that goes by a name."""
+
     model: Any
     plural: Label
     new_heading: Label
@@ -39,7 +41,7 @@ class NamedPages:
         return render(request, "catalogue/named_list.html", context)
 
     def page(self, request: HttpRequest, pk: int) -> HttpResponse:
-        """Of a Place or a Time-span, with the Works and Agents that point to it."""
+        """Shows a Place or a Time-span, with the Works and Agents that point to it."""
         entity = self.model.find(pk=pk)
         works, agents = (
             next(links for links in model.declared.links.values() if links.to is self.model).owners([pk])

@@ -40,6 +40,8 @@ class AnyTicks(forms.MultipleChoiceField):
 
 
 class AttributeForm(EntityForm):
+    """Defines or edits an own attribute."""
+
     model = OwnAttribute
 
     def __init__(self, *args: Any, **options: Any) -> None:

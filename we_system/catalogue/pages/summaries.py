@@ -32,6 +32,8 @@ SORT_LABELS: dict[str, object] = {
 
 @dataclass
 class WorkSummary:
+    """A Work with its Expressions and volumes, as a list shows it."""
+
     work: WorkView
     expressions: list[ExpressionView]
     volumes: list["WorkSummary"] = field(default_factory=list)  # of all its sets
@@ -44,7 +46,7 @@ class WorkSummary:
 
     @property
     def is_divided_in_one_way(self) -> bool:
-        """Only then does the number of its volumes mean anything."""
+        """Says whether the Work has one division only. Only then does the number of its volumes mean anything."""
         return len(divisions(self.sets)) == 1
 
     @property
@@ -77,6 +79,8 @@ def summaries(ids: Collection[int], with_years: str = "") -> list[WorkSummary]:
 
 @dataclass
 class RelatedWork:
+    """A Work that another is related to, here or in another library."""
+
     type: str
     label: object
     url: str

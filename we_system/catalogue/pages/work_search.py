@@ -24,6 +24,8 @@ _NOT_KEPT_BY_THE_FORM = ("query", "sort", "peer", "page", "exact", "narrower", "
 
 @dataclass
 class FacetValue:
+    """One value of a facet, with its count and its link."""
+
     label: str
     count: int
     href: str

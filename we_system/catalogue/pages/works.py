@@ -54,6 +54,8 @@ def work_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 class WorkForm(EntityForm):
+    """Creates or edits a Work."""
+
     model, leading = Work, ("credits",)
 
     credits = fields.credits_field(_("Creators"), WORK_ROLES)

@@ -14,6 +14,8 @@ from we_system.catalogue.queries.loading import CreditView, book_credits
 
 @dataclass
 class BookDetails:
+    """The details of one book that a reader is shown."""
+
     id: int
     title: str
     edition: str

@@ -19,6 +19,8 @@ _DECLARED = {model: model.declared.having("facet") for model in (Expression, Wor
 
 
 class Facet(NamedTuple):
+    """One way of narrowing a search for Works."""
+
     parameter: str
     label: Label
     labels: Callable[[Sequence[str]], dict[str, str]]  # of values

@@ -14,6 +14,8 @@ from we_system.catalogue.queries import sql
 
 
 class CreditView(NamedTuple):
+    """A credit, with its Agent's name."""
+
     agent_id: int
     role: str
     name: str
@@ -21,6 +23,8 @@ class CreditView(NamedTuple):
 
 
 class SubjectView(NamedTuple):
+    """A subject, with its cached notation and label."""
+
     thema_id: int
     url: str
     term: str
@@ -29,6 +33,8 @@ class SubjectView(NamedTuple):
 
 
 class RelationView(NamedTuple):
+    """A relation as it is seen from one of its two ends."""
+
     type: str
     target_id: int | None
     target_url: str  # where the target is not ours
@@ -40,6 +46,8 @@ class RelationView(NamedTuple):
 
 
 class BookView(NamedTuple):
+    """A Manifestation's URL and title."""
+
     id: int
     url: str  # at its hub
     title: str
@@ -61,6 +69,8 @@ class View:
 
 
 class WorkView(View):
+    """A Work with its credits, subjects, relations and the ids of its Expressions."""
+
     source_url: str
     representative_expression_id: int | None
     split_from_id: int | None
@@ -71,6 +81,8 @@ class WorkView(View):
 
 
 class ExpressionView(View):
+    """An Expression with its credits, relations and books."""
+
     work_id: int
     credits: list[CreditView]
     relations: list[RelationView]
@@ -82,7 +94,7 @@ class ExpressionView(View):
 
     @property
     def telling_kind(self) -> str:
-        """Empty for a text whose language is not recorded, since "text" alone tells a reader nothing."""
+        """Gives the kind, or nothing for a text of unknown language, since "text" alone tells a reader nothing."""
         return self.kind if self.language or self.content_type != "text" else ""
 
 
@@ -113,7 +125,7 @@ def _views(
 
 
 def load(model: type[Described], ids: Collection[int]) -> list[View]:
-    """Their declared attributes alone. Like the functions below, it keeps the order of `ids`."""
+    """Loads their declared attributes alone. Like the functions below, it keeps the order of `ids`."""
     return list(_views(model, View, ids).values())
 
 
@@ -159,5 +171,5 @@ def expressions_of(works: Iterable[WorkView]) -> dict[int, list[ExpressionView]]
 
 
 def work_ids_in(manifestation_id: int) -> list[int]:
-    """In the order of the contents."""
+    """Gives the book's Works in the order of the contents."""
     return list(dict.fromkeys(work_id for _pk, work_id in sql.contents([manifestation_id])[manifestation_id]))

@@ -14,7 +14,7 @@ from we_system.catalogue.models import Listing, ListingKey, Manifestation
 
 
 def by_numbers(parameters: Mapping[str, Any]) -> Any | None:
-    """None if no number is asked for. With no `source`, a record of any source is found."""
+    """Finds Manifestations, or gives None if no number is asked for. With no `source`, any source's record is found."""
     isbn, number = (parameters.get(name, "").strip() for name in ("isbn", "record"))
     if not (isbn or number or parameters.get("source")):
         return None
@@ -38,7 +38,7 @@ def by_numbers(parameters: Mapping[str, Any]) -> Any | None:
 
 
 def numbers_of(manifestation_ids: Iterable[int]) -> dict[int, list[dict[str, Any]]]:
-    """For each Manifestation, its numbers in each source that lists it."""
+    """Gives each Manifestation's numbers in each source that lists it."""
     found: dict[int, list[dict[str, Any]]] = {pk: [] for pk in manifestation_ids}
     held, columns = Listing.objects.held().order_by("pk"), ("source__name", "bib_ids", "copy_ids")
     for pk, *values in values_among(held, "manifestation_id", found, "manifestation_id", *columns):

@@ -23,7 +23,7 @@ def grouped(sql: str, ids: Iterable[int], make: Any = None) -> Groups:
 
 
 def column(model: type[models.Model], wanted: str, *, by: str, among: Iterable[Any]) -> list[Any]:
-    """Like `filter(by__in=among).values_list(wanted)`, without the nulls."""
+    """Reads one column like `filter(by__in=among).values_list(wanted)`, without the nulls."""
     sql = f"SELECT {wanted} FROM {model._meta.db_table} WHERE {by} IN ({{}})"
     return [value for (value,) in select(sql, among) if value is not None]
 
@@ -49,7 +49,7 @@ def _described(model: type[Described], columns: tuple[str, ...]) -> str:
 
 
 def described(model: type[Described], columns: tuple[str, ...], ids: Iterable[int]) -> list[Any]:
-    """After the columns comes whether the entity has any links, since most have none to load."""
+    """Reads these columns, and after them whether the entity has any links, since most have none to load."""
     return select(_described(model, columns), ids)
 
 
@@ -112,6 +112,8 @@ def contents(manifestation_ids: Iterable[int]) -> Groups:
 
 
 class DescribedBook(NamedTuple):
+    """A Manifestation with its cached description."""
+
     url: str
     title: str
     description: dict[str, Any]  # a Record, as stored

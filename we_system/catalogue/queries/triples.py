@@ -111,7 +111,7 @@ def expression_triples(ids: Collection[int]) -> Iterator[Triple]:
 def declared_triples(
     model: type[Described], rdf_class: str, ids: Collection[int], vocabulary: str = "rdf"
 ) -> Iterator[Triple]:
-    """For an entity that has nothing but its attributes."""
+    """Gives the triples for an entity that has nothing but its attributes."""
     for view in load(model, ids):
         this = NamedNode(model.url_of(view.id))
         if rdf_class:

@@ -20,7 +20,7 @@ from we_system.catalogue.services import values
 
 
 def checked_state(editor: Editor, model: type[Described], entity: Any, given: Mapping[str, Any]) -> State:
-    """For the attributes that are given. `entity` is None if it is being made."""
+    """Checks and gives the state for the attributes that are given. `entity` is None if it is being made."""
     state = model.declared.checked(given, is_new=entity is None)
     for name in model.declared.links.keys() & given.keys():
         if name == FIELD:
@@ -41,7 +41,7 @@ def save(editor: Editor, model: type[Described], entity: Any, given: Mapping[str
 
 
 def entities_named(links: Links, name: str) -> list[Any]:
-    """Those that are called just that, or else those that have it in another spelling or as a variant."""
+    """Finds the entities that are called just that, or else those that have it in another spelling or as a variant."""
     found = list(links.to.objects.filter(keys__key=Key.of_name(name)).order_by("pk"))
     return [each for each in found if each.name == name] or found
 
@@ -72,7 +72,7 @@ def checked_own_values(attribute: OwnAttribute, given: Any) -> list[str]:
 
 
 def with_own_values(present: Iterable[State], attribute_id: int, new: Iterable[str]) -> list[State]:
-    """In the order of the attributes, so that equal values always make an equal State."""
+    """Gives the values in the order of the attributes, so that equal values always make an equal State."""
     kept = [item for item in present if item["target_id"] != attribute_id]
     added = [{"target_id": attribute_id, "value": value} for value in new]
     return sorted([*kept, *added], key=lambda item: item["target_id"])

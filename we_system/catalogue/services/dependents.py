@@ -14,7 +14,7 @@ Dependents = Iterator[tuple[type[Entity], int]]
 
 
 def having(diffs: Diffs, *fields: str) -> list[int]:
-    """Those that are new, or whose status or one of these fields has changed."""
+    """Gives the entities that are new, or whose status or one of these fields has changed."""
     return [pk for pk, diff in diffs.items() if not diff or diff.keys() & {"status", *fields}]
 
 
@@ -28,7 +28,7 @@ def _with_their_works(expression_ids: Collection[int]) -> Dependents:
 
 
 def _relation_targets(model: type[Entity], rows: Any, diffs: Diffs) -> Dependents:
-    """Both the present targets and the former ones show the relation from their side."""
+    """Gives the present targets and the former ones, since both show the relation from their side."""
     owner = f"{model._meta.model_name}_id"
     yield from _all(model, column(rows, "target_id", by=owner, among=having(diffs, "relations")))
     for diff in diffs.values():

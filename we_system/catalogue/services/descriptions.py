@@ -93,7 +93,7 @@ def served_book(name: str) -> Manifestation:
 
 
 def find_id(url: str) -> int | None:
-    """As known_id, but also under the URL that another hub has for it, if this URL's hub can say."""
+    """Finds the id as known_id does, and also under the URL that another hub has for it, if this URL's hub can say."""
     if found := known_id([checked_url(url, {})]):
         return found
     hubs = {

@@ -33,6 +33,8 @@ def _shown_credit(credit: State) -> str:
 
 
 class CatalogueType(DescribedType):
+    """The base of the catalogue's entity types that have declared attributes."""
+
     def show(self, field: str, value: Any) -> str:
         if field == "credits":
             return _shown_credit(value)
@@ -55,6 +57,8 @@ class CatalogueType(DescribedType):
 
 
 class WorkType(CatalogueType):
+    """Describes Works to the change log."""
+
     kind, model, label, rdf_class = "work", Work, _("Work"), FRBRER.C1001.value
     fields = ("representative_expression_id", "split_from_id", "source_url", "source_state")
     lists = {
@@ -86,6 +90,8 @@ class WorkType(CatalogueType):
 
 
 class ExpressionType(CatalogueType):
+    """Describes Expressions to the change log."""
+
     kind, model, label, rdf_class = "expression", Expression, _("Expression"), FRBRER.C1002.value
     fields = ("work_id",)
     lists = {
@@ -109,6 +115,8 @@ class ExpressionType(CatalogueType):
 
 
 class NamedType(CatalogueType):
+    """The base of the entity types that go by a name."""
+
     outlives_undo = True
 
     def is_needed(self, state: State) -> bool:
@@ -119,6 +127,8 @@ class NamedType(CatalogueType):
 
 
 class AgentType(NamedType):
+    """Describes Agents to the change log."""
+
     kind, model, label, rdf_class = "agent", Agent, _("Agent"), LRMER.E6.value
 
     def triples(self, ids: Collection[int]) -> Iterable[Triple]:
@@ -129,14 +139,20 @@ class AgentType(NamedType):
 
 
 class PlaceType(NamedType):
+    """Describes Places to the change log."""
+
     kind, model, label, rdf_class = "place", Place, _("Place"), LRMER.E10.value
 
 
 class TimeSpanType(NamedType):
+    """Describes Time-spans to the change log."""
+
     kind, model, label, rdf_class = "time_span", TimeSpan, _("Time-span"), LRMER.E11.value
 
 
 class AttributeType(CatalogueType):
+    """Describes the definitions of own attributes to the change log."""
+
     kind, model, label, rdf_class = "attribute", OwnAttribute, _("Attribute"), RDF.Property.value
 
     def verify(self, diffs: Diffs) -> None:
@@ -144,6 +160,8 @@ class AttributeType(CatalogueType):
 
 
 class ManifestationType(EntityType):
+    """Describes Manifestations to the change log."""
+
     kind, model, label, rdf_class = "manifestation", Manifestation, _("Manifestation"), FRBRER.C1003.value
     fields = ("remote_url", "other_urls")
     lists = {

@@ -20,7 +20,7 @@ from we_system.catalogue.services.entity_types import MANIFESTATION
 
 
 def new_link_state(url: str, from_file: Record | None = None) -> State:
-    """For a link whose hub has not described it. A file's record stands in until the hub is asked."""
+    """Gives the state for a link whose hub has not described it. A file's record stands in until the hub is asked."""
     state = {"remote_url": url, "host": Cached.host_of(url)}
     if from_file is None:
         return state | {"due_at": Cached.AT_ONCE}

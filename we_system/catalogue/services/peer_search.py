@@ -23,6 +23,8 @@ FROM_EACH = 50  # library. Ours go on after these
 
 @dataclass
 class Joined:
+    """One result: our Work, if we have one, with the peers' Works that are the same."""
+
     work_id: int | None = None  # if we have it
     theirs: list[tuple[Link, PeerWork]] = field(default_factory=list)
 
@@ -40,7 +42,7 @@ class Asking:
     """The peers are at work from when this is made, so our own search runs within their one deadline."""
 
     def __init__(self, peers: Sequence[Link], query: str, *, exact: bool) -> None:
-        self._errands = outbound.Errands()
+        self._errands = outbound.ParallelCalls()
         ask = partial(
             find_works, by="query", value=query, limit=FROM_EACH, also={"exact": "1"} if exact else None
         )

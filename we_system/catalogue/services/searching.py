@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from shared.base.errors import InputError
 from shared.biblio.records.values import isbns, narrow
 from shared.changes.attributes.checks import web_url
-from shared.services.search import forgiving, tokens
+from shared.services.search import fuzzy, tokens
 from shared.services.search.expressions import within
 from shared.services.search.hits import first_ids, search
 from we_system.catalogue.models import Expression, Manifestation, Work
@@ -29,7 +29,7 @@ def find_expressions(parameters: Mapping[str, Any]) -> Any:
     """`query` finds the Expressions of the best MAX_WORKS_FOR_EXPRESSIONS Works."""
     found = Expression.objects.active().order_by("pk")
     if query := parameters.get("query", "").strip():
-        found = found.filter(work__in=forgiving.find(Work, query)[:MAX_WORKS_FOR_EXPRESSIONS])
+        found = found.filter(work__in=fuzzy.find(Work, query)[:MAX_WORKS_FOR_EXPRESSIONS])
     if parameters.get("work_url"):
         found = found.filter(work=values.our(Work, parameters["work_url"], "work_url"))
     if parameters.get("manifestation_url"):
@@ -50,7 +50,7 @@ def find_manifestations(parameters: Mapping[str, Any]) -> Any:
 def find_named(model: Any, parameters: Mapping[str, Any]) -> Any:
     if parameters.get("authority_uri"):
         return by_authority(model, parameters, is_alone=not parameters.get("query", "").strip())
-    return _by_words(model, parameters, forgiving.find)
+    return _by_words(model, parameters, fuzzy.find)
 
 
 def _by_words(model: Any, parameters: Mapping[str, Any], find: Any) -> Any:
@@ -68,12 +68,12 @@ def by_authority(model: Any, parameters: Mapping[str, Any], *, is_alone: bool) -
 
 
 def isbns_in(query: str) -> list[str]:
-    """Of a query that is nothing but a number."""
+    """Gives the ISBNs of a query that is nothing but a number."""
     return [] if narrow(query).upper().removeprefix("ISBN").strip("0123456789X-: ") else isbns(query)
 
 
 def books_named(query: str) -> list[int]:
-    """Those with this ISBN, or with just this title and several Works in them."""
+    """Finds the books with this ISBN, or with just this title and several Works in them."""
     if numbers := isbns_in(query):
         return list(by_numbers({"isbn": numbers[0]})[:BOOKS_SHOWN])  # type: ignore[index]
     ids = first_ids(Manifestation, within("whole_heading", tokens.exact(query)), 4 * BOOKS_SHOWN)

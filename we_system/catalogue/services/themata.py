@@ -44,7 +44,7 @@ def resolve(urls: Iterable[str], deadline: float = outbound.PAGE_DEADLINE) -> li
 
 
 def unchecked_link(thema: Thema) -> ThemaLink:
-    """For a Thema that we have only heard of."""
+    """Gives the link for a Thema that we have only heard of."""
     heard = {"term": thema.term, "scheme": thema.scheme, "label": thema.label, "due_at": Cached.AT_ONCE}
     defaults = heard | {"host": Cached.host_of(thema.url)}
     return ThemaLink.objects.get_or_create(remote_url=thema.url, defaults=defaults)[0]
@@ -81,7 +81,7 @@ def remember(link: ThemaLink, result: Thema | RemoteError) -> None:
 
 
 def typed_urls(typed: Iterable[str]) -> list[str]:
-    """Without JavaScript, a cataloguer may type a notation or a caption. It must name exactly one Thema."""
+    """Gives the URLs of what a cataloguer typed without JavaScript. A notation or caption must name exactly one Thema."""
     urls = []
     for value in typed:
         if "://" in value:

@@ -87,7 +87,7 @@ def _unmerge(editor: Editor, merged: list[tuple[EntityType, Any, dict[str, Any]]
 
 
 def _affected(merged: list[tuple[EntityType, Any, dict[str, Any]]]) -> dict[EntityType, set[int]]:
-    """Those that hold the merged entities, and whatever refers to their survivors."""
+    """Gives the entities that hold the merged ones, and whatever refers to their survivors."""
     affected: dict[EntityType, set[int]] = defaultdict(set)
     for entity_type, entity, _diff in merged:
         holders = _holders(entity)
@@ -130,7 +130,7 @@ def _after_unmerging(entity_type: EntityType, pk: int, replay: Replay) -> State:
 
 
 def _whole(entity_type: EntityType, pk: int, replay: Replay) -> State:
-    """Of one that nobody could edit meanwhile. A Work that it needs and has lost stays, for the rules to name."""
+    """Gives the state of one that nobody could edit meanwhile. A lost Work stays in it, for the rules to name."""
     state = replay.state(entity_type, pk, UNDONE)
     return {name: value for name, value in state.items() if value is not None or name != "work_id"}
 

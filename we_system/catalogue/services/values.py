@@ -48,7 +48,7 @@ def our(model: type[E], value: str, field: str) -> E:
 
 
 def our_ids(model: type[Entity], urls: Iterable[str], field: str) -> list[int]:
-    """As `our`, for any number."""
+    """Gives the ids of any number of our URLs, as `our` does for one."""
     ids = {url: _id_in(model, record_url(url, field)) for url in urls}
     active = dict(values_among(model.objects.active(), "pk", ids.values(), "pk", "status"))
     return [pk if pk in active else our(model, url, field).pk for url, pk in ids.items()]

@@ -13,7 +13,7 @@ from shared.services.links import sc_client
 from shared.services.links.asking import Answer
 from shared.services.links.models import Link
 from shared.services.links.peers import PeerWorks
-from shared.services.search import corrections, forgiving, orders
+from shared.services.search import corrections, fuzzy, orders
 from shared.services.search.hits import Filters, Hits, refuse_long
 from shared.services.search.indexing import index_of
 from we_system.catalogue.models import Agent, Subject, ThemaLink, ThemaNeighbour, Work
@@ -30,7 +30,9 @@ AGENTS_SHOWN = 3
 
 
 @dataclass
-class Found:
+class SearchOutcome:
+    """The outcome of a search for Works."""
+
     # It can be counted and sliced. With peers, its items are peer_search.Joined.
     ids: Any = field(default_factory=list)
     hits: Hits | None = None  # the same in their own order, if they came from the index
@@ -40,7 +42,7 @@ class Found:
     problems: list[str] = field(default_factory=list)
 
 
-def _themata_like(parameters: Mapping[str, Any], found: Found) -> Any:
+def _themata_like(parameters: Mapping[str, Any], found: SearchOutcome) -> Any:
     url = themata.canonical(parameters["thema_url"], "thema_url")
     found.thema = ThemaLink.objects.filter(remote_url=url).first()
     neighbours = ThemaNeighbour.objects.filter(kind=ThemaNeighbour.MAPPED)
@@ -70,20 +72,20 @@ def _filters(parameters: Mapping[str, Any]) -> list[list[str]]:
     return [[each.keyword(parameters[each.parameter])] for each in offered if parameters.get(each.parameter)]
 
 
-def _by_words(parameters: Mapping[str, Any], query: str, filters: Filters, found: Found) -> None:
+def _by_words(parameters: Mapping[str, Any], query: str, filters: Filters, found: SearchOutcome) -> None:
     is_typing = is_on(parameters, "typing")
     without = "" if is_on(parameters, "volumes") else VOLUME
-    find = partial(forgiving.find, Work, filters=filters, typing=is_typing, without=without)
+    find = partial(fuzzy.find, Work, filters=filters, typing=is_typing, without=without)
     found.ids = found.hits = find(query, codes=isbns_in(query))
     if query and not len(found.hits) and not (is_typing or isbns_in(query) or is_on(parameters, "exact")):
         # A query that is right, and that only a facet rules out, needs no correcting.
-        is_right = filters and len(forgiving.find(Work, query))
+        is_right = filters and len(fuzzy.find(Work, query))
         if not is_right and (correction := corrections.likeliest(index_of(Work), query, find)):
             found.corrected, found.hits = correction
             found.ids = found.hits
 
 
-def _on_themata(parameters: Mapping[str, Any], query: str, filters: Filters, found: Found) -> None:
+def _on_themata(parameters: Mapping[str, Any], query: str, filters: Filters, found: SearchOutcome) -> None:
     thema_ids = _themata_like(parameters, found)
     first = list(thema_ids[: MAX_THEMATA_WITH_WORDS + 1])
     are_few = len(first) <= MAX_THEMATA_WITH_WORDS
@@ -98,7 +100,7 @@ def _on_themata(parameters: Mapping[str, Any], query: str, filters: Filters, fou
         found.ids = subjects.order_by("work_id").values_list("work_id", flat=True).distinct()
 
 
-def _with_peers(parameters: Any, query: str, found: Found) -> None:
+def _with_peers(parameters: Any, query: str, found: SearchOutcome) -> None:
     """What a correction finds, here or there, is given only if no library has the query as it was typed."""
     refuse_long(query)
     peers = peer_search.chosen_peers(parameters.getlist("peer"))
@@ -118,9 +120,9 @@ def _require_alone(name: str, *others: object) -> None:
         raise InputError(_("%(name)s cannot be combined with other criteria.") % {"name": name}, field=name)
 
 
-def find_works(parameters: Mapping[str, Any], *, for_facets: bool = False) -> Found:
+def find_works(parameters: Mapping[str, Any], *, for_facets: bool = False) -> SearchOutcome:
     """Look-ups by book and by Thema alone use the database only, so they work while Solr is down."""
-    query, filters, found = parameters.get("query", "").strip(), _filters(parameters), Found()
+    query, filters, found = parameters.get("query", "").strip(), _filters(parameters), SearchOutcome()
     order, thema_url = checked_order(parameters), parameters.get("thema_url")
     if parameters.get("manifestation_url"):
         _require_alone("manifestation_url", query, filters, thema_url)
@@ -149,8 +151,8 @@ def checked_order(parameters: Mapping[str, Any]) -> str:
 
 
 def agents_named(query: str) -> list[Agent]:
-    """Of those that the query names, the ones with most Works."""
-    ids = forgiving.named_by(Agent, query, 4 * AGENTS_SHOWN)
+    """Gives, of the Agents that the query names, the ones with most Works."""
+    ids = fuzzy.named_by(Agent, query, 4 * AGENTS_SHOWN)
     if not ids:
         return []
     found = Agent.objects.active().filter(pk__in=ids)

@@ -49,7 +49,7 @@ def save_work(editor: Editor, work: Work | None, given: Mapping[str, Any]) -> Wo
 
 
 def delete_work(editor: Editor, work: Work) -> None:
-    """Its Expressions go with it, and come back with it if the change is undone."""
+    """Deletes a Work. Its Expressions go with it, and come back with it if the change is undone."""
     expressions = list(work.expressions.filter(status=Expression.ACTIVE))
     editor.delete(work)
     for expression in expressions:

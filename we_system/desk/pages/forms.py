@@ -20,6 +20,8 @@ _TITLE_AND_CREATORS = re.compile(r"\s+/\s+|／|\t")
 
 
 class DeskForm(forms.Form):
+    """Records a book's Work, Expression and subjects at the desk."""
+
     language = fields.language_field(_("Language"), help_text=_("With several, each becomes an Expression."))
     content_type = declared.form_field(Expression.declared["content_type"])
     version = declared.form_field(Expression.declared["version"])

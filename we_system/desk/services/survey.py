@@ -4,7 +4,7 @@ from concurrent.futures import Future
 from dataclasses import dataclass
 from functools import partial
 
-from shared.base.outbound import Errands
+from shared.base.outbound import ParallelCalls
 from shared.biblio.records.record import Record
 from shared.services.links import sc_client
 from shared.services.links.asking import Answer, answer_from
@@ -24,6 +24,8 @@ MAX_CLASS_NUMBERS = 6
 
 @dataclass
 class Survey:
+    """What the desk has found out about one book."""
+
     book: Book
     link: Manifestation | None
     ours: list[WorkSummary]
@@ -42,36 +44,36 @@ def _class_numbers(record: Record | None) -> list[tuple[str, str]]:
 
 
 def survey(url: str) -> Survey:
-    errands = Errands()
+    parallel = ParallelCalls()
     url = descriptions.checked_url(url, linked_hubs())
     peers = list(Link.objects.filter(kind=Link.PEER))
 
     def ask_peers(book_url: str) -> dict[Link, Future[PeerWorks]]:
         return {
-            peer: errands.start(partial(find_works, peer, "manifestation_url", book_url)) for peer in peers
+            peer: parallel.start(partial(find_works, peer, "manifestation_url", book_url)) for peer in peers
         }
 
     asked = [ask_peers(url)]
-    (book,) = descriptions.look_up([url], errands.remaining, even_if_known=True)
+    (book,) = descriptions.look_up([url], parallel.remaining, even_if_known=True)
     # A peer may know the book only by its URL at another hub.
     asked += [ask_peers(other) for other in book.urls[:3] if other != url]
     link = descriptions.known_link(book.urls)
     book.record = book.record or (link.record if link else None)
     classes = [
-        (sc, errands.start(partial(sc_client.search, sc, {"scheme": scheme, "notation": notation})))
+        (sc, parallel.start(partial(sc_client.search, sc, {"scheme": scheme, "notation": notation})))
         for scheme, notation in _class_numbers(book.record)
         for sc in Link.objects.filter(kind=Link.SC)
     ]
     ours = summaries(work_ids_in(link.pk)) if link else []
     problems = []
     try:
-        suggestions = suggest(book.record, deadline=errands.remaining) if book.record else []
+        suggestions = suggest(book.record, deadline=parallel.remaining) if book.record else []
     except SearchUnavailable as error:
         suggestions, problems = [], [str(error)]
     peer_answers = [
-        _best([answer_from(peer, errands.result(each[peer])) for each in asked]) for peer in peers
+        _best([answer_from(peer, parallel.result(each[peer])) for each in asked]) for peer in peers
     ]
-    class_answers = [answer_from(sc, errands.result(errand)) for sc, errand in classes]
+    class_answers = [answer_from(sc, parallel.result(call)) for sc, call in classes]
     problems += dict.fromkeys(f"{answer.link}: {answer.error}" for answer in class_answers if answer.error)
     shown = {work.url for answer in peer_answers if answer.value for work in answer.value.works}
     here = {summary.work.id for summary in ours}

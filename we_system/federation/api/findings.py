@@ -17,6 +17,8 @@ from we_system.federation.services.findings.explanations import explain
 
 
 class FindingSchema(serializers.Serializer):
+    """A finding as the API gives it."""
+
     id = serializers.IntegerField()
     kind = serializers.CharField()
     work = serializers.CharField()
@@ -28,6 +30,8 @@ class FindingSchema(serializers.Serializer):
 
 
 class RemedyInput(Input):
+    """The request body that says which of a source's changes to take."""
+
     take = list_of(
         Text(required=True), help_text="Which fields of an edited source to take. All, if left out"
     )
@@ -51,6 +55,8 @@ def _as_json(finding: Finding) -> dict[str, Any]:
 
 
 class Findings(Resource):
+    """Lists the open findings."""
+
     page, item_name = inbox_page, "finding"
 
     @extend_schema(parameters=[OpenApiParameter("kind"), *PAGING], responses=list_schema(FindingSchema))
@@ -62,6 +68,8 @@ class Findings(Resource):
 
 
 class Remedy(Resource):
+    """Carries out the remedy of a finding."""
+
     page, page_takes_posts = remedy_page, True
 
     @extend_schema(request=RemedyInput, responses=ChangeMadeSchema)
@@ -71,6 +79,8 @@ class Remedy(Resource):
 
 
 class Dismiss(Resource):
+    """Dismisses a finding."""
+
     page, page_takes_posts = dismiss_page, True
 
     @extend_schema(request=None, responses={204: None})

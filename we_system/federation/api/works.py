@@ -28,6 +28,8 @@ from we_system.federation.services import copying
 
 
 class CopyInput(Input):
+    """The request body that copies a peer's Work."""
+
     source = Text(required=True, help_text="The URL of a linked peer's Work")  # type: ignore[assignment]
     relation = serializers.ChoiceField(
         copying.RELATIONS,
@@ -39,6 +41,8 @@ class CopyInput(Input):
 
 
 class CopyWork(WorkKind):
+    """Copies a Work from a peer."""
+
     @extend_schema(
         request=CopyInput, responses={201: wrapped("work", WorkSchema), 200: wrapped("work", WorkSchema)}
     )
@@ -55,6 +59,8 @@ class CopyWork(WorkKind):
 
 
 class RelatedSchema(serializers.Serializer):
+    """A related book, with the path that leads to it."""
+
     manifestation_url = serializers.CharField()
     title = serializers.CharField()
     kind = serializers.ChoiceField(KINDS)
@@ -65,6 +71,8 @@ class RelatedSchema(serializers.Serializer):
 
 
 class RelatedBooks(Resource):
+    """Lists the books that are related to one book."""
+
     item_name = "related"
 
     @extend_schema(

@@ -26,24 +26,26 @@ RELATIONS = (SAME_AS, "has_part", "part_of", "contains", "contained_in")
 
 
 @dataclass
-class Source:
+class FetchedWork:
+    """A peer's Work as it has been fetched, ready to be copied."""
+
     work: PeerWork
     expressions: list[dict[str, Any]] = field(default_factory=list)  # those in the book that was asked about
     values: dict[str, Any] = field(default_factory=dict)  # of the Work's attributes
     left_out: list[str] = field(default_factory=list)  # a sentence for each value that cannot be copied
 
 
-def fetch_source(url: str, book_url: str = "") -> Source:
+def fetch_source(url: str, book_url: str = "") -> FetchedWork:
     url = values.record_url(url, "source")
     peer = Link.holding(Link.PEER, url)
     if peer is None:
         raise InputError(_("%(url)s is not in a linked WE system.") % {"url": url}, field="source")
-    errands = outbound.Errands(2 * outbound.PAGE_DEADLINE)
-    work = errands.start(partial(fetch_work, peer, url, errands.deadline))
+    parallel = outbound.ParallelCalls(2 * outbound.PAGE_DEADLINE)
+    work = parallel.start(partial(fetch_work, peer, url, parallel.deadline))
     expressions = (
-        errands.result(errands.start(partial(_expressions, peer, url, book_url))) if book_url else []
+        parallel.result(parallel.start(partial(_expressions, peer, url, book_url))) if book_url else []
     )
-    answer = answer_from(peer, errands.result(work))
+    answer = answer_from(peer, parallel.result(work))
     if answer.value is None:
         if isinstance(answer.error, RemoteMissing):
             raise InputError(_("There is no Work at %(url)s.") % {"url": url}, field="source")
@@ -52,12 +54,12 @@ def fetch_source(url: str, book_url: str = "") -> Source:
     return _source(answer.value, [] if isinstance(expressions, RemoteError) else expressions)
 
 
-def _source(work: PeerWork, expressions: list[Said]) -> Source:
+def _source(work: PeerWork, expressions: list[Said]) -> FetchedWork:
     of_work, of_expressions = (
         PeerValues.of(Work, work.said),
         [PeerValues.of(Expression, each) for each in expressions],
     )
-    return Source(
+    return FetchedWork(
         work,
         [
             each.given | {"credits": _credits(said, vocabulary.EXPRESSION_ROLES)}
@@ -93,7 +95,7 @@ def subject_ids(urls: list[str], details: list[dict[str, Any]] | None = None) ->
     return [themata.unchecked_link(thema(url)).pk for url in urls]
 
 
-def _as_ours(source: Source) -> dict[str, Any]:
+def _as_ours(source: FetchedWork) -> dict[str, Any]:
     work = source.work
     return source.values | {
         "variant_title": work.variant_title,
@@ -104,7 +106,7 @@ def _as_ours(source: Source) -> dict[str, Any]:
     }
 
 
-def copy(editor: Editor, source: Source, relation: str = SAME_AS, our_work_url: str = "") -> Work:
+def copy(editor: Editor, source: FetchedWork, relation: str = SAME_AS, our_work_url: str = "") -> Work:
     """Returns the Work that now stands for the source. Copying it a second time makes no second copy.
 
     `relation` runs from the copy to the source, or from `our_work_url` to the copy. If that Work of ours is

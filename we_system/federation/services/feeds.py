@@ -17,8 +17,8 @@ PAGES_AT_A_TIME = 10  # and then a pause, so that no feed can make us hurry
 DEADLINE = 5.0
 
 
-class Loops(RemoteUnavailable):
-    pass
+class FeedLoops(RemoteUnavailable):
+    """The pages of a feed lead in a circle."""
 
 
 def _get(link: Link, url: str, etag: str = "") -> outbound.Reply:
@@ -119,7 +119,7 @@ def read_feed(link: Link, cached: "QuerySet[Any]", passed: set[str]) -> bool:
             return True
         if following in passed:
             passed.clear()
-            raise Loops(f"{link.url}/changes leads in a circle, back to a page that has been read")
+            raise FeedLoops(f"{link.url}/changes leads in a circle, back to a page that has been read")
         passed.add(following)
     else:
         return False

@@ -39,6 +39,8 @@ _threads: dict[int, threading.Thread] = {}
 
 
 class Follower:
+    """Follows one linked system, and refreshes our cached records of it."""
+
     def __init__(self, link: Link) -> None:
         self.link = link
         self.hub = linked_hubs().get(link)
@@ -67,7 +69,7 @@ class Follower:
         try:
             self._read_feed()
         except RemoteError as error:
-            if isinstance(error, RemoteBusy | feeds.Loops):
+            if isinstance(error, RemoteBusy | feeds.FeedLoops):
                 self._not_before = time.monotonic() + (getattr(error, "seconds", None) or BACK_OFF_SECONDS)
             self.link.record_health(error)
             return False
@@ -142,7 +144,7 @@ class Follower:
 
 
 def _follow(link: Link) -> None:
-    """Until the link is changed or removed."""
+    """Follows the link until the link is changed or removed."""
     request_context.activate(request_context.RequestContext("background"))
     try:
         with exclusive(f"follow-{link.pk}", wait=False) as held:

@@ -53,7 +53,7 @@ def _is_another_books(book: Manifestation, url: str, theirs: Record) -> bool:
 
 
 def _fits_another_book(book: Manifestation, ours: Record, theirs: Record) -> bool:
-    """As one record of a whole set fits each volume. To give it to the first would be a guess."""
+    """Says whether the record fits another book too, as a set's fits each volume. To give it to the first is a guess."""
     others = (
         Manifestation.objects.active().filter(isbns__isbn__in=theirs.isbns or ours.isbns).exclude(pk=book.pk)
     )
@@ -61,7 +61,7 @@ def _fits_another_book(book: Manifestation, ours: Record, theirs: Record) -> boo
 
 
 def _was_removed(book: Manifestation, url: str) -> bool:
-    """By an edit or an undo: from this book, or from one that has been merged into it."""
+    """Says whether an edit or an undo took the URL from this book, or from one that has been merged into it."""
     ids = Manifestation.objects.filter(Q(pk=book.pk) | Q(merged_into=book)).values_list("pk", flat=True)
     revisions = Revision.objects.filter(kind=MANIFESTATION.kind, entity_id__in=list(ids))
     for diff in revisions.exclude(change__action="import").values_list("diff", flat=True):

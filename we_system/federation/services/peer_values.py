@@ -16,6 +16,8 @@ from we_system.catalogue.services.peer_attributes import taken_from
 
 @dataclass
 class PeerValues:
+    """Converts what a peer says into values that our attributes accept."""
+
     given: dict[str, Any] = field(default_factory=dict)  # as the catalogue's services take them
     left_out: list[str] = field(default_factory=list)  # a sentence for each value that cannot be stored
 
@@ -43,6 +45,6 @@ class PeerValues:
 
 
 def flattened(given: Mapping[str, Any]) -> dict[str, Any]:
-    """With each of a community's own attributes as a field by itself."""
+    """Gives the values with each of a community's own attributes as a field by itself."""
     own = {f"{FIELD}.{name}": value for name, value in given.get(FIELD, {}).items()}
     return {name: value for name, value in given.items() if name != FIELD} | own

@@ -37,7 +37,7 @@ def state_of(work: PeerWork) -> dict[str, Any]:
 
 
 def watch(urls: Collection[str]) -> dict[str, RemoteWork]:
-    """Those that are new to us are fetched at once, in the background."""
+    """Starts to follow these Works. Those that are new to us are fetched at once, in the background."""
     known = {work.remote_url: work for work in RemoteWork.objects.filter(remote_url__in=urls)}
     new = [
         RemoteWork(remote_url=url, host=Cached.host_of(url), due_at=Cached.AT_ONCE)

@@ -15,7 +15,7 @@ WITNESSES = 3
 
 
 class Vanished(RemoteUnavailable):
-    pass
+    """So many of a hub's books are missing that the hub itself must be at fault."""
 
 
 def describe_or_doubt(

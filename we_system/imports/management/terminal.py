@@ -16,7 +16,7 @@ from we_system.imports.services.running import LOCK
 
 
 class TerminalProgress(Progress):
-    """Also draws a progress bar, and prints each problem."""
+    """Shows an import's progress as a bar, and prints each problem."""
 
     def __init__(self) -> None:
         super().__init__()

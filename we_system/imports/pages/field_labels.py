@@ -4,7 +4,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from shared.biblio.records.reading import OWN
+from shared.biblio.records.read_options import OWN
 from shared.biblio.tables.fields import FIELDS
 from we_system.imports.services.own_columns import OwnColumns
 

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from shared.base.errors import InputError
 from shared.biblio.files.preview import Preview, table_columns
 from shared.biblio.records.limits import MEGABYTE
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 from shared.biblio.tables.layouts import is_plain_header
 from shared.services.links.hubs import linked_hubs
 from we_system.catalogue.models import Source
@@ -69,6 +69,8 @@ class _OptionsForm(forms.Form):
 
 
 class UploadForm(_OptionsForm):
+    """Takes the file of an import."""
+
     file = forms.FileField(
         label=_("File"),
         help_text=_(
@@ -116,7 +118,7 @@ class ChoicesForm(_OptionsForm):
         super().__init__(data, initial=chosen | {"opac_url": opac_url})
         self._path = waiting_files.path_of(of_import)
         remembered = source.columns | chosen.get("columns", {})
-        reading = Reading(
+        reading = ReadOptions(
             chosen.get("encoding"), remembered_columns=remembered, no_header=chosen.get("no_header")
         )
         self._reading = OwnColumns().offered(reading)

@@ -115,7 +115,7 @@ def _act(request: HttpRequest, of_import: Import) -> HttpResponse:
 
 
 def _last_options(source: str | None = None) -> dict[str, Any]:
-    """Of the last import that went in, or of the last one from a source."""
+    """Gives the options of the last import that went in, or of the last one from a source."""
     done = Import.objects.filter(state=Import.DONE).values_list("options", flat=True)[:100]
     return next((options for options in done if source in (None, options.get("source", ""))), {})
 

@@ -7,11 +7,11 @@ from shared.base.errors import InputError
 from shared.biblio.files.archives import unpacked
 from shared.biblio.files.formats import is_table
 from shared.biblio.files.preview import Preview, table_columns
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 from shared.biblio.tables.catalogue_table import catalogue_tables
 
 
-def previews_of(path: Path, reading: Reading) -> list[Preview]:
+def previews_of(path: Path, reading: ReadOptions) -> list[Preview]:
     """Nothing, for a format that has no columns."""
     previews = {name: Preview(name, columns, []) for name, columns in table_columns(path, reading)}
     for member in unpacked(path, lambda problem: None) if previews else ():

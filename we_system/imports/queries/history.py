@@ -13,7 +13,7 @@ from shared.base import text
 from shared.base.database import batches, values_among
 from shared.biblio.grouping.forms import PROSE
 from shared.biblio.grouping.profiles import Profile, expression_key
-from shared.biblio.grouping.titles import Source
+from shared.biblio.grouping.titles import TitleOrigin
 from shared.biblio.records.record import Record
 from shared.changes.models import Change, Entity, Revision
 from shared.changes.types import Diff, EntityType
@@ -26,7 +26,7 @@ _BY_MACHINE = (ACTION, "identify")
 _CHANGES_IN_A_MINUTE = 300  # of an import's, at most
 
 
-class Former(NamedTuple):
+class StoredText(NamedTuple):
     """An entry as an earlier import wrote it."""
 
     id: int
@@ -52,7 +52,7 @@ def _digest(*parts: object) -> int:
 
 
 def text_key(record: Record) -> int:
-    """By its id if it has one, so that a corrected title is not a second text."""
+    """Identifies a text by its id if it has one, so that a corrected title is not a second text."""
     if record.id and record.id != record.manifestation_id:
         return _digest(record.id)
     names = [text.key(credit.name) for credit in record.creators]
@@ -64,7 +64,7 @@ def identity_of(profile: Profile, *, is_bare: bool = False) -> int:
     title, credits, book = profile.titles[0], profile.credits, profile.publication
     if profile.work_number or profile.work_uri:
         return _digest(profile.work_number or (profile.work_uri, title.numbering))
-    uniform = [each.whole for each in profile.titles[1:2] if each.source is Source.UNIFORM]
+    uniform = [each.whole for each in profile.titles[1:2] if each.source is TitleOrigin.UNIFORM]
     parts = (title.whole, title.numbering, uniform, credits.creators, credits.adapters, profile.family)
     marks = [sorted(each) if isinstance(each, frozenset) else each for each in credits.marks]
     genre = profile.genre if profile.genre != PROSE else ""  # that is too often left unsaid
@@ -79,7 +79,7 @@ def identity_of(profile: Profile, *, is_bare: bool = False) -> int:
     return _digest(*parts, *(() if is_bare else filter(None, of_makers + of_the_book)))
 
 
-def formers(lookup: str, ids: Iterable[int], *, replaced_too: bool = False) -> list[Former]:
+def stored_texts(lookup: str, ids: Iterable[int], *, replaced_too: bool = False) -> list[StoredText]:
     """The entries whose `lookup`, such as manifestation_id, is one of `ids`, oldest first."""
     texts = ImportedText.objects.all() if replaced_too else ImportedText.objects.filter(replaced_by=None)
     columns = ("pk", "key", "identity", "record", "listing__description", "manifestation_id")
@@ -91,7 +91,7 @@ def formers(lookup: str, ids: Iterable[int], *, replaced_too: bool = False) -> l
         ).values_list(*columns):
             stored = whole if own is None else own
             record = Record.from_stored(stored) if stored else None
-            found.append(Former._make((pk, key, identity, record, *numbers, status == Entity.ACTIVE)))
+            found.append(StoredText._make((pk, key, identity, record, *numbers, status == Entity.ACTIVE)))
     return sorted(found, key=lambda former: former.id)
 
 
@@ -110,6 +110,8 @@ def works_by_identity(identities: Iterable[int]) -> dict[int, int]:
 
 
 class Provenance(NamedTuple):
+    """Says whether an import made an entity, and what people have done to it since."""
+
     is_imported: bool  # made by an import
     last_edit: int  # the last change to it that a person made; 0 for none
     edited: frozenset[str]  # the fields whose present value is a person's
@@ -150,5 +152,5 @@ def _provenance(revisions: list[tuple[str, Diff, int]], every_field: frozenset[s
 
 
 def untouched(entity_type: EntityType, ids: Iterable[int]) -> set[int]:
-    """Those that only imports have written."""
+    """Gives the entities that only imports have written."""
     return {pk for pk, found in provenance(entity_type, ids).items() if not found.last_edit}

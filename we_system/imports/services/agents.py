@@ -15,6 +15,8 @@ _OF_THE_AGENT = ("name", "uri", "reading", "collective", "dates", "qualifier")
 
 
 class Agents:
+    """Finds or creates the Agents of an import's credits."""
+
     def __init__(self) -> None:
         self._ids: dict[tuple[str, ...], int] = {}
 

@@ -16,7 +16,7 @@ from shared.changes.types import EntityType
 from we_system.catalogue.models import Agent
 from we_system.catalogue.services.entity_types import WORK
 from we_system.imports.models import Difference
-from we_system.imports.queries.history import Former
+from we_system.imports.queries.history import StoredText
 from we_system.imports.services.agents import Agents
 
 Facts = dict[str, Any]
@@ -44,7 +44,7 @@ def note(
     )
 
 
-def forget(former: Former, kind: EntityType, name: str) -> None:
+def forget(former: StoredText, kind: EntityType, name: str) -> None:
     """The file has moved on from what it said then."""
     Difference.objects.filter(
         manifestation_id=former.manifestation_id,
@@ -65,7 +65,7 @@ def agree(name: str, present: Any, stated: Any) -> bool:
 
 
 def still_open(work_ids: Collection[int]) -> Iterator[tuple[int, Facts]]:
-    """For each Work, what a file says of it or of one of its Expressions, and the catalogue does not."""
+    """Gives what a file says of each Work or of one of its Expressions, and the catalogue does not."""
     found: dict[tuple[int, int, str, int], Facts] = defaultdict(dict)
     standing = Difference.objects.filter(expression__status=Entity.ACTIVE).exclude(
         manifestation__status=Entity.DELETED

@@ -35,7 +35,7 @@ MODELS: tuple[type[Entity], ...] = (OwnAttribute, Place, TimeSpan, Agent, Work, 
 
 
 def import_dump(path: Path, *, dry_run: bool = False) -> dict[str, int]:
-    """All or nothing. Returns how many there are of each kind."""
+    """Imports all of a dump or nothing, and gives how many there are of each kind."""
     with opened(path) as dump, transaction.atomic():
         if any(model.objects.exists() for model in MODELS):
             raise InputError(
@@ -130,7 +130,7 @@ class _Loader:
         return self.dump.base_url + attribute.path
 
     def _about(self, url: str) -> Description:
-        """Without the second copy of each own value, whose property may be one that the catalogue also uses."""
+        """Describes a subject without the second copy of each own value, whose property the catalogue may also use."""
         about = self.dump.about(url)
         for attribute in self.own_attributes:
             repeated = about[attribute.property]

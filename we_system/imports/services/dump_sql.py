@@ -18,12 +18,16 @@ FORMATS = (".ttl", ".nt", ".jsonld")
 
 
 class Value(NamedTuple):
+    """One object of a triple in a dump."""
+
     text: str
     language: str
     place: int  # in the file, which is all the order that a graph has
 
 
 class Description(defaultdict[str, list[Value]]):
+    """The values that a dump gives one subject, by predicate."""
+
     def all(self, predicate: NamedNode) -> list[str]:
         return [value.text for value in self[predicate.value]]
 
@@ -32,6 +36,8 @@ class Description(defaultdict[str, list[Value]]):
 
 
 class DumpFile:
+    """Looks up the triples of a dump."""
+
     def __init__(self, database: sqlite3.Connection, path: Path) -> None:
         self._database, self.path = database, path
         datasets = list(self.subjects(RDF.type, VOID.Dataset.value))

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from shared.base.database import batches, values_among
 from shared.base.errors import InputError
 from shared.biblio.files.batch import read_files
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 from shared.biblio.records.record import Record
 from shared.biblio.urls.canonical import url_key
 from shared.changes.undo import through_merges
@@ -25,7 +25,7 @@ OnProblem = Callable[[str], None]
 
 
 def source_named(name: str | None) -> Source:
-    """With no name, the source of files that were given none, or else the only one."""
+    """Finds a source. With no name, that is the source of files that were given none, or else the only one."""
     sources = {each.name: each for each in Source.objects.order_by("pk")}
     if name is None and len(sources) < 2:
         return next(iter(sources.values()), Source())
@@ -89,7 +89,7 @@ def _works(records: Sequence[Record], book_ids: list[int]) -> Iterator[int]:
     ):
         parts[whole].add(part)
     survivor = through_merges()
-    for former in history.formers("manifestation_id", several):
+    for former in history.stored_texts("manifestation_id", several):
         texts[survivor(Manifestation, former.manifestation_id), former.key].append(former)
     for record, pk in zip(records, book_ids, strict=True):
         works = contents.get(pk, [])
@@ -99,8 +99,8 @@ def _works(records: Sequence[Record], book_ids: list[int]) -> Iterator[int]:
         yield next(iter(whole + own + works), 0)
 
 
-def work_urls(path: Path, source: Source, reading: Reading, on_problem: OnProblem) -> dict[str, str]:
-    """By each record's place in the file."""
+def work_urls(path: Path, source: Source, reading: ReadOptions, on_problem: OnProblem) -> dict[str, str]:
+    """Gives the Work URLs by each record's place in the file."""
     books, found = _Books(source), {}
     for records in batches(read_files([path], on_problem, reading)):
         book_ids = books.of(records)

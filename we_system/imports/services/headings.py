@@ -75,7 +75,7 @@ def _names(thema: Thema) -> set[str]:
 
 
 def meant(subject: Subject, found: Mapping[str, list[Thema]]) -> Thema | None:
-    """By its URI, else by a preferred label, else by another. In each, its own vocabulary comes first."""
+    """Finds the Thema by its URI, else by a preferred label, else by another. In each, its own vocabulary comes first."""
     if subject.uri and found.get(subject.uri):
         return found[subject.uri][0]
     by_label = [found.get(f"{kind}:{form(subject.term)}", []) for kind in ("preferred", "other")]

@@ -25,6 +25,8 @@ COUNTS = {
 
 @dataclass(frozen=True)
 class Options:
+    """The choices of the person who imports a catalogue."""
+
     dry_run: bool = False
     call_numbers: bool = False
     encoding: str | None = None

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from shared.base.errors import InputError
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 from shared.biblio.records.record import Record
 from shared.biblio.tables.fields import FIELDS
 from shared.biblio.tables.headings import meaning_of
@@ -16,12 +16,14 @@ _SEPARATOR = re.compile(r"\s*[;；|\n]\s*")
 
 
 class OwnColumns:
+    """Reads and checks the cells that fill own attributes."""
+
     def __init__(self) -> None:
         # A row is a book, and says nothing of one of its people. Of two with one name, the Work's is filled.
         found = OwnAttribute.objects.active().exclude(entity="agent").order_by("entity", "pk")
         self.attributes = {each.field: each for each in found}
 
-    def offered(self, reading: Reading) -> Reading:
+    def offered(self, reading: ReadOptions) -> ReadOptions:
         """A column headed with an attribute's name or label fills it, unless that heading has a meaning already."""
         headed = {
             heading: field

@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from shared.base.text import without_controls
-from shared.biblio.records.reading import Column
+from shared.biblio.records.read_options import Column
 from shared.biblio.records.record import Record
 
 LISTS = {"added": _("Added"), "changed": _("Changed"), "withdrawn": _("Withdrawn")}
@@ -29,6 +29,8 @@ _PARTS = {
 
 
 class Report:
+    """Collects the counts, the lists of books and the columns of one import."""
+
     MOST_STORED = 1000
 
     def __init__(self, *, lists_all: bool = False) -> None:
@@ -55,7 +57,7 @@ class Report:
 
 
 def differences(before: Record, after: Record) -> list[str]:
-    """Such as `Publisher: 岩波 → 岩波書店`."""
+    """Lists what has changed, such as `Publisher: 岩波 → 岩波書店`."""
     shown = {name: (_shown(getattr(before, name)), _shown(getattr(after, name))) for name in _PARTS}
     return [f"{_PARTS[name]}: {old} → {new}" for name, (old, new) in shown.items() if old != new]
 

@@ -13,7 +13,7 @@ from shared.base.database import batches
 from shared.base.errors import InputError
 from shared.base.text import without_controls
 from shared.biblio.grouping.grouper import Grouper
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 from shared.changes.editing import Editor, editing_in, refreshing
 from shared.changes.jobs import Progress
 from shared.changes.models import Job
@@ -24,12 +24,12 @@ from we_system.imports.services.planning import grouping
 from we_system.imports.services.planning.plan import Plan
 from we_system.imports.services.planning.planner import plan_books
 from we_system.imports.services.reading.book_urls import BookUrls
-from we_system.imports.services.reading.shelf import Shelf
+from we_system.imports.services.reading.file_contents import FileContents
 from we_system.imports.services.reading.spool import Spool
 from we_system.imports.services.report import Report
 from we_system.imports.services.subjects import Themata
 from we_system.imports.services.writing import crediting, listings, wholes
-from we_system.imports.services.writing.pace import Pace
+from we_system.imports.services.writing.batch_size import BatchSizer
 from we_system.imports.services.writing.withdrawing import withdraw
 from we_system.imports.services.writing.writer import Writer, prepared_batches
 from we_system.matching.services.own_rules import load_own_rules
@@ -39,7 +39,7 @@ _WHOLES_PER_CHANGE = 100
 _LONGEST_SOURCE_NAME = 100
 
 
-class Run:
+class ImportRun:
     """Plans on entry, which writes nothing and raises InputError for a file that cannot be imported."""
 
     def __init__(
@@ -50,15 +50,15 @@ class Run:
         source = _source_of(options)
         book_urls = BookUrls(options.stub, source.opac_url)
         source.opac_url = book_urls.opac_template
-        shelf = Shelf(book_urls, spool)
-        reading = Reading(
+        contents = FileContents(book_urls, spool)
+        reading = ReadOptions(
             options.encoding, options.columns, source.columns, report.add_table, no_header=options.no_header
         )
-        shelf.read(paths, reading, progress)
+        contents.read(paths, reading, progress)
         source.columns = source.columns | options.columns
         self.plan = plan = Plan(source, book_urls, spool, Grouper(call_numbers=options.call_numbers), report)
-        plan_books(plan, shelf, options, progress)
-        del shelf  # grouping needs its memory
+        plan_books(plan, contents, options, progress)
+        del contents  # grouping needs its memory
         grouping.group(plan)
         known = plan.earlier_subjects
         for node in plan.subjects.keys() & plan.work_ids.keys():
@@ -95,25 +95,25 @@ class Run:
         writer = Writer(plan, self.themata, self.progress.problem)
         known = set(plan.work_ids.values())
         self.progress.step("writing", len(plan.books) + len(plan.withdrawals))
-        pace = Pace()
-        for batch in prepared_batches(plan, pace):
-            with _change_of(job, pace) as editor:
+        sizer = BatchSizer()
+        for batch in prepared_batches(plan, sizer):
+            with _change_of(job, sizer) as editor:
                 writer.write(editor, batch)
             self.progress.advance(len(batch.books))
         new = set(plan.work_ids.values()) - known
         for sets in batches(wholes.sets_to_gather(plan, new), _WHOLES_PER_CHANGE):
-            with _change_of(job, pace) as editor:
+            with _change_of(job, sizer) as editor:
                 wholes.gather_all(editor, sets, new)
-        for ids in pace.batches(plan.lost_copies):
-            with _change_of(job, pace) as editor:
+        for ids in sizer.batches(plan.lost_copies):
+            with _change_of(job, sizer) as editor:
                 listings.drop_copies(editor, {pk: plan.lost_copies[pk] for pk in ids})
         # Last, so that a Work whose old edition gives way to a new one is never empty.
-        for ids in pace.batches(plan.withdrawals):
-            with _change_of(job, pace) as editor:
+        for ids in sizer.batches(plan.withdrawals):
+            with _change_of(job, sizer) as editor:
                 withdraw(editor, ids)
             self.progress.advance(len(ids))
-        for ids in pace.batches(list(self.themata.additions)):
-            with _change_of(job, pace) as editor:
+        for ids in sizer.batches(list(self.themata.additions)):
+            with _change_of(job, sizer) as editor:
                 self.themata.add_to(editor, ids)
         crediting.credit_earlier_books()
         indexing.finish(self.progress)
@@ -133,14 +133,14 @@ def _source_of(options: Options) -> Source:
 @contextmanager
 def planned(
     paths: Sequence[Path], options: Options, progress: Progress, report: Report | None = None
-) -> Iterator[Run]:
+) -> Iterator[ImportRun]:
     with tempfile.TemporaryFile() as file:
-        yield Run(paths, options, progress, Spool(file), report or Report())
+        yield ImportRun(paths, options, progress, Spool(file), report or Report())
 
 
 @contextmanager
-def _change_of(job: Job, pace: Pace) -> Iterator[Editor]:
+def _change_of(job: Job, sizer: BatchSizer) -> Iterator[Editor]:
     with editing_in(job) as editor:
         began = time.monotonic()
         yield editor
-    pace.note(time.monotonic() - began)
+    sizer.note(time.monotonic() - began)

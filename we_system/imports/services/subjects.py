@@ -32,14 +32,14 @@ Asked = tuple[str, str]  # a notation, a heading or a URL, and its scheme
 
 
 def subjects_of(record: Record) -> list[Subject]:
-    """With its genre terms, and the first part of its call number."""
+    """Gives the record's subjects with its genre terms, and the first part of its call number."""
     shelved = class_number(record.call_number) if record.call_number else ""
     genres = [Subject(term, headings.GENRE) for term in record.genres]
     return record.subjects + genres + ([Subject(shelved)] if _NOTATION.fullmatch(shelved) else [])
 
 
 def _is_heading(subject: Subject) -> bool:
-    """As against a class number, or a subject that is given as a URL."""
+    """Says whether the subject is a heading, and not a class number or a URL."""
     return not (
         "://" in subject.term
         or _NOTATION.fullmatch(subject.term)
@@ -70,7 +70,7 @@ class Themata:
         return [self._ids[asked] for asked in self._known(numbers)]
 
     def ids_named(self, terms: Collection[str], among: list[int], but: Collection[str]) -> list[int]:
-        """Not those that one of `but` names too, as a heading and its variant do."""
+        """Gives the Themata that these terms name, but not those that one of `but` names too, as a variant may."""
 
         def is_named(link: ThemaLink, names: Collection[str]) -> bool:
             labels = () if headings.is_classification(link.scheme) else (link.label, *link.nomens)
@@ -120,7 +120,7 @@ class Themata:
 
 
 def _open_to_subjects(work_ids: Collection[int]) -> list[int]:
-    """Those whose subjects no cataloguer has had a say in."""
+    """Gives the Works whose subjects no cataloguer has had a say in."""
     return [pk for pk, found in history.provenance(WORK, work_ids).items() if "subjects" not in found.edited]
 
 

@@ -72,7 +72,7 @@ def _undo_change(editor: Editor, change: Change, kept: set[int]) -> int:
     corrected = {
         survivor(Manifestation, pk) for pk in listed_before.values_list("manifestation_id", flat=True)
     }
-    texts = history.formers("change_id", [change.pk])
+    texts = history.stored_texts("change_id", [change.pk])
     new = [text for text in texts if survivor(Manifestation, text.manifestation_id) not in corrected]
     leaving = _spare_the_edited(change, new, kept)
     spared = {text.manifestation_id for text in new if text.work_id in kept}
@@ -123,7 +123,7 @@ def _take_back(editor: Editor, entity_type: EntityType, diffs: dict[int, Diff]) 
     editor.update_many(entity_type.model, returning)
 
 
-def _spare_the_edited(change: Change, texts: list[history.Former], kept: set[int]) -> dict[int, set[int]]:
+def _spare_the_edited(change: Change, texts: list[history.StoredText], kept: set[int]) -> dict[int, set[int]]:
     """Gives the Expressions that leave each book. Entries that stay belong to no import from now on."""
     expressions = _edited_since(EXPRESSION, {text.expression_id for text in texts}, change)
     works = _edited_since(WORK, {text.work_id for text in texts}, change)

@@ -33,7 +33,7 @@ def keep(of_import: Import, chunks: Iterable[bytes]) -> None:
 
 
 def take_out_of_the_database(of_import: Import) -> None:
-    """Where the first release kept it."""
+    """Moves an upload out of the database, where the first release kept it."""
     numbers = of_import.chunks.order_by("pk").values_list("pk", flat=True)
     if numbers and not _folder_of(of_import).exists():
         keep(of_import, (bytes(UploadChunk.objects.get(pk=pk).content) for pk in numbers))
@@ -70,7 +70,7 @@ def sweep() -> None:
 
 
 def give_up(of_import: Import) -> bool:
-    """False if it has been decided on meanwhile. It has written nothing, so it leaves the list."""
+    """Removes an upload that has written nothing, or gives False if it has been decided on meanwhile."""
     undecided = Import.objects.filter(Import.UNDECIDED, pk=of_import.pk)
     with transaction.atomic():
         is_given_up = bool(undecided.select_for_update().first() and undecided.delete()[0])
@@ -80,5 +80,5 @@ def give_up(of_import: Import) -> bool:
 
 
 def _folder_of(of_import: Import) -> Path:
-    """Not by its number, which it does not have yet, and which a restore may give out again."""
+    """Names the folder by its time, since the import has no number yet and a restore may give one out again."""
     return uploads.root() / f"{of_import.made_at.timestamp():.6f}"

@@ -21,6 +21,8 @@ _LEAD = 0.05  # over the runner-up, for a match that needs no look
 
 
 class WorkMatcher(Matcher):
+    """Finds Works for the reconciliation API."""
+
     schema_space = WORK.rdf_class
 
     @property

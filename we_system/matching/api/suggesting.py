@@ -23,6 +23,8 @@ MOST_SUGGESTIONS = 20
 
 
 class SuggestionSchema(serializers.Serializer):
+    """A Work that a book may belong to, as the API gives it."""
+
     work = serializers.CharField(help_text="The URL of one of our Works, or of a peer's")
     title = serializers.CharField()
     creators = serializers.ListField(child=serializers.CharField())
@@ -33,6 +35,8 @@ class SuggestionSchema(serializers.Serializer):
 
 @costly
 class SuggestionList(Resource):
+    """Suggests the Works that a book may belong to."""
+
     item_name = "suggestion"
 
     @extend_schema(

@@ -26,6 +26,8 @@ _MOST_NOTICES = 5
 
 
 class Queue(NamedTuple):
+    """One review queue: its model, and how its questions are loaded and shown."""
+
     model: Any
     questions: Callable[..., list[list[int]]]  # the ids of each one's pairs
     sides: Callable[[Any], list[list[sides.Side]]]

@@ -22,12 +22,16 @@ Marked = list[tuple[str, bool]]  # runs of text, and whether the other side lack
 
 
 class Side(NamedTuple):
+    """One record in a question, with its facts."""
+
     key: int  # names it in an answer
     href: str
     facts: dict[str, list[str]]  # the lines under each label. The first is the heading
 
 
 class Fact(NamedTuple):
+    """One row of a comparison, with each side's value."""
+
     label: str
     sides: list[list[Marked]]
 

@@ -12,12 +12,16 @@ from we_system.matching.services import review
 
 
 class Choice(NamedTuple):
+    """One answer that a question offers, with its key."""
+
     value: str
     key: str
     label: Label
 
 
 class Wording(NamedTuple):
+    """The text and the answers of one kind of question."""
+
     question: Label
     answers: tuple[Choice, ...]
     form: str  # "two" sides to swap, "several" to sort, or a whole's "parts" to keep

@@ -30,7 +30,7 @@ def _added(diff: Diff, name: str) -> list[Any]:
 
 
 def placed_by_people(texts: Collection[tuple[int, int]]) -> set[tuple[int, int]]:
-    """Of these books, each with one of its Expressions, gives those that are in their Work by a person's choice."""
+    """Gives those of these books, each with one of its Expressions, that are in their Work by a person's choice."""
     moved = {
         pk
         for pk, by_a_person, _activity, diff in _standing("expression", {pk for _book, pk in texts})
@@ -45,7 +45,7 @@ def placed_by_people(texts: Collection[tuple[int, int]]) -> set[tuple[int, int]]
 
 
 def gathered_by_machine(parts: Collection[tuple[int, int]]) -> list[tuple[int, int]]:
-    """Of these Works, each with one of its parts, gives those that no person has related."""
+    """Gives those of these Works, each with one of its parts, that no person has related."""
     made_by_people = set()
     added: dict[bool, set[tuple[int, int]]] = defaultdict(set)
     for pk, by_a_person, activity, diff in _standing("work", {whole for whole, _pk in parts}):

@@ -11,7 +11,7 @@ from shared.biblio.grouping.aggregates import texts_of
 from shared.biblio.grouping.numbering import place_in_whole
 from shared.biblio.grouping.profiles import Profile, profile_of
 from shared.biblio.grouping.record_titles import full_title, of_the_volume
-from shared.biblio.grouping.titles import Source, parse_title, title_of_work
+from shared.biblio.grouping.titles import TitleOrigin, parse_title, title_of_work
 from shared.biblio.names.marks import uri_key
 from shared.biblio.records.record import Credit, Record
 from we_system.catalogue.queries.sql import grouped
@@ -64,7 +64,7 @@ def with_titles(profile: Profile, titles: list[str]) -> Profile:
     return profile._replace(
         titles=(
             *profile.titles,
-            *(of_the_volume(parse_title(title, Source.PARALLEL), profile.titles[0]) for title in others),
+            *(of_the_volume(parse_title(title, TitleOrigin.PARALLEL), profile.titles[0]) for title in others),
         )
     )
 

@@ -28,7 +28,7 @@ def catch_up() -> None:
 
 
 def step() -> bool:
-    """False if there was nothing to do."""
+    """Looks at the next Agents, and gives False if there was nothing to do."""
     position, newest = Cursor.position_of(CURSOR) or 0, Revision.newest()
     if position >= newest:
         return False
@@ -54,7 +54,7 @@ def _forms(agent: Agent) -> list[str]:
 
 
 def _sounds(agent: Agent) -> set[str]:
-    """Of its names, and of the reading that a cataloguer gave."""
+    """Gives the sounds of its names, and of the reading that a cataloguer gave."""
     return set[str]().union(*map(name_sounds, filter(None, [*_forms(agent), name_form(agent.reading)])))
 
 

@@ -19,7 +19,7 @@ _CONTAINED_TRUST = 0.95  # the Work of the whole book comes before those of its 
 
 
 def match_with(profile: Profile, other: Profile, *, same_isbn: bool = False) -> Match:
-    """As `compare`, but what would never group may still be worth a cataloguer's glance."""
+    """Compares as `compare` does, but also scores what would never group and may be worth a cataloguer's glance."""
     match = compare(profile, other, known=[Reason.SAME_ISBN] * same_isbn)
     if same_isbn:
         score = max(match.score, round(0.5 + match.score / 2.5, 3))
@@ -31,7 +31,7 @@ def match_with(profile: Profile, other: Profile, *, same_isbn: bool = False) -> 
 
 
 def ranked_works(record: Record, *, by_title_alone: bool = False) -> list[tuple[int, Match]]:
-    """Best first. Of Works that score alike, the older comes first."""
+    """Gives the likely Works, the best first. Of Works that score alike, the older comes first."""
     try_own_rules()
     in_those_books = Embodiment.objects.filter(manifestation__isbns__isbn__in=record.isbns[:MAX_ITEMS])
     with_isbn = set(in_those_books.values_list("expression__work", flat=True)) if record.isbns else set()

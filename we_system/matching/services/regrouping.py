@@ -23,6 +23,8 @@ Proposal = tuple[int, int, Match]
 
 
 class Proposals(NamedTuple):
+    """The questions that regrouping would add to the queue."""
+
     pairs: dict[str, list[Proposal]]  # by their kind in the queue
     books: list[Strays]
 
@@ -37,7 +39,7 @@ class Proposals(NamedTuple):
 
 
 def proposals(advance: Callable[[int], object]) -> Proposals:
-    """Those that are not in the queue, and have not been answered."""
+    """Gives the proposals that are not in the queue, and have not been answered."""
     load_own_rules()
     grouper, works, books, parts = Grouper(), list[int](), list[Strays](), list[volumes.Part]()
     for ids in id_batches(Work.objects.active()):
@@ -66,7 +68,7 @@ def proposals(advance: Callable[[int], object]) -> Proposals:
 
 
 def propose(found: Proposals) -> None:
-    """In short transactions. If it is cut short, the next run adds what is missing."""
+    """Queues the proposals in short transactions. If it is cut short, the next run adds what is missing."""
     for kind, pairs in found.pairs.items():
         for some in batches(pairs):
             queue_pairs(some, kind=kind)

@@ -29,6 +29,8 @@ RELATIONS = {"adaptation": "transformation_of", "sequel": "follows"}  # of the s
 
 @dataclass(frozen=True)
 class Answer:
+    """A cataloguer's answer to a question."""
+
     value: str
     user_name: str
     swapped: bool = False  # the second of two is the one that stays, or is related to

@@ -25,6 +25,8 @@ _EDITIONS = 3
 
 @dataclass
 class Suggestion:
+    """A Work that a book may belong to, with its score and the reasons."""
+
     url: str
     title: str
     creators: list[str]
@@ -37,6 +39,8 @@ class Suggestion:
 
 @dataclass
 class Suggestions:
+    """The suggested Works, and the peers that did not answer."""
+
     found: list[Suggestion]
     unanswered: dict[Link, RemoteError] = field(default_factory=dict)
 
@@ -47,7 +51,7 @@ def suggest(record: Record, *, deadline: float = PAGE_DEADLINE, limit: int = 5) 
 
 
 def gather(record: Record, *, deadline: float, limit: int) -> Suggestions:
-    """As `suggest`, and says which peers did not answer."""
+    """Suggests as `suggest` does, and says which peers did not answer."""
     ends_at = time.monotonic() + deadline
     matches = dict(ranked_works(record)[:limit])
     ours = load_works(matches)

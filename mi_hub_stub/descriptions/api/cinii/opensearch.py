@@ -25,6 +25,8 @@ DEFAULT_COUNT, MAX_COUNT = 20, 200
 
 
 class OpenSearch(Resource):
+    """Searches the descriptions, with the parameters and formats of CiNii Books' OpenSearch."""
+
     serves_one_format = True
 
     @extend_schema(

@@ -23,6 +23,8 @@ class RdfXmlRenderer(RdfRenderer):
 
 
 class JsonLdRenderer(RdfRenderer):
+    """Renders a description as CiNii Books' JSON-LD."""
+
     media_type = "application/ld+json"
     format = "jsonld"
 

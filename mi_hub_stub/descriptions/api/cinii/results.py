@@ -14,6 +14,8 @@ from mi_hub_stub.descriptions.models import Description
 
 @dataclass
 class Results:
+    """One page of hits, with the counts that each format needs."""
+
     url: str
     title: str
     total: int

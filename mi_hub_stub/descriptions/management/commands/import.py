@@ -16,15 +16,17 @@ from mi_hub_stub.profiles.sources.catalogues import detailed_records
 from mi_hub_stub.profiles.sources.table_details import with_elements
 from shared.base.database import batches
 from shared.base.errors import InputError
-from shared.biblio.files.batch import add_file_arguments, read_files, reading_of
+from shared.biblio.files.batch import add_file_arguments, read_files, read_options_of
 from shared.biblio.files.preview import described
-from shared.biblio.records.reading import Column
+from shared.biblio.records.read_options import Column
 
 BATCH = 500
 BREAK_THE_PROFILE = "left out for violations"
 
 
 class Command(BaseCommand):
+    """Imports catalogue files into the hub stub."""
+
     help = "Load descriptions from catalogue files"
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -32,7 +34,7 @@ class Command(BaseCommand):
         parser.add_argument("--dry-run", action="store_true", help="report what would be done")
 
     def handle(self, **options: Any) -> None:
-        files, reading = options["files"], reading_of(options)
+        files, reading = options["files"], read_options_of(options)
 
         def tell(table: str, columns: list[Column]) -> None:
             self.stdout.write(described(table, with_elements(columns, reading)))

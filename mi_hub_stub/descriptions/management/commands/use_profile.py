@@ -8,6 +8,8 @@ from shared.base.database import id_batches
 
 
 class Command(BaseCommand):
+    """Chooses or shows the hub's application profile."""
+
     help = "Choose the application profile that descriptions are checked against, or show the choice"
 
     def add_arguments(self, parser: CommandParser) -> None:

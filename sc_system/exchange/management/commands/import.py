@@ -9,6 +9,8 @@ from shared.biblio.files.batch import add_file_arguments, chosen_columns
 
 
 class Command(BaseCommand):
+    """Imports vocabularies and mappings into the SC system."""
+
     help = "Load subject schemes or mappings"
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -13,6 +13,8 @@ from sc_system.themata.models import Scheme
 
 @dataclass(frozen=True)
 class Format:
+    """One format in which schemes are exported."""
+
     write: Callable[[Sequence[Scheme]], Iterator[bytes]]
     media_type: str
     extension: str

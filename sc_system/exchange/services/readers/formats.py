@@ -60,7 +60,7 @@ def read(path: Path, intake: Intake) -> None:
 
 
 def previews(path: Path, options: Options) -> Iterator[Preview]:
-    """Of its tables, if it has any."""
+    """Gives a preview of each of the file's tables, if it has any."""
     for member in () if _holds_rdf(path) else unpacked(path, lambda _readme: None):
         with suppress(NoVocabulary):
             if reader_of(member, options) is spreadsheets.read:

@@ -26,6 +26,8 @@ class NoVocabulary(InputError):
 
 @dataclass(frozen=True)
 class Options:
+    """The choices of the person who imports a vocabulary."""
+
     scheme: str = ""  # the code of the scheme that everything goes into
     partial: bool = False  # nothing is withdrawn for being absent
     dry_run: bool = False
@@ -37,6 +39,8 @@ class Options:
 
 @dataclass
 class Intake:
+    """Collects the schemes, mappings and warnings that an import's files give."""
+
     options: Options
     progress: Callable[[str], None]
     report: Report = field(default_factory=Report)
@@ -74,7 +78,7 @@ class Intake:
             self.graph.add(self.counted(path, statements))
 
     def new_list(self, path: Path, entries: Callable[[], Iterable[tuple[str, str]]]) -> SourceScheme:
-        """For a file that gives its scheme no IRI. `entries` gives each notation and label."""
+        """Starts a scheme for a file that gives its scheme no IRI. `entries` gives each notation and label."""
         name, code = stem_of(path), self.options.scheme
         if not code:
             code, is_apart = code_for_list(name, entries, partial=self.options.partial)

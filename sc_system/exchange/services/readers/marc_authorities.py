@@ -20,7 +20,7 @@ from shared.base.errors import InputError
 from shared.base.rdf_terms import is_iri
 from shared.biblio.readers.entries import Reader
 from shared.biblio.readers.marc_fields import Field, Fields
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 
 Heading = dict[str, Any]
 # The last two digits of a heading's tag, and the type of Thema that they mean. A topic has none.
@@ -72,7 +72,7 @@ def _records(path: Path, intake: Intake, reader: Reader) -> Iterator[Fields]:
         # Passing over a faulty record would withdraw its Thema.
         raise InputError(problem)
 
-    for number, entry in enumerate(reader(path, refuse, Reading(intake.options.encoding))):
+    for number, entry in enumerate(reader(path, refuse, ReadOptions(intake.options.encoding))):
         kind = entry.leader[6] if isinstance(entry, Fields) else "a"
         if isinstance(entry, Fields) and kind in "z " and not entry.tagged("245"):
             yield entry
@@ -89,7 +89,7 @@ def _records(path: Path, intake: Intake, reader: Reader) -> Iterator[Fields]:
 
 
 def _text(one: Field) -> str:
-    """With its subdivisions after two hyphens, as NDL and the Library of Congress write them."""
+    """Gives the heading with its subdivisions after two hyphens, as NDL and the Library of Congress write them."""
     parts = (
         ("--" if code in "vxyz" else " ") + value
         for code, value in one.subfields

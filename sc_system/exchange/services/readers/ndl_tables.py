@@ -59,7 +59,7 @@ _JAPANESE = re.compile("[ぁ-ヿ一-鿿]")
 
 
 def _id_column(cells: list[str]) -> int:
-    """Before it stand the heading, its reading, and in some files that in roman letters. 0 for another table."""
+    """Finds the id's column, which follows the heading and its readings. It gives 0 for another kind of table."""
     if len(cells) < 10:
         return 0
     if cells[2] == "ID" or cells[3] == "ID":  # some downloads have a header
@@ -152,7 +152,7 @@ class _Row:
         return [value for part in cell.split(";") if (value := part.strip())] if cell else []
 
     def links(self, name: str) -> list[str]:
-        """From `河川<00564936>`."""
+        """Reads the linked ids from `河川<00564936>`."""
         cell = self.cells.get(name)
         return (
             [f"{_HOME}/auth/{self.which.code}/{each}" for each in re.findall("<([0-9]+)>", cell)]

@@ -69,7 +69,7 @@ def read(path: Path, intake: Intake) -> None:
 
 
 def _is_running(rows: Tape[Row], layouts: list[Layout]) -> bool:
-    """Ids such as 1.2 are no running numbers, whatever their column is called."""
+    """Says whether the ids only number the rows. Ids such as 1.2 do not, whatever their column is called."""
     if any(layout.has("id") and not layout.has("notation") for layout in layouts):
         return not any(re.fullmatch(r"[0-9]+([.-][0-9]+)+", row.get("notation", "")) for row in rows)
     return table_references.are_running_numbers(rows, any(layout.names_classes for layout in layouts))

@@ -65,6 +65,8 @@ _NAMES_A_CLASS = re.compile("notation|class|分類|記号", re.IGNORECASE)
 
 @dataclass
 class Layout:
+    """Says which column of a vocabulary's table holds which field."""
+
     names: list[str]
     fields: list[str]  # empty where a column is passed over
     levels: list[dict[str, int]]  # from the top: the positions of a level's label, notation and reading
@@ -94,6 +96,8 @@ def _guess(heading: str) -> tuple[str, int]:
 
 
 class VocabularyHeadings:
+    """Recognises the header of a vocabulary's table."""
+
     def __init__(self, chosen: Mapping[str, str]) -> None:
         self.chosen = chosen
 
@@ -149,7 +153,7 @@ class VocabularyHeadings:
 
 
 def is_a_catalogue(header: Sequence[str]) -> bool:
-    """Its title or its 件名 column would otherwise pass for the labels."""
+    """Says whether the table lists books, whose title or 件名 column would otherwise pass for the labels."""
     fields = {meaning.field for heading in header if heading and (meaning := meaning_of(heading))}
     return "title" in fields and bool(fields & {"creator", "responsibility", "isbn", "publisher"})
 
@@ -166,7 +170,7 @@ def _mark_steps(claims: list[tuple[str, int]], names: list[str], sample: Sequenc
 
 
 def _levels(claims: Sequence[tuple[str, int]]) -> list[dict[str, int]]:
-    """In the order that their headings give, or from left to right once the user has named one."""
+    """Gives the levels in the order that their headings give, or from left to right once the user has named one."""
     by_position = any(field in LEVEL_FIELDS and rank < 0 for field, rank in claims)
     levels: dict[int, dict[str, int]] = {}
     for at, (field, rank) in enumerate(claims):

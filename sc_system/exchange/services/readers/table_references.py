@@ -39,7 +39,7 @@ def are_running_numbers(rows: Tape[Row], names_classes: bool) -> bool:
 
 
 def implied_parents(rows: Tape[Row], iris: list[str]) -> list[str]:
-    """For each row, the one with the longest notation that its own begins with, if any."""
+    """Gives, for each row, the one with the longest notation that its own begins with, if any."""
     by_notation = {row["notation"]: iri for row, iri in zip(rows, iris, strict=True) if "notation" in row}
     shorter = (notations.shortenings(row.get("notation", "")) for row in rows)
     return [next(filter(None, map(by_notation.get, each)), "") for each in shorter]

@@ -12,7 +12,7 @@ from shared.biblio.files.enriching.verbatim import Verbatim, without_its_end
 from shared.biblio.readers import iso2709, json_files, marc_json, marc_text, xml_files
 from shared.biblio.records.decoding import open_text
 from shared.biblio.records.limits import MEGABYTE
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 
 TAG = "758"
 _LONGEST_BINARY_RECORD = 99_999
@@ -110,7 +110,7 @@ def _text_record(lines: list[str], read: list[str], url: str, carried: Callable[
     return [*lines[:at], new + end if without_its_end(lines[at - 1])[1] else end + new, *lines[at:]]
 
 
-def text_with_urls(path: Path, reading: Reading, urls: Mapping[str, str]) -> Iterator[bytes]:
+def text_with_urls(path: Path, reading: ReadOptions, urls: Mapping[str, str]) -> Iterator[bytes]:
     verbatim = Verbatim(path)
     with open_text(path, reading.encoding) as file, open_text(path, reading.encoding) as decoded:
         encoding = "utf-8" if file.encoding == "utf-8-sig" else file.encoding

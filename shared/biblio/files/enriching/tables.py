@@ -13,7 +13,7 @@ from shared.base.messages import phrase
 from shared.biblio.files.enriching.verbatim import Verbatim, without_its_end
 from shared.biblio.records.decoding import open_text
 from shared.biblio.records.limits import MEGABYTE
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 from shared.biblio.tables.catalogue_table import catalogue_tables
 from shared.biblio.tables.delimited import RawRow, delimited_rows
 from shared.biblio.tables.layouts import CatalogueHeadings
@@ -41,7 +41,7 @@ def _with_cell(text: str, row: RawRow, column: int, delimiter: str, value: str) 
     return content + delimiter * (max(column - len(row.cells), 0) + 1) + value + end
 
 
-def text_with_urls(path: Path, reading: Reading, urls: Mapping[str, str]) -> Iterator[bytes]:
+def text_with_urls(path: Path, reading: ReadOptions, urls: Mapping[str, str]) -> Iterator[bytes]:
     headings = CatalogueHeadings(reading)
     table = next(catalogue_tables(path, reading))
     column, verbatim = _column(table), Verbatim(path)
@@ -61,7 +61,7 @@ def text_with_urls(path: Path, reading: Reading, urls: Mapping[str, str]) -> Ite
             yield verbatim.encoded(text)
 
 
-def workbook_with_urls(path: Path, reading: Reading, urls: Mapping[str, str]) -> Iterator[bytes]:
+def workbook_with_urls(path: Path, reading: ReadOptions, urls: Mapping[str, str]) -> Iterator[bytes]:
     """Cells, formulas and styles stay. openpyxl does not keep charts."""
     with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
         workbook = openpyxl.load_workbook(file)

@@ -8,13 +8,13 @@ from shared.biblio.files.enriching import marc, tables
 from shared.biblio.files.formats import TABLE, WORKBOOK, format_of
 from shared.biblio.readers import iso2709, marc_json, marc_text, xml_files
 from shared.biblio.readers.entries import Head, OnProblem
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 
 # It is given a URL for the `place` of each record that has one.
 Writer = Callable[[Mapping[str, str]], Iterator[bytes]]
 
 
-def writer_of(path: Path, reading: Reading, on_problem: OnProblem) -> Writer:
+def writer_of(path: Path, reading: ReadOptions, on_problem: OnProblem) -> Writer:
     try:
         is_an_archive = next(iter(unpacked(path, on_problem)), None) != path
     except OSError as error:

@@ -11,7 +11,7 @@ from shared.biblio.grouping.frequencies import Frequencies
 from shared.biblio.grouping.profiles import Profile
 from shared.biblio.grouping.rules.active import rules, words
 from shared.biblio.grouping.rules.reasons import Reason
-from shared.biblio.grouping.titles import Source, Title
+from shared.biblio.grouping.titles import Title, TitleOrigin
 
 _MOST_YEARS_BETWEEN_ISSUES = 2
 _A_YEAR = re.compile(r"[\d元]年")
@@ -60,7 +60,7 @@ def rarity_of_the_title(one: Profile, other: Profile, frequencies: Frequencies) 
 def is_a_classic_collection(one: Profile, other: Profile, frequencies: Frequencies) -> bool:
     """`Contes` is the name of one book if cataloguers file it so, or if many publishers have issued it."""
     filed = [
-        title for each in (one, other) for title in each.titles[1:2] if title.source is Source.COLLECTIVE
+        title for each in (one, other) for title in each.titles[1:2] if title.source is TitleOrigin.COLLECTIVE
     ]
     names = [each.titles[0] for each in (one, other) if _collective_part(each)] + filed
     if not names or any(

@@ -15,20 +15,20 @@ from shared.biblio.grouping.notes import may_be_a_series
 from shared.biblio.grouping.profiles import Profile
 from shared.biblio.grouping.rules.active import pattern, rules
 from shared.biblio.grouping.rules.reasons import Reason
-from shared.biblio.grouping.titles import Source, Title, companion_words, kana_key
+from shared.biblio.grouping.titles import Title, TitleOrigin, companion_words, kana_key
 from shared.biblio.records.numerals import KANJI_NUMBER, value_of
 
 _BY_SOURCE = {
-    Source.UNIFORM: Reason.SAME_UNIFORM_TITLE,
-    Source.RESPELT: Reason.SPELLING,
-    Source.SHORTENED: Reason.EDITION_IN_THE_TITLE,
-    Source.PARALLEL: Reason.SAME_PARALLEL_TITLE,
-    Source.READING: Reason.SAME_READING,
-    Source.OF_A_VOLUME: Reason.SAME_TITLE_OF_A_VOLUME,
-    Source.IN_A_SERIES: Reason.SERIES_IN_THE_TITLE,
-    Source.UNPREFIXED: Reason.WORD_BEFORE_THE_TITLE,
-    Source.VARIANT: Reason.SAME_VARIANT_TITLE,
-    Source.COLLECTIVE: Reason.SAME_COLLECTIVE_TITLE,
+    TitleOrigin.UNIFORM: Reason.SAME_UNIFORM_TITLE,
+    TitleOrigin.RESPELT: Reason.SPELLING,
+    TitleOrigin.SHORTENED: Reason.EDITION_IN_THE_TITLE,
+    TitleOrigin.PARALLEL: Reason.SAME_PARALLEL_TITLE,
+    TitleOrigin.READING: Reason.SAME_READING,
+    TitleOrigin.OF_A_VOLUME: Reason.SAME_TITLE_OF_A_VOLUME,
+    TitleOrigin.IN_A_SERIES: Reason.SERIES_IN_THE_TITLE,
+    TitleOrigin.UNPREFIXED: Reason.WORD_BEFORE_THE_TITLE,
+    TitleOrigin.VARIANT: Reason.SAME_VARIANT_TITLE,
+    TitleOrigin.COLLECTIVE: Reason.SAME_COLLECTIVE_TITLE,
 }
 # Digits, a kanji number with its counter, or the letter of 数学A and Plan B.
 _NUMBER = re.compile(
@@ -50,7 +50,7 @@ def title_findings(one: Profile, other: Profile, frequencies: Frequencies) -> It
         for theirs in other.titles:
             sources = ours.source, theirs.source
             found = _compare_alike(ours, theirs) if _are_comparable(ours, theirs, one, other) else None
-            if found is None and max(sources) <= Source.RESPELT:
+            if found is None and max(sources) <= TitleOrigin.RESPELT:
                 found = _compare_unlike(ours, theirs, one, other, frequencies)
             elif found is not None:
                 found = (*_by_sources(*sources, one, other), *found) or (Reason.SAME_TITLE,)
@@ -60,7 +60,7 @@ def title_findings(one: Profile, other: Profile, frequencies: Frequencies) -> It
 
 def compare_uniform_titles(one: Profile, other: Profile) -> Reasons:
     """Cataloguers add to a uniform title only to tell it from another Work's."""
-    uniform = [each for each in (*one.titles[1:2], *other.titles[1:2]) if each.source is Source.UNIFORM]
+    uniform = [each for each in (*one.titles[1:2], *other.titles[1:2]) if each.source is TitleOrigin.UNIFORM]
     differ = len({(each.whole, each.numbering) for each in uniform}) == 2
     return (Reason.DIFFERENT_UNIFORM_TITLES,) if differ else ()
 
@@ -78,24 +78,29 @@ def compare_lengths(one: Profile, other: Profile) -> Reasons:
 def _are_comparable(ours: Title, theirs: Title, one: Profile, other: Profile) -> bool:
     """A collective title must be in the book's own, and a volume's title must be telling or come with its set's."""
     for title, profile in ((ours, one), (theirs, other)):
-        if title.source is Source.COLLECTIVE and title.main.replace(" ", "") not in profile.titles[0].whole:
+        if (
+            title.source is TitleOrigin.COLLECTIVE
+            and title.main.replace(" ", "") not in profile.titles[0].whole
+        ):
             return False
-    if Source.IN_A_SERIES in (ours.source, theirs.source):
-        return min(ours.source, theirs.source) is Source.PROPER and ours.whole == theirs.whole
-    if Source.OF_A_VOLUME not in (ours.source, theirs.source):
+    if TitleOrigin.IN_A_SERIES in (ours.source, theirs.source):
+        return min(ours.source, theirs.source) is TitleOrigin.PROPER and ours.whole == theirs.whole
+    if TitleOrigin.OF_A_VOLUME not in (ours.source, theirs.source):
         return True
-    volume, book = (one, other) if ours.source is Source.OF_A_VOLUME else (other, one)
+    volume, book = (one, other) if ours.source is TitleOrigin.OF_A_VOLUME else (other, one)
     name, own = volume.titles[0].main.replace(" ", ""), ours if volume is one else theirs
     is_in_the_set = name in kana_key(book.publication.series) or name in own.whole
     is_telling = not book.publication.series and len(own.whole) > (12 if own.is_spaced else 5)
     return ours.source != theirs.source and (is_in_the_set or is_telling)
 
 
-def _by_sources(ours: Source, theirs: Source, one: Profile, other: Profile) -> Reasons:
+def _by_sources(ours: TitleOrigin, theirs: TitleOrigin, one: Profile, other: Profile) -> Reasons:
     # The books of one series may share a title in English, or a set's title.
-    if ours is theirs is Source.PARALLEL and bool(one.titles[0].written) == bool(other.titles[0].written):
+    if ours is theirs is TitleOrigin.PARALLEL and bool(one.titles[0].written) == bool(
+        other.titles[0].written
+    ):
         return (Reason.ONLY_OTHER_TITLES_AGREE,)
-    return tuple([_BY_SOURCE[source] for source in sorted({ours, theirs} - {Source.PROPER})])
+    return tuple([_BY_SOURCE[source] for source in sorted({ours, theirs} - {TitleOrigin.PROPER})])
 
 
 def _compare_numbering(one: Title, other: Title) -> Reasons:

@@ -8,6 +8,8 @@ from shared.site.system import current_system
 
 
 class Command(BaseCommand):
+    """Exports all of the system's records."""
+
     help = "Write everything to standard output"
 
     def add_arguments(self, parser: CommandParser) -> None:

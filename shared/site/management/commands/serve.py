@@ -18,6 +18,8 @@ def address(value: str) -> tuple[str, int]:
 
 
 class Command(BaseCommand):
+    """Runs the web server and the background tasks."""
+
     help = "Serve the instance, with its background tasks"
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -7,6 +7,8 @@ from shared.site import background
 
 
 class Command(BaseCommand):
+    """Runs the background tasks without a web server."""
+
     help = "Run the background tasks alone. `serve` runs them too"
 
     def handle(self, **options: Any) -> None:

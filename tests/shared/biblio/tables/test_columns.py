@@ -4,9 +4,9 @@ import openpyxl
 import pytest
 
 from shared.base.errors import InputError
-from shared.biblio.files.batch import read_files, reading_of
+from shared.biblio.files.batch import read_files, read_options_of
 from shared.biblio.files.preview import described, table_columns
-from shared.biblio.records.reading import Column, Reading
+from shared.biblio.records.read_options import Column, ReadOptions
 from shared.biblio.records.record import Credit, Subject
 
 LOANS = "資料番号,本,書いた方,借りた人\n001,こころ,夏目漱石／著,青木花子\n"
@@ -32,7 +32,7 @@ def merged_workbook(rows, *ranges):
 
 
 def test_columns_are_shown_even_with_no_title_column(saved):
-    assert table_columns(saved("蔵書一覧\n" + LOANS), Reading()) == [
+    assert table_columns(saved("蔵書一覧\n" + LOANS), ReadOptions()) == [
         (
             "shelf.csv",
             [
@@ -47,7 +47,7 @@ def test_columns_are_shown_even_with_no_title_column(saved):
 
 def test_choices_outrank_remembered_ones_and_a_passed_over_cell_goes_nowhere(saved):
     heard, problems = [], []
-    reading = Reading(
+    reading = ReadOptions(
         columns={"本": "title", "資料番号": ""},
         remembered_columns={
             "借りた人": "title",
@@ -76,12 +76,12 @@ def test_choices_outrank_remembered_ones_and_a_passed_over_cell_goes_nowhere(sav
 )
 def test_a_wrong_choice_is_refused_before_any_record(saved, choice, cause):
     with pytest.raises(InputError, match=cause):
-        next(read_files([saved(LOANS)], print, reading_of({"encoding": None, "column": [choice]})))
+        next(read_files([saved(LOANS)], print, read_options_of({"encoding": None, "column": [choice]})))
 
 
 def test_a_chosen_header_need_only_be_in_one_of_the_files(saved):
     files = [saved("title\nAnne\n", "a.csv"), saved(LOANS)]
-    assert [one.title for one in read_files(files, print, Reading(columns={"本": "title"}))] == [
+    assert [one.title for one in read_files(files, print, ReadOptions(columns={"本": "title"}))] == [
         "Anne",
         "こころ",
     ]
@@ -116,8 +116,8 @@ def test_sending_back_what_the_preview_showed_changes_nothing(saved):
     path = saved(
         "管理番号,資料番号,タイトルコード,書名,著者1,著者2,分類(NDC9)\n1,2,3,本,青木一郎,石川花子,913.6\n"
     )
-    [(_, columns)] = table_columns(path, Reading())
-    echoed = Reading(columns={column.header: column.field for column in columns})
+    [(_, columns)] = table_columns(path, ReadOptions())
+    echoed = ReadOptions(columns={column.header: column.field for column in columns})
     assert list(read_files([path], print, echoed)) == list(read_files([path]))
 
 

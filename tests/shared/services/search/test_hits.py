@@ -2,7 +2,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from shared.services.search import forgiving, hits, indexing, orders
+from shared.services.search import fuzzy, hits, indexing, orders
 from we_system.catalogue.models import Work
 from we_system.catalogue.services.work_search import find_works
 
@@ -57,7 +57,7 @@ def test_the_order_holds_with_more_clauses_than_solr_takes_in_one_request(catalo
         catalogue.work(title, "https://hub.example/ncid/" + title.replace(" ", ""))
     assert catalogue.titles(query="red fox") == ["Red fox", "Red fox tales", "The old red fox"]
     languages = ["language:jpn", *(f"language:{number}" for number in range(900))]
-    assert forgiving.find(Work, "red fox", [languages])[:3] == [3, 2, 1]
+    assert fuzzy.find(Work, "red fox", [languages])[:3] == [3, 2, 1]
 
 
 def test_late_pages_of_all_works_come_from_the_database_in_the_order_of_the_index(shelf, monkeypatch):

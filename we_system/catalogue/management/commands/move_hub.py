@@ -19,6 +19,8 @@ FAILURES_IN_A_ROW = 5
 
 
 class Command(BaseCommand):
+    """Moves the links to Manifestations from one hub to another."""
+
     help = "Move every link from one hub to another, such as CiNii Books to CiNii Research. Old URLs go on working"
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -44,7 +44,7 @@ def with_details(books: Sequence[Related]) -> list[dict[str, Any]]:
 
 
 def _text_meant(book: Related, contents: list[tuple[int, int]]) -> int:
-    """Of an anthology's Expressions, the one that the path leads to."""
+    """Gives the Expression of an anthology that the path leads to."""
     for step in reversed(book.via):
         for expression_id, work_id in contents:
             if step["url"].endswith((f"/expressions/{expression_id}", f"/works/{work_id}")):

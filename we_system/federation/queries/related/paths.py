@@ -10,6 +10,8 @@ Step = dict[str, str]  # "type", "url" and "label"
 
 @dataclass
 class Related:
+    """A related book, with the steps that lead to it."""
+
     manifestation_url: str
     title: str
     kind: str

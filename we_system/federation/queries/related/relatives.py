@@ -33,6 +33,8 @@ KINDS = (
 
 @dataclass
 class Relatives:
+    """Finds the books that are related to a book through its Works."""
+
     books: list[Related] = field(default_factory=list)
     unavailable: list[str] = field(default_factory=list)
 
@@ -143,7 +145,7 @@ def _set_by_set(works: list[WorkView]) -> Iterator[Related]:
 
 
 def relatives(book_id: int, own_urls: Sequence[str]) -> Relatives:
-    """Nearest kinds first. A book appears once, by its shortest path."""
+    """Gives the related books, the nearest kinds first. A book appears once, by its shortest path."""
     works = load_works(work_ids_in(book_id)[:WORKS_OF_THE_BOOK])
     wholes = _wholes_of_volumes(works)
     result, paths = Relatives(), by_subject.subject_paths([*works, *(whole for _part, whole in wholes)])

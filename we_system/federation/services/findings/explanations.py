@@ -18,6 +18,8 @@ from we_system.imports.services import differences
 
 @dataclass
 class Difference:
+    """One field in which our record differs from its source."""
+
     name: str
     label: object
     ours: str
@@ -27,6 +29,8 @@ class Difference:
 
 @dataclass
 class Explanation:
+    """A finding in words, with its remedy."""
+
     finding: Finding
     heading: str
     message: str

@@ -6,12 +6,14 @@ from typing import Any
 from django.core.management import BaseCommand, CommandParser
 from django.utils.translation import gettext as _
 
-from shared.biblio.files.batch import add_reading_arguments, reading_of, warn
+from shared.biblio.files.batch import add_reading_arguments, read_options_of, warn
 from shared.biblio.files.enriching.writing import writer_of
 from we_system.imports.services.enriching import source_named, work_urls
 
 
 class Command(BaseCommand):
+    """Adds each record's Work URL to a catalogue file."""
+
     help = "Write a catalogue file again, to standard output, with each record's Work URL"
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -23,7 +25,7 @@ class Command(BaseCommand):
 
     def handle(self, **given: Any) -> None:
         source = source_named(given["source"])
-        reading = replace(reading_of(given), remembered_columns=source.columns)
+        reading = replace(read_options_of(given), remembered_columns=source.columns)
         write = writer_of(given["file"], reading, warn)
         urls = work_urls(given["file"], source, reading, warn)
         sys.stdout.buffer.writelines(write(urls))

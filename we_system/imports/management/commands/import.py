@@ -5,7 +5,7 @@ from django.core.management import BaseCommand, CommandParser
 from django.utils.translation import gettext as _
 
 from shared.base.errors import InputError
-from shared.biblio.files.batch import reading_of
+from shared.biblio.files.batch import read_options_of
 from shared.biblio.files.preview import described
 from shared.changes import jobs
 from we_system.imports.management.arguments import add_import_arguments
@@ -20,6 +20,8 @@ from we_system.imports.services.running import planned
 
 
 class Command(BaseCommand):
+    """Imports catalogue files into the WE system."""
+
     help = "Turn catalogue files into Works and Expressions"
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -39,7 +41,7 @@ class Command(BaseCommand):
             },
             no_header=given["no_header"],
             source=given["source"] or "",
-            columns=dict(reading_of(given, OwnColumns().offered).columns),
+            columns=dict(read_options_of(given, OwnColumns().offered).columns),
         )
         names = [path.name for path in given["files"]]
         name = ", ".join(names[:3]) + (f" +{len(names) - 3}" if len(names) > 3 else "")

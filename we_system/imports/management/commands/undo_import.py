@@ -9,6 +9,8 @@ from we_system.imports.models import Import
 
 
 class Command(BaseCommand):
+    """Undoes an import, or lists the imports."""
+
     help = "Take a whole import back. Without a number, list the imports"
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -12,7 +12,9 @@ from we_system.imports.services.reading.book_urls import BookUrls, served_urls
 from we_system.imports.services.reading.books import Book, Numbers
 
 
-class Present(NamedTuple):
+class StoredUrls(NamedTuple):
+    """The URLs, numbers and description that a Manifestation has before an import."""
+
     ids: list[int]  # of the Manifestation, and of those that are merged into it now
     urls: list[str]  # its own first
     description: Record  # as the source last gave it
@@ -21,7 +23,7 @@ class Present(NamedTuple):
 
 
 class Addresses:
-    """For one batch of books."""
+    """Chooses the URLs for one batch of books."""
 
     def __init__(self, source: str, book_urls: BookUrls, books: Sequence[tuple[Book, Numbers]]) -> None:
         self._source, self._book_urls = source, book_urls
@@ -41,11 +43,11 @@ class Addresses:
         return next(filter(None, (self._holders.get(self._key(url)) for url in book.urls)), 0)
 
     def of_new(self, book: Book, numbers: Numbers) -> list[str]:
-        """Its own URL, then the others."""
+        """Gives a new book's own URL, and then its others."""
         urls = self._free(self._wanted(book, numbers), ()) or [self._free_served_url(book)]
         return self._claimed(book, urls)
 
-    def of_known(self, book: Book, numbers: Numbers, present: Present) -> list[str]:
+    def of_known(self, book: Book, numbers: Numbers, present: StoredUrls) -> list[str]:
         in_opac = self._book_urls.in_opac
         before = present.description
         stated_before = [before.url, *before.other_urls] if before.url else []

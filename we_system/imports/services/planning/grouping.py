@@ -145,7 +145,7 @@ def _count(plan: Plan) -> None:
     for step in steps:
         if (work := work_of(step.node)) not in plan.work_ids:
             new.add(hash((work, step.expression_key)))
-        elif not step.former_id:
+        elif not step.stored_text_id:
             wanted.add((plan.work_ids[work], step.expression_key))
         elif plan.former_works.get(step.node, plan.work_ids[work]) != plan.work_ids[work]:
             joined.add(plan.work_ids[work])

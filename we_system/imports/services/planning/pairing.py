@@ -8,7 +8,7 @@ from shared.biblio.grouping.comparison import compare
 from shared.biblio.grouping.evidence import SAME
 from shared.biblio.grouping.profiles import Profile, expression_key, profile_of
 from shared.biblio.records.record import Record
-from we_system.imports.queries.history import Former, identity_of
+from we_system.imports.queries.history import StoredText, identity_of
 from we_system.imports.services.reading.books import Entry
 from we_system.matching.queries.work_profiles import work_profiles
 
@@ -20,12 +20,12 @@ def content_of(stored: dict[str, Any]) -> dict[str, Any]:
 
 
 def paired(
-    entries: Sequence[Entry], formers: Sequence[Former], *, is_all: bool
-) -> tuple[list[Former | None], list[Former]]:
-    """The former of each entry, and the formers that the book has lost. `is_all`: the file has all of the book."""
+    entries: Sequence[Entry], stored_texts: Sequence[StoredText], *, is_all: bool
+) -> tuple[list[StoredText | None], list[StoredText]]:
+    """The former of each entry, and the stored_texts that the book has lost. `is_all`: the file has all of the book."""
     new = [(each.key, _identities(each.record), expression_key(each.record)) for each in entries]
-    pairs: list[Former | None] = [None] * len(entries)
-    left = list(formers)
+    pairs: list[StoredText | None] = [None] * len(entries)
+    left = list(stored_texts)
     # Each rule sees a key, an identity and an Expression's key. The surest comes first.
     rules: list[Callable[[int, int, str], Hashable]] = [
         lambda key, identity, kind: (key, identity, kind),
@@ -38,10 +38,10 @@ def paired(
         each.id: (each.key, _identities(each.record)[0], expression_key(each.record))
         if each.record
         else (each.key, each.identity, "")
-        for each in formers
+        for each in stored_texts
     }
     for rule in rules:
-        waiting: dict[Hashable, deque[Former]] = defaultdict(deque)
+        waiting: dict[Hashable, deque[StoredText]] = defaultdict(deque)
         for former in left:
             waiting[rule(*old[former.id])].append(former)
         for index, (key, identities, kind) in enumerate(new):
@@ -59,7 +59,7 @@ def paired(
     return pairs, [former for former in left if is_all or former.key in keys]
 
 
-def is_same_work(entry: Entry, former: Former) -> bool:
+def is_same_work(entry: Entry, former: StoredText) -> bool:
     """Whether the correction leaves alone everything that grouping goes by."""
     if former.record is None:
         return former.identity in _identities(entry.record) or _is_in_its_work(entry, former)
@@ -78,7 +78,7 @@ def _names_and_titles(profile: Profile) -> tuple[object, ...]:
     )
 
 
-def _is_in_its_work(entry: Entry, former: Former) -> bool:
+def _is_in_its_work(entry: Entry, former: StoredText) -> bool:
     """The first release kept only digests, which today's reading of the very same record may not give."""
     profile = profile_of(entry.record)
     return any(compare(profile, its).score >= SAME for _pk, its in work_profiles([former.work_id]))

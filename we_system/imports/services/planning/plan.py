@@ -24,7 +24,7 @@ class Step(NamedTuple):
 
     node: int
     expression_key: str
-    former_id: int = 0
+    stored_text_id: int = 0
     is_written: bool = True
     is_pinned: bool = False  # it would be regrouped, had a cataloguer not had a say
 
@@ -42,7 +42,9 @@ class Update:
     is_unsettled: bool = False  # something of it was refused, and will be looked at again
 
 
-class Planned(NamedTuple):
+class PlannedBook(NamedTuple):
+    """One book of a file, with what is to become of it."""
+
     rows: Rows
     steps: tuple[Step, ...]  # one for each entry; none where others have said what is in the book
     update: Update | None = None
@@ -65,13 +67,15 @@ def _shared_subjects(*values: tuple[str, str, str]) -> tuple[Subject, ...]:
 
 @dataclass
 class Plan:
+    """Everything that an import has decided to write."""
+
     source: Source
     book_urls: BookUrls
     spool: Spool
     grouper: Grouper
     report: Report
-    books: SpooledList[Planned] = field(init=False)
-    unchanged: list[Planned] = field(default_factory=list)  # only what we remember of them is renewed
+    books: SpooledList[PlannedBook] = field(init=False)
+    unchanged: list[PlannedBook] = field(default_factory=list)  # only what we remember of them is renewed
     withdrawals: list[int] = field(default_factory=list)  # of listings
     lost_copies: dict[int, set[str]] = field(default_factory=dict)  # of listings that the file does not have
     # A Work is named by the node that stands for it. Those of the catalogue, and those written, have ids.

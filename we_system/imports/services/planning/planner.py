@@ -10,19 +10,19 @@ from we_system.catalogue.models import Listing
 from we_system.imports.queries import history
 from we_system.imports.services.options import Options
 from we_system.imports.services.planning.departures import losing_copies, plan_departures
-from we_system.imports.services.planning.plan import Plan, Planned, Step, Update
-from we_system.imports.services.planning.recognising import Candidate, Known, Recogniser
+from we_system.imports.services.planning.plan import Plan, PlannedBook, Step, Update
+from we_system.imports.services.planning.recognising import BookMatch, Candidate, Recogniser
 from we_system.imports.services.planning.revising import Reviser
 from we_system.imports.services.reading.books import Book, Rows
-from we_system.imports.services.reading.shelf import Shelf
+from we_system.imports.services.reading.file_contents import FileContents
 from we_system.imports.services.subjects import subjects_of
 
 
-def plan_books(plan: Plan, shelf: Shelf, options: Options, progress: Progress) -> None:
+def plan_books(plan: Plan, contents: FileContents, options: Options, progress: Progress) -> None:
     recogniser = Recogniser(plan.source, plan.book_urls, complete=options.complete)
-    plan.counts["records"] = shelf.record_count
+    plan.counts["records"] = contents.record_count
     pending = _without_the_unchanged(
-        plan, shelf.books, recogniser.claimed, losing_copies(shelf.deleted, recogniser)
+        plan, contents.books, recogniser.claimed, losing_copies(contents.deleted, recogniser)
     )
     contested: list[tuple[Rows, list[Candidate]]] = []
     progress.step("matching", len(pending))
@@ -35,12 +35,12 @@ def plan_books(plan: Plan, shelf: Shelf, options: Options, progress: Progress) -
                 _plan_new(plan, rows, book)
                 progress.advance(1)
     decided = recogniser.decide(contested)
-    unread = recogniser.listings_by_key(shelf.unread_keys)
+    unread = recogniser.listings_by_key(contents.unread_keys)
     protected = {listing.pk for found in unread.values() for listing in found}
     for (rows, found), known in zip(contested, decided, strict=True):
         if any(each.shared and each.listing_id != known.listing_id for each in found):
             protected |= recogniser.settle_numbers(plan.book(rows), found, known, progress)
-    plan_departures(plan, shelf.deleted, recogniser, protected, options, progress)
+    plan_departures(plan, contents.deleted, recogniser, protected, options, progress)
     wanted = ((rows, known) for (rows, _found), known in zip(contested, decided, strict=True))
     for some in batches(each for each in wanted if not each[1].is_left_out):
         _plan_known(plan, some, recogniser.moved, options)
@@ -62,12 +62,12 @@ def _without_the_unchanged(plan: Plan, books: list[Rows], claimed: set[int], cha
         else:
             pending.append(rows)
     for ids in batches(asking_again):
-        _note_subjects(plan, history.formers("manifestation_id", ids))
+        _note_subjects(plan, history.stored_texts("manifestation_id", ids))
     return pending
 
 
-def _note_subjects(plan: Plan, formers: list[history.Former]) -> None:
-    for former in formers:
+def _note_subjects(plan: Plan, stored_texts: list[history.StoredText]) -> None:
+    for former in stored_texts:
         if former.record and former.is_active:
             plan.earlier_subjects[former.work_id] += subjects_of(former.record)
 
@@ -78,12 +78,12 @@ def _plan_new(plan: Plan, rows: Rows, book: Book, update: Update | None = None) 
         if entry.text is not text:
             node = plan.add_text(rows, position, text := entry.text)
         steps.append(Step(node, sys.intern(expression_key(entry.record))))
-    plan.books.append(Planned(rows, tuple(steps), update))
+    plan.books.append(PlannedBook(rows, tuple(steps), update))
     plan.report.add("added", book.number, book.title)
 
 
 def _plan_known(
-    plan: Plan, some: list[tuple[Rows, Known]], moved: dict[int, set[str]], options: Options
+    plan: Plan, some: list[tuple[Rows, BookMatch]], moved: dict[int, set[str]], options: Options
 ) -> None:
     books = [(rows, plan.book(rows), known) for rows, known in some]
     reviser = Reviser(plan, [(book, known) for _rows, book, known in books], complete=options.complete)

@@ -25,6 +25,8 @@ _ANOTHER_COPY, _NAMES_THE_URL, _DESCRIPTION, _COPY, _ALL_BUT_ISBN = 22, 11, 10, 
 
 
 class Candidate(NamedTuple):
+    """A stored Manifestation that a book of the file may be, with the weight of the evidence."""
+
     weight: int  # 0 where a number is all that they share
     manifestation_id: int
     listing_id: int  # 0 where this source has not listed it
@@ -35,7 +37,7 @@ class Candidate(NamedTuple):
 
 
 @dataclass(slots=True)
-class Known:
+class BookMatch:
     """What the catalogue has of one book of the file."""
 
     manifestation_id: int = 0
@@ -46,6 +48,8 @@ class Known:
 
 
 class Recogniser:
+    """Finds the stored Manifestation of each book of a file."""
+
     def __init__(self, source: Source, book_urls: BookUrls, *, complete: bool) -> None:
         self.claimed: set[int] = set()  # the listings that the file still has
         self.moved: dict[int, set[str]] = defaultdict(set)  # copies that have left each listing
@@ -159,9 +163,9 @@ class Recogniser:
         flags = False, is_within and is_held, link.pk in at_own_url
         return Candidate(weight + is_held, link.pk, listing.pk, shared, *flags) if weight else None
 
-    def decide(self, contested: list[tuple[Rows, list[Candidate]]]) -> list[Known]:
+    def decide(self, contested: list[tuple[Rows, list[Candidate]]]) -> list[BookMatch]:
         """The strongest evidence goes first, and no listing is given to two books."""
-        known = [Known() for _each in contested]
+        known = [BookMatch() for _each in contested]
         pairs = [
             (each, index) for index, (_rows, found) in enumerate(contested) for each in found if each.weight
         ]
@@ -187,7 +191,7 @@ class Recogniser:
         return known
 
     def settle_numbers(
-        self, book: Book, found: list[Candidate], known: Known, progress: Progress
+        self, book: Book, found: list[Candidate], known: BookMatch, progress: Progress
     ) -> set[int]:
         """Reports numbers that named other books. Gives the listings that must stay as they are for that."""
         own = next((each.shared for each in found if each.listing_id == known.listing_id), ())

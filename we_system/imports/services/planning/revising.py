@@ -13,13 +13,13 @@ from shared.biblio.grouping.publications import UNPUBLISHED
 from we_system.catalogue.models import Embodiment
 from we_system.catalogue.services.entity_types import EXPRESSION, WORK
 from we_system.imports.queries import history
-from we_system.imports.queries.history import Former
+from we_system.imports.queries.history import StoredText
 from we_system.imports.services.planning.addresses import Addresses
 from we_system.imports.services.planning.grouping import keys_of_expressions
-from we_system.imports.services.planning.holdings import Holdings
 from we_system.imports.services.planning.pairing import content_of, is_same_work, paired
-from we_system.imports.services.planning.plan import STAYS, Plan, Planned, Step, Update
-from we_system.imports.services.planning.recognising import Known
+from we_system.imports.services.planning.plan import STAYS, Plan, PlannedBook, Step, Update
+from we_system.imports.services.planning.recognising import BookMatch
+from we_system.imports.services.planning.stored_books import StoredBooks
 from we_system.imports.services.reading.books import Book, Entry, Numbers, Rows, is_hub_record
 from we_system.imports.services.reading.likeness import is_plainly_another
 from we_system.imports.services.report import differences
@@ -30,32 +30,32 @@ _IDENTIFYING = frozenset(["title", "variant_titles", "credits"])
 
 
 class Reviser:
-    """For one batch of books."""
+    """Plans the corrections of one batch of books."""
 
-    def __init__(self, plan: Plan, books: Sequence[tuple[Book, Known]], *, complete: bool) -> None:
+    def __init__(self, plan: Plan, books: Sequence[tuple[Book, BookMatch]], *, complete: bool) -> None:
         self.plan, self.complete = plan, complete
-        self.holdings = Holdings([known for _book, known in books])
+        self.stored_books = StoredBooks([known for _book, known in books])
         self.addresses = Addresses(
             plan.source.name, plan.book_urls, [(book, book.numbers) for book, _known in books]
         )
-        formers = history.formers("manifestation_id", self.holdings.members)
-        self.formers: dict[int, list[Former]] = defaultdict(list)
-        for former in formers:
-            self.formers[self.holdings.members[former.manifestation_id]].append(former)
-        self.works = history.provenance(WORK, {former.work_id for former in formers})
-        self.expressions = history.provenance(EXPRESSION, {former.expression_id for former in formers})
+        stored_texts = history.stored_texts("manifestation_id", self.stored_books.members)
+        self.stored_texts: dict[int, list[StoredText]] = defaultdict(list)
+        for former in stored_texts:
+            self.stored_texts[self.stored_books.members[former.manifestation_id]].append(former)
+        self.works = history.provenance(WORK, {former.work_id for former in stored_texts})
+        self.expressions = history.provenance(EXPRESSION, {former.expression_id for former in stored_texts})
         self.expression_keys = keys_of_expressions(
-            [each.expression_id for each in formers if not each.record]
+            [each.expression_id for each in stored_texts if not each.record]
         )
         self.book_counts = Counter[int]()
         for ids in batches(pk for pk, found in self.works.items() if found.last_edit):
             in_books = Embodiment.objects.filter(expression__work_id__in=ids)
             self.book_counts.update(in_books.values_list("expression__work_id", flat=True))
 
-    def revise(self, rows: Rows, book: Book, known: Known, moved: set[str]) -> None:
-        plan, holdings = self.plan, self.holdings
-        listing, present = holdings.listings.get(known.listing_id), holdings.present(known)
-        before, is_active = present.description, holdings.is_active(known)
+    def revise(self, rows: Rows, book: Book, known: BookMatch, moved: set[str]) -> None:
+        plan, stored_books = self.plan, self.stored_books
+        listing, present = stored_books.listings.get(known.listing_id), stored_books.present(known)
+        before, is_active = present.description, stored_books.is_active(known)
         is_held = listing is not None and listing.withdrawn_by_id is None
         is_another_hubs = is_hub_record(book.description) and before.url not in ("", book.description.url)
         if is_held and (is_another_hubs or not is_active):
@@ -66,7 +66,7 @@ class Reviser:
         )
         update.is_unsettled = bool(known.lost_numbers)
         steps = self._steps(rows, book, known, update)
-        planned = Planned(rows, steps, update)
+        planned = PlannedBook(rows, steps, update)
         details = differences(before, book.description) if before.title and not update.is_in_part else []
         if update.numbers != present.numbers and (any(present.numbers) or not is_held):
             details.append(_("Numbers: %(numbers)s") % {"numbers": ", ".join(update.numbers.all)})
@@ -89,24 +89,24 @@ class Reviser:
             plan.counts["known"] += book.row_count
         plan.books.append(planned)
 
-    def _numbers(self, book: Book, known: Known, moved: set[str]) -> Numbers:
-        """Only a complete file says that a copy is gone by leaving it out."""
-        listings = [self.holdings.listings[pk] for pk in (known.listing_id, *known.absorbed) if pk]
+    def _numbers(self, book: Book, known: BookMatch, moved: set[str]) -> Numbers:
+        """Gives the numbers that the book will have. Only a complete file says that a copy is gone by leaving it out."""
+        listings = [self.stored_books.listings[pk] for pk in (known.listing_id, *known.absorbed) if pk]
         earlier = [each for each in listings if not self.complete and each.withdrawn_by_id is None]
         bib_ids = {*book.numbers.bib_ids, *(number for each in earlier for number in each.bib_ids)}
         copy_ids = {*book.numbers.copy_ids, *({n for each in earlier for n in each.copy_ids} - moved)}
         return Numbers.sorted(bib_ids, copy_ids).without(known.lost_numbers)
 
-    def _steps(self, rows: Rows, book: Book, known: Known, update: Update) -> tuple[Step, ...]:
-        holdings, link_id = self.holdings, known.manifestation_id
+    def _steps(self, rows: Rows, book: Book, known: BookMatch, update: Update) -> tuple[Step, ...]:
+        stored_books, link_id = self.stored_books, known.manifestation_id
         own, others = self._own_and_others(known)
-        absorbed = [former for pk in holdings.absorbed_links(known) for former in self.formers[pk]]
-        contents, present = holdings.contents(known), holdings.present(known)
+        absorbed = [former for pk in stored_books.absorbed_links(known) for former in self.stored_texts[pk]]
+        contents, present = stored_books.contents(known), stored_books.present(known)
         entries = list(book.entries())
         if (
             (book.is_one_text or is_hub_record(book.description))
             and not own
-            and holdings.states[link_id]["expressions"]
+            and stored_books.states[link_id]["expressions"]
         ):
             entries = []
         is_renumbered = set(present.numbers.all).isdisjoint(book.numbers.all)
@@ -131,16 +131,21 @@ class Reviser:
                 steps.append(Step(self.plan.add_text(rows, position, entry.text), key))
         return tuple(steps)
 
-    def _own_and_others(self, known: Known) -> tuple[list[Former], set[int]]:
+    def _own_and_others(self, known: BookMatch) -> tuple[list[StoredText], set[int]]:
         """The entries that this file may correct, and the keys of those that it may not."""
-        formers, listing = self.formers[known.manifestation_id], self.holdings.listings.get(known.listing_id)
-        if not self.holdings.is_listed_by_others(known.manifestation_id, [known.listing_id, *known.absorbed]):
-            return formers, set()
+        stored_texts, listing = (
+            self.stored_texts[known.manifestation_id],
+            self.stored_books.listings.get(known.listing_id),
+        )
+        if not self.stored_books.is_listed_by_others(
+            known.manifestation_id, [known.listing_id, *known.absorbed]
+        ):
+            return stored_texts, set()
         origin = (listing.manifestation_id, listing.source_id) if listing else None
-        own = [each for each in formers if (each.manifestation_id, each.source_id) == origin]
-        return own, {each.key for each in formers if each not in own}
+        own = [each for each in stored_texts if (each.manifestation_id, each.source_id) == origin]
+        return own, {each.key for each in stored_texts if each not in own}
 
-    def _step(self, rows: Rows, position: int, entry: Entry, former: Former) -> Step:
+    def _step(self, rows: Rows, position: int, entry: Entry, former: StoredText) -> Step:
         plan, key = self.plan, expression_key(entry.record)
         work, expression = self.works[former.work_id], self.expressions[former.expression_id]
         if former.record:
@@ -178,8 +183,8 @@ class Reviser:
         return Step(node, key, former.id)
 
 
-def _still_matches(entry: Entry, former: Former) -> bool:
-    """Then it stays in its Work. If it now matches another too, a cataloguer is asked about the two."""
+def _still_matches(entry: Entry, former: StoredText) -> bool:
+    """Says whether the text can stay in its Work. If it now matches another too, a cataloguer is asked about the two."""
     if former.record is None:
         return False
     # They are two records of one book, so a corrected year or ISBN makes no sibling of it.

@@ -18,6 +18,8 @@ PLACEHOLDER = "{id}"
 
 
 class BookUrls:
+    """Works out the URLs of a file's books."""
+
     def __init__(self, stub: str | None, opac_template: str) -> None:
         self._hubs = list(linked_hubs().values())
         stubs = [hub for hub in self._hubs if hub.is_stub and (stub or hub.url).rstrip("/") == hub.url]
@@ -44,7 +46,7 @@ class BookUrls:
         return any(hub.record_url(url) for hub in self._hubs)
 
     def in_opac(self, numbers: Iterable[str]) -> list[str]:
-        """As the librarian wrote them: an OPAC may need what a hub's canonical URL does without."""
+        """Gives the OPAC's URLs as the librarian wrote them: an OPAC may need what a hub's canonical URL does without."""
         template = self.opac_template
         urls = (template.replace(PLACEHOLDER, quote(each, safe="")) for each in numbers if template)
         return [url for url in urls if canonical_or_empty(url)]

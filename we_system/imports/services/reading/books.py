@@ -19,7 +19,7 @@ _MOST_HEADINGS = 3  # an anthology by more hands has no creator of its own
 
 @dataclass(slots=True)
 class Rows:
-    """All that memory holds of a book while the files are read."""
+    """The places of a book's rows in the spool, which is all that memory holds of it while the files are read."""
 
     offsets: tuple[int, ...] | list[int]  # in the spool
     digest: int  # of those rows, in whatever order
@@ -34,6 +34,8 @@ class Entry(NamedTuple):
 
 
 class Numbers(NamedTuple):
+    """A book's numbers in its source: those of its record, and those of its copies."""
+
     bib_ids: list[str]
     copy_ids: list[str]  # with any number of no stated kind
 
@@ -63,6 +65,8 @@ def numbers_of(record: Record) -> Numbers:
 
 @dataclass(slots=True)
 class Book:
+    """One book of a file, made from all of its rows."""
+
     records: list[Record]  # one for each of its texts, without the numbers of copies
     description: Record
     urls: list[str]  # at hubs; the first is the one to link to
@@ -73,7 +77,7 @@ class Book:
 
     @property
     def is_one_text(self) -> bool:
-        """Its one record stands for all of it, so nothing of it can have come in another file."""
+        """Says whether its one record stands for all of it, so that nothing of it can have come in another file."""
         (head, *others) = self.records
         return not others and not head.manifestation_title and head.manifestation_id in ("", head.id)
 
@@ -133,7 +137,7 @@ def _in_order(number: str) -> tuple[int, str]:
 
 
 def _text_in_book(record: Record) -> object:
-    """Equal for rows that are copies, or that describe the same text again."""
+    """Gives a key that is equal for rows that are copies, or that describe the same text again."""
     if is_hub_record(record):
         return ""
     if record.manifestation_id or (record.url and not record.bib_id):

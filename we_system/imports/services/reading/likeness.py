@@ -13,7 +13,7 @@ _LEAST_TITLE_LIKENESS = 50
 
 
 def description_key(record: Record, *, with_isbns: bool = True) -> str:
-    """Equal for the rows of one book's copies. A copy may have a shelf, a note or a subject of its own."""
+    """Gives a key that is equal for a book's copies, each of which may have its own contents, note or subject."""
     facts = (
         *(record.title, record.volume, record.uniform_title, record.responsibility),
         *(
@@ -29,7 +29,7 @@ def description_key(record: Record, *, with_isbns: bool = True) -> str:
 
 
 def is_plainly_another(before: Record, after: Record) -> bool:
-    """For two records of one number. One wrong fact is a slip that was corrected, and two are another book."""
+    """Says whether two records of one number are two books. One wrong fact is a corrected slip, and two are not."""
     if not (before.title and after.title) or not set(before.isbns).isdisjoint(after.isbns):
         return False
     titles = text.key(before.title), text.key(after.title)

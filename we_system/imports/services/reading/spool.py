@@ -18,11 +18,15 @@ T = TypeVar("T")
 
 
 class Row(NamedTuple):
+    """One record as it waits on disk, with its URLs."""
+
     record: Record
     urls: list[str]  # see BookUrls.at_hubs
 
 
 class Spool:
+    """Stores records in a temporary file, and reads them back by their offsets."""
+
     def __init__(self, file: IO[bytes]) -> None:
         self._file, self._end = file, 0
         values: Any = tuple.__class_getitem__(tuple(get_type_hints(Record).values()))

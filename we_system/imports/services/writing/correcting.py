@@ -11,11 +11,11 @@ from shared.changes.types import EntityType, State
 from we_system.catalogue.models import Agent, Embodiment, Expression, Work
 from we_system.catalogue.services.entity_types import AGENT, EXPRESSION, WORK
 from we_system.imports.queries import history
-from we_system.imports.queries.history import Former
+from we_system.imports.queries.history import StoredText
 from we_system.imports.services import differences, states
 from we_system.imports.services.agents import Agents
-from we_system.imports.services.planning.holdings import members_of
 from we_system.imports.services.planning.pairing import is_same_work
+from we_system.imports.services.planning.stored_books import members_of
 from we_system.imports.services.reading.books import Entry
 from we_system.imports.services.subjects import Themata, subjects_of
 
@@ -23,7 +23,9 @@ _TITLE = ("title", "title_language", "title_reading")
 
 
 class Correction(NamedTuple):
-    former: Former
+    """A record as an earlier import wrote it, beside what the file now says."""
+
+    former: StoredText
     entry: Entry
     work_id: int  # where it is now
     expression_id: int
@@ -31,13 +33,15 @@ class Correction(NamedTuple):
 
     @property
     def before(self) -> Record:
-        """Where that is not known, everything counts as corrected, unless it is still the same Work."""
+        """Gives the earlier record. Where that is unknown, everything counts as corrected unless the Work is the same."""
         return self.former.record or (
             self.entry.record if is_same_work(self.entry, self.former) else Record("")
         )
 
 
 class Corrector:
+    """Updates Works, Expressions and Agents from corrected records."""
+
     def __init__(self, editor: Editor, agents: Agents, themata: Themata) -> None:
         self.editor, self.agents, self.themata = editor, agents, themata
         self._uncredited: set[int] = set()
@@ -66,7 +70,7 @@ class Corrector:
             self.editor.update_many(entity_type.model, of_type)
         return self._uncredited
 
-    def _others(self, each: Correction, work_id: int) -> list[Former]:
+    def _others(self, each: Correction, work_id: int) -> list[StoredText]:
         own = (each.former.manifestation_id, each.entry.key, each.expression_id)
         return [
             text
@@ -132,7 +136,7 @@ class Corrector:
         is_its_own: bool | None,
         is_outvoted: bool,
     ) -> None:
-        """With `is_its_own` unknown, the field is the record's if it has the record's former value, or none."""
+        """Corrects one field. With `is_its_own` unknown, the field is the record's if it has its former value, or none."""
         if before == after:
             return
         pk = each.work_id if kind is WORK else each.expression_id
@@ -166,7 +170,7 @@ class Corrector:
                 wanted = states.expression_state(record, title)
                 state |= {name: wanted[name] for name in _TITLE if name in wanted}
 
-    def _correct_subjects(self, each: Correction, others: list[Former], after: Record | None) -> None:
+    def _correct_subjects(self, each: Correction, others: list[StoredText], after: Record | None) -> None:
         """This takes away. The new ones come with those of every other record."""
         before, now = (subjects_of(record) if record else [] for record in (each.before, after))
         pk = each.former.work_id
@@ -215,7 +219,7 @@ def _expression_values(record: Record, work_title: str) -> State:
     return states.expression_state(record, work_title) | {"credits": realisers(record)}
 
 
-def _texts_of(work_ids: set[int]) -> dict[int, list[Former]]:
+def _texts_of(work_ids: set[int]) -> dict[int, list[StoredText]]:
     """The entries that are in books now."""
     in_books = set(
         Embodiment.objects.filter(
@@ -224,7 +228,7 @@ def _texts_of(work_ids: set[int]) -> dict[int, list[Former]]:
     )
     members = members_of({book for book, _expression in in_books})
     texts = defaultdict(list)
-    for text in history.formers("manifestation_id", members):
+    for text in history.stored_texts("manifestation_id", members):
         if (members[text.manifestation_id], text.expression_id) in in_books:
             texts[text.work_id].append(text)
     return texts

@@ -21,7 +21,7 @@ from we_system.catalogue.services.entity_types import AGENT, MANIFESTATION, WORK
 from we_system.imports.queries import history
 from we_system.imports.services import states
 from we_system.imports.services.agents import Agents
-from we_system.imports.services.writing.pace import Pace
+from we_system.imports.services.writing.batch_size import BatchSizer
 from we_system.imports.services.writing.spellings import join_spellings
 from we_system.imports.services.writing.tidying import delete_unused
 
@@ -45,7 +45,7 @@ class _Creator(NamedTuple):
 def records_of(members: Mapping[int, int]) -> dict[int, list[Record]]:
     """Gives what the sources now say of each book. `members` leads from a Manifestation to the one that it is now."""
     records = defaultdict(list)
-    for former in history.formers("manifestation_id", members):
+    for former in history.stored_texts("manifestation_id", members):
         if former.record:
             records[members[former.manifestation_id]].append(former.record)
     return dict(records)
@@ -92,7 +92,7 @@ def credit_earlier_books() -> None:
     """Credits the books that were imported before books had credits, from the records that were kept then."""
     waiting = Listing.objects.held().filter(lacks_credits=True).exclude(manifestation__status=Entity.DELETED)
     books, agents = dict(waiting.order_by("pk").values_list("pk", "manifestation_id")), Agents()
-    for ids in Pace().batches(books):
+    for ids in BatchSizer().batches(books):
         with editing("", history.ACTION) as editor:
             survivor = through_merges()
             members = {books[pk]: survivor(Manifestation, books[pk]) or 0 for pk in ids}

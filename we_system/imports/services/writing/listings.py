@@ -11,15 +11,17 @@ from we_system.catalogue.models import Cached, Listing, ListingKey, Manifestatio
 from we_system.catalogue.services.descriptions import cache_columns
 from we_system.catalogue.services.lookup_tables import write_manifestation_keys
 from we_system.imports.models import ImportedText
-from we_system.imports.services.planning.plan import Plan, Planned
+from we_system.imports.services.planning.plan import Plan, PlannedBook
 from we_system.imports.services.reading.books import Book, Numbers
 from we_system.imports.services.reading.likeness import description_key
 from we_system.imports.services.subjects import Themata
 
 
-class Stated(NamedTuple):
+class NewListing(NamedTuple):
+    """What a source says of one book, ready to be stored as a listing."""
+
     manifestation_id: int
-    planned: Planned
+    planned: PlannedBook
     book: Book
     description: dict[str, Any]
     lacks_subjects: bool
@@ -34,7 +36,7 @@ class Stated(NamedTuple):
         }
 
 
-def add(source: Source, change_id: int, stated: Sequence[Stated]) -> list[int]:
+def add(source: Source, change_id: int, stated: Sequence[NewListing]) -> list[int]:
     rows = [
         each.columns() | {"source_id": source.pk, "change_id": change_id, "lacks_credits": False}
         for each in stated
@@ -89,17 +91,17 @@ def describe(descriptions: Mapping[int, tuple[Record, bool]]) -> None:
 
 
 def renew(plan: Plan, themata: Themata) -> None:
-    """For books whose rows differ in nothing that we keep, and those of the first release, which kept less."""
+    """Renews the listings of books that differ in nothing that we keep, and of those that the first release wrote."""
     for batch in batches(plan.unchanged, 300):
         with write_transaction():
             for planned in batch:
                 _renew(planned, plan.book(planned.rows), themata)
 
 
-def _renew(planned: Planned, book: Book, themata: Themata) -> None:
+def _renew(planned: PlannedBook, book: Book, themata: Themata) -> None:
     assert planned.update is not None
     pk = planned.update.listing_id
-    columns = Stated(
+    columns = NewListing(
         0, planned, book, book.description.as_stored(), themata.lacks_any(book.records)
     ).columns()
     del columns["manifestation_id"]
@@ -110,4 +112,4 @@ def _renew(planned: Planned, book: Book, themata: Themata) -> None:
         _add_keys([pk], [columns], [book.description])
     Listing.objects.filter(pk=pk).update(**columns)
     for entry, step in zip(book.entries(), planned.steps, strict=False):
-        ImportedText.objects.filter(pk=step.former_id, record={}).update(record=entry.record.as_stored())
+        ImportedText.objects.filter(pk=step.stored_text_id, record={}).update(record=entry.record.as_stored())

@@ -17,13 +17,15 @@ from we_system.catalogue.services.entity_types import EXPRESSION, WORK
 from we_system.imports.services.own_columns import OwnColumns
 
 
-class Stated(NamedTuple):
+class OwnValueSource(NamedTuple):
+    """A record's values for own attributes, beside its earlier ones."""
+
     record: Record
     before: Record | None  # what the source last said of the same text in the same Work
     ids: dict[str, int]  # of its Work and its Expression, by kind
 
 
-def fill(editor: Editor, stated: Sequence[Stated], on_problem: Callable[[str], None]) -> None:
+def fill(editor: Editor, stated: Sequence[OwnValueSource], on_problem: Callable[[str], None]) -> None:
     """A value is replaced only by the row that gave it, so what a cataloguer entered stays."""
     columns = OwnColumns()  # an administrator may have changed one since the file was read
     for entity_type in (WORK, EXPRESSION):
@@ -43,7 +45,7 @@ def _values(columns: OwnColumns, field: str, record: Record | None) -> list[str]
 
 
 def _take(
-    columns: OwnColumns, field: str, stated: Stated, state: State, on_problem: Callable[[str], None]
+    columns: OwnColumns, field: str, stated: OwnValueSource, state: State, on_problem: Callable[[str], None]
 ) -> None:
     attribute = columns.attributes[field]
     before, after = _values(columns, field, stated.before), _values(columns, field, stated.record)

@@ -68,7 +68,7 @@ def _without_parts(works: set[int]) -> set[int]:
 
 
 def _omnibuses(works: Collection[int]) -> set[int]:
-    """Unlike a whole, an omnibus is of no use once its book has gone."""
+    """Gives those that are omnibuses. Unlike a whole, an omnibus is of no use once its book has gone."""
     parts = volumes.parts_of(works)
     titles = sql.titles({pk for each in parts for pk in each})
     return {holder for holder, pk in parts if volumes.is_numbered_apart(titles[holder], titles[pk])}
@@ -91,7 +91,7 @@ def _having(model: type[Entity], status: str, ids: Collection[int]) -> set[int]:
 
 
 def restore_needed(editor: Editor, model: type[Entity], ids: Collection[int]) -> None:
-    """Whatever these refer to is made active again, or gives way to what it was merged into."""
+    """Makes whatever these refer to active again, or replaces it by what it was merged into."""
     entity_type, survivor = registry().type_of(model), through_merges()
     states = entity_type.read(_having(model, Entity.ACTIVE, ids))
     targets: dict[type[Entity], set[int]] = defaultdict(set)

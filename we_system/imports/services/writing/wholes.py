@@ -9,7 +9,7 @@ from we_system.matching.services.wholes import add_parts, gather
 
 
 def sets_to_gather(plan: Plan, new: set[int]) -> list[Volumes]:
-    """Once every Work has its id. `new` are those that the import has made."""
+    """Gives the sets that the `new` Works belong to. Call it once every Work has its id."""
     ids, grouper = plan.work_ids, plan.grouper
     works = (
         (pk, profile)

@@ -7,7 +7,7 @@ from shared.changes.models import Entity
 from shared.changes.undo import through_merges
 from we_system.catalogue.models import Listing, Manifestation
 from we_system.catalogue.services.entity_types import EXPRESSION, MANIFESTATION
-from we_system.imports.services.planning.holdings import members_of
+from we_system.imports.services.planning.stored_books import members_of
 from we_system.imports.services.writing.tidying import remove_unused
 
 

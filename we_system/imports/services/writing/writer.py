@@ -12,32 +12,34 @@ from shared.changes.models import Entity
 from shared.changes.types import State
 from we_system.catalogue.models import Expression, Work
 from we_system.imports.queries import history
-from we_system.imports.queries.history import Former
+from we_system.imports.queries.history import StoredText
 from we_system.imports.services import states
 from we_system.imports.services.agents import Agents
 from we_system.imports.services.planning.grouping import expressions_by_key
 from we_system.imports.services.planning.plan import STAYS, Plan
 from we_system.imports.services.subjects import Themata
 from we_system.imports.services.writing import crediting, own_values
+from we_system.imports.services.writing.batch_size import BatchSizer
 from we_system.imports.services.writing.correcting import Correction, Corrector
-from we_system.imports.services.writing.pace import Pace
-from we_system.imports.services.writing.shelving import Placed, Prepared, Shelver
+from we_system.imports.services.writing.manifestations import ManifestationWriter, PendingBook, PendingText
 from we_system.imports.services.writing.tidying import remove_unused
 from we_system.matching.services.review import queue_pairs
 
 
 class Batch(NamedTuple):
-    books: list[Prepared]
+    """The books that go into one change."""
+
+    books: list[PendingBook]
     heads: dict[int, Record]  # the record that names each Work that has no id yet
 
 
-def prepared_batches(plan: Plan, pace: Pace) -> Iterator[Batch]:
-    """This needs no lock, so other writers get their turn meanwhile."""
+def prepared_batches(plan: Plan, sizer: BatchSizer) -> Iterator[Batch]:
+    """Loads the books of each batch. That needs no lock, so others can write meanwhile."""
     batch, size = Batch([], {}), 0
     for planned in plan.books:
         book = plan.book(planned.rows)
         entries = list(book.entries()) if planned.steps else []
-        placed = [Placed(*pair) for pair in zip(entries, planned.steps, strict=True)]
+        placed = [PendingText(*pair) for pair in zip(entries, planned.steps, strict=True)]
         for each in placed:
             if each.step.node != STAYS:
                 each.work = work = plan.grouper.work_of(each.step.node)
@@ -45,9 +47,9 @@ def prepared_batches(plan: Plan, pace: Pace) -> Iterator[Batch]:
                     head = plan.heads[work]
                     is_here = head.first_offset == planned.rows.offsets[0]
                     batch.heads[work] = entries[head.position].text if is_here else plan.head_of(work)
-        batch.books.append(Prepared(planned, book, placed))
+        batch.books.append(PendingBook(planned, book, placed))
         size += len(placed) or 1
-        if size >= pace.size:
+        if size >= sizer.size:
             yield batch
             batch, size = Batch([], {}), 0
     if batch.books:
@@ -55,6 +57,8 @@ def prepared_batches(plan: Plan, pace: Pace) -> Iterator[Batch]:
 
 
 class Writer:
+    """Writes an import's plan, one batch at a time."""
+
     def __init__(self, plan: Plan, themata: Themata, on_problem: Callable[[str], None]) -> None:
         self.on_problem = on_problem
         self.plan, self.themata, self.agents = plan, themata, Agents()
@@ -69,10 +73,10 @@ class Writer:
     def write(self, editor: Editor, batch: Batch) -> None:
         placed = [each for book in batch.books for each in book.placed]
         dropped = [pk for book in batch.books if book.planned.update for pk in book.planned.update.dropped]
-        former_ids = [each.step.former_id for each in placed if each.step.former_id] + dropped
-        formers = {each.id: each for each in history.formers("pk", former_ids)}
+        stored_text_ids = [each.step.stored_text_id for each in placed if each.step.stored_text_id] + dropped
+        stored_texts = {each.id: each for each in history.stored_texts("pk", stored_text_ids)}
         for each in placed:
-            each.former = formers.get(each.step.former_id)
+            each.former = stored_texts.get(each.step.stored_text_id)
             each.expression_id = each.former.expression_id if each.former else 0
         moving = [each for each in placed if each.step.node != STAYS]
         titles = self._follow_existing(batch, moving)
@@ -83,13 +87,13 @@ class Writer:
         present = expressions_by_key(titles)
         titles |= self._create_works(editor, batch.heads)
         self._give_expressions(editor, moving, present, titles)
-        shelver = Shelver(self.plan, editor, self.themata, batch.books, formers)
-        earlier = crediting.records_of(shelver.holdings.members)
-        new = shelver.shelve()
-        if formers:
-            self._correct(editor, batch, formers)
+        books = ManifestationWriter(self.plan, editor, self.themata, batch.books, stored_texts)
+        earlier = crediting.records_of(books.stored_books.members)
+        new = books.write()
+        if stored_texts:
+            self._correct(editor, batch, stored_texts)
         crediting.credit_books(
-            editor, self.agents, new | crediting.records_of(shelver.holdings.members), earlier
+            editor, self.agents, new | crediting.records_of(books.stored_books.members), earlier
         )
         if stated := [
             self._stated(each) for each in placed if each.entry.record.attributes and each.step.is_written
@@ -97,11 +101,12 @@ class Writer:
             own_values.fill(editor, stated, self.on_problem)
         self.themata.add_to(
             editor,
-            {self.plan.work_ids[each.work] for each in moving} | {each.work_id for each in formers.values()},
+            {self.plan.work_ids[each.work] for each in moving}
+            | {each.work_id for each in stored_texts.values()},
         )
 
-    def _follow_existing(self, batch: Batch, moving: list[Placed]) -> dict[int, str]:
-        """Their titles by id. A cataloguer may have merged or deleted one since the plan was made."""
+    def _follow_existing(self, batch: Batch, moving: list[PendingText]) -> dict[int, str]:
+        """Gives existing Works' titles by id. A cataloguer may have merged or deleted one since the plan was made."""
         ids, works = self.plan.work_ids, {each.work: each for each in moving}
         found = Work.objects.only("title", "status").in_bulk({ids[work] for work in works if work in ids})
         titles = {}
@@ -135,7 +140,7 @@ class Writer:
     def _give_expressions(
         self,
         editor: Editor,
-        moving: list[Placed],
+        moving: list[PendingText],
         present: dict[tuple[int, str], int],
         titles: dict[int, str],
     ) -> None:
@@ -159,7 +164,7 @@ class Writer:
         for each, key in zip(moving, keys, strict=True):
             each.expression_id = present[key]
 
-    def _correct(self, editor: Editor, batch: Batch, formers: dict[int, Former]) -> None:
+    def _correct(self, editor: Editor, batch: Batch, stored_texts: dict[int, StoredText]) -> None:
         corrections, heirs = [], {}
         for book in batch.books:
             works = {self._work_id(each) for each in book.placed}
@@ -170,17 +175,19 @@ class Writer:
                         Correction(each.former, each.entry, work_id, each.expression_id, each.step.is_pinned)
                     )
             if (update := book.planned.update) and update.absorbed and len(works) == 1:
-                heirs |= {formers[pk].work_id: min(works) for pk in update.dropped}
+                heirs |= {stored_texts[pk].work_id: min(works) for pk in update.dropped}
         credited = Corrector(editor, self.agents, self.themata).correct(corrections)
-        expressions = {each.expression_id for each in formers.values()}
-        remove_unused(editor, expressions, {each.work_id for each in formers.values()}, credited, heirs)
+        expressions = {each.expression_id for each in stored_texts.values()}
+        remove_unused(editor, expressions, {each.work_id for each in stored_texts.values()}, credited, heirs)
 
-    def _work_id(self, placed: Placed) -> int:
+    def _work_id(self, placed: PendingText) -> int:
         if placed.step.node != STAYS:
             return self.plan.work_ids[placed.work]
         return placed.former.work_id if placed.former else 0
 
-    def _stated(self, placed: Placed) -> own_values.Stated:
+    def _stated(self, placed: PendingText) -> own_values.OwnValueSource:
         former, ids = placed.former, {"work": self._work_id(placed), "expression": placed.expression_id}
         stays = former and (former.work_id, former.expression_id) == tuple(ids.values())
-        return own_values.Stated(placed.entry.record, former.record if former and stays else None, ids)
+        return own_values.OwnValueSource(
+            placed.entry.record, former.record if former and stays else None, ids
+        )

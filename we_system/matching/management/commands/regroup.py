@@ -12,6 +12,8 @@ from we_system.matching.services import duplicate_agents, regrouping
 
 
 class Command(BaseCommand):
+    """Proposes what today's grouping rules would change."""
+
     help = (
         "Apply today's grouping rules to the catalogue, as proposals in the review queue. No record changes"
     )

@@ -8,6 +8,8 @@ from shared.services.accounts.users import save_user
 
 
 class Command(BaseCommand):
+    """Issues or revokes a user's API token."""
+
     help = "Print a new API token for USER, who is created if need be"
 
     def add_arguments(self, parser: CommandParser) -> None:

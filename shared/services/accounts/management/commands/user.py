@@ -9,6 +9,8 @@ from shared.services.accounts.users import ADMINISTRATOR, CATALOGUER, save_user
 
 
 class Command(BaseCommand):
+    """Creates or changes a user."""
+
     help = "Create or change a user"
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -7,6 +7,8 @@ from shared.services.backups.backing_up import back_up
 
 
 class Command(BaseCommand):
+    """Writes a backup."""
+
     help = "Write everything in the database, as of one moment, to FILE. The instance can go on serving"
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -19,6 +19,8 @@ def id_count(value: str) -> int:
 
 
 class Command(BaseCommand):
+    """Restores a backup."""
+
     help = "Load a backup into an empty instance of the same system and base URL"
 
     def add_arguments(self, parser: CommandParser) -> None:

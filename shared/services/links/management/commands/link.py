@@ -8,6 +8,8 @@ from shared.services.links.models import Link
 
 
 class Command(BaseCommand):
+    """Links another system, or unlinks it."""
+
     help = "Let this system contact another one"
 
     def add_arguments(self, parser: CommandParser) -> None:

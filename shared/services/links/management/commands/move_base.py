@@ -11,6 +11,8 @@ from shared.services.links.relocating import relocate
 
 
 class Command(BaseCommand):
+    """Moves the instance to another base URL."""
+
     help = "Give the instance another base URL. Its old URLs redirect, and linked systems follow"
 
     def add_arguments(self, parser: CommandParser) -> None:

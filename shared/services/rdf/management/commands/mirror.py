@@ -11,6 +11,8 @@ from shared.services.rdf import mirrors
 
 
 class Command(BaseCommand):
+    """Mirrors another system's dump in our SPARQL engine."""
+
     help = "Load another system's dump into our SPARQL engine. `serve` then keeps it fresh"
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -8,6 +8,8 @@ from shared.services.rdf import mirrors, sync
 
 
 class Command(BaseCommand):
+    """Loads the SPARQL engine afresh."""
+
     help = "Load this system's graph, and every dump that it mirrors, into the SPARQL engine from nothing"
 
     def handle(self, **options: Any) -> None:

@@ -7,6 +7,8 @@ from shared.services.search import indexing
 
 
 class Command(BaseCommand):
+    """Rebuilds the search index."""
+
     help = "Rebuild the search index from the database"
 
     def handle(self, **options: Any) -> None:

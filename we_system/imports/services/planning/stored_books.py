@@ -11,17 +11,21 @@ from shared.changes.undo import through_merges
 from we_system.catalogue.models import Listing, Manifestation
 from we_system.catalogue.services.entity_types import MANIFESTATION
 from we_system.imports.queries import history
-from we_system.imports.services.planning.addresses import Present
+from we_system.imports.services.planning.addresses import StoredUrls
 from we_system.imports.services.reading.books import Numbers
 
 
 class Recognised(Protocol):
+    """A book of a file whose Manifestation and listing are known."""
+
     manifestation_id: int
     listing_id: int
     absorbed: list[int]
 
 
-class Holdings:
+class StoredBooks:
+    """Loads what the catalogue has stored of a batch of books."""
+
     def __init__(self, books: Sequence[Recognised]) -> None:
         self._survivor = through_merges()
         self.listings = Listing.objects.in_bulk(
@@ -55,7 +59,7 @@ class Holdings:
         return [pk for pk in ids if pk != own and not self.is_listed_by_others(pk, book.absorbed)]
 
     def contents(self, book: Recognised) -> list[int]:
-        """With those of the books that it absorbs. A withdrawn book's are those that it had."""
+        """Gives the book's Expressions, with those of the books that it absorbs. A withdrawn book's are those that it had."""
         link_id, listing = self.link_id(book.manifestation_id), self.listings.get(book.listing_id)
         own = self.states[link_id]["expressions"]
         if listing and listing.withdrawn_by_id and not self.is_active(book):
@@ -66,12 +70,12 @@ class Holdings:
         absorbed = (pk for each in self.absorbed_links(book) for pk in self.states[each]["expressions"])
         return list(dict.fromkeys([*own, *absorbed]))
 
-    def present(self, book: Recognised) -> Present:
+    def present(self, book: Recognised) -> StoredUrls:
         link_id, listing = self.link_id(book.manifestation_id), self.listings.get(book.listing_id)
         ids = [link_id, *self.absorbed_links(book)]
         urls = [url for pk in ids for url in (self.states[pk]["remote_url"], *self.states[pk]["other_urls"])]
         is_chosen = "remote_url" in self._provenance[link_id].edited
-        return Present(
+        return StoredUrls(
             ids,
             urls,
             Record.from_stored(listing.description if listing else {}),

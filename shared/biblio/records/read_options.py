@@ -10,13 +10,17 @@ OWN = "attributes."
 
 
 class Column(NamedTuple):
+    """One column of a table, and the field that it fills."""
+
     header: str
     field: str  # empty if the column is passed over
     example: str  # its first value, which must not be stored if the column is passed over
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadOptions:
+    """The options with which files are read, and the callbacks that hear of the outcome."""
+
     encoding: str | None = None
     # Header to field, where an empty field passes the column over. Each header must be in some table.
     columns: Mapping[str, str] = field(default_factory=dict)

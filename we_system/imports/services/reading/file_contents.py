@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from shared.base.errors import InputError
 from shared.biblio.files.batch import read_files
-from shared.biblio.records.reading import Reading
+from shared.biblio.records.read_options import ReadOptions
 from shared.biblio.records.record import WEEDED, Record
 from shared.changes.jobs import Progress
 from we_system.imports.services.own_columns import OwnColumns
@@ -21,7 +21,7 @@ _DIGESTS = 2**62
 _FEW_ROWS = 8
 
 
-class Shelf:
+class FileContents:
     """The books of some files, in the order in which they first appear."""
 
     def __init__(self, book_urls: BookUrls, spool: Spool) -> None:
@@ -34,7 +34,7 @@ class Shelf:
         self._first_digest = int.from_bytes(book_urls.opac_template.encode()) % (_DIGESTS - 1) + 1
         self._by_key: dict[int, Rows] = {}
 
-    def read(self, paths: Sequence[Path], reading: Reading, progress: Progress) -> None:
+    def read(self, paths: Sequence[Path], reading: ReadOptions, progress: Progress) -> None:
         progress.step("reading")
         own = OwnColumns()
         reading = replace(own.offered(reading), with_deleted=True, on_refused=self._note_unread)
@@ -100,7 +100,7 @@ class Shelf:
         return rows
 
     def _require_same_book(self, record: Record, rows: Rows) -> None:
-        """For rows that met only because a stub's URL is made from their id."""
+        """Refuses a different book among rows that met only because a stub's URL is made from their id."""
         if rows.offsets:
             first = self._first_of(rows)
             is_a_copy = record.bib_id and not is_plainly_another(first, record)

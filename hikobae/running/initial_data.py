@@ -11,7 +11,7 @@ from shared.services.links.models import Link
 from shared.services.links.moves import follow
 
 
-def furnish(
+def load_initial_data(
     links: list[list[str]],
     user: str = "",
     password: str = "",

@@ -19,7 +19,7 @@ _PARTICLES = {"no", "to", "wa", "ha", "ga", "ni", "o", "wo", "e", "he", "de", "m
 
 
 @dataclass
-class Wording:
+class FuzzyQuery:
     """The ways in which a query may match. If `is_loose`, words may be unfinished, and kanji only sound alike."""
 
     query: str
@@ -82,7 +82,7 @@ def _whole_sounds(model: type[Entity], query: str) -> Sequence[str]:
     return [] if not found or first_ids(model, _whole(tokens.TITLE, [tokens.loose_key(query)]), 1) else found
 
 
-def _hits(model: type[Entity], wording: Wording, heard: Sequence[str], codes: Sequence[str]) -> Hits:
+def _hits(model: type[Entity], wording: FuzzyQuery, heard: Sequence[str], codes: Sequence[str]) -> Hits:
     query, terms = wording.query, wording.terms
     key, written, any_way = tokens.loose_key(query), wording.as_written(), wording.in_any_way()
     wholes = [
@@ -104,7 +104,7 @@ def _hits(model: type[Entity], wording: Wording, heard: Sequence[str], codes: Se
 
 
 def is_forgivable(query: str) -> bool:
-    return 0 < len(Wording(query).terms) <= MOST_TERMS and len(query) <= LONGEST_QUERY
+    return 0 < len(FuzzyQuery(query).terms) <= MOST_TERMS and len(query) <= LONGEST_QUERY
 
 
 def find(
@@ -123,7 +123,7 @@ def find(
         return hits.without(without) if without else hits
     heard = _whole_sounds(model, query)
     for is_loose in (False, True):
-        hits = _hits(model, Wording(query, typing, is_loose), heard, codes).filtered(filters)
+        hits = _hits(model, FuzzyQuery(query, typing, is_loose), heard, codes).filtered(filters)
         hits = hits.without(without) if without else hits
         if len(hits):
             break
@@ -131,7 +131,7 @@ def find(
 
 
 def named_by(model: type[Entity], query: str, count: int) -> list[int]:
-    """Those of an index of names that have the query as a whole name, or else as a part of one."""
+    """Finds the entities of an index of names that have the query as a whole name, or else as a part of one."""
     if not is_forgivable(query):
         return []
     heard = (

@@ -15,10 +15,10 @@ from we_system.catalogue.models import Manifestation
 from we_system.catalogue.services.manifestations import new_link_state
 from we_system.imports.models import ImportedText
 from we_system.imports.queries import history
-from we_system.imports.queries.history import Former
+from we_system.imports.queries.history import StoredText
 from we_system.imports.services.planning.addresses import Addresses
-from we_system.imports.services.planning.holdings import Holdings
-from we_system.imports.services.planning.plan import STAYS, Plan, Planned, Step, Update
+from we_system.imports.services.planning.plan import STAYS, Plan, PlannedBook, Step, Update
+from we_system.imports.services.planning.stored_books import StoredBooks
 from we_system.imports.services.reading.books import Book, Entry, Numbers
 from we_system.imports.services.subjects import Themata
 from we_system.imports.services.writing import listings
@@ -37,55 +37,59 @@ _TEXT_COLUMNS = (
 
 
 @dataclass(slots=True)
-class Placed:
+class PendingText:
     """An entry on its way in."""
 
     entry: Entry
     step: Step
     work: int = STAYS  # its node
-    former: Former | None = None
+    former: StoredText | None = None
     expression_id: int = 0
 
 
-class Prepared(NamedTuple):
-    planned: Planned
+class PendingBook(NamedTuple):
+    """A planned book with its records loaded, ready to be written."""
+
+    planned: PlannedBook
     book: Book
-    placed: list[Placed]
+    placed: list[PendingText]
 
     @property
     def numbers(self) -> Numbers:
         return self.planned.update.numbers if self.planned.update else self.book.numbers
 
 
-class Shelver:
+class ManifestationWriter:
+    """Writes the Manifestations and listings of one batch."""
+
     def __init__(
         self,
         plan: Plan,
         editor: Editor,
         themata: Themata,
-        books: Sequence[Prepared],
-        formers: dict[int, Former],
+        books: Sequence[PendingBook],
+        stored_texts: dict[int, StoredText],
     ) -> None:
-        self.plan, self.editor, self.themata, self.formers = plan, editor, themata, formers
+        self.plan, self.editor, self.themata, self.stored_texts = plan, editor, themata, stored_texts
         self.addresses = Addresses(
             plan.source.name, plan.book_urls, [(each.book, each.numbers) for each in books]
         )
         self.books = [self._with_late_link(each) for each in books]
-        self.holdings = Holdings([each.planned.update for each in self.books if each.planned.update])
+        self.stored_books = StoredBooks([each.planned.update for each in self.books if each.planned.update])
 
-    def _with_late_link(self, each: Prepared) -> Prepared:
+    def _with_late_link(self, each: PendingBook) -> PendingBook:
         """A cataloguer may have linked the book since the plan was made."""
         if each.planned.update is None and (pk := self.addresses.holder_of(each.book)):
             return each._replace(planned=each.planned._replace(update=Update(pk, 0, each.numbers)))
         return each
 
-    def shelve(self) -> dict[int, list[Record]]:
+    def write(self) -> dict[int, list[Record]]:
         """Writes the books, and gives the records of each new one."""
         known = [each for each in self.books if each.planned.update and each.planned.update.manifestation_id]
         new = [
             each for each in self.books if not (each.planned.update and each.planned.update.manifestation_id)
         ]
-        replaced = [pk for each in known for pk in _replaced_formers(each)]
+        replaced = [pk for each in known for pk in _replaced_texts(each)]
         for ids in batches(replaced):
             ImportedText.objects.filter(pk__in=ids).update(replaced_by=self.editor.change_id)
         before = self._update(known) if known else []
@@ -101,17 +105,17 @@ class Shelver:
             pk: [placed.entry.record for placed in each.placed] for pk, each in zip(ids, new, strict=True)
         }
 
-    def _new_state(self, each: Prepared) -> State:
+    def _new_state(self, each: PendingBook) -> State:
         url, *others = self.addresses.of_new(each.book, each.numbers)
         contents = list(dict.fromkeys(placed.expression_id for placed in each.placed))
         return new_link_state(url, each.book.description) | {"other_urls": others, "expressions": contents}
 
-    def _update(self, known: list[Prepared]) -> list[list[int]]:
+    def _update(self, known: list[PendingBook]) -> list[list[int]]:
         """Gives what each book held before."""
-        holdings, editor = self.holdings, self.editor
+        stored_books, editor = self.stored_books, self.editor
         still_listed = {
-            (holdings.members[each.manifestation_id], each.expression_id)
-            for each in history.formers("manifestation_id", holdings.members)
+            (stored_books.members[each.manifestation_id], each.expression_id)
+            for each in history.stored_texts("manifestation_id", stored_books.members)
         }
         merged: dict[int, State] = {}
         updates: dict[int, State] = {}
@@ -119,9 +123,13 @@ class Shelver:
         for each in known:
             update = each.planned.update
             assert update is not None
-            pk, present = holdings.link_id(update.manifestation_id), holdings.present(update)
-            before.append(updates[pk]["expressions"] if pk in updates else holdings.contents(update))
-            kept = {expression for link, expression in still_listed if link == pk} if self.formers else set()
+            pk, present = stored_books.link_id(update.manifestation_id), stored_books.present(update)
+            before.append(updates[pk]["expressions"] if pk in updates else stored_books.contents(update))
+            kept = (
+                {expression for link, expression in still_listed if link == pk}
+                if self.stored_texts
+                else set()
+            )
             url, *others = self.addresses.of_known(each.book, update.numbers, present)
             contents = self._contents(each, before[-1], kept)
             updates[pk] = {
@@ -132,7 +140,7 @@ class Shelver:
             }
             for absorbed in present.ids[1:]:
                 merged[absorbed] = {"status": Entity.MERGED, "merged_into_id": pk, "expressions": []}
-            if not update.is_in_part and not holdings.is_listed_by_others(
+            if not update.is_in_part and not stored_books.is_listed_by_others(
                 pk, [update.listing_id, *update.absorbed]
             ):
                 descriptions[pk] = (each.book.description, url != present.urls[0])
@@ -143,12 +151,12 @@ class Shelver:
         restore_needed(editor, Manifestation, updates)
         return before
 
-    def _contents(self, each: Prepared, before: list[int], still_listed: set[int]) -> list[int]:
+    def _contents(self, each: PendingBook, before: list[int], still_listed: set[int]) -> list[int]:
         """A corrected entry keeps its place in the book."""
         written = [placed for placed in each.placed if placed.step.is_written]
         staying = still_listed | {placed.expression_id for placed in written}
         leaving = {
-            self.formers[pk].expression_id for pk in _replaced_formers(each) if pk in self.formers
+            self.stored_texts[pk].expression_id for pk in _replaced_texts(each) if pk in self.stored_texts
         } - staying
         successors = {
             placed.former.expression_id: placed.expression_id for placed in written if placed.former
@@ -156,22 +164,22 @@ class Shelver:
         contents = [successors.get(pk, 0) if pk in leaving else pk for pk in before]
         return list(dict.fromkeys(filter(None, contents + [placed.expression_id for placed in written])))
 
-    def _lineage(self, each: Prepared) -> int:
+    def _lineage(self, each: PendingBook) -> int:
         """A listing and its entries keep the Manifestation that they came with, even after a merge."""
         update = each.planned.update
         assert update is not None
-        listing = self.holdings.listings.get(update.listing_id)
+        listing = self.stored_books.listings.get(update.listing_id)
         return listing.manifestation_id if listing else update.manifestation_id
 
-    def _description(self, each: Prepared) -> dict[str, Any]:
+    def _description(self, each: PendingBook) -> dict[str, Any]:
         update = each.planned.update
         if update and update.is_in_part and update.listing_id:
-            return self.holdings.listings[update.listing_id].description
+            return self.stored_books.listings[update.listing_id].description
         return each.book.description.as_stored()
 
     def _remember(
         self,
-        books: list[Prepared],
+        books: list[PendingBook],
         link_ids: list[int],
         descriptions: list[dict[str, Any]],
         before: list[list[int]],
@@ -180,7 +188,7 @@ class Shelver:
         updates = [each.planned.update for each in books if each.planned.update]
         listings.replace([pk for each in updates for pk in (each.listing_id, *each.absorbed)], change_id)
         stated = [
-            listings.Stated(
+            listings.NewListing(
                 pk, each.planned, each.book, description, self.themata.lacks_any(each.book.records)
             )
             for each, pk, description in zip(books, link_ids, descriptions, strict=True)
@@ -215,6 +223,6 @@ class Shelver:
         insert_rows(ImportedText, _TEXT_COLUMNS, rows)
 
 
-def _replaced_formers(each: Prepared) -> list[int]:
+def _replaced_texts(each: PendingBook) -> list[int]:
     corrected = [placed.former.id for placed in each.placed if placed.former and placed.step.is_written]
     return corrected + (each.planned.update.dropped if each.planned.update else [])
