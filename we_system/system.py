@@ -48,8 +48,8 @@ SYSTEM = System(
     ],
     tasks=[
         Task("follow", 1, following.keep_following),
-        Task(checks.CURSOR, 0.5, checks.catch_up),
-        Task(duplicate_agents.CURSOR, 5, duplicate_agents.catch_up),
+        Task(checks.CURSOR, 0.5, checks.catch_up, can_wait=True),
+        Task(duplicate_agents.CURSOR, 5, duplicate_agents.catch_up, can_wait=True),
         # A task runs under the lock of its name, which is the one that the commands take.
         Task(running.LOCK, 0.5, uploads.work_off_queue),
     ],

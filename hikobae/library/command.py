@@ -56,8 +56,8 @@ def run(options: argparse.Namespace) -> int:
         library = Library(folder, place)
         with until_told_to_stop(library.stop):
             library.start(options.name)
-            library.import_schemes(options.scheme, dry_run=options.dry_run)
-            library.import_catalogue(options.files, as_command_line(vars(options)))
+            import_options = as_command_line(vars(options))
+            library.import_files(options.scheme, options.files, import_options, dry_run=options.dry_run)
             library.announce_when_ready()
             library.keep_running()
     return 0

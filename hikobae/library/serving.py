@@ -6,6 +6,7 @@ import time
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+from subprocess import Popen
 from typing import Any
 
 from hikobae.library.addresses import LOOPBACK, ListenAddress, Parts
@@ -69,7 +70,6 @@ class Library:
         self.processes.say(f"Starting on {self.place.bind}")
         for part, command in self._commands.items():
             self.processes.serve(part, command)
-        self.processes.wait_until(lambda: all(map(ReadinessCheck.health, self._started)))
 
     def _write_settings(self, name: str | None) -> None:
         """Writes the settings in the instances' own files, so that any command run on them reaches the other parts too."""
@@ -98,27 +98,35 @@ class Library:
         password_file.touch(0o600)
         password_file.write_text(f"{password}\n")
 
-    def import_schemes(self, files: Sequence[Path], *, dry_run: bool) -> None:
+    def _import_schemes(self, files: Sequence[Path], *, dry_run: bool) -> None:
         """Imports all of the files or none, since one scheme may be spread over several."""
         known = self.folder.recall().schemes
         digests = [(path.name, _digest(path)) for path in files]
         if files and all(digest in known.values() for _name, digest in digests):
             self.processes.say(f"Already imported, and unchanged: {_names(files)}")
         elif files:
-            self._import("sc", files, ["--dry-run"] if dry_run else [])
+            self._finish_import(self._start_import("sc", files, ["--dry-run"] if dry_run else []), files)
             if not dry_run:
                 self.folder.remember(schemes=known | dict(digests))
 
-    def import_catalogue(self, files: Sequence[Path], options: Sequence[str]) -> None:
-        if files:
-            # Class numbers are looked up by search, which on Solr lags behind the scheme's import.
-            self.processes.wait_until(lambda: self._started[1].health().get("search", {}).get("behind") == 0)
-            self._import("we", files, options)
+    def import_files(
+        self, schemes: Sequence[Path], catalogues: Sequence[Path], options: Sequence[str], *, dry_run: bool
+    ) -> None:
+        """Imports the schemes, and then the catalogues, which are read and grouped meanwhile on another core."""
+        held = self._start_import("we", catalogues, [*options, "--held"]) if catalogues else None
+        self._import_schemes(schemes, dry_run=dry_run)
+        self.processes.wait_until(lambda: all(map(ReadinessCheck.health, self._started)))
+        if held:
+            self._finish_import(held, catalogues)
 
-    def _import(self, system: str, files: Sequence[Path], options: Sequence[str]) -> None:
-        self.processes.say(f"Importing {_names(files)}")
+    def _start_import(self, system: str, files: Sequence[Path], options: Sequence[str]) -> Popen[bytes]:
         command = instance_command(self.folder.path / system, "import", *options, "--", *files)
-        if self.processes.start(system, command, shown=True).wait():
+        return self.processes.start(system, command, shown=True, orders=None)
+
+    def _finish_import(self, process: Popen[bytes], files: Sequence[Path]) -> None:
+        self.processes.say(f"Importing {_names(files)}")
+        self.processes.send(process, "go\n")
+        if process.wait():
             raise InputError(
                 f"The import of {_names(files)} failed, as is told above. What the library held is still there. "
                 f"Mend the file and run this again, or serve without it: hikobae library {self.folder}"

@@ -90,9 +90,9 @@ class Processes:
         print(f"[{time.monotonic() - self._began:5.1f} s] {message}", file=sys.stderr, flush=True)
 
     def start(
-        self, name: str, command: Sequence[object], *, shown: bool = False, orders: str = ""
+        self, name: str, command: Sequence[object], *, shown: bool = False, orders: str | None = ""
     ) -> subprocess.Popen[bytes]:
-        """Its output goes to its log, or if `shown` to our standard error."""
+        """Starts a child whose output goes to its log, or if `shown` to ours. With no orders, it waits for `send`."""
         with (self._logs / f"{name}.log").open("ab") as log:
             output = sys.stderr if shown else log
             process = subprocess.Popen(
@@ -104,10 +104,16 @@ class Processes:
                 preexec_fn=_end_with_parent(),
             )
         self._started.append(process)
+        if orders is not None:
+            self.send(process, orders)
+        return process
+
+    @staticmethod
+    def send(process: subprocess.Popen[bytes], orders: str) -> None:
+        """Writes all of a child's standard input."""
         assert process.stdin
         with suppress(BrokenPipeError), process.stdin:
             process.stdin.write(orders.encode())
-        return process
 
     def prepare(self, orders: Mapping[str, Mapping[str, Any]]) -> None:
         """Sets the instances up side by side. Each one's orders are its folder and the arguments of `load_initial_data`."""

@@ -10,6 +10,7 @@ LONGEST_TEXT = (
     1000  # Sudachi refuses a text that is 64 KB once normalised, and one character can grow to 33 bytes
 )
 _LOCK = threading.Lock()  # a tokenizer serves one thread at a time
+_was_used = threading.Event()
 
 
 class Word(NamedTuple):
@@ -23,13 +24,27 @@ class Word(NamedTuple):
 
 
 @cache
+def _opened() -> tuple[Any, Any]:
+    dictionary = Dictionary(dict="core")
+    return dictionary, dictionary.tokenizer(SplitMode.C)
+
+
 def _dictionary() -> Any:
-    return Dictionary(dict="core")
+    _was_used.set()
+    return _opened()[0]
 
 
-@cache
 def _tokenizer() -> Any:
-    return _dictionary().tokenizer(SplitMode.C)
+    _was_used.set()
+    return _opened()[1]
+
+
+def close_if_idle() -> None:
+    """Closes the dictionary unless it has been used since the last call. Indexing maps 160 MB of it into memory."""
+    with _LOCK:
+        if not _was_used.is_set():
+            _opened.cache_clear()
+        _was_used.clear()
 
 
 @lru_cache(maxsize=16384)

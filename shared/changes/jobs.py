@@ -42,6 +42,9 @@ class Progress:
             self.job.set(done=self._done)
             self._reported_at = time.monotonic()
 
+    def wait_until_released(self) -> None:
+        """Is called before the job first needs another system. A caller who has started it early holds it here."""
+
     def problem(self, message: str) -> None:
         self.problem_count += 1
         if self.problem_count <= self.MOST_PROBLEMS:

@@ -8,6 +8,7 @@ from django.conf import settings
 from django.core.management import call_command
 from django.db import close_old_connections
 
+from shared.base import analyser
 from shared.base.database import exclusive
 from shared.base.errors import is_for_a_full_disk
 from shared.changes import jobs
@@ -25,7 +26,7 @@ def all_tasks() -> list[Task]:
     return [
         Task("heartbeat", Cursor.HEARTBEAT_SECONDS, Cursor.beat),
         Task("sessions", 24 * 3600, lambda: call_command("clearsessions")),
-        Task(indexing.CURSOR, 0.5, indexing.catch_up)
+        Task(indexing.CURSOR, 0.3, indexing.catch_up)
         if settings.SEARCH_FOLLOWS_AT_ONCE
         else Task(indexing.CURSOR, 0.3, solr_follower.Follower()),
         Task(sync.LOCK, 0.4, sync.catch_up),
@@ -42,7 +43,7 @@ def _repeat(task: Task) -> None:
         try:
             close_old_connections()
             with exclusive(task.name, wait=False) as held:
-                if held:
+                if held and not (task.can_wait and indexing.is_behind_a_job()):
                     task.run()
         except Exception as error:
             if is_for_a_full_disk(error):
@@ -57,4 +58,5 @@ def run_forever() -> None:
     for task in all_tasks():
         threading.Thread(target=_repeat, args=(task,), name=task.name, daemon=True).start()
     while True:
-        time.sleep(3600)
+        time.sleep(0.5)
+        analyser.close_if_idle()

@@ -27,6 +27,7 @@ class Task:
     name: str
     every_seconds: float
     run: Callable[[], object]
+    can_wait: bool = False  # until search has caught up with an import, which readers notice first
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,6 +15,8 @@ from shared.services.links.models import Link
 WRITE_DEADLINE = 600.0
 # Fuseki copies each index block that a request touches, so small requests would fill its disk.
 BYTES_IN_A_REQUEST = 64 * 1024 * 1024
+# Oxigraph's takes half the time, and leaves no memory behind. A load that is cut short is simply sent again.
+_BYTES_FOR_THE_BULK_LOADER = 256 * 1024
 
 
 class Engine:
@@ -93,9 +95,10 @@ class Engine:
 
     def _post(self, graph: NamedNode, body: bytes) -> None:
         while True:
-            reply = self._write(
-                self._store_urls[0], "application/n-triples", body, params={"graph": graph.value}
-            )
+            url, params = self._store_urls[0], {"graph": graph.value}
+            if len(body) >= _BYTES_FOR_THE_BULK_LOADER and url == f"{self.link.url}/store":
+                params["no_transaction"] = ""
+            reply = self._write(url, "application/n-triples", body, params=params)
             if reply.status not in (404, 405) or len(self._store_urls) == 1:
                 _accepted(reply)
                 return

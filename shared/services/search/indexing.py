@@ -11,7 +11,7 @@ from shared.base.database import exclusive, id_batches
 from shared.base.errors import RemoteError
 from shared.changes.following import Step, step_after
 from shared.changes.jobs import Progress
-from shared.changes.models import Change, Cursor, Entity, Revision
+from shared.changes.models import Change, Cursor, Entity, Job, Revision
 from shared.changes.registry import registry
 from shared.services.search import orders
 from shared.services.search.documents import EntityIndex
@@ -55,9 +55,9 @@ def _with_those_that_show_them(step: Step) -> dict[type[Entity], dict[int, bool]
     return changed
 
 
-def _one_step() -> bool:
+def _one_step(size: int) -> bool:
     position = Cursor.position_of(CURSOR) or 0
-    if (step := step_after(position, BATCH)) is None:
+    if (step := step_after(position, size)) is None:
         return False
     stores = [
         _prepared(model, is_new.keys(), [pk for pk in is_new if is_new[pk]])
@@ -81,8 +81,10 @@ def catch_up(at_most: int | None = None) -> None:
     """Indexes the revisions that are waiting now, or the first of them."""
     try:
         backlog = _backlog()
-        for _step in range(0, min(backlog, at_most or backlog), BATCH):
-            if not _one_step():
+        # A step takes in more than a batch of an import writes, since it gets the lock only once between two.
+        size = at_most or 4 * BATCH
+        for _step in range(0, min(backlog, at_most or backlog), size):
+            if not _one_step(size):
                 break
     except RemoteError as error:
         Cursor.report(CURSOR, str(error))
@@ -100,6 +102,11 @@ def finish(progress: Progress | None = None) -> None:
 def is_far_behind() -> bool:
     """Says whether the index lags, as it does during an import and after an upgrade that changes it."""
     return _backlog() > BATCH
+
+
+def is_behind_a_job() -> bool:
+    """Says whether a running job has written more than the index has taken in."""
+    return Job.objects.filter(state=Job.RUNNING).exists() and is_far_behind()
 
 
 def follow_at_once(change: Change, revisions: int) -> None:

@@ -1,5 +1,6 @@
 """An import's progress and result at the command line."""
 
+import io
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -45,10 +46,40 @@ class TerminalProgress(Progress):
             self._bar.close()
 
 
+class HeldProgress(TerminalProgress):
+    """Shows nothing until a line comes on standard input. `library` so reads a catalogue while a scheme loads."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._is_held, self._unsaid = True, io.StringIO()
+
+    def step(self, name: str, total: int = 0) -> None:
+        if not self._is_held:
+            super().step(name, total)
+
+    def problem(self, message: str) -> None:
+        if self._is_held:
+            self._unsaid.write(f"{message}\n")
+            Progress.problem(self, message)
+        else:
+            super().problem(message)
+
+    def wait_until_released(self) -> None:
+        if not sys.stdin.readline():
+            raise SystemExit(1)
+        self.close()
+        self._is_held = False
+
+    def close(self) -> None:
+        super().close()
+        sys.stderr.write(self._unsaid.getvalue())
+        self._unsaid = io.StringIO()
+
+
 @contextmanager
-def import_lock() -> Iterator[TerminalProgress]:
+def import_lock(*, held: bool = False) -> Iterator[TerminalProgress]:
     """Waits for any other import to finish."""
-    terminal = TerminalProgress()
+    terminal = HeldProgress() if held else TerminalProgress()
     if Import.objects.filter(state__in=(Import.RUNNING, Import.UNDOING)).exists():
         print("An import is under way, or was interrupted. This one follows it.", file=sys.stderr)
     try:

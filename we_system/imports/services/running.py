@@ -60,6 +60,7 @@ class ImportRun:
         plan_books(plan, contents, options, progress)
         del contents  # grouping needs its memory
         grouping.group(plan)
+        progress.wait_until_released()
         known = plan.earlier_subjects
         for node in plan.subjects.keys() & plan.work_ids.keys():
             known[plan.work_ids[node]] += plan.subjects.pop(node)

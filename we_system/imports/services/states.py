@@ -10,21 +10,22 @@ from shared.biblio.records.record import Credit, Record
 from shared.changes.types import State
 
 
-def rank_as_head(record: Record) -> tuple[bool, int]:
+def rank_as_head(record: Record, title: str = "") -> tuple[bool, int]:
     """A Work is named by a uniform title if there is one, else by its shortest title.
 
     Of equals, the record that says most about its creator wins.
     """
     is_vague = not any(each.dates or each.qualifier or each.uri for each in record.creators[:1])
-    return not names_one_work(record.uniform_title), 2 * len(_own_title(record)) + is_vague
+    return not names_one_work(record.uniform_title), 2 * len(title or own_title(record)) + is_vague
 
 
 def work_credits(record: Record) -> list[Credit]:
     return [credit for credit in record.creators if not credit.role or credit.role in WORK_ROLES]
 
 
-def work_state(record: Record) -> State:
-    title, parallel = _own_title(record), parallel_titles(record.title)
+def work_state(record: Record, title: str = "") -> State:
+    """Gives the state of a new Work. Here and below, `title` is the record's `own_title` if that is known."""
+    title, parallel = title or own_title(record), parallel_titles(record.title)
     # The uniform title of a volume or a selection is that of the whole.
     is_uniform = names_one_work(record.uniform_title) and not (
         record.volume or titles_of(record)[0].numbering
@@ -41,8 +42,8 @@ def work_state(record: Record) -> State:
     return state | {"variant_titles": [{"text": variant, "language": "", "reading": ""} for variant in kept]}
 
 
-def expression_state(record: Record, work_title: str) -> State:
-    title = _own_title(record)
+def expression_state(record: Record, work_title: str, title: str = "") -> State:
+    title = title or own_title(record)
     return {
         "title": title if title != work_title else "",
         "title_reading": record.title_reading if title != work_title else "",
@@ -52,6 +53,6 @@ def expression_state(record: Record, work_title: str) -> State:
     }
 
 
-def _own_title(record: Record) -> str:
-    """The edition, the series and a seller's words stay with the book."""
+def own_title(record: Record) -> str:
+    """Gives the title without the edition, the series and a seller's words, which stay with the book."""
     return title_of_work(full_title(record))

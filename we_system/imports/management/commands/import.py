@@ -1,3 +1,4 @@
+from argparse import SUPPRESS
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -26,6 +27,7 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         add_import_arguments(parser)
+        parser.add_argument("--held", action="store_true", help=SUPPRESS)
 
     def handle(self, **given: Any) -> None:
         if any(path.suffix.lower() in dump_sql.FORMATS for path in given["files"]):
@@ -47,7 +49,10 @@ class Command(BaseCommand):
         name = ", ".join(names[:3]) + (f" +{len(names) - 3}" if len(names) > 3 else "")
         ending = _("Dry run: nothing was written.")
         report = Report(lists_all=options.dry_run)
-        with import_lock() as terminal, planned(given["files"], options, terminal, report) as run:
+        with (
+            import_lock(held=given["held"]) as terminal,
+            planned(given["files"], options, terminal, report) as run,
+        ):
             counts = {**run.counts, "problems": terminal.problem_count}
             if not options.dry_run and not run.has_work:
                 run.remember()

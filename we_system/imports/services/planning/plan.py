@@ -27,6 +27,7 @@ class Step(NamedTuple):
     stored_text_id: int = 0
     is_written: bool = True
     is_pinned: bool = False  # it would be regrouped, had a cataloguer not had a say
+    title: str = ""  # see states.own_title; empty where the plan has not needed it
 
 
 @dataclass(slots=True)
@@ -107,10 +108,10 @@ class Plan:
         rows = Rows((head.first_offset, *head.later_offsets), digest=0)
         return list(self.book(rows).entries())[head.position].text
 
-    def add_text(self, rows: Rows, position: int, text: Record) -> int:
-        """Gives its node."""
+    def add_text(self, rows: Rows, position: int, text: Record, title: str = "") -> int:
+        """Adds a text to those that are grouped, and gives its node."""
         node = self.grouper.add(text)
-        is_plain, length = rank_as_head(text)
+        is_plain, length = rank_as_head(text, title)
         head = Head(is_plain * 10_000 + length, rows.offsets[0], position, tuple(rows.offsets[1:]))
         if node not in self.heads or head.rank < self.heads[node].rank:
             self.heads[node] = head

@@ -15,6 +15,7 @@ from we_system.imports.services.planning.recognising import BookMatch, Candidate
 from we_system.imports.services.planning.revising import Reviser
 from we_system.imports.services.reading.books import Book, Rows
 from we_system.imports.services.reading.file_contents import FileContents
+from we_system.imports.services.states import own_title
 from we_system.imports.services.subjects import subjects_of
 
 
@@ -73,11 +74,12 @@ def _note_subjects(plan: Plan, stored_texts: list[history.StoredText]) -> None:
 
 
 def _plan_new(plan: Plan, rows: Rows, book: Book, update: Update | None = None) -> None:
-    steps, text, node = [], None, 0
+    steps, text, node, title = [], None, 0, ""
     for position, entry in enumerate(book.entries()):
         if entry.text is not text:
-            node = plan.add_text(rows, position, text := entry.text)
-        steps.append(Step(node, sys.intern(expression_key(entry.record))))
+            text, title = entry.text, own_title(entry.text)
+            node = plan.add_text(rows, position, text, title)
+        steps.append(Step(node, sys.intern(expression_key(entry.record)), title=title))
     plan.books.append(PlannedBook(rows, tuple(steps), update))
     plan.report.add("added", book.number, book.title)
 

@@ -1,6 +1,5 @@
 """Carries a record's corrections into its Work, Expression and Agents. What a cataloguer wrote stays."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -8,16 +7,16 @@ from shared.biblio.grouping.profiles import realisers
 from shared.biblio.records.record import Credit, Record
 from shared.changes.editing import Editor
 from shared.changes.types import EntityType, State
-from we_system.catalogue.models import Agent, Embodiment, Expression, Work
+from we_system.catalogue.models import Agent, Work
 from we_system.catalogue.services.entity_types import AGENT, EXPRESSION, WORK
 from we_system.imports.queries import history
 from we_system.imports.queries.history import StoredText
 from we_system.imports.services import differences, states
 from we_system.imports.services.agents import Agents
 from we_system.imports.services.planning.pairing import is_same_work
-from we_system.imports.services.planning.stored_books import members_of
 from we_system.imports.services.reading.books import Entry
 from we_system.imports.services.subjects import Themata, subjects_of
+from we_system.imports.services.writing.work_texts import Place, WorkTexts, texts_of_works
 
 _TITLE = ("title", "title_language", "title_reading")
 
@@ -30,6 +29,10 @@ class Correction(NamedTuple):
     work_id: int  # where it is now
     expression_id: int
     is_pinned: bool
+
+    @property
+    def place(self) -> Place:
+        return self.former.manifestation_id, self.entry.key, self.expression_id
 
     @property
     def before(self) -> Record:
@@ -49,8 +52,8 @@ class Corrector:
     def correct(self, corrections: Sequence[Correction]) -> set[int]:
         """Gives the Agents that have lost a credit."""
         work_ids = {each.former.work_id for each in corrections} | {each.work_id for each in corrections}
-        self._texts = _texts_of(work_ids)
-        expression_ids = {text.expression_id for texts in self._texts.values() for text in texts}
+        self._texts = texts_of_works(work_ids)
+        expression_ids = {text.expression_id for texts in self._texts.values() for text in texts.all}
         self._states: dict[EntityType, dict[int, State]] = {
             WORK: WORK.read(work_ids),
             EXPRESSION: EXPRESSION.read(expression_ids),
@@ -70,43 +73,34 @@ class Corrector:
             self.editor.update_many(entity_type.model, of_type)
         return self._uncredited
 
-    def _others(self, each: Correction, work_id: int) -> list[StoredText]:
-        own = (each.former.manifestation_id, each.entry.key, each.expression_id)
-        return [
-            text
-            for text in self._texts[work_id]
-            if (text.manifestation_id, text.key, text.expression_id) != own
-        ]
-
     def _correct_work(self, each: Correction) -> None:
         before, after = _work_values(each.before), _work_values(each.entry.record)
-        others = self._others(each, each.work_id)
+        texts, own = self._texts[each.work_id], each.place
+        has_others = texts.places.holds_other_than(own)
         # Held in a Work by a cataloguer's choice, it does not speak for that Work's other books.
-        is_outvoted = each.is_pinned and any(not is_same_work(each.entry, other) for other in others)
+        is_outvoted = each.is_pinned and any(
+            not is_same_work(each.entry, other) for other in texts.unlike_ones(but=own)
+        )
         rank = states.rank_as_head(each.entry.record)
         has_a_better_name = any(
-            other.record
-            and states.rank_as_head(other.record) < rank
-            and _work_values(other.record)["title"] == before["title"]
-            for other in others
+            its_rank < rank and places.holds_other_than(own)
+            for its_rank, places in texts.by_title[before["title"]].items()
         )
         named_it = self._states[WORK][each.work_id]["title"] == before["title"] and not has_a_better_name
         for name in after:
-            is_its_own = not others or (named_it if name in _TITLE else None)
+            is_its_own = not has_others or (named_it if name in _TITLE else None)
             self._correct(each, WORK, name, before[name], after[name], is_its_own, is_outvoted)
-        self._correct_subjects(each, others, each.entry.record)
+        self._correct_subjects(each, texts, own, each.entry.record)
 
     def _leave_work(self, each: Correction) -> None:
         """A Work that was named after the record is named after those that remain."""
         pk = each.former.work_id
-        remaining = [text.record for text in self._texts[pk] if text.record]
-        title = _work_values(each.before)["title"]
-        titles = {_work_values(record)["title"] for record in remaining}
-        if remaining and self._states[WORK][pk]["title"] == title and title not in titles:
-            for name, value in _work_values(min(remaining, key=states.rank_as_head)).items():
+        texts, title = self._texts[pk], _work_values(each.before)["title"]
+        if self._states[WORK][pk]["title"] == title and texts.head and not texts.by_title[title]:
+            for name, value in _work_values(texts.head).items():
                 if name not in self._edited[WORK][pk]:
                     self._set(WORK, pk, name, value)
-        self._correct_subjects(each, self._texts[pk], None)
+        self._correct_subjects(each, texts, None, None)
 
     def _correct_expression(self, each: Correction) -> None:
         title, former_title = (self._states[WORK][pk]["title"] for pk in (each.work_id, each.former.work_id))
@@ -115,7 +109,7 @@ class Corrector:
             _expression_values(each.entry.record, title),
         )
         pk = each.expression_id
-        is_alone = all(other.expression_id != pk for other in self._others(each, each.work_id))
+        is_alone = not self._texts[each.work_id].by_expression[pk].holds_other_than(each.place)
         is_outvoted, edited = each.is_pinned and not is_alone, self._edited[EXPRESSION][pk]
         titles_it = is_alone and "title" not in self._edited[WORK][each.work_id]
         for name in after:
@@ -163,20 +157,22 @@ class Corrector:
 
     def _retitle_expressions(self, work_id: int, title: str) -> None:
         """An Expression has a title of its own only where that is not its Work's."""
-        texts = {text.expression_id: text.record for text in reversed(self._texts[work_id])}
+        texts = {text.expression_id: text.record for text in reversed(self._texts[work_id].all)}
         for pk, record in texts.items():
             state = self._states[EXPRESSION][pk]
             if record and state["title"] in ("", title) and not self._edited[EXPRESSION][pk] & set(_TITLE):
                 wanted = states.expression_state(record, title)
                 state |= {name: wanted[name] for name in _TITLE if name in wanted}
 
-    def _correct_subjects(self, each: Correction, others: list[StoredText], after: Record | None) -> None:
-        """This takes away. The new ones come with those of every other record."""
+    def _correct_subjects(
+        self, each: Correction, texts: WorkTexts, own: Place | None, after: Record | None
+    ) -> None:
+        """Takes away the subjects that no record has any more. New ones come with those of every other record."""
         before, now = (subjects_of(record) if record else [] for record in (each.before, after))
         pk = each.former.work_id
-        if before == now or any(other.record is None for other in others):
+        if before == now or texts.unrecorded.holds_other_than(own):
             return
-        held = {number.term for other in others if other.record for number in subjects_of(other.record)}
+        held = {term for term, places in texts.by_subject.items() if places.holds_other_than(own)}
         lost = {number.term for number in before} - {number.term for number in now} - held
         present = self._states[WORK][pk]["subjects"]
         gone = self.themata.ids_named(lost, present, held | {each.term for each in now})
@@ -217,18 +213,3 @@ def _work_values(record: Record) -> State:
 
 def _expression_values(record: Record, work_title: str) -> State:
     return states.expression_state(record, work_title) | {"credits": realisers(record)}
-
-
-def _texts_of(work_ids: set[int]) -> dict[int, list[StoredText]]:
-    """The entries that are in books now."""
-    in_books = set(
-        Embodiment.objects.filter(
-            expression__work_id__in=work_ids, expression__status=Expression.ACTIVE
-        ).values_list("manifestation_id", "expression_id")
-    )
-    members = members_of({book for book, _expression in in_books})
-    texts = defaultdict(list)
-    for text in history.stored_texts("manifestation_id", members):
-        if (members[text.manifestation_id], text.expression_id) in in_books:
-            texts[text.work_id].append(text)
-    return texts

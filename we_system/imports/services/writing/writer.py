@@ -31,11 +31,12 @@ class Batch(NamedTuple):
 
     books: list[PendingBook]
     heads: dict[int, Record]  # the record that names each Work that has no id yet
+    head_titles: dict[int, str]  # the titles of those records, where the plan has them
 
 
 def prepared_batches(plan: Plan, sizer: BatchSizer) -> Iterator[Batch]:
     """Loads the books of each batch. That needs no lock, so others can write meanwhile."""
-    batch, size = Batch([], {}), 0
+    batch, size = Batch([], {}, {}), 0
     for planned in plan.books:
         book = plan.book(planned.rows)
         entries = list(book.entries()) if planned.steps else []
@@ -47,11 +48,12 @@ def prepared_batches(plan: Plan, sizer: BatchSizer) -> Iterator[Batch]:
                     head = plan.heads[work]
                     is_here = head.first_offset == planned.rows.offsets[0]
                     batch.heads[work] = entries[head.position].text if is_here else plan.head_of(work)
+                    batch.head_titles[work] = planned.steps[head.position].title if is_here else ""
         batch.books.append(PendingBook(planned, book, placed))
         size += len(placed) or 1
         if size >= sizer.size:
             yield batch
-            batch, size = Batch([], {}), 0
+            batch, size = Batch([], {}, {}), 0
     if batch.books:
         yield batch
 
@@ -85,7 +87,7 @@ class Writer:
             editor, credits + [credit for each in moving for credit in realisers(each.entry.record)]
         )
         present = expressions_by_key(titles)
-        titles |= self._create_works(editor, batch.heads)
+        titles |= self._create_works(editor, batch)
         self._give_expressions(editor, moving, present, titles)
         books = ManifestationWriter(self.plan, editor, self.themata, batch.books, stored_texts)
         earlier = crediting.records_of(books.stored_books.members)
@@ -118,10 +120,10 @@ class Writer:
                 batch.heads[work] = works[work].entry.text
         return titles
 
-    def _create_works(self, editor: Editor, heads: dict[int, Record]) -> dict[int, str]:
-        plan, ids = self.plan, self.plan.work_ids
+    def _create_works(self, editor: Editor, batch: Batch) -> dict[int, str]:
+        plan, ids, heads = self.plan, self.plan.work_ids, batch.heads
         new_states: list[State] = [
-            states.work_state(record)
+            states.work_state(record, batch.head_titles.get(work, ""))
             | {
                 "credits": self.agents.rows(states.work_credits(record), "author"),
                 "subjects": self.themata.ids(plan.subjects.get(work, ())),
@@ -158,7 +160,7 @@ class Writer:
         for each, key in zip(moving, keys, strict=True):
             if key not in present and key not in new:
                 credits = self.agents.rows(realisers(each.entry.record), "contributor")
-                state = states.expression_state(each.entry.record, titles[key[0]])
+                state = states.expression_state(each.entry.record, titles[key[0]], each.step.title)
                 new[key] = state | {"work_id": key[0], "credits": credits}
         present |= zip(new, editor.insert(Expression, list(new.values())) if new else [], strict=True)
         for each, key in zip(moving, keys, strict=True):
