@@ -145,7 +145,8 @@ class Instance:
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 60,
                 "cached_statements": 512,
-                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+                # A small cache, since every thread has one and the system caches the file too.
+                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA cache_size=-1000",
             },
         }
 

@@ -72,13 +72,19 @@ class Entity(models.Model):
         """The active entity, or the exception that answers 301, 404 or 410."""
         is_by_id = lookup.keys() == {"pk"} and isinstance(lookup["pk"], int)
         entity = cls.with_id(lookup["pk"]) if is_by_id else cls.objects.filter(**lookup).first()
-        if entity is None or entity.status == cls.STAGED:
+        if entity is None:
             raise NotFound(_("There is no such record."))
-        if entity.status == cls.MERGED:
-            raise Moved(entity.survivor().url)
-        if entity.status == cls.DELETED:
-            raise Gone(_("“%(title)s” has been deleted.") % {"title": entity})
-        return entity
+        return entity.require_active()
+
+    def require_active(self) -> Self:
+        """Gives this entity, or raises the exception that answers 301, 404 or 410."""
+        if self.status == self.STAGED:
+            raise NotFound(_("There is no such record."))
+        if self.status == self.MERGED:
+            raise Moved(self.survivor().url)
+        if self.status == self.DELETED:
+            raise Gone(_("“%(title)s” has been deleted.") % {"title": self})
+        return self
 
 
 class Row(models.Model):

@@ -106,7 +106,7 @@ class Retired:
     def __init__(self) -> None:
         self._blocks: dict[tuple[type[Entity], int], dict[int, int | None]] = {}
 
-    def near(self, model: type[Entity], pk: int) -> dict[int, int | None]:
+    def near(self, model: Any, pk: int) -> dict[int, int | None]:
         """Gives those in the block of this id, each with the entity that it was merged into, if any."""
         first = pk - pk % self.BLOCK
         if (model, first) not in self._blocks:

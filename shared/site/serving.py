@@ -10,9 +10,9 @@ from contextlib import suppress
 from multiprocessing.connection import wait
 from multiprocessing.process import BaseProcess
 
-import waitress
 from django.conf import settings
 from django.utils.module_loading import import_string
+from waitress.server import create_server
 
 from shared.site import child_process
 
@@ -46,7 +46,7 @@ def serve(listener: socket.socket) -> None:
 def run_web_process(listener: socket.socket) -> None:
     # waitress lets the requests that it is running finish when it meets SystemExit.
     signal.signal(signal.SIGTERM, lambda *_signal: sys.exit())
-    waitress.create_server(
+    create_server(
         import_string("shared.web.wsgi.logged_application"),
         sockets=[listener],
         threads=settings.WEB_THREADS,

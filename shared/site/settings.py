@@ -21,8 +21,8 @@ FORMER_BASE_URLS = _instance.former_base_urls
 LINK_KINDS: list[str] = []  # each system names its own
 SYSTEM = f"{PACKAGES[_instance.kind]}.system.SYSTEM"
 WEB_PROCESSES = _instance.number("HIKOBAE_WEB_PROCESSES", 1)
-# Each thread has a database connection of its own, and PostgreSQL allows 100 by default.
-WEB_THREADS = 16 if _instance.values["DATABASE_URL"] else 64
+# Each thread has a database connection of its own, which takes memory, and PostgreSQL allows only 100 by default.
+WEB_THREADS = 16 if _instance.values["DATABASE_URL"] else 32
 PROXIES = _instance.number("HIKOBAE_PROXIES", 0)
 COSTLY_PER_MINUTE = _instance.number("HIKOBAE_COSTLY_PER_MINUTE", 1)
 CONTACT = _instance.values["HIKOBAE_CONTACT"]

@@ -83,9 +83,10 @@ class ThrottleMiddleware:
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
         self.get_response, self._rate = get_response, RateThrottle(settings.COSTLY_PER_MINUTE)
-        waiting = settings.WEB_THREADS // 4
-        self._costly = ConcurrencyThrottle(running=3, waiting=waiting, wait_seconds=60)
-        self._forms = ConcurrencyThrottle(running=2, waiting=waiting, wait_seconds=60)
+        # Together they leave an eighth of the threads free.
+        share = settings.WEB_THREADS * 7 // 16
+        self._costly = ConcurrencyThrottle(running=3, waiting=share - 3, wait_seconds=60)
+        self._forms = ConcurrencyThrottle(running=2, waiting=share - 2, wait_seconds=60)
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         with suppress(DatabaseError, InterfaceError):  # the view will meet it too, and say so

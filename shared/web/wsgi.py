@@ -24,7 +24,7 @@ def application(environ: dict[str, Any], start_response: Callable[..., Any]) -> 
 
 def logged_application(environ: dict[str, Any], start_response: Callable[..., Any]) -> Iterable[bytes]:
     """Adds what waitress leaves to its application: an access log, a body's length, and no body after HEAD."""
-    began, head = time.monotonic(), []
+    began, head = time.monotonic(), list[Any]()
     response: Any = application(environ, lambda *status_and_headers: head.extend(status_and_headers))
     status, headers = head
     length = next((value for name, value in headers if name.lower() == "content-length"), None)

@@ -11,7 +11,6 @@ from sc_system.skos.claims import claims
 from sc_system.skos.statements import from_text, iri_in, local_name, text_in
 from sc_system.skos.vocabulary import RDF, SKOS
 from sc_system.themata import models
-from sc_system.themata.entity_types import THEMA
 from sc_system.themata.models import Scheme, Thema, notations, thema_items
 from sc_system.themata.queries import addresses, hierarchy, representation, sql
 from shared.base import outbound, vocabulary
@@ -84,12 +83,6 @@ def _in_range(collection: Thema) -> list[Thema]:
     )
 
 
-def _pointing_at(thema: Thema, relation: type[models.Relation]) -> list[Thema]:
-    return hierarchy.listed(
-        [pk for _target, pk in sql.pointing_at(relation, "target_id", [thema.pk], "thema.id")]
-    )
-
-
 @cached_until_a_change
 def _scheme(pk: int) -> Scheme:
     return Scheme.objects.get(pk=pk)
@@ -101,8 +94,15 @@ def _above(*ids: int) -> list[Thema]:
 
 
 def details(thema: Thema) -> dict[str, Any]:
-    state, thema.scheme = THEMA.state(thema), _scheme(thema.scheme_id)
-    trails = [_above(*ids) for ids in hierarchy.trails(thema.pk, hierarchy.parents_above([thema.pk])) or [[]]]
+    pk, thema.scheme = thema.pk, _scheme(thema.scheme_id)
+    parents = hierarchy.parents_above([pk])
+    trails = [_above(*ids) for ids in hierarchy.trails(pk, parents) or [[]]]
+    neighbours = sql.neighbours(pk)
+    loaded = {each.pk: each for each in hierarchy.listed([pk for ids in neighbours.values() for pk in ids])}
+
+    def listed(*names: str) -> list[Thema]:
+        return [loaded[pk] for pk in dict.fromkeys(pk for name in names for pk in neighbours[name])]
+
     return {
         "thema": thema,
         "scheme": thema.scheme,
@@ -112,18 +112,21 @@ def details(thema: Thema) -> dict[str, Any]:
         "nomens": [
             _labelled(each, thema_items.NOMEN_TYPES)
             | {"status_label": thema_items.NOMEN_STATUSES[each["status"]]}
-            for each in state["nomens"]
+            for each in sql.items(models.Nomen, thema_items.BLANK_NOMEN, [pk])[pk]
             if each["type"] != thema_items.HIDDEN
         ],
-        "notes": [_labelled(each, thema_items.NOTE_TYPES) for each in state["notes"]],
-        "successors": hierarchy.listed(state["replaced_by"]),
+        "notes": [
+            _labelled(each, thema_items.NOTE_TYPES)
+            for each in sql.items(models.Note, thema_items.BLANK_NOTE, [pk])[pk]
+        ],
+        "successors": listed("successor"),
         "relations": {
-            "broader": hierarchy.listed(state["broader"]),
+            "broader": _above(*parents.get(pk, ())),
             "narrower": tree.below(thema),
-            "related": hierarchy.listed(representation.related([thema.pk])[thema.pk]),
-            "members": hierarchy.listed(state["members"]) or _in_range(thema),
-            "collections": _pointing_at(thema, models.Member),
-            "predecessors": _pointing_at(thema, models.Successor),
+            "related": listed("related", "related of"),
+            "members": listed("member") or _in_range(thema),
+            "collections": listed("member of"),
+            "predecessors": listed("successor of"),
         },
         "mappings": mapping_rows(thema),
         "other_statements": _other_statements(thema),

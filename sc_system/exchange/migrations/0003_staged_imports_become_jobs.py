@@ -1,9 +1,11 @@
 """Hands a staged import that was cut short over to the table of jobs, from which the worker ends it."""
 
+from typing import Any
+
 from django.db import migrations
 
 
-def copy(apps, schema_editor):
+def copy(apps: Any, schema_editor: Any) -> None:
     Job, Change = apps.get_model("changes", "Job"), apps.get_model("changes", "Change")
     for staged in apps.get_model("exchange", "StagedImport").objects.all():
         job = Job.objects.create(

@@ -89,7 +89,7 @@ def end_any_left() -> None:
 
 
 def _change_of(job: Job) -> Change | None:
-    return job.changes.filter(pk=(job.checkpoint or {}).get("change")).first()
+    return job.changes.filter(pk=(job.checkpoint or {}).get("change") or 0).first()
 
 
 def _publishing(job: Job) -> Iterator[None]:

@@ -80,7 +80,7 @@ def few_siblings(register: str) -> list[Thema] | None:
 
 
 def listed(ids: Sequence[int]) -> list[Thema]:
-    found = Thema.objects.defer("statements").in_bulk(ids) if ids else {}
+    found = Thema.objects.in_bulk(ids) if ids else {}
     return [found[pk] for pk in ids if pk in found]
 
 

@@ -6,15 +6,16 @@ from django.conf import settings
 from django.utils.translation import gettext as _
 
 from sc_system.themata.models import Scheme, Thema, notations
-from sc_system.themata.queries import addresses, sql
+from sc_system.themata.queries import addresses
 from shared.base.errors import NotFound
 
 
 def locate(name: str, code: str | None) -> tuple[Thema, bool]:
     """The Thema, and whether the path is its own. If not, the path holds its notation or a built number."""
     address = notations.path_under(f"/schemes/{code}/themata" if code else "/themata", name)
-    if (pk := sql.id_at(address)) is not None:
-        return Thema.find(pk=pk), True
+    # With its statements, which its page shows.
+    if (thema := Thema.objects.defer(None).filter(address=address).first()) is not None:
+        return thema.require_active(), True
     scheme = Scheme.objects.filter(code=code).first() if code else Scheme.first_ever()
     found = addresses.nearest_class(name, scheme) if scheme else []
     if not found and scheme and code and scheme == Scheme.first_ever():

@@ -31,6 +31,19 @@ SELECT thema.id FROM below JOIN themata_thema thema ON thema.id = below.id WHERE
 """
 
 
+_RELATED_BOTH_WAYS = " UNION ALL ".join(
+    f"""SELECT '{name}', target_id, position FROM themata_{name} WHERE thema_id IN ({{}})
+    UNION ALL SELECT '{name} of', step.thema_id, step.thema_id FROM themata_{name} step
+    JOIN themata_thema thema ON thema.id = step.thema_id AND thema.status = 'active' WHERE step.target_id IN ({{}})"""
+    for name in ("related", "member", "successor")
+)
+
+
+def neighbours(pk: int) -> dict[str, list[int]]:
+    """Gives the Thema's `related`, `member` and `successor` Themata, and under `member of` and so on the inverses."""
+    return grouped((name, other) for name, other, _order in select(f"{_RELATED_BOTH_WAYS} ORDER BY 3", [pk]))
+
+
 def items(model: type[Part], columns: Iterable[str], ids: Iterable[int]) -> dict[int, list[Item]]:
     names = tuple(columns)
     wanted = ", ".join(map(connection.ops.quote_name, names))
@@ -100,8 +113,3 @@ def first_in_register(register: str, most: int) -> list[int]:
 
 def register_sizes(column: str, values: Iterable[str]) -> dict[str, int]:
     return dict(select(f"SELECT name, size FROM themata_register WHERE {column} IN ({{}})", values))
-
-
-def id_at(address: str) -> int | None:
-    """Gives the id of the Thema at this address, whatever its status."""
-    return next((pk for (pk,) in select("SELECT id FROM themata_thema WHERE address = {}", [address])), None)

@@ -1,4 +1,6 @@
 import signal
+from concurrent.futures import ThreadPoolExecutor
+from urllib.parse import urlencode
 
 import pytest
 from django.urls import Resolver404, resolve
@@ -34,7 +36,7 @@ def test_a_first_import_that_is_stopped_goes_on_behind_a_proxy_that_this_machine
     rows = [f"{n},Book of {n:x}q,Author {n:x}q,913.6,https://opac.example/{n}" for n in range(1500)]
     files = [table(tmp_path / "books.csv", rows), "--scheme", bundled("fixtures") / "ndc9-excerpt.ttl"]
     library.begin(*files, "--port", library.port, "--base-url", BASE, wait=False)
-    eventually(lambda: "Reading the records" in library.output, 120)
+    eventually(lambda: "Importing books.csv" in library.output, 120)
     status, parts = library.stop(signal.SIGTERM)
     assert any("import" in arguments for arguments in library.commands)
     assert (status, alive(parts), "Traceback" in library.output) == (0, [], False)
@@ -117,3 +119,29 @@ def test_a_long_log_is_set_aside(tmp_path, monkeypatch):
     running.shorten_logs()
     logs = {path.name: path.read_text() for path in (tmp_path / "logs").iterdir()}
     assert logs == {"we.log": "", "we.log.1": "a long log", "sc.log": "short"}
+
+
+@pytest.mark.servers
+def test_a_scheme_that_fails_keeps_the_catalogue_out_though_it_was_read_meanwhile(library, tmp_path):
+    (scheme := tmp_path / "broken.ttl").write_text("<a> <b> .")
+    library.begin(table(tmp_path / "books.csv"), "--scheme", scheme, "--port", library.port, wait=False)
+    assert (library.process.wait(120), "import of broken.ttl failed" in library.output) == (1, True)
+    assert library.run("we", "undo_import").stdout == ""
+
+
+@pytest.mark.servers
+def test_a_crowd_at_the_subjects_costly_routes_is_throttled_and_stalls_no_page(library):
+    def status(path):
+        return library.request("GET", path).status_code
+
+    library.env = {"HIKOBAE_COSTLY_PER_MINUTE": "100"}
+    library.begin("--scheme", bundled("fixtures") / "ndc9-excerpt.ttl", "--port", library.port)
+    everything = urlencode({"query": "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l }"})
+    with ThreadPoolExecutor(60) as pool:
+        crowd = [pool.submit(status, f"/subjects/sparql?{everything}") for _ in range(60)]
+        eventually(lambda: sum(each.done() for each in crowd) >= 40)
+        assert [status(path) for path in ("/subjects/themata/913.6", "/works")] == [200, 200]
+        assert not all(each.done() for each in crowd)
+        assert 503 in {each.result() for each in crowd if each.done()}
+        assert 429 in {status("/subjects/sitemap.xml") for _ in range(100)}
+        library.kill()

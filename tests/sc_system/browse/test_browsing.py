@@ -137,3 +137,14 @@ def test_the_tree_shows_markup_as_text_and_follows_an_edit(library, client, uplo
     assert lines(page, f"{tree}a[@aria-current='page']") == ["11 oaks"]
     upload(table=f'notation,label,parent\n1,"{quoted}",\n11,true oaks,1\n12,elm,1\n')
     assert lines(client.get("/themata/11"), f"{tree}a") == [f"1 {marked}", "11 true oaks", "12 elm"]
+
+
+def test_the_page_of_a_thema_makes_few_queries(ndc, client, django_assert_max_num_queries):
+    client.get("/themata/913.6")
+    with django_assert_max_num_queries(14):
+        assert client.get("/themata/913.6?view=2").status_code == 200
+
+
+def test_many_notations_are_looked_up_in_one_request(ndc):
+    found = ndc.api.get("/themata?term=913.6&term=913.61-A&term=9&term=91.").json()["results"]
+    assert sorted(each["nomen"]["term"] for each in found) == ["9", "913.6"]

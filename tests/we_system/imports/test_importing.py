@@ -202,3 +202,17 @@ def test_a_plan_that_waits_on_disk_is_carried_out_whole(load, monkeypatch):
     titles = ["Alps", "Birds", "Clouds", "Alps", "Deserts"]
     load(*(f"{number},{title},Ann Lee" for number, title in enumerate(titles)), header="id,title,creator")
     assert shelves() == [("Alps", "0 3"), ("Birds", "1"), ("Clouds", "2"), ("Deserts", "4")]
+
+
+def test_class_numbers_are_asked_for_together_and_one_by_one_of_an_earlier_release(load, stand_in):
+    sc = stand_in()
+    link("sc", sc.url)
+    rows = [f"{number},Book {number:x}q,{number}.1" for number in range(100, 130)]
+    sc.reply("/themata.json", {"results": []})
+    load(*rows, header="id,title,call_number")
+    assert len(sc.requests) == 1
+    # It passes the parameter over, and so has further pages.
+    thema = {"url": f"{sc.url}/themata/100.1", "nomen": {"term": "100.1", "scheme": "NDC9"}}
+    sc.reply("/themata.json", {"results": [thema], "next": f"{sc.url}/themata.json?page=2"})
+    assert "Subjects given to Works: 1" in load(*rows, header="id,title,call_number")
+    assert len(sc.requests) == 2 + len(rows)

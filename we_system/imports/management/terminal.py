@@ -1,9 +1,12 @@
 """An import's progress and result at the command line."""
 
 import io
+import os
 import sys
+import threading
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from concurrent.futures import Future
+from contextlib import contextmanager, nullcontext, redirect_stderr
 from typing import Any
 
 from tqdm import tqdm
@@ -47,28 +50,38 @@ class TerminalProgress(Progress):
 
 
 class HeldProgress(TerminalProgress):
-    """Shows nothing until a line comes on standard input. `library` so reads a catalogue while a scheme loads."""
+    """Shows nothing until a line comes on standard input. `library` thus reads a catalogue while a scheme loads."""
 
     def __init__(self) -> None:
         super().__init__()
         self._is_held, self._unsaid = True, io.StringIO()
+        self._step, self._done_in_step = ("reading", 0), 0
+        self._line: Future[bytes] = Future()
+        # Not through sys.stdin, whose lock a waiting thread would hold when Python exits.
+        threading.Thread(target=lambda: self._line.set_result(os.read(0, 1)), daemon=True).start()
 
     def step(self, name: str, total: int = 0) -> None:
+        self._step, self._done_in_step = (name, total), 0
         if not self._is_held:
             super().step(name, total)
 
+    def advance(self, amount: int) -> None:
+        if self._is_held and self._line.done():
+            self.wait_until_released()
+        self._done_in_step += amount
+        super().advance(amount)
+
     def problem(self, message: str) -> None:
-        if self._is_held:
-            self._unsaid.write(f"{message}\n")
-            Progress.problem(self, message)
-        else:
+        with redirect_stderr(self._unsaid) if self._is_held else nullcontext():
             super().problem(message)
 
     def wait_until_released(self) -> None:
-        if not sys.stdin.readline():
+        if not self._line.result():  # the caller has gone
             raise SystemExit(1)
-        self.close()
-        self._is_held = False
+        if self._is_held:
+            self._is_held = False
+            super().step(*self._step)
+            super().advance(self._done_in_step)
 
     def close(self) -> None:
         super().close()

@@ -1,10 +1,12 @@
 """Copies each import into the table of jobs under its own number, which people know it by."""
 
+from typing import Any
+
 from django.core.management.color import no_style
 from django.db import migrations
 
 
-def copy(apps, schema_editor):
+def copy(apps: Any, schema_editor: Any) -> None:
     Import, Job = apps.get_model("imports", "Import"), apps.get_model("changes", "Job")
     Change = apps.get_model("changes", "Change")
     for row in Import.objects.order_by("pk").values().iterator(20):

@@ -28,7 +28,12 @@ class Command(BaseCommand):
             )
             progress.step("matching", total := Work.objects.active().count())
             with tqdm(total=total, unit=" Works", file=sys.stderr, delay=2, disable=None) as bar:
-                found = regrouping.proposals(lambda done: (bar.update(done), progress.advance(done)))
+
+                def advance(works: int) -> None:
+                    bar.update(works)
+                    progress.advance(works)
+
+                found = regrouping.proposals(advance)
             if not dry_run:
                 regrouping.propose(found)
                 duplicate_agents.catch_up()
