@@ -130,7 +130,7 @@ class Run:
             " ".join(chance.choices(_WORDS, cum_weights=_WEIGHTS, k=chance.choice((1, 1, 2))))
             for _ in range(REQUESTS)
         ]
-        # `turn` keeps a query that recurs from being given the answer that was kept.
+        # `turn` keeps a query that recurs from being given a cached answer.
         paths = {
             "api": [
                 f"/works.json?per_page=25&query={quote(each)}&turn={n}" for n, each in enumerate(queries)

@@ -148,7 +148,7 @@ def time_pages(instances: list[tuple[Path, int]], size: int, file_format: str) -
         # The two take turns, so that whatever else the machine does falls on both.
         for at, (_round, turn, name) in enumerate(product(range(ROUNDS), range(TURNS), paths[0])):
             for (_instance, port), asked, taken in zip(instances, paths, times, strict=True):
-                # Each URL is new, so that no kept answer is timed. The request before it opens the connection.
+                # Each URL is new, so that no cached answer is timed. The request before it opens the connection.
                 path = asked[name][turn] + ("&" if "?" in asked[name][turn] else "?") + f"view={at}"
                 taken[name] += milliseconds(f"http://127.0.0.1:{port}", {name: ["/robots.txt", path]})[name][
                     1:

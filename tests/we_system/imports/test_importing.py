@@ -19,7 +19,7 @@ from we_system.catalogue.services.expressions import save_expression
 from we_system.imports.models import Import
 from we_system.imports.services.planning import grouping
 from we_system.imports.services.reading import spool
-from we_system.imports.services.writing import pace, writer
+from we_system.imports.services.writing import batch_size, writer
 
 SHELVES = [("ごん狐", "B1 B2"), ("手袋を買いに", "B1"), ("The empty house", "4", "5")]
 
@@ -66,7 +66,7 @@ def test_a_later_file_joins_the_works_of_the_catalogue(load, monkeypatch, works_
 
 
 def test_an_import_that_was_cut_short_carries_on_as_one(load, monkeypatch):
-    monkeypatch.setattr(pace, "MOST", 1)
+    monkeypatch.setattr(batch_size, "MOST", 1)
     write = writer.Writer.write
 
     def stop_at_the_third(*arguments):

@@ -9,7 +9,7 @@ from django.db import transaction
 from tests.we_system.imports.catalogues import OPAC, undo_last
 from we_system.catalogue.api import representations
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
-from we_system.imports.services.writing import pace
+from we_system.imports.services.writing import batch_size
 
 HEADER = "書誌番号,資料番号,書名,著者名,出版者,出版年,ISBN,NCID"
 TITLES = ["銀河鉄道の夜", "注文の多い料理店", "吾輩は猫である", "走れメロス", "手袋を買いに", "二十四の瞳"]
@@ -99,7 +99,7 @@ def catalogue():
 
 @pytest.mark.parametrize("seed", range(12))
 def test_months_in_turn_end_as_the_last_alone_and_are_undone_one_by_one(export, monkeypatch, capsys, seed):
-    monkeypatch.setattr(pace, "MOST", 4)
+    monkeypatch.setattr(batch_size, "MOST", 4)
     library, months, states = Library(seed), [], []
     options = ["--complete", "--force", *([f"--opac-url={OPAC}"] if seed % 2 else [])]
     for _ in range(4):

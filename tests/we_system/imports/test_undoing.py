@@ -6,12 +6,12 @@ from shared.changes.undo import undo
 from tests.we_system.imports.catalogues import ROWS, command, shelves, work
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
 from we_system.imports.models import Import
-from we_system.imports.services.writing import pace
+from we_system.imports.services.writing import batch_size
 
 
 @pytest.fixture(autouse=True)
 def a_change_for_each_book(monkeypatch):
-    monkeypatch.setattr(pace, "MOST", 1)
+    monkeypatch.setattr(batch_size, "MOST", 1)
 
 
 def undo_import(position=0):
