@@ -18,12 +18,13 @@ from we_system.federation.services import following, identifying, relocated
 from we_system.federation.services.findings import checks
 from we_system.imports.queries import history
 from we_system.imports.services import running, undoing, uploads
-from we_system.matching.services import duplicate_agents
+from we_system.matching.services import decisions, duplicate_agents
 
 
 def _undoer_of(target: Change | Job) -> Undoer | None:
     if isinstance(target, Job):
         return undoing.ImportUndoer(target) if target.kind == history.ACTION else None
+    undoing.require_no_undo_of_an_import(target)
     if target.action == history.ACTION:
         return undoing.ImportBatchUndoer()
     return unmerging.ReplayingUndoer(target) if target.action in unmerging.ACTIONS else None
@@ -32,7 +33,7 @@ def _undoer_of(target: Change | Job) -> Undoer | None:
 SYSTEM = System(
     kind="we",
     label=_("WE system"),
-    entity_types=[ATTRIBUTE, AGENT, PLACE, TIME_SPAN, WORK, EXPRESSION, MANIFESTATION],
+    entity_types=[ATTRIBUTE, AGENT, PLACE, TIME_SPAN, WORK, EXPRESSION, MANIFESTATION, decisions.DECISION],
     search_route="works",
     menu=[
         MenuItem(_("Works"), "works"),
@@ -57,6 +58,7 @@ SYSTEM = System(
     actions={
         merging.ACTION: _("Merged"),
         "split": _("Split"),
+        decisions.ACTION: _("Answered"),
         "copy": _("Copied"),
         "remedy": _("Remedied"),
         identifying.ACTION: _("Found at a hub by its ISBN"),

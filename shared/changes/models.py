@@ -134,6 +134,7 @@ class Job(models.Model):
     done = models.PositiveIntegerField(default=0)
     total = models.PositiveIntegerField(default=0)  # of the step; 0 while it is not known
     checkpoint = models.JSONField(null=True)  # what the worker needs to end it after a crash
+    effects = models.JSONField(default=dict)  # what its undo needs to know beside its changes
     counts = models.JSONField(default=dict)
     problems = models.JSONField(default=list)
     report = models.JSONField(default=dict)

@@ -59,6 +59,7 @@ class EntityType:
     field_labels: ClassVar[Mapping[str, Label]] = {}
     # A by-product that others may come to share. Undoing the change that made it removes it only if unused.
     outlives_undo: ClassVar[bool] = False
+    can_be_merged: ClassVar[bool] = True  # if not, undoing a merge reverts it field by field
 
     def urls(self, ids: Collection[int]) -> dict[int, str]:
         return {pk: self.model.url_of(pk) for pk in ids}

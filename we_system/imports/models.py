@@ -33,6 +33,12 @@ class Import(Job):
         return (self.state, self.step) == (self.FAILED, self.NEEDS_FORCE)
 
     @property
+    def offer(self) -> "Import | None":
+        """Gives the upload that would replace the books whose numbers this one found to be used again."""
+        offers = Import.objects.filter(pk=self.report.get("offer") or 0)
+        return offers.filter(Import.UNDECIDED | Q(state__in=self.BUSY)).first()
+
+    @property
     def awaits_a_decision(self) -> bool:
         return self.state in (self.CHOOSING, self.CHECKED) or self.needs_force
 

@@ -1,6 +1,39 @@
 from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext as _
 
+from shared.changes.models import Entity, Row
 from we_system.catalogue.models import Agent, Manifestation, Work
+
+
+class Decision(Entity):
+    """A person's answer to a question of identity. It is logged and undone like any record, and imports obey it."""
+
+    collection = "decisions"
+    # Whether some Works are one, whether two Agents are one, or whether a book or a part stays where it is.
+    WORKS, AGENTS, PLACE = "works", "agents", "place"
+
+    about = models.CharField(max_length=10, default=WORKS)
+    same = models.BooleanField(default=False)
+    titles = models.JSONField(default=list)  # of its sides, as they were then
+    user_name = models.CharField(max_length=150, blank=True)
+    made_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        if self.about == self.PLACE:
+            message = _("Left as it is: %(titles)s")
+        else:
+            message = _("One and the same: %(titles)s") if self.same else _("Different: %(titles)s")
+        return message % {"titles": " / ".join(self.titles)}
+
+
+class DecidedBook(Row):
+    """A book on one side of a decision. Its ids are no foreign keys, since it says how things stood at the time."""
+
+    decision = models.ForeignKey(Decision, models.CASCADE, related_name="books")
+    side = models.PositiveSmallIntegerField()
+    work_id = models.BigIntegerField(db_index=True)
+    book_id = models.BigIntegerField(null=True, db_index=True)  # none for a Work that was in no book
 
 
 class Doubt(models.Model):
@@ -10,6 +43,7 @@ class Doubt(models.Model):
     reasons = models.JSONField()
     kept_apart_by = models.CharField(max_length=150, blank=True)
     kept_apart_at = models.DateTimeField(null=True)
+    decision = models.ForeignKey(Decision, models.SET_NULL, null=True, related_name="+")  # that settled it
 
     class Meta:
         abstract = True

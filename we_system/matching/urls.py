@@ -2,12 +2,14 @@ from django.urls import path
 
 from shared.services.reconciliation import views as reconciliation
 from shared.web.resource import routes
-from we_system.matching.api import suggesting
+from we_system.matching.api import decisions, suggesting
 from we_system.matching.api.reconciling import WorkMatcher
 from we_system.matching.pages import review
 
 urlpatterns = [
     *routes("suggestions", suggesting.SuggestionList, "suggestions"),
+    *routes("decisions", decisions.Decisions, "decisions"),
+    *routes("decisions/<int:pk>", decisions.OneDecision, "decision"),
     *reconciliation.routes(WorkMatcher()),
     path("review", review.queue_page, {"queue": review.WORKS}, name="review"),
     path(

@@ -31,6 +31,7 @@ class Migration(migrations.Migration):
                 ("done", models.PositiveIntegerField(default=0)),
                 ("total", models.PositiveIntegerField(default=0)),
                 ("checkpoint", models.JSONField(null=True)),
+                ("effects", models.JSONField(default=dict)),
                 ("counts", models.JSONField(default=dict)),
                 ("problems", models.JSONField(default=list)),
                 ("report", models.JSONField(default=dict)),

@@ -1,4 +1,5 @@
 from shared.services.history import feed
+from we_system.matching.models import Decision
 
 
 def read_all(client):
@@ -27,7 +28,11 @@ def test_every_change_is_in_the_feed_once_and_in_order(catalogue, client, monkey
         ("Delete", two),
         ("Add", two),
     ]
-    assert sorted(activities[5:]) == [("Deprecate", two), ("Update", one)]
+    assert sorted(activities[5:]) == [
+        ("Create", Decision.objects.get().url),
+        ("Deprecate", two),
+        ("Update", one),
+    ]
 
 
 def test_a_work_is_updated_when_it_gains_an_expression(catalogue, client):

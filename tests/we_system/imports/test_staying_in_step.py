@@ -207,9 +207,9 @@ def test_a_dry_run_lists_what_would_happen(export):
     before = holdings()
     printed = export("1,海,森一,港社,", *FIVE[1:4], f"6,{RIVER}", "--complete", "--dry-run")
     assert [line for line in printed.splitlines() if "\t" in line] == [
-        "Added:\t6\t深い河",
+        "Added:\t6\t深い河\t遠藤周作 · 講談社 · 1993",
         "Changed:\t1\t海\tPublisher: — → 港社",
-        "Withdrawn:\t5\t花鳥風月",
+        "Withdrawn:\t5\t花鳥風月\t森一",
     ]
     assert (holdings(), Import.objects.count()) == (before, 1)
 
@@ -243,7 +243,7 @@ def test_an_import_is_not_undone_from_under_a_later_one(export):
     export("1,こころころ,夏目漱石,新潮社,1952,")
     export(f"1,{HEART}")
     first, second = Import.objects.order_by("pk")
-    with pytest.raises(Conflict, match=f"Import {second.pk} has since changed"):
+    with pytest.raises(Conflict, match=f"Import {second.pk} .* has since changed"):
         command("undo_import", first.pk)
     undo(second.changes.get(), "cataloguer")
     assert (holdings(), book("1").title) == ([("こころころ", "1")], "こころころ")

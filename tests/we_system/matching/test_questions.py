@@ -9,7 +9,7 @@ from tests.support.catalogue import book
 from tests.we_system.imports.catalogues import shelves, work
 from we_system.catalogue.models import Work
 from we_system.matching.queries import questions
-from we_system.matching.services.review import queue_pairs
+from we_system.matching.services.queueing import queue_pairs
 
 APART = [("甲虫", name) for name in "abcde"]
 

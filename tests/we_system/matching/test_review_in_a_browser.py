@@ -54,7 +54,7 @@ def test_the_queues_are_worked_from_the_keyboard(servers, new_page, tmp_path, la
 
 LIKE_BOOKS = """
 from shared.biblio.grouping.evidence import Match
-from we_system.matching.services.review import queue_pairs
+from we_system.matching.services.queueing import queue_pairs
 queue_pairs((1, other, Match(0.7, ())) for other in range(2, 6))
 """
 

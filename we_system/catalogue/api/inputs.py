@@ -157,5 +157,7 @@ class SplitAgentInput(Input):
 class SplitInput(Input):
     """The request body that splits a Work."""
 
-    expressions = serializers.ListField(child=Text(required=True))
-    title = Text()
+    expressions = list_of(Text(required=True))
+    manifestations = list_of(Text(required=True), help_text="In place of `expressions`: the URLs of books")
+    title = Text(help_text="Of the new Work")
+    into = Text(help_text="In place of `title`: the URL of a Work that exists")

@@ -16,11 +16,12 @@ from we_system.catalogue.api.inputs import MergeWorkInput, SplitInput, WorkInput
 from we_system.catalogue.api.schemas import CorrectionSchema, WorkListSchema, WorkMergeSchema, WorkSchema
 from we_system.catalogue.models import Expression, Work
 from we_system.catalogue.pages import corrections, work_search, works
+from we_system.catalogue.pages.splitting import split_page
 from we_system.catalogue.queries import facets
-from we_system.catalogue.services import merging, themata, values
+from we_system.catalogue.services import merging, splitting, themata, values
 from we_system.catalogue.services.expressions import move_expressions, save_expression
 from we_system.catalogue.services.work_search import SORTS, SearchOutcome, agents_named, find_works
-from we_system.catalogue.services.works import delete_work, save_work, split_work
+from we_system.catalogue.services.works import delete_work, save_work
 
 
 class WorkKind(base.Kind):
@@ -137,13 +138,10 @@ class MergeWork(Resource):
 class SplitWork(Resource):
     """Splits a Work in two."""
 
-    page, page_takes_posts = corrections.split_page, True
+    page, page_takes_posts = split_page, True
 
     @extend_schema(request=SplitInput, responses=CorrectionSchema)
     def post(self, request: Request, pk: int) -> Response:
-        """Makes a new Work of some of this one's Expressions."""
-        given = SplitInput.read(request.data)
-        with editing(self.user_name, "split") as editor:
-            expressions = [values.our(Expression, url, "expressions") for url in given["expressions"]]
-            new_work = split_work(editor, Work.find(pk=pk), expressions, given.get("title", ""))
-        return Response({"change": editor.change.url, "url": new_work.url})
+        """Sends some of this Work's books, or of its Expressions, to a new Work or to another one."""
+        other, change = splitting.split(self.user_name, Work.find(pk=pk), SplitInput.read(request.data))
+        return Response({"change": change.url, "url": other.url})

@@ -19,7 +19,6 @@ from we_system.catalogue.models import Agent, Expression, Manifestation, Work
 from we_system.catalogue.pages.summaries import summaries
 from we_system.catalogue.pages.works import summary_of
 from we_system.catalogue.services import agent_splits, merging, values
-from we_system.catalogue.services.works import split_work
 
 CANDIDATES = 30
 CREDITS_PER_PAGE = 200
@@ -100,24 +99,6 @@ def merge_named_page(model: Any) -> Callable[..., HttpResponse]:
         return render(request, "catalogue/merge.html", {"entity": entity, "query": query, "agents": others})
 
     return page
-
-
-@signed_in
-def split_page(request: HttpRequest, pk: int) -> HttpResponse:
-    work = Work.find(pk=pk)
-    context: dict[str, Any] = {"entity": work, "expressions": summary_of(pk).expressions}
-    if request.method == "POST":
-        try:
-            with editing(request.user.get_username(), "split") as editor:
-                chosen = [
-                    values.our(Expression, url, "expressions") for url in request.POST.getlist("expressions")
-                ]
-                new_work = split_work(editor, work, chosen, request.POST.get("title", ""))
-        except InputError as error:
-            return render(request, "catalogue/split.html", context | {"error": error}, status=400)
-        announce(request, _("This Work has been split from “%(title)s”.") % {"title": work}, editor.change)
-        return redirect(new_work)
-    return render(request, "catalogue/split.html", context)
 
 
 @signed_in

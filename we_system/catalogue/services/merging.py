@@ -19,6 +19,7 @@ from shared.changes.types import EntityType, State
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
 from we_system.catalogue.queries import merge_log
 from we_system.catalogue.queries.loading import ExpressionView, load_expressions
+from we_system.catalogue.services import signals
 from we_system.catalogue.services.agents import marks_in
 
 ACTION = merge_log.ACTION
@@ -42,12 +43,14 @@ def merge(editor: Editor, entity: Entity, into: Entity) -> None:
 
 def merge_works(editor: Editor, work: Work, into: Work, *, join_expressions: bool) -> list[tuple[int, int]]:
     """Gives the Expressions that the merge has left doubled, each with the one that it repeats."""
-    doubled = _doubled(
+    doubled = doubled_expressions(
         *(
             list(each.expressions.filter(status=Work.ACTIVE).order_by("pk").values_list("pk", flat=True))
             for each in (work, into)
         )
     )
+    if work.pk != into.pk:
+        signals.merging_works.send(Work, editor=editor, work=work, into=into)
     merge(editor, work, into)
     for pair in doubled if join_expressions else ():
         merge(editor, *(Expression.objects.get(pk=pk) for pk in pair))
@@ -104,7 +107,9 @@ def _is_one_name(one: Agent, other: Agent) -> bool:
     )
 
 
-def _doubled(coming: Collection[int], present: Collection[int]) -> list[tuple[int, int]]:
+def doubled_expressions(coming: Collection[int], present: Collection[int]) -> list[tuple[int, int]]:
+    """Gives each coming Expression that is like a present one, with that one."""
+
     def kind(each: ExpressionView) -> tuple[Any, ...]:
         names = frozenset(name_form(credit.name) for credit in each.credits)
         return each.language, each.content_type, text.key(each.version), names

@@ -13,7 +13,7 @@ from shared.changes.references import referrers
 from shared.changes.registry import registry
 from shared.changes.sql import reference_pairs
 from shared.changes.types import EntityType, State
-from shared.changes.undo import Undoer, revert
+from shared.changes.undo import Undoer, diffs_by_type, revert, through_merges, values_before
 from we_system.catalogue.services import merging
 from we_system.catalogue.services.entity_types import WORK
 from we_system.catalogue.services.replaying import NOW, UNDONE, Replay
@@ -40,10 +40,16 @@ class ReplayingUndoer(Undoer):
         self._replay.refresh()
         if not self._replay.is_a_merge(change.pk):
             _revert(editor, change, self._replay)
-        elif merged := _moved(change, Revision.MERGE):
+            return
+        if merged := _moved(change, Revision.MERGE):
             _unmerge(editor, merged, self._replay)
         else:
             _merge_again(editor, change)
+        for entity_type, diffs in diffs_by_type(change).items():
+            if not entity_type.can_be_merged:
+                editor.update_many(
+                    entity_type.model, values_before(entity_type, diffs, change, through_merges())
+                )
 
 
 def _edited(change: Change) -> dict[EntityType, list[int]]:

@@ -9,7 +9,7 @@ from shared.base.vocabulary import WORK_ROLES
 from shared.changes.editing import Editor
 from shared.changes.types import State
 from we_system.catalogue.models import Expression, Work
-from we_system.catalogue.services import attributes, values
+from we_system.catalogue.services import attributes, signals, values
 from we_system.catalogue.services.agents import credit_rows
 from we_system.catalogue.services.entity_types import WORK
 from we_system.catalogue.services.expressions import move_expressions
@@ -56,15 +56,20 @@ def delete_work(editor: Editor, work: Work) -> None:
         editor.delete(expression)
 
 
-def split_work(editor: Editor, work: Work, expressions: Sequence[Expression], title: str = "") -> Work:
-    """Makes a new Work of some of the Expressions. It starts with the same creators and subjects."""
+def split_work(
+    editor: Editor, work: Work, expressions: Sequence[Expression], title: str = "", into: Work | None = None
+) -> Work:
+    """Moves some of the Expressions `into` another Work, or to a new one with the same creators and subjects."""
     own = set(work.expressions.filter(status=Expression.ACTIVE))
     if not expressions or not set(expressions) < own:
         raise InputError(_("Choose some of this Work's Expressions, but not all."), field="expressions")
+    if into == work:
+        raise InputError(_("The books are in that Work already."), field="into")
     present = WORK.state(work)
     inherited = (attribute.name for attribute in Work.declared.having("inherited"))
     state = {name: present[name] for name in ("credits", "subjects", *inherited)}
     title = values.text(title) or expressions[0].title or work.title
-    new_work = editor.create(Work, state | {"title": title, "split_from_id": work.pk})
+    new_work = into or editor.create(Work, state | {"title": title, "split_from_id": work.pk})
     move_expressions(editor, expressions, new_work)
+    signals.works_split.send(Work, editor=editor, work=work, others=[new_work])
     return new_work

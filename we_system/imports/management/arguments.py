@@ -10,6 +10,7 @@ _FLAGS = {
     "dry_run": "list what would be added, changed and withdrawn, and write nothing",
     "complete": "the files hold all of the source's books, so withdraw those that they lack",
     "force": "go on even if more than a fifth of the source's books would be withdrawn",
+    "replace_reused": "where a number now names another book, withdraw the old book and add the new one",
     "call_numbers": "take K120.8||51||1 and K120.8||51a||1 for one Work",
 }
 _VALUES = {

@@ -17,7 +17,7 @@ from shared.biblio.grouping.titles import TitleOrigin
 from shared.biblio.records.record import Record
 from shared.changes.models import Change, Entity, Revision
 from shared.changes.types import Diff, EntityType
-from we_system.catalogue.models import Embodiment
+from we_system.catalogue.models import Embodiment, Expression
 from we_system.imports.models import ImportedText
 
 ACTION = "import"
@@ -83,16 +83,55 @@ def stored_texts(lookup: str, ids: Iterable[int], *, replaced_too: bool = False)
     """The entries whose `lookup`, such as manifestation_id, is one of `ids`, oldest first."""
     texts = ImportedText.objects.all() if replaced_too else ImportedText.objects.filter(replaced_by=None)
     columns = ("pk", "key", "identity", "record", "listing__description", "manifestation_id")
-    columns += ("listing__source_id", "expression_id", "expression__work_id", "expression__status")  # type: ignore[assignment]
+    columns += (
+        "listing__source_id",
+        "expression_id",
+        "expression__work_id",
+        "expression__status",
+        "is_in_its_book",
+    )  # type: ignore[assignment]
+    in_its_book = Embodiment.objects.filter(
+        manifestation=OuterRef("manifestation"), expression=OuterRef("expression")
+    )
+    rows = values_among(texts.annotate(is_in_its_book=Exists(in_its_book)), lookup, ids, *columns)
+    successors = _successors({row[5] for row in rows if not row[-1]})
     found = []
-    for batch in batches(ids):
-        for pk, key, identity, own, whole, *numbers, status in texts.filter(
-            **{f"{lookup}__in": batch}
-        ).values_list(*columns):
-            stored = whole if own is None else own
-            record = Record.from_stored(stored) if stored else None
-            found.append(StoredText._make((pk, key, identity, record, *numbers, status == Entity.ACTIVE)))
+    for pk, key, identity, own, whole, book, source, *expression, _is_in_its_book in rows:
+        stored = whole if own is None else own
+        record = Record.from_stored(stored) if stored else None
+        expression_id, work_id, status = successors.get((book, expression[0]), expression)
+        found.append(
+            StoredText(
+                pk, key, identity, record, book, source, expression_id, work_id, status == Entity.ACTIVE
+            )
+        )
     return sorted(found, key=lambda former: former.id)
+
+
+def _successors(book_ids: set[int]) -> dict[tuple[int, int], tuple[int, int, str]]:
+    """Gives the Expression, with its Work and status, that a split or a merge has put in another's place in a book."""
+    moves = Revision.objects.filter(kind="manifestation", diff__has_key="expressions").order_by("pk")
+    moves = moves.filter(change__action__in=("split", "merge"), change__undone_by=None) | moves.filter(
+        change__action="undo", change__undone_by=None, change__undoes__undoes__action__in=("split", "merge")
+    )
+    now: dict[int, dict[int, int]] = defaultdict(dict)
+    for book, diff in values_among(moves, "entity_id", book_ids, "entity_id", "diff"):
+        before, after = diff["expressions"]
+        gone, come = (
+            [pk for pk in one if pk not in other] for one, other in ((before, after), (after, before))
+        )
+        replaced = dict(zip(gone, come, strict=False))
+        now[book] = {old: replaced.get(pk, pk) for old, pk in now[book].items()} | replaced
+    facts = values_among(
+        Expression.objects.all(),
+        "pk",
+        {pk for each in now.values() for pk in each.values()},
+        "pk",
+        "work_id",
+        "status",
+    )
+    by_id = {row[0]: row for row in facts}
+    return {(book, old): by_id[pk] for book in now for old, pk in now[book].items()}
 
 
 def works_by_identity(identities: Iterable[int]) -> dict[int, int]:

@@ -15,6 +15,7 @@ COUNTS = {
     "expressions": _("New Expressions"),
     "changed": _("Changed Manifestations"),
     "withdrawn": _("Withdrawn Manifestations"),
+    "reused": _("Numbers that now name another book"),
     "subjects": _("Subjects given to Works"),
     "doubts": _("Questions for review"),
     "problems": _("Problems reported"),
@@ -35,6 +36,7 @@ class Options:
     source: str = ""  # the system that the file comes from, to which its numbers belong
     complete: bool = False  # the files hold all of the source's books
     force: bool = False
+    replace_reused: bool = False  # a number that now names another book withdraws the old one
     opac_url: str | None = None  # None keeps the source's, and an empty one removes it
     columns: dict[str, str] = field(default_factory=dict)  # header to field, where "" passes it over
     no_header: bool | None = None  # None leaves it to the columns that the source remembers

@@ -1,6 +1,7 @@
 """What an import does, book by book and column by column, as it is shown and stored."""
 
 from collections import Counter
+from collections.abc import Collection
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -60,6 +61,26 @@ def differences(before: Record, after: Record) -> list[str]:
     """Lists what has changed, such as `Publisher: 岩波 → 岩波書店`."""
     shown = {name: (_shown(getattr(before, name)), _shown(getattr(after, name))) for name in _PARTS}
     return [f"{_PARTS[name]}: {old} → {new}" for name, (old, new) in shown.items() if old != new]
+
+
+def particulars(record: Record) -> str:
+    """Gives what a librarian tells a book from its namesakes by, and finds it by."""
+    facts = (
+        _shown(record.creators[:3]) if record.creators else "",
+        record.publisher,
+        record.date,
+        record.call_number,
+    )
+    return " · ".join(filter(None, facts))
+
+
+def renumbering(before: Collection[str], after: Collection[str]) -> list[str]:
+    """Says which of a book's numbers have gone, and which are new."""
+    lists = (
+        (_("Copies gone: %(numbers)s"), [number for number in before if number not in after]),
+        (_("New copies: %(numbers)s"), [number for number in after if number not in before]),
+    )
+    return [message % {"numbers": ", ".join(numbers)} for message, numbers in lists if numbers]
 
 
 def _shown(value: Any) -> str:

@@ -74,7 +74,9 @@ class ImportRun:
     @property
     def has_work(self) -> bool:
         plan = self.plan
-        return bool(plan.books or plan.withdrawals or plan.lost_copies or self.themata.additions)
+        return bool(
+            plan.books or plan.withdrawals or plan.replaced or plan.lost_copies or self.themata.additions
+        )
 
     def remember(self) -> None:
         """What there is to keep even of a file that changes no book."""
@@ -89,14 +91,29 @@ class ImportRun:
             with refreshing():
                 source.save()
 
+    def _note_effects(self, job: Job) -> None:
+        """Stores what an undo cannot learn from the log. A job that is carried on keeps what it noted first."""
+        source = self.plan.source
+        stored = Source.objects.filter(pk=source.pk or 0).values_list("opac_url", "columns").first()
+        settings = {
+            "name": source.name,
+            "before": stored or ("", {}),
+            "after": (source.opac_url, source.columns),
+        }
+        job.set(effects={"source": settings, "relisted": self.plan.relisted} | job.effects)
+
     def write(self, job: Job) -> None:
         plan = self.plan
+        self._note_effects(job)
         self._remember()
         self.themata.link()
         writer = Writer(plan, self.themata, self.progress.problem)
         known = set(plan.work_ids.values())
         self.progress.step("writing", len(plan.books) + len(plan.withdrawals))
         sizer = BatchSizer()
+        for ids in sizer.batches(plan.replaced):
+            with _change_of(job, sizer) as editor:
+                withdraw(editor, ids)
         for batch in prepared_batches(plan, sizer):
             with _change_of(job, sizer) as editor:
                 writer.write(editor, batch)

@@ -14,10 +14,11 @@ from shared.changes.editing import Editor
 from shared.changes.models import Change, Entity, Job, Revision
 from shared.changes.types import Diff, EntityType, State
 from shared.changes.undo import Overwritten, Undoer, diffs_by_type, taken_back, through_merges
-from we_system.catalogue.models import Listing, Manifestation, Work
+from we_system.catalogue.models import Listing, Manifestation, Source, Work
 from we_system.catalogue.services.entity_types import AGENT, EXPRESSION, MANIFESTATION, WORK
 from we_system.imports.models import Difference, ImportedText
 from we_system.imports.queries import history
+from we_system.imports.services.undo_checks import require_undoable, spared
 from we_system.imports.services.writing import listings
 from we_system.imports.services.writing.tidying import delete_unused, remove_unused, restore_needed
 
@@ -26,43 +27,67 @@ class ImportUndoer(Undoer):
     """Takes a whole import back. It keeps the Works that a cataloguer has edited since, with their books."""
 
     def __init__(self, job: Job) -> None:
-        require_undoable(list(job.changes.values_list("pk", flat=True)))
-        self._removed, self._kept = 0, set[int]()
+        require_undoable(job, job.changes.all())
+        self._job, self._removed, self._kept = job, 0, set[int]()
 
     def write(self, editor: Editor, change: Change) -> None:
         self._removed += _undo_change(editor, change, self._kept)
+        if not self._job.changes.filter(pk__lt=change.pk, undone_by=None).exists():
+            self._removed += _remove_needless_wholes(editor, self._job)
+            _restore_source(editor, self._job)
 
     def counts(self) -> dict[str, int]:
         return {"removed": self._removed, "kept": len(self._kept)}
 
 
 class ImportBatchUndoer(Undoer):
-    """Takes back one change of an import, and refuses if anything in it has been edited since."""
+    """Takes back one change of an import, and refuses if anything in it has been edited or decided since."""
 
     def write(self, editor: Editor, change: Change) -> None:
-        require_undoable([change.pk])
+        require_undoable(change.job, Change.objects.filter(pk=change.pk))
+        for text in spared(history.stored_texts("change_id", [change.pk]), change.pk)[:1]:
+            message = _(
+                "“%(title)s” has been edited or merged since it was made. Undo that first, or delete it."
+            )
+            raise Conflict(message % {"title": Work.objects.get(pk=text.work_id)})
         super().write(editor, change)
         _forget(editor, change)
+        if change.job and not change.job.changes.filter(undone_by=None).exclude(pk=change.pk).exists():
+            _restore_source(editor, change.job)
 
 
-def require_undoable(changes: Collection[int]) -> None:
-    """What a later import has corrected or withdrawn cannot be taken from under it."""
-    ours = Q(change__in=changes)
-    before = Listing.objects.filter(Q(replaced_by__in=changes) | Q(withdrawn_by__in=changes))
-    of_the_same_book = before.filter(
-        manifestation=OuterRef("manifestation"), source=OuterRef("source"), pk__lt=OuterRef("pk")
+def require_no_undo_of_an_import(change: Change) -> None:
+    """Refuses to undo an import's undo, which has forgotten what the source said and cannot bring that back."""
+    while change.undoes:
+        change = change.undoes
+        if change.action == history.ACTION:
+            raise Conflict(_("To bring back what an undone import had written, import its file again."))
+
+
+def _restore_source(editor: Editor, job: Job) -> None:
+    """Takes back the columns and the OPAC address that the import chose, unless a later one has chosen others."""
+    settings = job.effects.get("source")
+    if settings and (source := Source.objects.filter(name=settings["name"]).first()):
+        (old_url, old_columns), (new_url, new_columns) = settings["before"], settings["after"]
+        ours = {header for header in new_columns if source.columns.get(header) == new_columns[header]}
+        source.columns = {header: field for header, field in source.columns.items() if header not in ours} | {
+            header: old_columns[header] for header in ours & old_columns.keys()
+        }
+        source.opac_url = old_url if source.opac_url == new_url else source.opac_url
+        source.save()
+        editor.change.save()
+
+
+def _remove_needless_wholes(editor: Editor, job: Job) -> int:
+    """Removes the wholes that the import made and that are left with one volume or none. Gives how many."""
+    made = Revision.objects.filter(change__job=job, kind=WORK.kind, activity=Revision.CREATE).values(
+        "entity_id"
     )
-    later = (
-        ImportedText.objects.filter(ours, replaced_by__isnull=False).values_list("replaced_by"),
-        Listing.objects.filter(ours, withdrawn_by__isnull=False).values_list("withdrawn_by"),
-        Listing.objects.filter(Exists(of_the_same_book), change__gt=max(changes)).values_list("change"),
-    )
-    if others := {pk for found in later for (pk,) in found.distinct()} - set(changes):
-        number = Change.objects.get(pk=max(others)).job_id
-        raise Conflict(
-            _("Import %(number)s has since changed some of these books. Undo that first.")
-            % {"number": number}
-        )
+    in_no_book = Work.objects.active().filter(pk__in=made).exclude(expressions__status=Entity.ACTIVE)
+    wholes = WORK.read(history.untouched(WORK, in_no_book.values_list("pk", flat=True)))
+    needless = [pk for pk, state in wholes.items() if len(state["relations"]) < 2]
+    editor.update_many(Work, {pk: {"relations": []} for pk in needless})
+    return len(remove_unused(editor, (), needless))
 
 
 def _undo_change(editor: Editor, change: Change, kept: set[int]) -> int:
@@ -75,7 +100,7 @@ def _undo_change(editor: Editor, change: Change, kept: set[int]) -> int:
     texts = history.stored_texts("change_id", [change.pk])
     new = [text for text in texts if survivor(Manifestation, text.manifestation_id) not in corrected]
     leaving = _spare_the_edited(change, new, kept)
-    spared = {text.manifestation_id for text in new if text.work_id in kept}
+    with_kept_works = {text.manifestation_id for text in new if text.work_id in kept}
     for entity_type, of_type in diffs.items():
         # A new book's contents go one by one, since some may have to stay.
         aside = {"expressions", "status"} if entity_type is MANIFESTATION else set()
@@ -84,7 +109,7 @@ def _undo_change(editor: Editor, change: Change, kept: set[int]) -> int:
                 name: pair
                 for name, pair in diff.items()
                 if pk in corrected or name not in aside or Entity.MERGED in diff.get("status", ())
-                if not (entity_type is MANIFESTATION and name == "credits" and pk in spared)
+                if not (entity_type is MANIFESTATION and name == "credits" and pk in with_kept_works)
             }
             for pk, diff in of_type.items()
         }
@@ -125,13 +150,12 @@ def _take_back(editor: Editor, entity_type: EntityType, diffs: dict[int, Diff]) 
 
 def _spare_the_edited(change: Change, texts: list[history.StoredText], kept: set[int]) -> dict[int, set[int]]:
     """Gives the Expressions that leave each book. Entries that stay belong to no import from now on."""
-    expressions = _edited_since(EXPRESSION, {text.expression_id for text in texts}, change)
-    works = _edited_since(WORK, {text.work_id for text in texts}, change)
+    stay = {text.id for text in spared(texts, change.pk)}
     new_links = set(ImportedText.objects.filter(change=change, is_new_link=True).values_list("pk", flat=True))
     leaving: dict[int, set[int]] = defaultdict(set)
     staying, survivor = [], through_merges()
     for text in texts:
-        if text.expression_id in expressions or text.work_id in works:
+        if text.id in stay:
             staying.append(text.id)
             kept.add(text.work_id)
         elif text.id in new_links:
@@ -139,11 +163,6 @@ def _spare_the_edited(change: Change, texts: list[history.StoredText], kept: set
     for ids in batches(staying):
         ImportedText.objects.filter(pk__in=ids).update(change=None)
     return leaving
-
-
-def _edited_since(entity_type: EntityType, ids: Collection[int], change: Change) -> set[int]:
-    found = history.provenance(entity_type, ids)
-    return {pk for pk in found if found[pk].is_imported and found[pk].last_edit > change.pk}
 
 
 def _forget(editor: Editor, change: Change) -> None:

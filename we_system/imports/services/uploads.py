@@ -4,7 +4,7 @@ import logging
 import re
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from django.db import OperationalError, connection
 from django.utils import translation
@@ -88,6 +88,15 @@ def _work_off(of_import: Import) -> None:
         of_import.set(state=Import.FAILED, error=_("Hikobae itself failed. The server's log has the cause."))
 
 
+def _offer_replacement(of_import: Import, options: Options) -> None:
+    """Has the file checked once more where numbers were used again, so that the librarian can import that or not."""
+    if of_import.counts.get("reused"):
+        options = replace(options, replace_reused=True, dry_run=True)
+        with waiting_files.path_of(of_import).open("rb") as file:
+            offer = take_upload(of_import.name, file, options, of_import.user_name, Import.WAITING)
+        of_import.set(report=of_import.report | {"offer": offer.pk})
+
+
 def _may_be_on_another_machine(of_import: Import) -> bool:
     """Gives the worker of the machine that has the file about a minute in which to take the import."""
     _attempts[of_import.pk] += 1
@@ -104,6 +113,7 @@ def _run(of_import: Import) -> None:
             of_import.set(counts=counts, report=run.report.as_stored())
             if not options.dry_run:
                 run.write(of_import)
+                _offer_replacement(of_import, options)
     finally:
         of_import.set(problems=progress.problems)
     of_import.set(state=Import.CHECKED if options.dry_run else Import.DONE)

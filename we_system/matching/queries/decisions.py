@@ -1,14 +1,19 @@
 """Reads from the log which books and parts people have put where they are, as against the machine."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Any
 
 from django.db.models import Exists, OuterRef
 
 from shared.base.database import values_among
-from shared.changes.models import Change, Revision
+from shared.changes.models import Change, Entity, Revision
 from shared.changes.types import Diff
+from shared.changes.undo import through_merges
+from we_system.catalogue.models import Work, WorkRelation
+from we_system.catalogue.models.relation_types import HAS_PART
+from we_system.catalogue.queries import sql
+from we_system.matching.models import DecidedBook
 
 _BY_MACHINE = ("import", "identify", "refresh")
 
@@ -57,3 +62,46 @@ def gathered_by_machine(parts: Collection[tuple[int, int]]) -> list[tuple[int, i
         for each in parts
         if each not in added[True] and (each in added[False] or each[0] not in made_by_people)
     ]
+
+
+def decided_texts(
+    books: Mapping[int, int], work_ids: Collection[int], since: int = 0
+) -> set[tuple[int, int]]:
+    """Gives each book with its Work, where a person has decided about the two or has related that Work to another.
+
+    `books` leads from each Manifestation to the one that it is now. With `since`, only later changes count.
+    """
+    survivor = through_merges()
+    standing = DecidedBook.objects.filter(decision__status=Entity.ACTIVE, decision__last_change__gt=since)
+    found = {
+        (books[book], survivor(Work, work) or work)
+        for book, work in values_among(standing, "book_id", books, "book_id", "work_id")
+    }
+    related = _related_by_people(work_ids)
+    if since and related:
+        later = Revision.objects.filter(kind="work", change_id__gt=since).exclude(
+            change__action__in=_BY_MACHINE
+        )
+        related = {pk for (pk,) in values_among(later, "entity_id", related, "entity_id")}
+    contents = sql.contents(set(books.values())) if related else {}
+    return found | {(book, work) for book in contents for _text, work in contents[book] if work in related}
+
+
+def _related_by_people(work_ids: Collection[int]) -> set[int]:
+    relations = WorkRelation.objects.filter(work__status=Entity.ACTIVE)
+    rows = [
+        row
+        for end in ("work_id", "target_id")
+        for row in values_among(relations, end, work_ids, "type", "work_id", "target_id")
+    ]
+    gathered = set(gathered_by_machine({(work, target) for name, work, target in rows if name == HAS_PART}))
+    return {pk for _name, *ends in rows if tuple(ends) not in gathered for pk in ends if pk}
+
+
+def are_kept_apart(one_book: int, other_book: int) -> bool:
+    """Says whether a standing decision has these two books on different sides."""
+    different = DecidedBook.objects.filter(decision__status=Entity.ACTIVE, decision__same=False)
+    opposite = different.filter(book_id=other_book, decision=OuterRef("decision")).exclude(
+        side=OuterRef("side")
+    )
+    return different.filter(Exists(opposite), book_id=one_book).exists()

@@ -20,8 +20,6 @@ def pairs(*, kept_apart: bool = False) -> QuerySet[DoubtfulPair]:
     """A pair that has been given a relation is settled for as long as that stands, unless the relation is the doubt."""
     left, right = OuterRef("left"), OuterRef("right")
     found = _of_active_records(DoubtfulPair, kept_apart)
-    if kept_apart:
-        return found.filter(book=None).exclude(kind=DoubtfulPair.STRAY_PART)
     wholes = WorkRelation.objects.filter(type=HAS_PART, work__status=Work.ACTIVE)
     # Two volumes that are in one omnibus may still lack their whole.
     omnibuses = DoubtfulPair.objects.filter(kind=DoubtfulPair.OMNIBUS).values("left")
@@ -31,6 +29,8 @@ def pairs(*, kept_apart: bool = False) -> QuerySet[DoubtfulPair]:
         ~Exists(WorkRelation.objects.filter(work=right, target=left)),
         Q(kind=DoubtfulPair.OMNIBUS) | ~Exists(wholes.filter(target=right, work__in=of_left)),
     )
+    if kept_apart:
+        return found.filter(is_unrelated, book=None).exclude(kind=DoubtfulPair.STRAY_PART)
     is_a_stray_part = Q(kind=DoubtfulPair.STRAY_PART)
     return found.filter(
         Q(is_unrelated, ~is_a_stray_part, book=None)

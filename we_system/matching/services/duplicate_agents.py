@@ -15,7 +15,7 @@ from we_system.catalogue.models import Agent
 from we_system.catalogue.services.agents import marks_in
 from we_system.matching.models import AgentSound, DoubtfulAgents
 from we_system.matching.services import reasons
-from we_system.matching.services.review import queue_pairs
+from we_system.matching.services.queueing import queue_pairs
 
 CURSOR = "duplicate-agents"
 _AGENTS_PER_STEP = 300

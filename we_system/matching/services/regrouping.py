@@ -14,7 +14,7 @@ from we_system.matching.queries.questions import connected
 from we_system.matching.queries.work_profiles import work_profiles
 from we_system.matching.services import reasons
 from we_system.matching.services.own_rules import load_own_rules
-from we_system.matching.services.review import queue_pairs
+from we_system.matching.services.queueing import queue_pairs
 from we_system.matching.services.stray_books import Strays, stray_books
 from we_system.matching.services.stray_parts import stray_parts
 from we_system.matching.services.wholes import wholes_of

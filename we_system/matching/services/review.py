@@ -1,12 +1,10 @@
 """The queue of doubts, and a cataloguer's answers."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from itertools import combinations
 from typing import Any
 
 from django.db.models import Q
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from shared.base.errors import Conflict, InputError
@@ -15,13 +13,14 @@ from shared.biblio.grouping.evidence import Match
 from shared.changes.editing import Editor, editing
 from shared.changes.models import Change, Entity
 from we_system.catalogue.models import Work
-from we_system.catalogue.queries import sql
 from we_system.catalogue.services import merging
 from we_system.catalogue.services.relations import add_relations
-from we_system.matching.models import DoubtfulAgents, DoubtfulPair
+from we_system.catalogue.services.taking_out import take_out
+from we_system.matching.models import Decision, DoubtfulAgents, DoubtfulPair
+from we_system.matching.queries import doubts
 from we_system.matching.queries.questions import Member, connected, members_of
-from we_system.matching.services import wholes
-from we_system.matching.services.taking_out import take_out
+from we_system.matching.services import decisions, wholes
+from we_system.matching.services.queueing import queue_pairs
 
 SAME, APART, SORTED, REOPEN, VOLUMES, PART = "same", "apart", "sorted", "reopen", "volumes", "part"
 RELATIONS = {"adaptation": "transformation_of", "sequel": "follows"}  # of the second to the first
@@ -38,75 +37,109 @@ class Answer:
     together: Collection[tuple[int, int]] = ()  # the keys of members that belong together
 
 
-def queue_pairs(pairs: Iterable[tuple[int, int, Match]], model: Any = DoubtfulPair, **columns: str) -> None:
-    """A pair that is there already keeps its answer."""
-    is_ordered = columns.get("kind") in DoubtfulPair.ABOUT_THE_LEFT
-    rows = (((one, other) if is_ordered else sorted((one, other)), match) for one, other, match in pairs)
-    new = [
-        model(left_id=left, right_id=right, score=match.score, reasons=match.reasons, **columns)
-        for (left, right), match in rows
-        if left != right
-    ]
-    if columns.get("kind") == DoubtfulPair.STRAY_PART:
-        titles = sql.titles({pair.left_id for pair in new})
-        for pair in new:
-            pair.whole_title = titles[pair.left_id]
-    model.objects.bulk_create(new, ignore_conflicts=True)
-
-
 def answer(pairs: Sequence[Any], given: Answer) -> list[Change]:
     """Carries out the answer to one question, which is about all these pairs."""
     first = pairs[0]
-    if given.value == REOPEN:
-        _rows(pairs).update(kept_apart_by="", kept_apart_at=None)
-        return []
-    if isinstance(first, DoubtfulAgents):
-        changes = _about_agents(first, given)
-    elif first.kind == DoubtfulPair.STRAY_PART:
-        changes = _about_parts(pairs, given)
-    else:
-        _require(given, SAME, APART, SORTED, VOLUMES, PART, *RELATIONS)
-        changes = (_about_books if first.book_id else _about_works)(pairs, given)
+    with write_transaction():
+        if given.value == REOPEN:
+            changes = _reopen(pairs, given)
+        elif isinstance(first, DoubtfulAgents):
+            changes = _about_agents(first, given)
+        elif first.kind == DoubtfulPair.STRAY_PART:
+            changes = _about_parts(_still_open(pairs), given)
+        else:
+            _require(given, SAME, APART, SORTED, VOLUMES, PART, *RELATIONS)
+            changes = (_about_books if first.book_id else _about_works)(_still_open(pairs), given)
     return [change for change in changes if change.pk]
+
+
+def decide(user_name: str, one: Work, other: Work, *, same: bool) -> Change:
+    """Says of any two Works whether they are one. If they are, the second is merged into the first."""
+    with editing(user_name, merging.ACTION if same else decisions.ACTION) as editor:
+        one, other = _two_or_more([Work.objects.get(pk=each.pk) for each in (one, other)])
+        if same:
+            merging.merge_works(editor, other, one, join_expressions=True)
+            _hand_on(DoubtfulPair, other, one)
+        else:
+            decisions.record(editor, [decisions.whole(one), decisions.whole(other)], same=False)
+    return editor.change
+
+
+def _still_open(pairs: Sequence[Any]) -> Sequence[Any]:
+    """Refuses an answer from a page that was opened before someone else's."""
+    rows, first = _rows(pairs), pairs[0]
+    if answered := rows.exclude(kept_apart_at=None).first():
+        raise _answered_meanwhile(answered.kept_apart_by, answered.left)
+    if isinstance(first, DoubtfulPair):
+        unmerged = rows.filter(left__status=Entity.ACTIVE, right__status=Entity.ACTIVE)
+        if unmerged.exclude(pk__in=doubts.pairs().filter(pk__in=rows.values("pk")).values("pk")).exists():
+            message = _(
+                "The question about “%(title)s” has been settled meanwhile, so your answer was not saved."
+            )
+            raise Conflict(message % {"title": first.left})
+    for pair in rows:
+        if pair.left_id != pair.right_id:
+            _two_or_more([pair.left, pair.right])
+    return pairs
+
+
+def _reopen(pairs: Sequence[Any], given: Answer) -> list[Change]:
+    with editing(given.user_name, decisions.ACTION) as editor:
+        standing = list(Decision.objects.active().filter(pk__in=_rows(pairs).values("decision")))
+        # It is to be asked about now, even if it never was before.
+        _rows(pairs).filter(score=0).update(score=0.5)
+        decisions.withdraw(editor, standing)
+        _rows(pairs).update(kept_apart_by="", kept_apart_at=None)
+    return [editor.change]
 
 
 def _about_agents(pair: DoubtfulAgents, given: Answer) -> list[Change]:
     _require(given, SAME, APART)
-    if given.value == APART:
-        _settle([pair], given)
-        return []
-    with editing(given.user_name, merging.ACTION) as editor:
-        pair.refresh_from_db()
-        kept, merged = _two_or_more([pair.left, pair.right])[:: -1 if given.swapped else 1]
-        merging.merge(editor, merged, kept)
-        _hand_on(DoubtfulAgents, merged, kept)
+    _still_open([pair])
+    with editing(given.user_name, merging.ACTION if given.value == SAME else decisions.ACTION) as editor:
+        if given.value == APART:
+            decisions.record_about(editor, [pair], Decision.AGENTS)
+        else:
+            pair.refresh_from_db()
+            kept, merged = _two_or_more([pair.left, pair.right])[:: -1 if given.swapped else 1]
+            merging.merge(editor, merged, kept)
+            _hand_on(DoubtfulAgents, merged, kept)
     return [editor.change]
 
 
 def _about_works(pairs: Sequence[DoubtfulPair], given: Answer) -> list[Change]:
     members = members_of(pairs)
     groups = _groups(members[:: -1 if given.swapped else 1], given)
-    changes = []
-    with write_transaction():
-        if len(groups) < len(members):
-            with editing(given.user_name, merging.ACTION) as editor:
-                for group in (group for group in groups if len(group) > 1):
-                    works = _works(group)
-                    kept, *others = _two_or_more(works) if given.value == SAME else _survivors(works)
-                    for merged in others:
-                        merging.merge_works(editor, merged, kept, join_expressions=given.joins)
-                        _hand_on(DoubtfulPair, merged, kept)
-            changes.append(editor.change)
-        firsts = _works([group[0] for group in groups])
-        if given.value in (APART, SORTED):
-            group_of = {member.work_id: number for number, group in enumerate(groups) for member in group}
-            between = [pair for pair in pairs if group_of[pair.left_id] != group_of[pair.right_id]]
-            _settle(between, given, () if pairs[0].kind else _survivors(firsts))
-        elif given.value != SAME:
-            with editing(given.user_name, "edit") as editor:
-                _relate(editor, _two_or_more(firsts), given)
-            changes.append(editor.change)
-    return changes
+    is_apart = given.value in (APART, SORTED)
+    action = merging.ACTION if len(groups) < len(members) else decisions.ACTION if is_apart else "edit"
+    with editing(given.user_name, action) as editor:
+        for group in (group for group in groups if len(group) > 1):
+            _merge(editor, _survivors(_works(group)), given)
+        if len(groups) > 1:
+            firsts = _two_or_more(_works([group[0] for group in groups]))
+            if not is_apart:
+                _relate(editor, firsts, given)
+            if is_apart and pairs[0].kind:  # that they are no set says nothing of whether they are one Work
+                group_of = {member.work_id: number for number, group in enumerate(groups) for member in group}
+                between = [pair for pair in pairs if group_of[pair.left_id] != group_of[pair.right_id]]
+                decisions.record_about(editor, between, Decision.PLACE)
+            else:
+                decisions.record(editor, list(map(decisions.whole, firsts)), same=False)
+    return [editor.change]
+
+
+def _merge(editor: Editor, works: Sequence[Work], given: Answer) -> None:
+    kept, *others = works
+    for merged in others:
+        if against := decisions.keeping_apart(merged, kept):
+            raise _answered_meanwhile(against[0].user_name, kept)
+        merging.merge_works(editor, merged, kept, join_expressions=given.joins)
+        _hand_on(DoubtfulPair, merged, kept)
+
+
+def _answered_meanwhile(user_name: str, record: Entity) -> Conflict:
+    message = _("%(user)s has answered about “%(title)s” meanwhile, so your answer was not saved.")
+    return Conflict(message % {"user": user_name or _("Someone"), "title": record})
 
 
 def _about_books(pairs: Sequence[DoubtfulPair], given: Answer) -> list[Change]:
@@ -114,15 +147,14 @@ def _about_books(pairs: Sequence[DoubtfulPair], given: Answer) -> list[Change]:
     staying, *leaving = (
         [pk for member in group for pk in member.book_ids] for group in _groups(members_of(pairs), given)
     )
-    with editing(given.user_name, "split") as editor:
-        _settle([pair for pair in pairs if pair.book_id in staying], given)
-        if leaving:
-            (work,) = _survivors([Work.objects.get(pk=pairs[0].left_id)])
-            new = take_out(editor, work, leaving)
-            if given.value in (APART, SORTED):
-                _settle([], given, new)
-            else:
-                _relate(editor, [work, *new][:: -1 if given.swapped else 1], given)
+    with editing(given.user_name, "split" if leaving else decisions.ACTION) as editor:
+        (work,) = _survivors([Work.objects.get(pk=pairs[0].left_id)])
+        new = take_out(editor, work, leaving) if leaving else []
+        if new and given.value not in (APART, SORTED):
+            _relate(editor, [work, *new][:: -1 if given.swapped else 1], given)
+        if confirmed := [pair for pair in pairs if pair.book_id in staying]:
+            decision = decisions.record(editor, [decisions.whole(work), (work, staying)], same=True)
+            decisions.settle(decision, confirmed)
     return [editor.change]
 
 
@@ -135,7 +167,7 @@ def _about_parts(pairs: Sequence[DoubtfulPair], given: Answer) -> list[Change]:
             (whole,) = _survivors([Work.objects.get(pk=pairs[0].left_id)])
             (wholes.regather if given.value == VOLUMES else wholes.release)(editor, whole, leaving)
         # An answer that left nothing to change must close its question too.
-        _settle(confirmed if editor.change.pk else pairs, given)
+        decisions.record_about(editor, confirmed if editor.change.pk else pairs, Decision.PLACE)
     return [editor.change]
 
 
@@ -177,18 +209,6 @@ def _two_or_more(records: Sequence[Any]) -> list[Any]:
 
 def _rows(pairs: Sequence[Any]) -> Any:
     return (type(pairs[0]) if pairs else DoubtfulPair).objects.filter(pk__in=[pair.pk for pair in pairs])
-
-
-def _settle(pairs: Sequence[Any], given: Answer, different: Sequence[Work] = ()) -> None:
-    """Remembers that these pairs stay as they are, and that no two of the `different` Works are one."""
-    settled = {"kept_apart_by": given.user_name, "kept_apart_at": timezone.now()}
-    _rows(pairs).update(**settled)
-    if len(ids := [work.pk for work in different]) > 1:
-        queue_pairs((one, other, Match(0, ())) for one, other in combinations(ids, 2))
-        among = DoubtfulPair.objects.filter(
-            left__in=ids, right__in=ids, book=None, kind=DoubtfulPair.ONE_WORK
-        )
-        among.filter(kept_apart_at=None).update(**settled)
 
 
 def _hand_on(model: Any, merged: Entity, kept: Entity) -> None:

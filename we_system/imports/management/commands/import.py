@@ -14,7 +14,7 @@ from we_system.imports.management.terminal import count_lines, import_lock, list
 from we_system.imports.queries import history
 from we_system.imports.services import dump_sql
 from we_system.imports.services.dump_import import import_dump
-from we_system.imports.services.options import Options
+from we_system.imports.services.options import Options, TooManyWithdrawn
 from we_system.imports.services.own_columns import OwnColumns
 from we_system.imports.services.report import Report
 from we_system.imports.services.running import planned
@@ -30,6 +30,12 @@ class Command(BaseCommand):
         parser.add_argument("--held", action="store_true", help=SUPPRESS)
 
     def handle(self, **given: Any) -> None:
+        try:
+            self._import(given)
+        except TooManyWithdrawn as error:
+            raise InputError(_("%(error)s If it is, go on with --force.") % {"error": error}) from error
+
+    def _import(self, given: dict[str, Any]) -> None:
         if any(path.suffix.lower() in dump_sql.FORMATS for path in given["files"]):
             if len(given["files"]) > 1:
                 raise InputError(_("A dump is imported on its own, with no other file"))
@@ -42,6 +48,7 @@ class Command(BaseCommand):
                 for name in ("dry_run", "call_numbers", "encoding", "stub", "complete", "force", "opac_url")
             },
             no_header=given["no_header"],
+            replace_reused=given["replace_reused"],
             source=given["source"] or "",
             columns=dict(read_options_of(given, OwnColumns().offered).columns),
         )
@@ -70,4 +77,9 @@ class Command(BaseCommand):
         lines = [described(*table) for table in report.tables] + (
             list_lines(report) if options.dry_run else []
         )
-        self.stdout.write("\n".join([*lines, count_lines(counts), ending]))
+        lines.append(count_lines(counts))
+        if counts.get("reused"):
+            lines.append(
+                _("To withdraw the old books of those numbers and add the new ones, give --replace-reused.")
+            )
+        self.stdout.write("\n".join([*lines, ending]))

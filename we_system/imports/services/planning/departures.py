@@ -12,6 +12,7 @@ from we_system.imports.services.planning.plan import Plan
 from we_system.imports.services.planning.recognising import Recogniser
 from we_system.imports.services.reading.books import numbers_of
 from we_system.imports.services.reading.likeness import is_plainly_another
+from we_system.imports.services.report import particulars, renumbering
 
 MOST_WITHDRAWN = 5  # one book in so many
 
@@ -27,6 +28,7 @@ def plan_departures(
     held = Listing.objects.held().filter(source_id=plan.source.pk or 0)
     held = held.exclude(manifestation__status=Entity.DELETED)
     gone = _marked_as_deleted(deleted, recogniser, progress)
+    gone |= recogniser.replaced_whole
     staying = recogniser.claimed | protected
     if options.complete:
         gone.update(held.values_list("pk", flat=True).iterator(10_000))
@@ -35,12 +37,13 @@ def plan_departures(
             gone.add(listing.pk)
         else:
             plan.lost_copies[listing.pk] = recogniser.moved[listing.pk]
-            lost = ", ".join(sorted(recogniser.moved[listing.pk]))
-            plan.report.add("changed", *_named(listing), _("Copies gone: %(numbers)s") % {"numbers": lost})
+            lost = sorted(recogniser.moved[listing.pk])
+            plan.report.add("changed", ", ".join(lost), str(listing.manifestation), *renumbering(lost, ()))
     for ids in batches(sorted(gone - staying)):
         for listing in held.filter(pk__in=ids).select_related("manifestation").order_by("pk"):
-            plan.withdrawals.append(listing.pk)
-            plan.report.add("withdrawn", *_named(listing))
+            (plan.replaced if listing.pk in recogniser.replaced else plan.withdrawals).append(listing.pk)
+            numbers, record = listing.copy_ids or listing.bib_ids, Record.from_stored(listing.description)
+            plan.report.add("withdrawn", ", ".join(numbers), str(listing.manifestation), particulars(record))
     if plan.withdrawals and not options.force:
         _refuse_too_many(len(plan.withdrawals), held.count(), options, progress)
 
@@ -50,10 +53,6 @@ def losing_copies(deleted: list[Record], recogniser: Recogniser) -> set[int]:
     weeded = (numbers_of(record).copy_ids for record in deleted if record.absence == WEEDED)
     found = recogniser.listings_by_key({ListingKey.of_copy(number) for copies in weeded for number in copies})
     return {listing.pk for listings in found.values() for listing in listings}
-
-
-def _named(listing: Listing) -> tuple[str, str]:
-    return next(iter(listing.bib_ids + listing.copy_ids), ""), str(listing.manifestation)
 
 
 def _marked_as_deleted(deleted: list[Record], recogniser: Recogniser, progress: Progress) -> set[int]:
@@ -88,7 +87,7 @@ def _refuse_too_many(count: int, total: int, options: Options, progress: Progres
     if count * MOST_WITHDRAWN > total:
         message = _(
             "This would withdraw %(count)d of the source's %(total)d books, which is more than a fifth. "
-            "Check that the file is whole and of this source. If it is, go on with --force."
+            "Check that the file is whole and of this source."
         ) % {"count": count, "total": total}
         if not options.dry_run:
             raise TooManyWithdrawn(message)

@@ -78,6 +78,11 @@ class Plan:
     books: SpooledList[PlannedBook] = field(init=False)
     unchanged: list[PlannedBook] = field(default_factory=list)  # only what we remember of them is renewed
     withdrawals: list[int] = field(default_factory=list)  # of listings
+    # How many books of each earlier import the file lists again, by the id of that job.
+    relisted: Counter[str] = field(default_factory=Counter)
+    replaced: list[int] = field(
+        default_factory=list
+    )  # listings that go first, since new books take their numbers
     lost_copies: dict[int, set[str]] = field(default_factory=dict)  # of listings that the file does not have
     # A Work is named by the node that stands for it. Those of the catalogue, and those written, have ids.
     work_ids: dict[int, int] = field(default_factory=dict)

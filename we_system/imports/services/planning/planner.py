@@ -2,7 +2,7 @@
 
 import sys
 
-from shared.base.database import batches
+from shared.base.database import batches, values_among
 from shared.biblio.grouping.profiles import expression_key
 from shared.changes.jobs import Progress
 from shared.services.links.models import Link
@@ -15,12 +15,15 @@ from we_system.imports.services.planning.recognising import BookMatch, Candidate
 from we_system.imports.services.planning.revising import Reviser
 from we_system.imports.services.reading.books import Book, Rows
 from we_system.imports.services.reading.file_contents import FileContents
+from we_system.imports.services.report import particulars
 from we_system.imports.services.states import own_title
 from we_system.imports.services.subjects import subjects_of
 
 
 def plan_books(plan: Plan, contents: FileContents, options: Options, progress: Progress) -> None:
-    recogniser = Recogniser(plan.source, plan.book_urls, complete=options.complete)
+    recogniser = Recogniser(
+        plan.source, plan.book_urls, complete=options.complete, replaces=options.replace_reused
+    )
     plan.counts["records"] = contents.record_count
     pending = _without_the_unchanged(
         plan, contents.books, recogniser.claimed, losing_copies(contents.deleted, recogniser)
@@ -41,7 +44,13 @@ def plan_books(plan: Plan, contents: FileContents, options: Options, progress: P
     for (rows, found), known in zip(contested, decided, strict=True):
         if any(each.shared and each.listing_id != known.listing_id for each in found):
             protected |= recogniser.settle_numbers(plan.book(rows), found, known, progress)
+    if recogniser.reused_count:
+        plan.counts["reused"] = recogniser.reused_count
     plan_departures(plan, contents.deleted, recogniser, protected, options, progress)
+    for (job,) in values_among(
+        Listing.objects.exclude(change__job=None), "pk", recogniser.claimed, "change__job"
+    ):
+        plan.relisted[str(job)] += 1
     wanted = ((rows, known) for (rows, _found), known in zip(contested, decided, strict=True))
     for some in batches(each for each in wanted if not each[1].is_left_out):
         _plan_known(plan, some, recogniser.moved, options)
@@ -81,7 +90,7 @@ def _plan_new(plan: Plan, rows: Rows, book: Book, update: Update | None = None) 
             node = plan.add_text(rows, position, text, title)
         steps.append(Step(node, sys.intern(expression_key(entry.record)), title=title))
     plan.books.append(PlannedBook(rows, tuple(steps), update))
-    plan.report.add("added", book.number, book.title)
+    plan.report.add("added", book.number, book.title, particulars(book.description))
 
 
 def _plan_known(

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from shared.base.database import batches
 from shared.biblio.records.record import Record
-from shared.biblio.urls.canonical import url_key
+from shared.biblio.urls.canonical import known_record_url, url_key
 from shared.changes.jobs import Progress
 from shared.changes.models import Entity
 from shared.changes.undo import through_merges
@@ -17,7 +17,8 @@ from we_system.catalogue.models import Listing, ListingKey, Manifestation, Sourc
 from we_system.catalogue.queries.sql import holders_of
 from we_system.imports.services.reading.book_urls import BookUrls, served_urls
 from we_system.imports.services.reading.books import Book, Rows
-from we_system.imports.services.reading.likeness import is_plainly_another
+from we_system.imports.services.reading.likeness import has_become_another
+from we_system.matching.queries.decisions import are_kept_apart
 
 # What each piece of evidence weighs when several books could be one Manifestation, or the other way round.
 _UNLISTED_AT_ITS_URL, _BIB_ID, _URL = 512, 128, 64
@@ -43,6 +44,7 @@ class BookMatch:
     manifestation_id: int = 0
     listing_id: int = 0
     absorbed: list[int] = field(default_factory=list)  # listings that turn out to be copies of this book
+    kept_apart: list[int] = field(default_factory=list)  # listings that would be, had nobody said otherwise
     lost_numbers: set[str] = field(default_factory=set)  # they name other books
     is_left_out: bool = False
 
@@ -50,9 +52,12 @@ class BookMatch:
 class Recogniser:
     """Finds the stored Manifestation of each book of a file."""
 
-    def __init__(self, source: Source, book_urls: BookUrls, *, complete: bool) -> None:
+    def __init__(self, source: Source, book_urls: BookUrls, *, complete: bool, replaces: bool) -> None:
         self.claimed: set[int] = set()  # the listings that the file still has
         self.moved: dict[int, set[str]] = defaultdict(set)  # copies that have left each listing
+        # The listings whose numbers pass to new books, and those of them that lose their record's own number.
+        self.replaced, self.replaced_whole = set[int](), set[int]()
+        self.reused_count, self._replaces = 0, replaces  # it counts those that are left as they are
         self._source, self._book_urls, self._complete = source, book_urls, complete
         self._listings = Listing.objects.current().filter(source_id=source.pk or 0)
         self._has_listings = self._listings.exists()
@@ -111,6 +116,9 @@ class Recogniser:
         made = book.stub_urls + self._book_urls.in_opac(book.numbers.for_the_opac())
         return made or [next(served_urls(self._source.name, book.identity))]
 
+    def _is_permanent(self, url: str) -> bool:
+        return self._book_urls.is_at_a_hub(url) or bool(known_record_url(url))
+
     def _keys(self, book: Book) -> list[int]:
         return [*book.numbers.keys(), book.description_key(), book.description_key(with_isbns=False)]
 
@@ -120,7 +128,7 @@ class Recogniser:
             if link.pk in at_own_url:
                 weight = _UNLISTED_AT_ITS_URL if link.status == Entity.ACTIVE else 1
                 yield Candidate(weight, link.pk, 0, (), is_at_own_url=True)
-            elif not (link.record and is_plainly_another(link.record, book.description)):
+            elif not (link.record and has_become_another(link.record, book.description)):
                 yield Candidate(2 if link.status == Entity.ACTIVE else 1, link.pk, 0, ())
 
     def _weighed(
@@ -142,8 +150,11 @@ class Recogniser:
         weight = _BIB_ID * bool(bib_ids) + _URL * (link.pk in at_own_url)
         if not weight and numbers.bib_ids and listing.bib_ids:
             return Candidate(0, link.pk, listing.pk, shared) if shared and is_held else None
-        if link.pk not in at_own_url and is_plainly_another(before, book.description):
-            return Candidate(0, link.pk, listing.pk, shared, True) if shared and is_held else None
+        # A hub's URL names one record for good. An OPAC's is made from the number, and is used again with it.
+        is_vouched_for = link.pk in at_own_url and (not shared or any(map(self._is_permanent, book.urls)))
+        if not is_vouched_for and has_become_another(before, book.description):
+            other = Candidate(0, link.pk, listing.pk, shared, True, is_at_own_url=link.pk in at_own_url)
+            return other if shared and is_held else None
         is_at_stub = bool(book.stub_urls) and link.pk in at_any_url
         weight += _COPY * bool(copy_ids or is_at_stub)
         weight += _NAMES_THE_URL * (link.remote_url in book.stub_urls + self._book_urls.in_opac(copy_ids))
@@ -185,7 +196,11 @@ class Recogniser:
                 linked.add(each.manifestation_id)
         for each, index in pairs:
             if each.is_wholly_within and each.listing_id not in self.claimed:
-                known[index].absorbed.append(each.listing_id)
+                if are_kept_apart(each.manifestation_id, known[index].manifestation_id):
+                    known[index].kept_apart.append(each.listing_id)
+                    known[index].lost_numbers.update(each.shared)
+                else:
+                    known[index].absorbed.append(each.listing_id)
                 self.claimed.add(each.listing_id)
         self.claimed.discard(0)
         return known
@@ -199,11 +214,22 @@ class Recogniser:
         for each in found:
             if each.listing_id in (known.listing_id, *known.absorbed) or not each.shared:
                 continue
-            if not each.is_another:
+            if each.listing_id in known.kept_apart:
+                message = _(
+                    "%(place)s: %(id)s looks like a copy of this book, but a cataloguer has said that it is not"
+                )
+                progress.problem(message % {"place": book.place, "id": each.shared[0]})
+            elif not each.is_another:
                 self.moved[each.listing_id].update(each.shared)
             elif numbers := [number for number in each.shared if number not in own]:
                 is_gone = each.listing_id not in self.claimed or numbers[0] in book.numbers.bib_ids
-                if is_gone:
+                if is_gone and self._replaces:
+                    is_gone = False
+                    self.replaced.add(each.listing_id)
+                    self.moved[each.listing_id].update(numbers)
+                    self.replaced_whole.update([each.listing_id] * (numbers[0] in book.numbers.bib_ids))
+                elif is_gone:
+                    self.reused_count += 1
                     protected.add(each.listing_id)
                     known.lost_numbers.update(numbers)
                 else:
@@ -211,18 +237,20 @@ class Recogniser:
                 progress.problem(_reused(book, numbers[0], each.manifestation_id, is_refused=is_gone))
         left = book.numbers.without(known.lost_numbers)
         has_no_number = left.bib_ids != book.numbers.bib_ids or not any(left)
-        known.is_left_out = bool(protected) and has_no_number and not (book.urls or known.manifestation_id)
+        has_own_url = book.urls and not any(
+            each.is_at_own_url and each.listing_id in protected for each in found
+        )
+        known.is_left_out = bool(protected) and has_no_number and not (has_own_url or known.manifestation_id)
         return protected
 
 
 def _reused(book: Book, number: str, manifestation_id: int, *, is_refused: bool) -> str:
     link = Manifestation.objects.get(pk=manifestation_id)
-    names = {"place": book.place, "id": number, "new": book.description.title, "old": link, "url": link.url}
+    names = {"place": book.place, "id": number, "new": book.description.title, "old": link}
     if not is_refused:
         return _("%(place)s: the id %(id)s has passed from “%(old)s” to “%(new)s”") % names
     message = _(
         "%(place)s: the id %(id)s names a different book, “%(old)s”, which is left as it is. "
-        "If “%(new)s” comes from another system, import it as a source of its own. "
-        "If the id was used again, delete %(url)s and import the file again"
+        "If “%(new)s” comes from another system, import it as a source of its own"
     )
     return message % names

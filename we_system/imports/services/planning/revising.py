@@ -3,8 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from django.utils.translation import gettext as _
-
 from shared.base.database import batches
 from shared.biblio.grouping.comparison import compare
 from shared.biblio.grouping.evidence import SAME
@@ -22,8 +20,9 @@ from we_system.imports.services.planning.recognising import BookMatch
 from we_system.imports.services.planning.stored_books import StoredBooks
 from we_system.imports.services.reading.books import Book, Entry, Numbers, Rows, is_hub_record
 from we_system.imports.services.reading.likeness import is_plainly_another
-from we_system.imports.services.report import differences
+from we_system.imports.services.report import differences, particulars, renumbering
 from we_system.imports.services.subjects import subjects_of
+from we_system.matching.queries.decisions import decided_texts
 
 # A cataloguer who has edited one of these has said which Work it is.
 _IDENTIFYING = frozenset(["title", "variant_titles", "credits"])
@@ -47,6 +46,7 @@ class Reviser:
         self.expression_keys = keys_of_expressions(
             [each.expression_id for each in stored_texts if not each.record]
         )
+        self.decided = decided_texts(self.stored_books.members, self.works.keys())
         self.book_counts = Counter[int]()
         for ids in batches(pk for pk, found in self.works.items() if found.last_edit):
             in_books = Embodiment.objects.filter(expression__work_id__in=ids)
@@ -69,13 +69,13 @@ class Reviser:
         planned = PlannedBook(rows, steps, update)
         details = differences(before, book.description) if before.title and not update.is_in_part else []
         if update.numbers != present.numbers and (any(present.numbers) or not is_held):
-            details.append(_("Numbers: %(numbers)s") % {"numbers": ", ".join(update.numbers.all)})
+            details += renumbering(present.numbers.all, update.numbers.all)
         urls = self.addresses.of_known(book, update.numbers, present)
         details += [url for url in urls if url not in present.urls]
         is_described_alike = content_of(before.as_stored()) in ({}, content_of(book.description.as_stored()))
         has_other_texts = bool(update.dropped) or any(step.is_written for step in steps)
         if not is_active:
-            plan.report.add("added", book.number, book.title)
+            plan.report.add("added", book.number, book.title, particulars(book.description))
         elif (
             is_held
             and not (details or has_other_texts or known.absorbed or urls != present.urls)
@@ -84,7 +84,10 @@ class Reviser:
             plan.counts["known"] += book.row_count
             return plan.unchanged.append(planned)
         elif is_held or has_other_texts or known.absorbed:
-            plan.report.add("changed", book.number, book.title, "; ".join(details))
+            # The copy that came or went is the one to look for.
+            moved_numbers = sorted(set(present.numbers.all) ^ set(update.numbers.all))
+            number = ", ".join(moved_numbers) if any(present.numbers) and moved_numbers else book.number
+            plan.report.add("changed", number, book.title, "; ".join(details))
         else:
             plan.counts["known"] += book.row_count
         plan.books.append(planned)
@@ -167,7 +170,9 @@ class Reviser:
             )
         is_placed = "work_id" in expression.edited or bool(work.edited & _IDENTIFYING)
         is_tended = bool(work.last_edit) and self.book_counts[former.work_id] == 1
-        if not is_same and former.is_active and (is_placed or is_tended):
+        # A decided book also returns to its Work after it has been withdrawn.
+        is_decided = (self.stored_books.members[former.manifestation_id], former.work_id) in self.decided
+        if not is_same and (is_decided or (former.is_active and (is_placed or is_tended))):
             plan.pinned_works[plan.grouper.add(entry.text)] = former.work_id
             plan.earlier_subjects[former.work_id] += subjects_of(entry.record)
             return Step(STAYS, key, former.id, is_pinned=True)

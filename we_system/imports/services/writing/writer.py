@@ -23,7 +23,7 @@ from we_system.imports.services.writing.batch_size import BatchSizer
 from we_system.imports.services.writing.correcting import Correction, Corrector
 from we_system.imports.services.writing.manifestations import ManifestationWriter, PendingBook, PendingText
 from we_system.imports.services.writing.tidying import remove_unused
-from we_system.matching.services.review import queue_pairs
+from we_system.matching.services.queueing import queue_pairs
 
 
 class Batch(NamedTuple):
