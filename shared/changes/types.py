@@ -59,6 +59,7 @@ class EntityType:
     field_labels: ClassVar[Mapping[str, Label]] = {}
     # A by-product that others may come to share. Undoing the change that made it removes it only if unused.
     outlives_undo: ClassVar[bool] = False
+    is_for_administrators: ClassVar[bool] = False  # only they may change one, and so undo a change to one
 
     def urls(self, ids: Collection[int]) -> dict[int, str]:
         return {pk: self.model.url_of(pk) for pk in ids}
