@@ -1,7 +1,7 @@
 """Decorators for pages that need a user."""
 
 from collections.abc import Callable
-from functools import wraps
+from functools import partial, wraps
 from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
@@ -11,18 +11,21 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from shared.base.errors import TooLarge
-from shared.services.accounts import unsent_forms
+from shared.services.accounts import sent_forms, unsent_forms
 
 View = Callable[..., HttpResponse]
 
 
 def signed_in(view: View) -> View:
-    """Sends a visitor to sign in. A form that they had filled in is kept, to be sent afterwards."""
+    """Sends a visitor to sign in. A form that they had filled in is kept, to be sent afterwards.
+
+    A user's form is acted on once, however often it is sent.
+    """
 
     @wraps(view)
     def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if request.user.is_authenticated:
-            return view(request, *args, **kwargs)
+            return sent_forms.answer_once(request, partial(view, request, *args, **kwargs))
         if request.method != "POST" or request.FILES:
             return redirect_to_login(request.get_full_path())
         response = redirect_to_login(reverse("resume"))

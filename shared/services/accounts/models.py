@@ -44,3 +44,17 @@ class UnsentForm(models.Model):
     address = models.TextField()
     content = models.BinaryField()  # compressed JSON
     made_at = models.DateTimeField(default=timezone.now)
+
+
+class SentForm(models.Model):
+    """What came of a form, kept to answer with if the same form is sent again."""
+
+    key = models.CharField(max_length=64, unique=True)  # a digest of its user, address and content
+    page = models.CharField(
+        max_length=64
+    )  # a digest of its CSRF token, which differs each time a page is shown
+    user_name = models.CharField(max_length=150)
+    location = models.TextField()  # where it led, or else `content` is the page that answered it
+    content = models.BinaryField()
+    notices = models.JSONField()  # each with its level, its text and the change that it offers to undo
+    made_at = models.DateTimeField(default=timezone.now)

@@ -14,8 +14,10 @@ from django.views.decorators.http import require_POST
 from shared.services.accounts import unsent_forms
 from shared.services.accounts.access import administrator, signed_in
 from shared.services.accounts.models import Token
-from shared.services.accounts.users import ADMINISTRATOR, CATALOGUER, save_user
+from shared.services.accounts.users import ADMINISTRATOR, CATALOGUER, locked_names, save_user, unlock
 from shared.web.forms import errors_shown_in, posted
+
+_UNCHANGED = _("Leave as it is")
 
 
 class SignIn(LoginView):
@@ -30,7 +32,7 @@ class SignIn(LoginView):
 
 
 class UserForm(forms.Form):
-    """Creates or changes a user, for an administrator."""
+    """Creates a user, or changes only what an administrator has filled in."""
 
     name = forms.CharField(
         label=_("User name"), help_text=_("Give a name from the list to change that user.")
@@ -43,13 +45,23 @@ class UserForm(forms.Form):
         help_text=_("Leave it empty to keep the password."),
     )
     role = forms.ChoiceField(
-        label=_("Role"), choices=[(CATALOGUER, _("Cataloguer")), (ADMINISTRATOR, _("Administrator"))]
+        label=_("Role"),
+        choices=[("", _UNCHANGED), (CATALOGUER, _("Cataloguer")), (ADMINISTRATOR, _("Administrator"))],
+        required=False,
+        help_text=_("A new user is a cataloguer, unless you choose otherwise."),
     )
-    active = forms.BooleanField(label=_("May sign in and use tokens"), required=False, initial=True)
+    active = forms.TypedChoiceField(
+        label=_("May sign in and use tokens"),
+        choices=[("", _UNCHANGED), ("on", _("Allowed")), ("off", _("Disabled"))],
+        coerce=lambda choice: choice == "on",
+        empty_value=None,
+        required=False,
+    )
 
     def clean(self) -> None:
         super().clean()
-        self.cleaned_data["password"] = self.cleaned_data.get("password") or None
+        for name in ("password", "role"):
+            self.cleaned_data[name] = self.cleaned_data.get(name) or None
 
 
 @signed_in
@@ -88,15 +100,22 @@ def revoke_token(request: HttpRequest, pk: int) -> HttpResponse:
 
 @administrator
 def users(request: HttpRequest) -> HttpResponse:
-    form = UserForm(posted(request))
+    if name := request.POST.get("unlock"):
+        unlock(name)
+        messages.success(request, _("%(name)s is no longer locked out.") % {"name": name})
+        return redirect("users")
+    form = UserForm(posted(request), initial={"name": request.GET.get("name", "")})
     if form.is_valid():
         with errors_shown_in(form):
             user = save_user(**form.cleaned_data)
             messages.success(request, _("The user has been saved."))
             if form.cleaned_data["password"]:
+                if user == request.user:
+                    update_session_auth_hash(request, user)
                 _mention_tokens(request, user)
             return redirect("users")
-    context = {"form": form, "users": User.objects.order_by("username").prefetch_related("tokens")}
+    everyone = User.objects.order_by("username").prefetch_related("tokens")
+    context = {"form": form, "users": everyone, "locked": locked_names()}
     return render(request, "accounts/users.html", context, status=400 if form.errors else 200)
 
 

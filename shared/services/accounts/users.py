@@ -1,8 +1,13 @@
 """Every user is a cataloguer. An administrator also manages links and users."""
 
+from axes.models import AccessAttempt
+from axes.utils import reset
+from django.conf import settings
 from django.contrib.auth.models import User
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
+from django.db.models import Sum
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from shared.base.errors import InputError
@@ -14,7 +19,7 @@ CATALOGUER, ADMINISTRATOR = "cataloguer", "administrator"
 def save_user(
     name: str, *, role: str | None = None, password: str | None = None, active: bool | None = None
 ) -> User:
-    """Creates the user if need be, and changes only what is given."""
+    """Creates the user if need be, and changes only what is given. A new password lifts a lock."""
     user = User.objects.filter(username=name).first()
     if user is None:
         user = User(username=name, is_staff=True)
@@ -37,4 +42,18 @@ def save_user(
             raise InputError(
                 _("%(name)s is the last administrator. Make another one first.") % {"name": name}
             )
+        if password is not None:
+            unlock(name)
     return user
+
+
+def locked_names() -> set[str]:
+    """Gives the users who have failed to sign in too often, from some address."""
+    recent = AccessAttempt.objects.filter(attempt_time__gte=timezone.now() - settings.AXES_COOLOFF_TIME)
+    failures = recent.values_list("username", "ip_address").annotate(count=Sum("failures_since_start"))
+    return {name for name, _address, count in failures if count >= settings.AXES_FAILURE_LIMIT}
+
+
+def unlock(name: str) -> None:
+    if name:  # with no name, axes would unlock everyone
+        reset(username=name)

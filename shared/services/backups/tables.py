@@ -13,7 +13,7 @@ Model = type[models.Model]
 Conversions = dict[int, Callable[[Any], Any]]
 # Sign-ins are short-lived, and the search index is rebuilt.
 # Migrations make the rest afresh, and Hikobae's roles do not use it.
-_LEFT_OUT = ("axes", "contenttypes", "search", "sessions", "accounts.unsentform")
+_LEFT_OUT = ("axes", "contenttypes", "search", "sessions", "accounts.sentform", "accounts.unsentform")
 _AS_THEY_ARE = (
     models.IntegerField,
     models.FloatField,
