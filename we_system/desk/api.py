@@ -17,7 +17,8 @@ def suggest_subjects(request: HttpRequest) -> JsonResponse:
     found = [thema for answer in answers for thema in answer.value or [] if not thema.withdrawn]
     found.sort(key=lambda thema: key(query) not in (key(thema.term), key(thema.label)))
     results = [
-        {"url": each.url, "term": each.term, "label": each.label, "scheme": each.scheme} for each in found
+        {"url": each.url, "term": each.term, "label": each.label, "scheme": each.scheme_shown}
+        for each in found
     ]
     unavailable = [
         _("%(name)s did not answer.") % {"name": answer.link} for answer in answers if answer.error

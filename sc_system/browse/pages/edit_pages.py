@@ -3,10 +3,10 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
 
 from sc_system.browse.pages.forms import MoveForm, SchemeForm, ThemaForms
 from sc_system.browse.queries.references import typed_thema
+from sc_system.mappings.services import works
 from sc_system.themata.models import Scheme, Thema, thema_items
 from sc_system.themata.queries import hierarchy
 from sc_system.themata.services import scheme_editing, thema_editing
@@ -51,8 +51,7 @@ def edit_thema(request: HttpRequest, pk: int) -> HttpResponse:
     form = ThemaForms(posted(request), thema.scheme, thema, {})
     if form.is_valid():
         with errors_shown_in(form.details):
-            with editing(request.user.get_username(), "edit") as editor:
-                editor.require_unedited(thema, form.details.cleaned_data["since"] or 0)
+            with form.details.editing(request.user.get_username(), "edit") as editor:
                 thema_editing.update_thema(editor, thema, form.values())
             return saved(request, editor, thema)
     return render(
@@ -68,8 +67,7 @@ def move_thema(request: HttpRequest, pk: int) -> HttpResponse:
         with errors_shown_in(form):
             typed = form.cleaned_data["broader"]
             broader = [typed_thema(typed, thema.scheme, "broader").url] if typed else []
-            with editing(request.user.get_username(), "move") as editor:
-                editor.require_unedited(thema, form.cleaned_data["since"] or 0)
+            with form.editing(request.user.get_username(), "move") as editor:
                 thema_editing.update_thema(editor, thema, {"broader": broader})
             return saved(request, editor, thema)
     parents = Thema.objects.filter(pk__in=hierarchy.parents_above([pk]).get(pk, ()))
@@ -78,9 +76,15 @@ def move_thema(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @signed_in
-@require_POST
 def delete_thema(request: HttpRequest, pk: int) -> HttpResponse:
+    """Says which Works carry it, and asks first. A bare post deletes only a Thema that is known to have none."""
     thema = Thema.find(pk=pk)
+    if "confirmed" not in request.POST:
+        holdings = [
+            each for each in works.holdings(thema, {}) if not each.answer.value or each.answer.value.works
+        ]
+        if holdings or request.method != "POST":
+            return render(request, "sc/delete_thema.html", {"thema": thema, "holdings": holdings})
     with editing(request.user.get_username(), "delete") as editor:
         thema_editing.delete_thema(editor, thema)
     _deleted(request, editor, thema)
@@ -101,8 +105,8 @@ def new_scheme(request: HttpRequest) -> HttpResponse:
 @signed_in
 def edit_scheme(request: HttpRequest, code: str) -> HttpResponse:
     scheme = Scheme.find(code=code)
-    initial = {"title": scheme.title, "description": scheme.description, "since": scheme.last_change}
-    form = SchemeForm(posted(request), initial=initial)
+    initial = {"title": scheme.title, "description": scheme.description}
+    form = SchemeForm(posted(request), initial=initial, entity=scheme)
     del form.fields["code"]
     if form.is_valid():
         with errors_shown_in(form):
@@ -111,8 +115,8 @@ def edit_scheme(request: HttpRequest, code: str) -> HttpResponse:
                     scheme_editing.delete_scheme(editor, scheme)
                 _deleted(request, editor, scheme)
                 return redirect("home")
-            with editing(request.user.get_username(), "edit") as editor:
-                editor.require_unedited(scheme, form.cleaned_data["since"] or 0)
-                scheme_editing.update_scheme(editor, scheme, form.cleaned_data)
+            with form.editing(request.user.get_username(), "edit") as editor:
+                entered = {name: form.cleaned_data[name] for name in initial}
+                scheme_editing.update_scheme(editor, scheme, form.merged(entered))
             return saved(request, editor, scheme)
     return render(request, "sc/scheme_form.html", {"form": form, "scheme": scheme})

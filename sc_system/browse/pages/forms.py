@@ -1,5 +1,7 @@
 """The forms for a Thema and a scheme. The rules themselves are in sc_system.themata."""
 
+import json
+from contextlib import suppress
 from typing import Any
 
 from django import forms
@@ -10,10 +12,11 @@ from django.utils.translation import pgettext_lazy
 from sc_system.browse.queries.references import typed_thema
 from sc_system.themata.entity_types import THEMA
 from sc_system.themata.models import Scheme, Thema, thema_items
-from sc_system.themata.queries import representation
+from sc_system.themata.queries import addresses, representation
 from sc_system.themata.services import checks
 from shared.base.limits import MAX_ITEMS, MAX_NOTE, MAX_TEXT
 from shared.changes.types import State
+from shared.services.history.conflicts import EditForm
 
 _REFERENCES = {
     "broader": _("Broader"),
@@ -65,10 +68,9 @@ class NoteForm(forms.Form):
     language = text_field(_("Language"), "ja")
 
 
-class _DetailsForm(forms.Form):
+class _DetailsForm(EditForm):
     type = text_field(_("Type of Thema"), help_text=_("Such as place, period or form."))
     withdrawn = forms.BooleanField(label=_("Withdrawn: no longer to be given to Works"), required=False)
-    since = forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=0, max_value=2**62)
 
 
 class ThemaForms:
@@ -79,18 +81,27 @@ class ThemaForms:
         state = start if thema is None else THEMA.state(thema)
         if thema is not None:
             state["related"] = representation.related([thema.pk])[thema.pk]
-        self.details = _DetailsForm(data, initial=state | {"since": thema.last_change if thema else 0})
-        self.nomens = _rows(NomenForm, "nomens", data, state.get("nomens", []))
-        self.notes = _rows(NoteForm, "notes", data, state.get("notes", []))
         is_collection = thema is not None and thema.kind == Thema.COLLECTION
         self.names = [name for name in _REFERENCES if name != "members" or is_collection]
+        themata = Thema.objects.in_bulk([pk for name in self.names for pk in state.get(name, [])])
+        initial = {name: state[name] for name in ("type", "withdrawn", "nomens", "notes") if name in state}
+        initial |= {name: [themata[pk].url for pk in state.get(name, [])] for name in self.names}
+        self.details = _DetailsForm(data, initial=initial, entity=thema)
+        self.nomens = _rows(NomenForm, "nomens", data, state.get("nomens", []))
+        self.notes = _rows(NoteForm, "notes", data, state.get("notes", []))
         for name in self.names:
-            self._add_references(name, state.get(name, []))
+            self._add_references(name, self._offered(name))
 
-    def _add_references(self, name: str, ids: list[int]) -> None:
-        themata = Thema.objects.in_bulk(ids)
-        choices = {themata[pk].url: str(themata[pk]) for pk in ids}
-        self.details.initial[name] = list(choices)
+    def _offered(self, name: str) -> list[str]:
+        """A form that has been sent keeps the boxes that it had, whatever someone else has saved since."""
+        with suppress(ValueError, TypeError, KeyError):
+            return list(map(str, json.loads(self.details["seen_values"].data)[name]))
+        return self.details.initial[name]
+
+    def _add_references(self, name: str, urls: list[str]) -> None:
+        ids = addresses.ids_by_url(urls)
+        themata = Thema.objects.in_bulk(ids.values())
+        choices = {url: str(themata[ids[url]]) if url in ids else url for url in urls}
         self.details.fields[name] = forms.MultipleChoiceField(
             label=_REFERENCES[name], choices=choices, widget=forms.CheckboxSelectMultiple, required=False
         )
@@ -108,7 +119,7 @@ class ThemaForms:
         for name in self.names:
             if typed := data[f"add_{name}"]:
                 values[name] = [*values[name], typed_thema(typed, self.scheme, f"add_{name}").url]
-        return values | {"nomens": _items(self.nomens), "notes": _items(self.notes)}
+        return self.details.merged(values | {"nomens": _items(self.nomens), "notes": _items(self.notes)})
 
 
 def _rows(form: type[forms.Form], prefix: str, data: QueryDict | None, items: list[thema_items.Item]) -> Any:
@@ -122,7 +133,7 @@ def _items(formset: Any) -> list[thema_items.Item]:
     return [row | {"text": checks.text(row["text"])} for row in rows if row.get("text")]
 
 
-class SchemeForm(forms.Form):
+class SchemeForm(EditForm):
     """Creates or edits a scheme."""
 
     code = text_field(
@@ -130,16 +141,13 @@ class SchemeForm(forms.Form):
     )
     title = text_field(pgettext_lazy("of a scheme", "Title"), required=True)
     description = text_field(_("Description"), max_length=MAX_NOTE, widget=forms.Textarea({"rows": 4}))
-    since = _DetailsForm.base_fields["since"]
 
 
-class MoveForm(forms.Form):
+class MoveForm(EditForm):
     """Asks where a Thema is to be moved."""
 
-    since = _DetailsForm.base_fields["since"]
-
     def __init__(self, data: QueryDict | None, thema: Thema) -> None:
-        super().__init__(data, initial={"since": thema.last_change})
+        super().__init__(data, entity=thema)
         self.fields["broader"] = thema_field(
             _("New broader Thema"),
             thema.scheme,

@@ -4,6 +4,7 @@ import time
 from typing import Any
 
 from django import forms
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -17,7 +18,9 @@ from sc_system.mappings.models import Survey
 from sc_system.mappings.queries import listing
 from sc_system.mappings.services import suggestions, survey, works
 from sc_system.themata.models import Scheme, Thema, thema_items
-from sc_system.themata.queries import finding
+from sc_system.themata.queries import addresses, finding
+from sc_system.themata.services import checks
+from shared.base.errors import InputError, RemoteError, RemoteMissing
 from shared.base.outbound import PAGE_DEADLINE
 from shared.changes.editing import editing
 from shared.services.accounts.access import signed_in
@@ -102,12 +105,32 @@ def _decide(request: HttpRequest, thema: Thema, form: MappingForm) -> None:
         suggestions.reject(thema.pk, form.cleaned_data["url"])
         announce(request, _("That pair will not be suggested again."), None)
         return
+    is_unchecked = "remove" not in request.POST and not _is_confirmed(form.mapping()["url"])
     with editing(request.user.get_username(), "map") as editor:
         if "remove" in request.POST:
             suggestions.remove_mapping(editor, thema, form.cleaned_data["type"], form.cleaned_data["url"])
         else:
             suggestions.add_mapping(editor, thema, form.mapping())
     announce(request, _("The mappings of “%(title)s” have been saved.") % {"title": thema}, editor.change)
+    if is_unchecked:
+        message = _("No linked SC system has confirmed that %(url)s is a Thema. Check the address.")
+        messages.warning(request, message % {"url": form.mapping()["url"]})
+
+
+def _is_confirmed(url: str) -> bool:
+    """Raises InputError if the system that would have the Thema says that it has none."""
+    if addresses.is_ours(url):
+        return bool(addresses.thema_at(url, "url"))
+    if addresses.ids_by_url([url]):
+        return True
+    if (link := Link.holding(Link.SC, url)) is None:
+        return False
+    try:
+        return bool(sc_client.fetch(link, checks.iri(url, "url")))
+    except RemoteMissing as error:
+        raise InputError(_("There is no Thema at %(url)s.") % {"url": url}, field="url") from error
+    except RemoteError:
+        return False
 
 
 def _candidates(thema: Thema, query: str, deadline: float) -> dict[str, Any]:
@@ -116,7 +139,9 @@ def _candidates(thema: Thema, query: str, deadline: float) -> dict[str, Any]:
     for scheme in Scheme.objects.active().exclude(pk=thema.scheme_id).order_by("pk"):
         ids = finding.find(query, scheme)[:CANDIDATES]
         themata = Thema.objects.in_bulk(ids)
-        found += [(Target(themata[pk].url, "", themata[pk]), scheme.code) for pk in ids if pk in themata]
+        found += [
+            (Target(themata[pk].url, "", themata[pk]), scheme.short_name) for pk in ids if pk in themata
+        ]
     answers = ask_all(
         Link.objects.filter(kind=Link.SC),
         lambda link: sc_client.search(link, {"query": query, "per_page": CANDIDATES}, deadline)[:CANDIDATES],
@@ -124,7 +149,8 @@ def _candidates(thema: Thema, query: str, deadline: float) -> dict[str, Any]:
     )
     for answer in answers:
         found += [
-            (Target(each.url, str(each)), f"{each.scheme} · {answer.link}") for each in answer.value or ()
+            (Target(each.url, str(each)), f"{each.scheme_shown} · {answer.link}")
+            for each in answer.value or ()
         ]
     return {"candidates": found, "silent_sc_systems": [answer.link for answer in answers if answer.error]}
 

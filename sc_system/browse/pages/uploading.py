@@ -18,9 +18,11 @@ from sc_system.exchange.services.readers import formats
 from sc_system.exchange.services.readers.intake import AUTO, BY_NOTATIONS, FLAT, Options
 from sc_system.exchange.services.readers.table_columns import FIELDS
 from sc_system.themata.entity_types import THEMA
+from sc_system.themata.models import Scheme
 from shared.base.errors import InputError, TooLarge
 from shared.biblio.files.preview import Preview
 from shared.services.accounts.access import signed_in
+from shared.services.accounts.sent_forms import Report
 from shared.web.forms import errors_shown_in, posted
 from shared.web.notices import announce
 
@@ -39,7 +41,9 @@ class ImportForm(forms.Form):
     file = forms.FileField(label=_("File"), max_length=200, required=False)
     ticket = forms.CharField(widget=forms.HiddenInput, required=False)
     scheme = text_field(
-        _("Scheme"), help_text=_("Leave it empty, and the file itself tells which scheme it is.")
+        _("Scheme"),
+        help_text=_("Leave it empty, and the file itself tells which scheme it is."),
+        widget=forms.TextInput({"list": "schemes", "autocomplete": "off"}),
     )
     encoding = text_field(_("Character encoding"), help_text=_("Only if it cannot be told, such as cp1252."))
     hierarchy = forms.ChoiceField(
@@ -53,6 +57,21 @@ class ImportForm(forms.Form):
     path: Path | None = None
     previews: list[Preview] = []
     _menus: dict[str, str] = {}
+
+    def schemes(self) -> list[Scheme]:
+        return list(Scheme.objects.active().order_by("pk"))
+
+    def clean_scheme(self) -> str:
+        """Gives the code of a scheme that has been named by its title."""
+        typed: str = self.cleaned_data["scheme"]
+        schemes = self.schemes()
+        codes = [each.code for each in schemes if each.code == typed] or [
+            each.code for each in schemes if each.title == typed
+        ]
+        if len(codes) > 1:
+            message = _("Several schemes have this title. Give the code of one: %(codes)s")
+            raise forms.ValidationError(message, params={"codes": ", ".join(codes)})
+        return codes[0] if codes else typed
 
     def take_file(self) -> Path:
         """The one just sent, or else the one that is waiting."""
@@ -133,5 +152,5 @@ def import_page(request: HttpRequest) -> HttpResponse:
                 announce(request, gettext("The file has been imported."), done.change)
             if not options.dry_run:
                 waiting_files.remove(form.data["ticket"])
-                form = ImportForm()
+                return Report(render(request, "sc/import.html", context | {"form": ImportForm()}).content)
     return render(request, "sc/import.html", context | {"form": form})

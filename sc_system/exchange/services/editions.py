@@ -95,7 +95,9 @@ class Importer:
     def _carry_out(
         self, edition: Edition, scheme: Scheme, pairs: pairing.Pairing, new: list[str]
     ) -> SchemeReport:
-        outcome = SchemeReport(scheme.code, is_new=not Thema.objects.active().filter(scheme=scheme).exists())
+        outcome = SchemeReport(
+            scheme.code, scheme.short_name, is_new=not Thema.objects.active().filter(scheme=scheme).exists()
+        )
         for batch in batches(new, 1000):
             self._create(scheme, {iri: edition[iri] for iri in batch}, edition, outcome)
             self.progress(len(batch))

@@ -57,7 +57,7 @@ def import_files(
             message = _(
                 "The file shares no heading with “%(code)s”, so it is added, and nothing is withdrawn."
             )
-            intake.warn(message, code=outcome.code)
+            intake.warn(message, code=outcome.name)
     intake.sum_up_warnings()
     intake.report.change = change
     return intake.report

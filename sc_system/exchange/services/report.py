@@ -34,6 +34,7 @@ class SchemeReport:
     """What an import did to one scheme."""
 
     code: str
+    name: str  # for people
     is_new: bool
     lines: dict[str, list[Line]] = field(default_factory=lambda: {outcome: [] for outcome in OUTCOMES})
     unchanged: int = 0

@@ -4,6 +4,8 @@ import re
 import zlib
 from collections import Counter
 from collections.abc import Callable, Iterable
+from itertools import islice
+from unicodedata import normalize
 from urllib.parse import urlsplit
 
 from django.conf import settings
@@ -26,11 +28,18 @@ from sc_system.themata.queries import addresses
 from sc_system.themata.services.checks import CODE
 from shared.base.database import batches
 from shared.base.errors import Conflict, InputError
+from shared.base.text import key as folded
 from shared.changes.types import State
 
 TITLES = (DCTERMS.title, SKOS.prefLabel, DC.title, RDFS.label)
 DESCRIPTIONS = (DCTERMS.description, DC.description, SKOS.definition, RDFS.comment)
 _SAYS_NOTHING = re.compile(r"(concept-?)?schemes?|concepts?|thesaurus|skos|core|id|ns|www|v?[0-9-]+")
+# Not any number: ndc9 and ndc10 are two schemes.
+_MARKS_OF_A_COPY = re.compile(
+    r"\(\d+\)|の?コピー|\bcopy\b|(最新|改訂|修正)版?|((19|20)\d\d|(令和|平成)\d+)[-_.\d年月日度版]*",
+    re.IGNORECASE,
+)
+_ALIKE, _SAMPLE = 0.5, 500
 
 
 def _said(iri: str, statements: Iterable[Statement], predicates: Iterable[str]) -> str:
@@ -125,17 +134,31 @@ def code_for_list(
     namesakes = [
         each
         for each in Scheme.objects.order_by("pk")
-        if each.code == natural or numbered.fullmatch(each.code)
+        if each.code == natural or numbered.fullmatch(each.code) or _is_list_called(each, name)
     ]
-    if not any(each.code == natural for each in namesakes):
-        return natural, False
     likeness = {scheme: _likeness(scheme, entries()) for scheme in namesakes}
-    best = max(namesakes, key=likeness.__getitem__)
-    if likeness[best] >= 0.5:
+    best = max(namesakes, key=lambda each: (likeness[each], each.code == natural), default=None)
+    if best and likeness[best] >= _ALIKE:
         return best.code, False
-    if _is_only_added_to(next(each for each in namesakes if each.code == natural), entries(), partial):
+    holder = next((each for each in namesakes if each.code == natural), None)
+    if holder is None or _is_only_added_to(holder, entries(), partial):
         return natural, False
     return _free(natural), True
+
+
+def _is_list_called(scheme: Scheme, name: str) -> bool:
+    """A file that is saved or downloaded again gains a date or the mark of a copy in its name."""
+    ours, theirs = (
+        folded(_MARKS_OF_A_COPY.sub("", normalize("NFKC", each))) for each in (scheme.title, name)
+    )
+    return scheme.status == Scheme.ACTIVE and not scheme.source and bool(ours) and ours == theirs
+
+
+def similar_list(entries: Iterable[tuple[str, str]]) -> Scheme | None:
+    """Finds a list that has most of the first headings of this one."""
+    sample = list(islice(entries, _SAMPLE))
+    lists = Scheme.objects.active().filter(source="").order_by("pk")
+    return next((each for each in lists if _likeness(each, sample) >= _ALIKE), None)
 
 
 def _likeness(scheme: Scheme, entries: Iterable[tuple[str, str]]) -> float:

@@ -84,7 +84,7 @@ class ShortNomenSchema(_Item):
 class ThemaInput(Input):
     """The request body that creates or edits a Thema."""
 
-    ignored = ("id", "url", "narrower", "ancestors", "context")
+    ignored = ("id", "url", "narrower", "ancestors", "context", "scheme_name")
 
     scheme = Text(help_text="A code. By default, the scheme of the first broader Thema, or the first scheme")
     kind = serializers.ChoiceField(_KINDS, required=False)
@@ -106,6 +106,7 @@ class ThemaSchema(ThemaInput):
 
     id = serializers.IntegerField()
     url = serializers.CharField()
+    scheme_name = serializers.CharField(help_text="What to show for its scheme: the code, or else the title")
     narrower = serializers.ListField(child=serializers.CharField())
     ancestors = serializers.ListField(child=serializers.CharField(), help_text="Nearest first")
     context = serializers.ListField(child=serializers.CharField(), help_text="Labels above it, from the top")  # type: ignore[assignment]

@@ -1,3 +1,4 @@
+import re
 from typing import Any, ClassVar
 
 from django.conf import settings
@@ -50,6 +51,11 @@ class Scheme(Sourced):
 
     def __str__(self) -> str:
         return self.title
+
+    @property
+    def short_name(self) -> str:
+        """Gives its code, or its title if the code was made from a file's name that had none to give."""
+        return self.title if re.fullmatch(r"table-[0-9a-f]{8}(-[0-9]+)?", self.code) else self.code
 
     @property
     def path(self) -> str:

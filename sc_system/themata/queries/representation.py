@@ -71,7 +71,7 @@ def _narrower(ids: Sequence[int]) -> dict[int, list[str]]:
 
 def themata(ids: Sequence[int]) -> list[dict[str, Any]]:
     found = Thema.objects.in_bulk(ids)
-    codes = dict(Scheme.objects.values_list("pk", "code"))
+    schemes = Scheme.objects.only("code", "title").in_bulk()
     nomens = sql.items(models.Nomen, thema_items.BLANK_NOMEN, ids)
     notes = sql.items(models.Note, thema_items.BLANK_NOTE, ids)
     parents, related_ids, mapped = hierarchy.parents_above(ids), related(ids), mappings(ids)
@@ -88,7 +88,7 @@ def themata(ids: Sequence[int]) -> list[dict[str, Any]]:
     labels = {pk: captions[0][1] for pk, captions in above if captions}
 
     def one(thema: Thema) -> dict[str, Any]:
-        pk, code = thema.pk, codes[thema.scheme_id]
+        pk, code = thema.pk, schemes[thema.scheme_id].code
         return {
             "id": pk,
             "url": thema.url,
@@ -99,6 +99,7 @@ def themata(ids: Sequence[int]) -> list[dict[str, Any]]:
             },
             "nomens": [nomen | {"scheme": nomen["scheme"] or code} for nomen in nomens[pk]],
             "scheme": code,
+            "scheme_name": schemes[thema.scheme_id].short_name,
             "kind": thema.kind,
             "type": thema.type,
             "notes": notes[pk],

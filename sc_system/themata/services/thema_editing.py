@@ -138,6 +138,9 @@ def _mappings(
         {name: each[name] for name in each.keys() - {"derived"}} for each in given if not each.get("derived")
     )
     mappings = checks.each(stated, thema_items.BLANK_MAPPING, checks.mapping, stored)
-    if pk in addresses.ids_by_url([each["url"] for each in mappings if each not in stored]).values():
+    added = [each["url"] for each in mappings if each not in stored]
+    for url in filter(addresses.is_ours, added):
+        addresses.thema_at(url, "mappings")
+    if pk in addresses.ids_by_url(added).values():
         raise InputError(_("A Thema cannot refer to itself."), field="mappings")
     return list({thema_items.mapping_key(each): each for each in mappings}.values())

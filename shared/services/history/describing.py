@@ -57,6 +57,16 @@ class ChangeView:
     left_out: int
     undone_by: Change | None
 
+    @property
+    def is_for_administrators(self) -> bool:
+        return is_for_administrators(self.change)
+
+
+def is_for_administrators(change: Change) -> bool:
+    """Says whether undoing the change would alter what only an administrator may."""
+    kinds = [each.kind for each in registry().entity_types if each.is_for_administrators]
+    return own_revisions(change).filter(kind__in=kinds).exists()
+
 
 def visible_changes() -> QuerySet[Change]:
     return Change.objects.exclude(action=Change.REFRESH).select_related("undone_by").order_by("-pk")

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.contrib import messages
+from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -49,6 +50,12 @@ def _find(pk: int) -> Change:
     return change
 
 
+def _undo(request: HttpRequest | Request, change: Change) -> Change:
+    if not request.user.is_superuser and describing.is_for_administrators(change):
+        raise PermissionDenied(_("Only an administrator can do this."))
+    return undo(change, request.user.get_username())
+
+
 def changes_page(request: HttpRequest) -> HttpResponse:
     page = page_of(request, describing.visible_changes())
     return render(request, "history/list.html", {"page": page, "changes": map(describing.summarise, page)})
@@ -77,7 +84,7 @@ def undo_page(request: HttpRequest, pk: int) -> HttpResponse:
     change = _find(pk)
     if request.method != "POST":
         return redirect(change)
-    undoing = undo(change, request.user.get_username())
+    undoing = _undo(request, change)
     messages.success(request, _("The change has been undone."))
     return redirect(undoing)
 
@@ -158,4 +165,4 @@ class Undo(Resource):
     @extend_schema(request=None, responses=ChangeMadeSchema)
     def post(self, request: Request, pk: int) -> Response:
         """Takes a change back and keeps later edits, or answers 409 with the reason why not."""
-        return Response({"change": undo(_find(pk), self.user_name).url})
+        return Response({"change": _undo(request, _find(pk)).url})

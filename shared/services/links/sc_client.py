@@ -32,10 +32,15 @@ class Thema:
     source: str = ""
     labels: list[tuple[str, str]] = field(default_factory=list)  # the type and text of each
     is_only_numbered: bool = False  # its notation is a RUNNING_NUMBER
+    scheme_name: str = ""  # for people, where its scheme's code would tell them nothing
     data: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)  # its JSON, unchecked
 
     def __str__(self) -> str:
         return f"{self.term} {self.label}".strip() or self.url
+
+    @property
+    def scheme_shown(self) -> str:
+        return self.scheme_name or self.scheme
 
 
 def fetch(link: Link, url: str, deadline: float = outbound.PAGE_DEADLINE) -> Thema:
@@ -82,6 +87,7 @@ def _thema(data: Any, asked_url: str) -> Thema:
         term, scheme, label = (
             without_controls(str(data["nomen"].get(name) or "")) for name in ("term", "scheme", "label")
         )
+        name = without_controls(str(data.get("scheme_name") or ""))
         nomens = data.get("nomens", [])
         texts = (each.get(part) for each in nomens for part in ("text", "reading"))
         (url,) = _urls([data.get("url", asked_url)])
@@ -102,6 +108,7 @@ def _thema(data: Any, asked_url: str) -> Thema:
             is_only_numbered=any(
                 (n.get("type"), n.get("scheme")) == ("notation", RUNNING_NUMBER) for n in nomens
             ),
+            scheme_name="" if name == scheme else name,
             data=data,
         )
     except (AttributeError, KeyError, TypeError, ValueError) as error:

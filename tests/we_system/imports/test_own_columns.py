@@ -56,3 +56,28 @@ def test_the_menu_over_a_column_offers_it(catalogue, signed_in):
     assert "School grade" in signed_in.get(preview.url).text
     preview.submit(menus={"学年": "attributes.grade"})
     assert values(catalogue) == [{"grade": "3"}]
+
+
+@pytest.mark.parametrize(
+    ("heading", "options"), [("学年", ["--column=学年=grade"]), ("grade", []), ("School grade", [])]
+)
+def test_a_renamed_attribute_is_still_filled_and_corrected(catalogue, export, grade, heading, options):
+    header = f"資料番号,書名,著者名,{heading}"
+    export(f"{GON}3", *options, header=header)
+    catalogue.edit(grade, name="year", label="Year")
+    export(f"{GON}4", f"{TEBUKURO}3", header=header)
+    assert values(catalogue) == [{"year": "4"}, {"year": "3"}]
+    catalogue.edit(grade, name="level")
+    export(f"{GON}3", f"{TEBUKURO}4", *options, header=header)
+    assert values(catalogue) == [{"level": "3"}, {"level": "4"}]
+
+
+def test_a_rename_does_not_overwrite_a_cataloguers_value_or_lose_the_menu(
+    catalogue, export, grade, signed_in
+):
+    export(f"{GON}3", "--column=学年=grade", header=HEADER)
+    catalogue.edit(catalogue.get("/works")["results"][0]["url"], attributes={"grade": "4"})
+    catalogue.edit(grade, name="year")
+    export(f"{GON}3", header=HEADER)
+    assert values(catalogue) == [{"year": "4"}]
+    assert Preview(signed_in, f"{HEADER}\n{GON}3".encode()).menus()["学年"] == "attributes.year"

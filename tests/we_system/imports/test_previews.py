@@ -115,3 +115,25 @@ def test_a_tick_says_that_the_first_row_is_a_book_and_is_remembered(preview):
     assert (again.form["no_header"].value(), again.menus()) == (True, {"#1": "title", "#2": "creator"})
     again.submit("check", no_header="")
     assert list(again.menus()) == ["山の音", "森田実"]
+
+
+def test_a_bad_opac_address_is_marked_and_nothing_is_lost(preview):
+    shown = preview()
+    refused = shown.submit(menus={"ほん": "title"}, opac_url="https://opac.example/detail", complete="on")
+    form = refused.context["form"]
+    assert "in place of the book" in form.errors["opac_url"][0]
+    assert (form["column-2"].value(), form["complete"].value()) == ("title", True)
+    shown.submit(menus={"ほん": "title"}, opac_url="https://opac.example/{id}")
+    assert len(shelves()) == 2
+
+
+@pytest.mark.parametrize("change", [{"encoding": "cp932"}, {"source": "分館"}])
+def test_showing_the_file_anew_keeps_the_other_choices(preview, change):
+    Source.objects.create(name="分館", opac_url="https://branch.example/{id}")
+    shown = preview()
+    chosen = {"complete": True, "call_numbers": True, "opac_url": "https://opac.example/unfinished"}
+    shown.submit("check", menus={"ほん": "title"}, **chosen, **change)
+    assert {name: shown.form[name].value() for name in chosen | change} == chosen | change
+    shown.submit("check", encoding="" if "encoding" in change else "cp932")
+    assert {name: shown.form[name].value() for name in chosen} == chosen
+    assert shown.menus()["ほん"] == "title"

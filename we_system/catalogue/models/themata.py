@@ -8,6 +8,7 @@ class ThemaLink(Cached):
 
     term = models.TextField(blank=True)
     scheme = models.TextField(blank=True)
+    scheme_name = models.TextField(blank=True)  # for people, where the code would tell them nothing
     label = models.TextField(blank=True)
     nomens = models.JSONField(default=list)  # every text and reading, for search
     context = models.JSONField(default=list)  # the labels of the Themata above it, from the top
@@ -19,6 +20,10 @@ class ThemaLink(Cached):
 
     def __str__(self) -> str:
         return f"{self.term} {self.label}".strip() or self.remote_url
+
+    @property
+    def scheme_shown(self) -> str:
+        return self.scheme_name or self.scheme
 
     @property
     def in_context(self) -> str:

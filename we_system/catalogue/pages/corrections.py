@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
+from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from shared.base.errors import InputError
+from shared.base.errors import HikobaeError, InputError
 from shared.changes.editing import editing
 from shared.changes.references import referrers
 from shared.services.accounts.access import signed_in
@@ -25,7 +26,7 @@ CANDIDATES = 30
 CREDITS_PER_PAGE = 200
 
 
-def _merge_chosen(request: HttpRequest, into: Any) -> HttpResponse:
+def _merge_chosen(request: HttpRequest, into: Any) -> None:
     """One change for each, so that each can be undone alone."""
     if not request.POST.getlist("merged"):
         raise InputError(_("Tick at least one record to merge."))
@@ -34,6 +35,11 @@ def _merge_chosen(request: HttpRequest, into: Any) -> HttpResponse:
         for url in request.POST.getlist("merged"):
             with editing(request.user.get_username(), merging.ACTION) as editor:
                 entity = values.our(type(into), url, "merged")
+                if entity == into and url != into.url:
+                    messages.info(
+                        request, _("%(url)s had already been merged into this record.") % {"url": url}
+                    )
+                    continue
                 if isinstance(into, Work):
                     merging.merge_works(
                         editor, entity, into, join_expressions="join_expressions" in request.POST
@@ -43,7 +49,19 @@ def _merge_chosen(request: HttpRequest, into: Any) -> HttpResponse:
             done.append((entity, editor.change))
     for entity, change in done:
         announce(request, _("“%(title)s” has been merged into this record.") % {"title": entity}, change)
-    return redirect(into)
+
+
+def _merge_page(request: HttpRequest, into: Any, offered: Callable[[], dict[str, Any]]) -> HttpResponse:
+    error = None
+    if request.method == "POST":
+        try:
+            _merge_chosen(request, into)
+        except HikobaeError as refusal:
+            error = refusal
+        else:
+            return redirect(into)
+    context = {"entity": into, "error": error, "ticked": request.POST.getlist("merged"), **offered()}
+    return render(request, "catalogue/merge.html", context, status=error.status if error else 200)
 
 
 def _candidates(request: HttpRequest, entity: Any) -> tuple[str, list[int]]:
@@ -54,50 +72,55 @@ def _candidates(request: HttpRequest, entity: Any) -> tuple[str, list[int]]:
 @signed_in
 def merge_works_page(request: HttpRequest, pk: int) -> HttpResponse:
     work = Work.find(pk=pk)
-    if request.method == "POST":
-        return _merge_chosen(request, work)
-    query, ids = _candidates(request, work)
-    return render(
-        request, "catalogue/merge.html", {"entity": work, "query": query, "summaries": summaries(ids)}
-    )
+
+    def offered() -> dict[str, Any]:
+        query, ids = _candidates(request, work)
+        return {"query": query, "works": [(Work.url_of(each.work.id), each) for each in summaries(ids)]}
+
+    return _merge_page(request, work, offered)
 
 
 @signed_in
 def merge_expressions_page(request: HttpRequest, pk: int) -> HttpResponse:
     expression = Expression.find(pk=pk)
-    if request.method == "POST":
-        return _merge_chosen(request, expression)
-    details = {
-        each.id: "; ".join(
-            [*(credit.name for credit in each.credits), *(book.title for book in each.books[:3])]
+
+    def offered() -> dict[str, Any]:
+        details = {
+            each.id: "; ".join(
+                [*(credit.name for credit in each.credits), *(book.title for book in each.books[:3])]
+            )
+            for each in summary_of(expression.work_id).expressions
+        }
+        siblings = (
+            Expression.objects.filter(pk__in=details.keys() - {pk}).select_related("work").order_by("pk")
         )
-        for each in summary_of(expression.work_id).expressions
-    }
-    siblings = Expression.objects.filter(pk__in=details.keys() - {pk}).select_related("work").order_by("pk")
-    others = [(each, details[each.pk]) for each in siblings]
-    return render(request, "catalogue/merge.html", {"entity": expression, "query": None, "others": others})
+        return {"query": None, "others": [(each, details[each.pk]) for each in siblings]}
+
+    return _merge_page(request, expression, offered)
 
 
 @signed_in
 def merge_manifestations_page(request: HttpRequest, pk: int) -> HttpResponse:
     book = Manifestation.find(pk=pk)
-    if request.method == "POST":
-        return _merge_chosen(request, book)
-    query, ids = _candidates(request, book)
-    found = Manifestation.objects.active().filter(pk__in=ids).order_by("pk")
-    others = [(each, f"{each.imprint} {each.remote_url}") for each in found]
-    return render(request, "catalogue/merge.html", {"entity": book, "query": query, "others": others})
+
+    def offered() -> dict[str, Any]:
+        query, ids = _candidates(request, book)
+        found = Manifestation.objects.active().filter(pk__in=ids).order_by("pk")
+        return {"query": query, "others": [(each, f"{each.imprint} {each.remote_url}") for each in found]}
+
+    return _merge_page(request, book, offered)
 
 
 def merge_named_page(model: Any) -> Callable[..., HttpResponse]:
     @signed_in
     def page(request: HttpRequest, pk: int) -> HttpResponse:
         entity = model.find(pk=pk)
-        if request.method == "POST":
-            return _merge_chosen(request, entity)
-        query, ids = _candidates(request, entity)
-        others = model.objects.active().filter(pk__in=ids).order_by("pk")
-        return render(request, "catalogue/merge.html", {"entity": entity, "query": query, "agents": others})
+
+        def offered() -> dict[str, Any]:
+            query, ids = _candidates(request, entity)
+            return {"query": query, "agents": model.objects.active().filter(pk__in=ids).order_by("pk")}
+
+        return _merge_page(request, entity, offered)
 
     return page
 
@@ -142,7 +165,11 @@ def split_agent_page(request: HttpRequest, pk: int) -> HttpResponse:
     )
     ids = {kind: [pk for its, pk in page if its == kind] for kind in ("work", "expression", "manifestation")}
     expressions = Expression.objects.filter(pk__in=ids["expression"]).select_related("work").order_by("pk")
-    context = {"entity": agent, "page": page, "summaries": summaries(ids["work"]), "expressions": expressions}
+    works = [(Work.url_of(each.work.id), each) for each in summaries(ids["work"])]
+    context = {"entity": agent, "page": page, "works": works, "expressions": expressions}
+    context["ticked"] = {
+        url for model in agent_splits.CREDITING for url in request.POST.getlist(model.collection)
+    }
     context["books"] = Manifestation.objects.filter(pk__in=ids["manifestation"]).order_by("pk")
     return render(
         request, "catalogue/split_agent.html", context | {"error": error}, status=400 if error else 200

@@ -3,18 +3,16 @@
 from collections.abc import Callable
 from typing import Any, ClassVar
 
-from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from shared.base.errors import Stale
 from shared.base.labels import Label
 from shared.changes.attributes.declared import Described
 from shared.changes.attributes.kinds import Note
 from shared.changes.editing import Editor, editing
 from shared.changes.models import Entity
-from shared.services.history import describing
+from shared.services.history.conflicts import EditForm
 from shared.web.forms import errors_shown_in, posted
 from shared.web.notices import announce
 from we_system.catalogue.pages import declared
@@ -22,14 +20,11 @@ from we_system.catalogue.queries.loading import load
 from we_system.catalogue.services.attributes import save
 
 
-class EntityForm(forms.Form):
+class EntityForm(EditForm):
     """Saves only what its user changed, so that sending it again after a conflict keeps the other edit."""
 
     model: ClassVar[type[Described] | None] = None  # its attributes get their fields unasked
     leading: ClassVar[tuple[str, ...]] = ()  # the form's own fields that come straight after the names
-
-    seen_change = forms.IntegerField(widget=forms.HiddenInput, required=False)
-    seen_values = forms.JSONField(widget=forms.HiddenInput, required=False)
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -42,13 +37,10 @@ class EntityForm(forms.Form):
             self.order_fields([*first, *(name for name in self.fields if name not in (*first, *notes))])
 
     def changes(self) -> dict[str, Any]:
-        values = dict(self.cleaned_data)
-        seen = values.pop("seen_values")
-        values.pop("seen_change")
         changed = {
             name: value
-            for name, value in values.items()
-            if not isinstance(seen, dict) or seen.get(name) != value
+            for name, value in self.cleaned_data.items()
+            if name not in EditForm.base_fields and (not self.seen or self.seen.get(name) != value)
         }
         return declared.as_given(self.model, changed) if self.model else changed
 
@@ -71,36 +63,16 @@ def edit_page(
     """`values` are those of the form's own fields."""
     if entity and form_class.model:
         values = declared.form_values(load(form_class.model, [entity.pk])[0]) | values
-    seen = {"seen_change": entity.last_change, "seen_values": values} if entity else {}
-    form = form_class(posted(request), initial=values | seen, label_suffix="")
-    context: dict[str, Any] = {"form": form, "entity": entity, "heading": heading}
+    form = form_class(posted(request), initial=values, entity=entity, label_suffix="")
     if form.is_valid():
         with errors_shown_in(form):
-            try:
-                given = form.prepare(form.changes())
-                with editing(request.user.get_username(), "edit" if entity else "create") as editor:
-                    if entity:
-                        editor.require_unedited(entity, form.cleaned_data["seen_change"] or 0)
-                    saved = form.save(editor, entity, given)
-            except Stale:
-                context["conflicts"] = _acknowledge_conflict(form, entity)
-                raise
+            given = form.prepare(form.changes())
+            with form.editing(request.user.get_username(), "edit" if entity else "create") as editor:
+                saved = form.save(editor, entity, given)
             announce(request, _("Saved."), editor.change)
             return redirect(saved)
-    status = 409 if "conflicts" in context else 400 if form.errors else 200
-    return render(request, "catalogue/edit.html", context, status=status)
-
-
-def _acknowledge_conflict(form: EntityForm, entity: Any) -> list[describing.ChangeView]:
-    entity.refresh_from_db()
-    revisions = (
-        describing.revisions_of(entity)
-        .exclude(diff={})
-        .filter(change__gt=form.cleaned_data["seen_change"] or 0)
-    )
-    form.data = form.data.copy()  # type: ignore[attr-defined]
-    form.data["seen_change"] = entity.last_change
-    return [describing.describe(revision.change, [revision]) for revision in revisions.order_by("pk")[:10]]
+    context = {"form": form, "entity": entity, "heading": heading}
+    return render(request, "catalogue/edit.html", context, status=form.status)
 
 
 def delete_page(

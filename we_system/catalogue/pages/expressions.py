@@ -91,7 +91,7 @@ def edit_expression_page(request: HttpRequest, pk: int) -> HttpResponse:
     (view,) = load_expressions([pk])
     values = {
         "work": fields.picked(entity.work, entity.work.url),
-        "credits": [{"name": credit.name, "role": credit.role} for credit in view.credits],
+        "credits": fields.shown_credits(view.credits),
         "books": [book.url for book in view.books],
         "relations": [
             {"type": each.type, "target": fields.picked(to, to.url)} for each, to in _related(view)

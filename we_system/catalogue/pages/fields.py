@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Any
 
 from django import forms
@@ -10,6 +11,8 @@ from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
 from shared.base.limits import MAX_ITEMS, MAX_NOTE, MAX_TEXT
+from we_system.catalogue.models import Agent
+from we_system.catalogue.queries.loading import CreditView
 
 
 def picked(title: object, url: str) -> str:
@@ -66,7 +69,7 @@ class Column:
     label: Any
     choices: Mapping[str, Any] | None = None
     suggest: str = ""  # the route of a list that takes ?query=
-    names_only: bool = False  # a suggestion fills in a name, not a URL
+    is_hidden: bool = False  # it takes the URL of a suggestion, whose name alone is then shown
     is_key: bool = False  # a row without it is empty
 
 
@@ -84,7 +87,7 @@ class RowsWidget(forms.Widget):
         cells = [data.getlist(f"{name}-{column.name}") for column in self.columns]
         rows = [
             {column.name: cell.strip() for column, cell in zip(self.columns, row, strict=True)}
-            for row in zip(*cells, strict=False)
+            for row in zip_longest(*cells, fillvalue="")
         ]
         return [row for row in rows if all(row[column.name] for column in self.columns if column.is_key)]
 
@@ -106,8 +109,17 @@ class RowsField(forms.Field):
 
 
 def credits_field(label: Any, roles: Mapping[str, str]) -> RowsField:
-    name = Column("name", _("Name"), suggest="agents", names_only=True, is_key=True)
-    return RowsField(label, name, Column("role", _("Role"), {role: _(role) for role in roles}))
+    name = Column("name", _("Name"), suggest="agents", is_key=True)
+    role = Column("role", _("Role"), {role: _(role) for role in roles})
+    return RowsField(label, name, role, Column("picked", "", is_hidden=True))
+
+
+def shown_credits(credits: Sequence[CreditView]) -> list[dict[str, str]]:
+    agents = Agent.objects.in_bulk({credit.agent_id for credit in credits})
+    return [
+        {"name": agents[each.agent_id].full_name, "role": each.role, "picked": Agent.url_of(each.agent_id)}
+        for each in credits
+    ]
 
 
 def relations_field(types: Mapping[str, Any], target_label: Any, route: str) -> RowsField:

@@ -111,7 +111,7 @@ def edit_manifestation_page(request: HttpRequest, pk: int) -> HttpResponse:
         "manifestation_url": link.remote_url,
         "other_urls": link.other_urls,
         "expressions": [fields.picked(" ".join(str(each).split()), each.url) for each in contents],
-        "credits": [{"name": credit.name, "role": credit.role} for credit in book_credits([pk])[pk]],
+        "credits": fields.shown_credits(book_credits([pk])[pk]),
     }
     return edit_page(request, ManifestationForm, link, shown, gettext("Edit the link to the Manifestation"))
 

@@ -96,7 +96,7 @@ def edit_work_page(request: HttpRequest, pk: int) -> HttpResponse:
     entity, work = Work.find(pk=pk), summary_of(pk).work
     representative = work.representative_expression_id
     values = {
-        "credits": [{"name": credit.name, "role": credit.role} for credit in work.credits],
+        "credits": fields.shown_credits(work.credits),
         "subjects": [subject.url for subject in work.subjects],
         "relations": [
             {"type": each.type, "target": fields.picked(each.title, each.url)}

@@ -1,9 +1,11 @@
 """What a search for Works can be narrowed by: declared attributes, a community's own, Agents and subjects."""
 
+import hashlib
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from shared.base.labels import Label
@@ -14,7 +16,8 @@ from we_system.catalogue.models import Agent, Expression, OwnAttribute, ThemaLin
 from we_system.catalogue.models.own_attributes import FIELD
 from we_system.catalogue.queries.loading import View
 
-_LONGEST_VALUE = 30  # enough to tell values apart, and short enough to be one token
+_LONGEST_VALUE = 30  # short enough to be one token
+_START_KEPT = 13  # of a longer value, beside its digest
 _DECLARED = {model: model.declared.having("facet") for model in (Expression, Work)}
 
 
@@ -31,7 +34,23 @@ class Facet(NamedTuple):
 
 
 def keyword(prefix: str, value: object) -> str:
-    return f"{prefix}:{str(value)[:_LONGEST_VALUE]}"
+    return f"{prefix}:{_short(str(value))}"
+
+
+def _short(value: str) -> str:
+    """A short form is its own short form, so a search may give either."""
+    if len(value) <= _LONGEST_VALUE:
+        return value
+    return f"{value[:_START_KEPT]}…{hashlib.blake2b(value.encode(), digest_size=8).hexdigest()}"
+
+
+def _in_full(rows: "QuerySet[Any]", column: str, value: str) -> str:
+    if len(value) != _LONGEST_VALUE or value[_START_KEPT] != "…":
+        return value
+    alike = rows.filter(**{f"{column}__startswith": value[:_START_KEPT]}).order_by()
+    return next(
+        (each for each in alike.values_list(column, flat=True).iterator() if _short(each) == value), value
+    )
 
 
 def _entity_labels(model: Any, values: Sequence[str]) -> dict[str, str]:
@@ -39,18 +58,28 @@ def _entity_labels(model: Any, values: Sequence[str]) -> dict[str, str]:
     return {str(pk): getattr(each, "full_name", str(each)) for pk, each in model.objects.in_bulk(ids).items()}
 
 
-def _value_labels(attribute: Attribute[Any], values: Sequence[str]) -> dict[str, str]:
-    return {value: attribute.shown(value).text for value in values}
+def _value_labels(
+    attribute: Attribute[Any], rows: "QuerySet[Any]", column: str, values: Sequence[str]
+) -> dict[str, str]:
+    return {value: attribute.shown(_in_full(rows, column, value)).text for value in values}
 
 
-def _of(attribute: Attribute[Any], prefix: str = "") -> Facet:
+def _declared_facet(model: Any, attribute: Attribute[Any]) -> Facet:
     if isinstance(attribute, Links):
-        return Facet(attribute.name, attribute.label, partial(_entity_labels, attribute.to), attribute.name)
-    return Facet(attribute.name, attribute.label, partial(_value_labels, attribute), prefix or attribute.name)
+        labels = partial(_entity_labels, attribute.to)
+    else:
+        labels = partial(_value_labels, attribute, model.objects.all(), attribute.name)
+    return Facet(attribute.name, attribute.label, labels, attribute.name)
+
+
+def _own_facet(own: OwnAttribute) -> Facet:
+    model = Work if own.entity == "work" else Expression
+    rows = model.declared.links[FIELD].table.filter(target=own)
+    return Facet(own.field, str(own), partial(_value_labels, own.of_kind, rows, "value"), f"own{own.pk}")
 
 
 BUILT_IN = [
-    *(_of(attribute) for attributes in _DECLARED.values() for attribute in attributes),
+    *(_declared_facet(model, each) for model, attributes in _DECLARED.items() for each in attributes),
     Facet("agent", _("People and bodies"), partial(_entity_labels, Agent), "agent"),
     Facet("subject", _("Subject"), partial(_entity_labels, ThemaLink), "subject"),
 ]
@@ -62,7 +91,7 @@ def _own_attributes() -> list[OwnAttribute]:
 
 
 def own_facets() -> list[Facet]:
-    return [_of(each.of_kind, f"own{each.pk}") for each in _own_attributes()]
+    return list(map(_own_facet, _own_attributes()))
 
 
 def keywords_of(model: Any, view: View) -> Iterator[str]:

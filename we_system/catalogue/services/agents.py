@@ -1,5 +1,6 @@
 """Finds the Agent that a credit names, or makes one."""
 
+import re
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
@@ -14,6 +15,9 @@ from shared.changes.editing import Editor
 from shared.changes.types import State
 from we_system.catalogue.models import Agent, AgentKey
 from we_system.catalogue.services import values
+
+_ADDRESS = re.compile(r"(?:^|<)(https?://[^\s<>]+)>?$")
+_NAMESAKES_SHOWN = 10
 
 
 def new_agent_state(credit: Mapping[str, Any]) -> State:
@@ -82,6 +86,7 @@ def credit_rows(
     """Each credit has `agent` (our URL) or `name`, and may have `role` and whatever else a Credit has.
 
     A name finds its Agent or makes one. With no role, it keeps its `present` one or takes the default.
+    A form's row has `picked`, the URL of a suggestion or nothing, and is refused if it could mean several Agents.
     """
     role_of = {row["agent_id"]: row["role"] for row in reversed(present)}
     rows = []
@@ -91,14 +96,49 @@ def credit_rows(
             raise InputError(
                 _("“%(value)s” is not a role here. Choose from: %(roles)s") % names, field="credits"
             )
-        agent = (
-            values.our(Agent, credit["agent"], "credits")
-            if credit.get("agent")
-            else _named(editor, credit, role_of)
-        )
+        if credit.get("agent"):
+            agent = values.our(Agent, credit["agent"], "credits")
+        else:
+            meant = _meant(credit, role_of) if "picked" in credit else None
+            agent = meant or _named(editor, credit, role_of)
         default = "contributor" if "contributor" in roles else "author"
         rows.append({"agent_id": agent.pk, "role": credit.get("role") or role_of.get(agent.pk, default)})
     return distinct(rows)
+
+
+def _meant(row: Mapping[str, Any], credited: Collection[int]) -> Agent | None:
+    """Gives the Agent that a form's row points to, or None if its name is to find or make one."""
+    typed = row["name"]
+    if address := _ADDRESS.search(typed):
+        return values.our(Agent, address[1], "credits")
+    if row["picked"]:
+        agent = values.our(Agent, row["picked"], "credits")
+        # Without JavaScript, the URL stays when another name is typed over this one.
+        if typed in (agent.name, agent.full_name):
+            return agent
+    if any(row.get(name) for name in ("uri", "dates", "qualifier")):  # a hub has said who it is
+        return None
+    bare = [typed[: bracket.start()] for bracket in re.finditer(r"[(（]", typed)][:3]
+    found = (
+        Agent.objects.filter(keys__key__in=map(AgentKey.of_name, [typed, *bare])).distinct().order_by("pk")
+    )
+    in_full = [each for each in found if each.distinction and spelling(each.full_name) == spelling(typed)]
+    namesakes = in_full or [each for each in found if spelling(each.name) == spelling(typed)]
+    if len(namesakes) > 1 and sum(each.pk in credited for each in namesakes) != 1:
+        message = _(
+            "Several Agents are named “%(name)s”. Pick one from the suggestions, or paste its line: %(lines)s"
+        )
+        lines = "; ".join(f"{each.full_name} <{each.url}>" for each in namesakes[:_NAMESAKES_SHOWN])
+        raise InputError(message % {"name": typed, "lines": lines}, field="credits")
+    return in_full[0] if len(in_full) == 1 else None
+
+
+def with_former_name(agent: Agent, state: State) -> State:
+    """Adds the name that an edit replaces to the variants, since the library's files will go on using it."""
+    name, variants = state.get("name", agent.name), state.get("variant_names", agent.variant_names)
+    if spelling(agent.name) in map(spelling, [name, *variants]):
+        return state
+    return state | {"variant_names": [*(each for each in variants if each != name), agent.name]}
 
 
 def _named(editor: Editor, credit: Mapping[str, Any], preferred: Collection[int]) -> Agent:

@@ -13,10 +13,11 @@ from shared.changes.attributes.links import Links
 from shared.changes.editing import Editor
 from shared.changes.registry import registry
 from shared.changes.types import State
-from we_system.catalogue.models import OwnAttribute
+from we_system.catalogue.models import Agent, OwnAttribute
 from we_system.catalogue.models.naming import Key
 from we_system.catalogue.models.own_attributes import FIELD, own_attributes_of
 from we_system.catalogue.services import values
+from we_system.catalogue.services.agents import with_former_name
 
 
 def checked_state(editor: Editor, model: type[Described], entity: Any, given: Mapping[str, Any]) -> State:
@@ -36,7 +37,7 @@ def save(editor: Editor, model: type[Described], entity: Any, given: Mapping[str
     state = checked_state(editor, model, entity, given) | others
     if entity is None:
         return editor.create(model, state)
-    editor.update(entity, state)
+    editor.update(entity, with_former_name(entity, state) if isinstance(entity, Agent) else state)
     return entity
 
 

@@ -154,6 +154,7 @@ class AttributeType(CatalogueType):
     """Describes the definitions of own attributes to the change log."""
 
     kind, model, label, rdf_class = "attribute", OwnAttribute, _("Attribute"), RDF.Property.value
+    is_for_administrators = True
 
     def verify(self, diffs: Diffs) -> None:
         own_attributes.verify_definitions(diffs.keys())

@@ -15,6 +15,7 @@ from we_system.catalogue.models import Expression, Manifestation, Work
 from we_system.catalogue.models.naming import Key
 from we_system.catalogue.queries import sql
 from we_system.catalogue.queries.numbers import by_numbers
+from we_system.catalogue.queries.own_filters import own_filter
 from we_system.catalogue.services import descriptions, values
 
 MAX_WORKS_FOR_EXPRESSIONS = 500
@@ -27,7 +28,7 @@ def is_on(parameters: Mapping[str, Any], name: str) -> bool:
 
 def find_expressions(parameters: Mapping[str, Any]) -> Any:
     """`query` finds the Expressions of the best MAX_WORKS_FOR_EXPRESSIONS Works."""
-    found = Expression.objects.active().order_by("pk")
+    found = Expression.objects.active().filter(own_filter(Expression, parameters)).order_by("pk")
     if query := parameters.get("query", "").strip():
         found = found.filter(work__in=fuzzy.find(Work, query)[:MAX_WORKS_FOR_EXPRESSIONS])
     if parameters.get("work_url"):
@@ -48,9 +49,16 @@ def find_manifestations(parameters: Mapping[str, Any]) -> Any:
 
 
 def find_named(model: Any, parameters: Mapping[str, Any]) -> Any:
+    condition, has_words = own_filter(model, parameters), bool(parameters.get("query", "").strip())
     if parameters.get("authority_uri"):
-        return by_authority(model, parameters, is_alone=not parameters.get("query", "").strip())
-    return _by_words(model, parameters, fuzzy.find)
+        return by_authority(model, parameters, is_alone=not (has_words or condition))
+    found = _by_words(model, parameters, fuzzy.find)
+    if not condition:
+        return found
+    if not has_words:
+        return found.filter(condition)
+    wanted = set(model.objects.filter(condition).values_list("pk", flat=True))
+    return [pk for pk in found[: len(found)] if pk in wanted]
 
 
 def _by_words(model: Any, parameters: Mapping[str, Any], find: Any) -> Any:

@@ -45,8 +45,8 @@ def resolve(urls: Iterable[str], deadline: float = outbound.PAGE_DEADLINE) -> li
 
 def unchecked_link(thema: Thema) -> ThemaLink:
     """Gives the link for a Thema that we have only heard of."""
-    heard = {"term": thema.term, "scheme": thema.scheme, "label": thema.label, "due_at": Cached.AT_ONCE}
-    defaults = heard | {"host": Cached.host_of(thema.url)}
+    heard = {name: getattr(thema, name) for name in ("term", "scheme", "scheme_name", "label")}
+    defaults = heard | {"host": Cached.host_of(thema.url), "due_at": Cached.AT_ONCE}
     return ThemaLink.objects.get_or_create(remote_url=thema.url, defaults=defaults)[0]
 
 
@@ -64,7 +64,16 @@ def remember(link: ThemaLink, result: Thema | RemoteError) -> None:
     else:
         columns = {
             name: getattr(result, name)
-            for name in ("term", "scheme", "label", "nomens", "context", "withdrawn", "replaced_by")
+            for name in (
+                "term",
+                "scheme",
+                "scheme_name",
+                "label",
+                "nomens",
+                "context",
+                "withdrawn",
+                "replaced_by",
+            )
         }
         columns |= link.after_answer(result.url if result.url != link.remote_url else "")
     is_news = link.differs_from(columns)

@@ -48,7 +48,7 @@ def _desk(
     if form is None:
         form = DeskForm(initial=filled_in(found.book.record))
     chosen = ThemaLink.objects.filter(remote_url__in=form["subjects"].value() or [])
-    offered = {thema.url: f"{thema} ({thema.scheme})" for thema in found.themata}
+    offered = {thema.url: f"{thema} ({thema.scheme_shown})" for thema in found.themata}
     form.fields["subjects"].widget.offered = {thema.remote_url: str(thema) for thema in chosen} | offered
     context = {
         "form": form,

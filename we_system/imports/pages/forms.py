@@ -9,6 +9,7 @@ from django.core.exceptions import NON_FIELD_ERRORS
 from django.utils.translation import gettext_lazy as _
 
 from shared.base.errors import InputError
+from shared.base.text import without_controls
 from shared.biblio.files.preview import Preview, table_columns
 from shared.biblio.records.limits import MEGABYTE
 from shared.biblio.records.read_options import ReadOptions
@@ -20,8 +21,10 @@ from we_system.imports.pages import field_labels
 from we_system.imports.pages.previews import previews_of
 from we_system.imports.services import waiting_files
 from we_system.imports.services.own_columns import OwnColumns
+from we_system.imports.services.reading.book_urls import checked_template
 
 MAX_UPLOAD_MEGABYTES = 200
+_LONGEST_ADDRESS = 900
 _ENCODINGS = {
     "": _("Find it from the file"),
     "cp932": "CP932 (Shift_JIS)",
@@ -107,7 +110,7 @@ class ChoicesForm(_OptionsForm):
             "Write {id} in place of the book's number, as in https://opac.example/detail?no={id}. "
             "If you leave this empty, Hikobae makes a page for each book."
         ),
-        max_length=900,
+        max_length=_LONGEST_ADDRESS,
         required=False,
     )
 
@@ -169,11 +172,32 @@ class ChoicesForm(_OptionsForm):
             for error in self.errors.get(name, ())
         ]
 
+    def names_another_known_source(self) -> bool:
+        source = self["source"].data or ""
+        return "source" in self.changed_data and Source.objects.filter(name=source.strip()).exists()
+
     def changes_the_preview(self) -> bool:
         """Whether the menus that were shown are of another encoding or header, or hide what the source remembers."""
-        source = self["source"].data or ""
-        is_remembered = "source" in self.changed_data and Source.objects.filter(name=source.strip()).exists()
-        return is_remembered or bool({"encoding", "no_header"} & set(self.changed_data))
+        return self.names_another_known_source() or bool({"encoding", "no_header"} & set(self.changed_data))
+
+    def kept_choices(self) -> dict[str, Any]:
+        """Gives what has been chosen so far, right or wrong, for when the file is shown anew."""
+        changed = set(self.changed_data)
+        names = changed & {"complete", "call_numbers", "no_header", "opac_url", "stub"}
+        kept = {name: self.cleaned_data.get(name) for name in names}
+        if "opac_url" in kept:
+            kept["opac_url"] = without_controls(self["opac_url"].data or "")[:_LONGEST_ADDRESS]
+        menus = ((header, name) for header, name in self._menus.items() if name in changed)
+        return kept | {"columns": {header: self.cleaned_data.get(name, "") for header, name in menus}}
+
+    def clean_opac_url(self) -> str:
+        address: str = self.cleaned_data["opac_url"]
+        try:
+            if address:
+                checked_template(address)
+        except InputError as error:
+            raise forms.ValidationError(str(error)) from error
+        return address
 
     def clean(self) -> None:
         if self.refusal:

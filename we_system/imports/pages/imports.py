@@ -81,11 +81,13 @@ def _preview_page(request: HttpRequest, of_import: Import) -> HttpResponse:
     form.is_valid()
     if form.is_bound and form.changes_the_preview() and not {"source", "encoding"} & form.errors.keys():
         source, encoding = form.cleaned_data["source"], form.cleaned_data["encoding"] or None
-        anew = {"columns": {}, "opac_url": None, "complete": _last_options(source).get("complete", False)}
-        if "no_header" in form.changed_data:
-            anew["no_header"] = form.cleaned_data["no_header"]
-        uploads.decide(of_import, Import.CHOOSING, user_name, source=source, encoding=encoding, **anew)
-        messages.info(request, _SHOWN_AGAIN["no_header" in anew])
+        kept = form.kept_choices()
+        if form.names_another_known_source():  # what it remembers counts, where nothing was chosen just now
+            kept = {"opac_url": None, "complete": _last_options(source).get("complete", False)} | kept
+        else:
+            kept["columns"] = of_import.options.get("columns", {}) | kept["columns"]
+        uploads.decide(of_import, Import.CHOOSING, user_name, source=source, encoding=encoding, **kept)
+        messages.info(request, _SHOWN_AGAIN["no_header" in kept])
         return redirect(of_import)
     if form.is_valid():
         options = form.options() | {"dry_run": request.POST.get("action") != "import", "force": False}

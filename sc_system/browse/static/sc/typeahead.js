@@ -19,7 +19,7 @@ function option(thema, query) {
     " ",
     element(thema.withdrawn ? "s" : "span", {}, caption),
     element("span", { class: "matched" }, matched ? `← ${matched.text}` : ""),
-    element("span", { class: "tag" }, thema.scheme),
+    element("span", { class: "tag" }, thema.scheme_name),
   ];
 }
 

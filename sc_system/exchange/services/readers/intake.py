@@ -9,11 +9,11 @@ from urllib.parse import quote
 from django.utils.translation import gettext as _
 
 from sc_system.exchange.services.report import Report
-from sc_system.exchange.services.scheme_choice import code_for_list
+from sc_system.exchange.services.scheme_choice import code_for_list, similar_list
 from sc_system.mappings.services.sssom import MappingRow
 from sc_system.skos.source_graph import SourceGraph, SourceScheme
 from sc_system.skos.statements import Statement
-from sc_system.themata.models import ROW_IRI
+from sc_system.themata.models import ROW_IRI, Scheme
 from shared.base.errors import InputError, TooLarge
 
 AUTO, BY_NOTATIONS, FLAT = HIERARCHIES = ("auto", "notations", "flat")
@@ -88,6 +88,12 @@ class Intake:
                     "“%(code)s”. If it is a newer edition, name its scheme."
                 )
                 self.warn(message, name=path.name, code=code)
+            elif not Scheme.objects.filter(code=code).exists() and (similar := similar_list(entries())):
+                message = _(
+                    "%(name)s becomes a new scheme, though it has much in common with “%(title)s”. "
+                    "If it is a newer edition of that, name its scheme: %(code)s"
+                )
+                self.warn(message, name=path.name, title=similar, code=similar.code)
         self.sources.append(source := SourceScheme("", name=name, code=code))
         return source
 

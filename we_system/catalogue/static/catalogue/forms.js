@@ -2,9 +2,20 @@
 import { combobox, element } from "../web/combobox.js";
 
 function describe(record) {
-  const heading = record.title || record.name || `${record.term ?? ""} ${record.label ?? ""}`.trim() || `#${record.id}`;
+  const distinction = [record.dates, record.qualifier].filter(Boolean).join(", ");
+  const name = record.name && distinction ? `${record.name} (${distinction})` : record.name;
+  const heading = record.title || name || `${record.term ?? ""} ${record.label ?? ""}`.trim() || `#${record.id}`;
   const details = [record.scheme, record.reading, record.language, record.content_type, record.version];
   return { heading, detail: [...(record.creators ?? []), ...details].filter(Boolean).join(" · "), url: record.url };
+}
+
+// Lines that would read alike get their records' numbers.
+function toldApart(choices) {
+  const line = (choice) => `${choice.heading} ${choice.detail}`;
+  return choices.map((choice) => {
+    if (!choices.some((other) => other !== choice && line(other) === line(choice))) return choice;
+    return { ...choice, detail: `${choice.detail} #${choice.url.split("/").pop()}`.trim() };
+  });
 }
 
 function tick(input, choice) {
@@ -19,17 +30,20 @@ function tick(input, choice) {
 }
 
 function makeCombobox(input) {
+  const picked = input.closest(".list-row")?.querySelector("[type=hidden]");
+  input.addEventListener("input", () => picked && (picked.value = ""));
   combobox(input, {
     enterTakesFirst: "ticks" in input.dataset,
     async ask(text, signal) {
       const query = new URLSearchParams({ query: text, typing: 1, volumes: 1, per_page: 8 });
       const reply = await (await fetch(`${input.dataset.suggest}.json?${query}`, { signal })).json();
-      return { choices: (reply.results ?? []).map(describe), problems: reply.unavailable ?? (reply.detail ? [reply.detail] : []) };
+      return { choices: toldApart((reply.results ?? []).map(describe)), problems: reply.unavailable ?? (reply.detail ? [reply.detail] : []) };
     },
     draw: (choice) => [choice.heading, " ", element("span", { class: "muted" }, choice.detail)],
     choose(choice) {
       if (input.dataset.ticks) tick(input, choice);
-      else input.value = "namesOnly" in input.dataset ? choice.heading : `${choice.heading} <${choice.url}>`;
+      else if (picked) [input.value, picked.value] = [choice.heading, choice.url];
+      else input.value = `${choice.heading} <${choice.url}>`;
     },
   });
 }

@@ -40,7 +40,7 @@ def fill(editor: Editor, stated: Sequence[OwnValueSource], on_problem: Callable[
 
 def _values(columns: OwnColumns, field: str, record: Record | None) -> list[str]:
     with suppress(InputError):
-        return columns.values(field, record.attributes.get(field, "")) if record else []
+        return columns.values(field, columns.cell(record, field)) if record else []
     return []
 
 
