@@ -6,6 +6,7 @@ from django.forms.renderers import TemplatesSetting
 from django.http import HttpRequest, QueryDict
 
 from shared.base.errors import HikobaeError
+from shared.web.notices import without_options
 
 
 class Renderer(TemplatesSetting):
@@ -25,4 +26,4 @@ def errors_shown_in(form: forms.BaseForm) -> Iterator[None]:
     try:
         yield
     except HikobaeError as error:
-        form.add_error(error.field if error.field in form.fields else None, str(error))
+        form.add_error(error.field if error.field in form.fields else None, without_options(error))

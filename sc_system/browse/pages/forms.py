@@ -84,7 +84,9 @@ class ThemaForms:
         is_collection = thema is not None and thema.kind == Thema.COLLECTION
         self.names = [name for name in _REFERENCES if name != "members" or is_collection]
         themata = Thema.objects.in_bulk([pk for name in self.names for pk in state.get(name, [])])
-        initial = {name: state[name] for name in ("type", "withdrawn", "nomens", "notes") if name in state}
+        initial: State = {
+            name: state[name] for name in ("type", "withdrawn", "nomens", "notes") if name in state
+        }
         initial |= {name: [themata[pk].url for pk in state.get(name, [])] for name in self.names}
         self.details = _DetailsForm(data, initial=initial, entity=thema)
         self.nomens = _rows(NomenForm, "nomens", data, state.get("nomens", []))

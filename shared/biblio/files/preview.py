@@ -55,7 +55,9 @@ def require_headers(named: Iterable[str], found: Iterable[str]) -> None:
                 else phrase("Only a table has columns")
             )
             if wanted.startswith("#") and any(not header.startswith("#") for header in headers):
-                known = phrase("%(known)s. If that row is a book and no header, use --no-header", known=known)
+                known = phrase(
+                    "%(known)s. If that row is a book and no header, say so (--no-header)", known=known
+                )
             raise InputError(
                 phrase("no column is headed %(wanted)s. %(known)s", wanted=repr(wanted), known=known),
                 field="column",

@@ -18,7 +18,7 @@ Entry = Record | Fields  # a reader of MARC only takes it apart, and `marc` know
 OnProblem = Callable[[str], None]
 Reader = Callable[[Path, OnProblem, ReadOptions], Iterator[Entry]]
 
-UNDECODED = N_("it holds bytes that are not in the file's encoding; see --encoding")
+UNDECODED = N_("it holds bytes that are not in the file's encoding; name the right one (--encoding)")
 
 
 @dataclass(frozen=True)

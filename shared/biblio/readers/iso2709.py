@@ -90,14 +90,19 @@ def _fields(raw: bytes, encoding: str | None) -> Fields:
         # Its own character set looks like MARC-8, and has the accents at other bytes.
         if decode is _marc8 and not raw.isascii():
             raise InputError(
-                phrase("it is UNIMARC, and its text is not UTF-8. ISO 5426 is not read; see --encoding")
+                phrase(
+                    "it is UNIMARC, and its text is not UTF-8. ISO 5426 is not read; name the encoding (--encoding)"
+                )
             )
         decode = _utf8
     try:
         fields = [_field(tag, content, decode) for tag, content in undecoded]
     except (UnicodeError, LookupError) as error:
         raise InputError(
-            phrase("its text is not %(encoding)s; see --encoding", encoding=encoding or "UTF-8 or MARC-8")
+            phrase(
+                "its text is not %(encoding)s; name the right encoding (--encoding)",
+                encoding=encoding or "UTF-8 or MARC-8",
+            )
         ) from error
     return Fields(raw[:_LEADER_LENGTH].decode("ascii", "replace"), fields)
 

@@ -83,7 +83,7 @@ def _detected(path: Path) -> str:
     raise InputError(
         phrase(
             "%(file)s, line %(first_line)s: the text is not UTF-8, UTF-16 or CP932, and its encoding "
-            "cannot be told. Save it as UTF-8, or name the encoding, as in --encoding cp1252",
+            "cannot be told. Save it as UTF-8, or name the encoding (--encoding cp1252)",
             file=path.name,
             first_line=first_line,
         ),

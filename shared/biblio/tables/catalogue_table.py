@@ -26,10 +26,10 @@ SAMPLE_ROWS = 1000  # from which a column's example and habits are taken
 
 _NO_HEADER = N_(
     "%(file)s: no header row was found. It needs a column headed title or タイトル or 書名, or one "
-    "named with --column HEADER=title. If its first row is a book, use --no-header"
+    "chosen as the title. If its first row is a book, say so (--column HEADER=title, or --no-header)"
 )
 _NO_TITLE_CHOSEN = N_(
-    "%(file)s: with --no-header, name the column of titles by its position, as in --column '#1=title'"
+    "%(file)s: with no header, choose the column of titles by its position (--column '#1=title')"
 )
 
 _LIKE_A_HEADING = re.compile(
@@ -71,8 +71,8 @@ def read_catalogue_table(
             if layout.rivals:
                 raise InputError(
                     phrase(
-                        "%(place)s: two columns are headed %(heading)s. Pass one over, as with --column "
-                        "'%(other_heading)s='",
+                        "%(place)s: two columns are headed %(heading)s. Pass one over (--column "
+                        "'%(other_heading)s=')",
                         place=table.place(table.header_number),
                         heading=repr(layout.rivals[0]),
                         other_heading=layout.rivals[1],
@@ -83,7 +83,7 @@ def read_catalogue_table(
                 on_problem(
                     phrase(
                         "%(place)s: it is taken for the header, so neither it nor a row above it is read. "
-                        "If it is a book, use --no-header and name the columns by position, as in --column '#1=title'",
+                        "If it is a book, say so and choose the columns by position (--no-header --column '#1=title')",
                         place=table.place(table.header_number),
                     )
                 )

@@ -119,7 +119,11 @@ def _replayed(request: HttpRequest, sent: SentForm) -> HttpResponse:
     if not sent.location:
         return HttpResponse(bytes(sent.content))
     waiting = _waiting_notices(request)  # after a double click, nobody has seen the first ones yet
-    told = [messages.INFO, _("This form was sent more than once, and was acted on only the first time."), ""]
+    told: list[Any] = [
+        messages.INFO,
+        _("This form was sent more than once, and was acted on only the first time."),
+        "",
+    ]
     for level, text, change in (*sent.notices, told):
         if [level, text, change] not in waiting:
             messages.add_message(request, level, text, extra_tags=change)

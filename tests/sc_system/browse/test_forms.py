@@ -199,3 +199,11 @@ def test_a_like_list_of_another_name_is_pointed_out_and_an_unlike_one_withdraws_
     assert "much in common with “郷土資料件名”" in upload(signed_in, "別の名前.csv", preview="")
     upload(signed_in, "郷土資料件名2026.csv", "件名\n宇宙\n恐竜\n")
     assert library.get("/schemes")["count"] == 2 and not library.labelled("城")["withdrawn"]
+
+
+@pytest.mark.parametrize(
+    ("content", "said"), [("記号,件名\n3,社会\n37,教育\n", "say so."), ("a,b\nc,d\n", "as the label.")]
+)
+def test_the_upload_page_does_not_speak_of_a_commands_options(library, signed_in, content, said):
+    page = upload(signed_in, "ours.csv", content, preview="")
+    assert said in page and "--" not in page

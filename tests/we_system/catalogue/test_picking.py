@@ -55,7 +55,7 @@ def test_the_desk_keeps_the_picked_namesake(catalogue, signed_in, namesakes, lin
 def test_the_suggestions_tell_namesakes_apart(servers, new_page, language):
     server = servers.system("we").start()
     made = [
-        server.post("/agents", name="鈴木一郎", dates=dates)["url"]
+        server.post("/agents", name="鈴木一郎", dates=dates)["agent"]["url"]
         for dates in ("1901-1980", "1973-", "", "")
     ]
     page = new_page(language)

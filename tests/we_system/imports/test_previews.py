@@ -137,3 +137,14 @@ def test_showing_the_file_anew_keeps_the_other_choices(preview, change):
     shown.submit("check", encoding="" if "encoding" in change else "cp932")
     assert {name: shown.form[name].value() for name in chosen} == chosen
     assert shown.menus()["ほん"] == "title"
+
+
+@pytest.mark.parametrize("language", ["en", "ja"])
+@pytest.mark.parametrize("content", ["id,title\n1,Café noir".encode("cp1252"), "海の色,山川花子\n".encode()])
+@pytest.mark.parametrize("button", ["preview", "import"])
+def test_pages_do_not_speak_of_a_commands_options(load, signed_in, settings, language, content, button):
+    signed_in.cookies[settings.LANGUAGE_COOKIE_NAME] = language
+    url = signed_in.post("/imports", {"file": SimpleUploadedFile("a", content), button: ""}).url
+    work_off_queue()
+    page = signed_in.get(url).text
+    assert "notice" in page and "--" not in page

@@ -15,6 +15,7 @@ from shared.biblio.records.limits import MEGABYTE
 from shared.biblio.records.read_options import ReadOptions
 from shared.biblio.tables.layouts import is_plain_header
 from shared.services.links.hubs import linked_hubs
+from shared.web.notices import without_options
 from we_system.catalogue.models import Source
 from we_system.imports.models import Import
 from we_system.imports.pages import field_labels
@@ -133,7 +134,7 @@ class ChoicesForm(_OptionsForm):
                 raise InputError(_("The file is no longer on the server. Upload it again."))
             self.previews = previews_of(self._path, self._reading)
         except InputError as error:
-            self.refusal = str(error)
+            self.refusal = without_options(error)
         self.initial["no_header"] = any(not preview.has_header for preview in self.previews)
         self._menus: dict[str, str] = {}
         # A heading means the same in every sheet, and a sheet of books says what.

@@ -77,7 +77,7 @@ def _refusal(path: Path, tables: list[Table]) -> str:
     else:
         message = _(
             "%(name)s: no header row was found. It needs a column headed label or 件名, or 大分類 and 中分類, "
-            "or one named with --column HEADER=label."
+            "or one chosen as the label (--column HEADER=label)."
         )
     return message % {"name": path.name}
 

@@ -128,7 +128,7 @@ def test_a_header_outweighs_remembered_positions(read):
 
 
 def test_a_first_book_is_never_lost_without_a_word(read):
-    with pytest.raises(InputError, match="use --no-header"):
+    with pytest.raises(InputError, match="--no-header"):
         read(table(*BOOKS))
     with pytest.raises(InputError, match="by its position"):
         read(table(*BOOKS), no_header=True)
