@@ -85,3 +85,8 @@ def without_controls(text: str) -> str:
 def as_spreadsheet_cell(text: str) -> str:
     """Keeps a spreadsheet from running the text as a formula."""
     return f"'{text}" if text.startswith(("=", "+", "-", "@", "\t", "\r")) else text
+
+
+def as_caption(label: str) -> str:
+    """Shows as a step down the ＠ with which NDC's data joins a class to its subdivision."""
+    return label.replace("＠", " › ")

@@ -34,6 +34,11 @@ def site(request: HttpRequest) -> dict[str, Any]:
         "base_url": settings.BASE_URL,
         "frame": SimpleLazyObject(lambda: _frame(get_language())),
         "other_half": _other_half(),
+        # A library's readers meet one site, whichever of its two systems serves the page.
+        "is_reader": bool(settings.LIBRARY_KEY)
+        and not (hasattr(request, "user") and request.user.is_authenticated),
+        "catalogue_path": (settings.FORCE_SCRIPT_NAME or "").removesuffix(SC_PATH),
+        "library_name": settings.INSTANCE_NAME,
     }
 
 

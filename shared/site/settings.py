@@ -8,6 +8,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from shared.base.bundled_files import bundled
+from shared.base.covers import cover_origins
 from shared.base.instance import PACKAGES, SC_PATH, Instance
 
 _instance = Instance.open(Path(os.environ.get("HIKOBAE_INSTANCE", ".")))
@@ -26,6 +27,7 @@ WEB_THREADS = 16 if _instance.values["DATABASE_URL"] else 32
 PROXIES = _instance.number("HIKOBAE_PROXIES", 0)
 COSTLY_PER_MINUTE = _instance.number("HIKOBAE_COSTLY_PER_MINUTE", 1)
 CONTACT = _instance.values["HIKOBAE_CONTACT"]
+COVER_URL = _instance.values["HIKOBAE_COVER_URL"]
 ROUTES = _instance.routes
 LIBRARY_KEY = _instance.values["HIKOBAE_LIBRARY_KEY"]
 SPARQL_USER = _instance.values["HIKOBAE_SPARQL_USER"]
@@ -143,6 +145,8 @@ SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {"default-src": ["'self'"], "base-uri": ["'none'"], "frame-ancestors": ["'none'"]}
 }
+if COVER_URL:
+    CONTENT_SECURITY_POLICY["DIRECTIVES"]["img-src"] = ["'self'", *cover_origins(COVER_URL)]
 DATA_UPLOAD_MAX_MEMORY_SIZE = 2 * 1024 * 1024
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 

@@ -5,6 +5,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.urls import path
 from django.utils import translation
 from django.views.decorators.csrf import csrf_exempt
+from django.views.generic import TemplateView
 from django.views.i18n import set_language
 
 from shared.services.accounts import pages as accounts
@@ -29,6 +30,7 @@ def openapi_description(request: HttpRequest) -> HttpResponse:
 
 urlpatterns = [
     path("openapi.json", openapi_description, name="openapi"),
+    path("developers", TemplateView.as_view(template_name="web/developers.html"), name="developers"),
     path("dump.ttl", rdf.Dump.as_view(), name="dump"),
     path("sparql", endpoint.sparql, name="sparql"),
     *routes("health", links.Health, "health"),

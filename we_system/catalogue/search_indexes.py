@@ -11,7 +11,8 @@ from we_system.catalogue.queries import documents, sql
 class WorkIndex(EntityIndex, Indexable):
     """Indexes Works for search."""
 
-    slot, is_fuzzy, is_ranked = 1, True, True
+    slot = 1
+    is_fuzzy = is_ranked = is_sorted = True
 
     def get_model(self) -> type[Work]:
         return Work
@@ -55,7 +56,7 @@ class NamedIndex(EntityIndex):
 class AgentIndex(NamedIndex, Indexable):
     """Indexes Agents for search."""
 
-    slot = 2
+    slot, is_sorted = 2, True
 
     def get_model(self) -> type[Agent]:
         return Agent

@@ -2,11 +2,12 @@ from django.urls import URLPattern, path
 
 from shared.services.accounts.access import signed_in
 from shared.web.resource import Resource, routes
-from we_system.catalogue.api import expressions, manifestations, named, own_attributes, works
+from we_system.catalogue.api import expressions, manifestations, named, own_attributes, series, works
 from we_system.catalogue.pages import expressions as expression_pages
 from we_system.catalogue.pages import manifestations as manifestation_pages
 from we_system.catalogue.pages import named as named_pages
 from we_system.catalogue.pages import own_attributes as attribute_pages
+from we_system.catalogue.pages import series as series_pages
 from we_system.catalogue.pages import works as work_pages
 
 
@@ -32,6 +33,8 @@ urlpatterns = [
     path("works/<int:pk>/delete", work_pages.delete_work_page, name="delete-work"),
     *routes("works/<int:pk>/merge", works.MergeWork, "merge-work"),
     *routes("works/<int:pk>/split", works.SplitWork, "split-work"),
+    *routes("series/<slug:key>", series.OneSeries, "series"),
+    path("series/<slug:key>/edit", series_pages.edit_series_page, name="edit-series"),
     *routes("expressions", expressions.Expressions, "expressions"),
     path("expressions/new", expression_pages.new_expression_page, name="new-expression"),
     *routes("expressions/<int:pk>", expressions.OneExpression, "expression"),

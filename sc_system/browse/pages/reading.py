@@ -9,9 +9,9 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from sc_system.browse.pages.languages import choices
+from sc_system.browse.pages.shelves import on_the_shelves
 from sc_system.browse.queries import thema_view, tree
 from sc_system.browse.templatetags.themata import thema_tree
-from sc_system.mappings.services import works
 from sc_system.themata import models
 from sc_system.themata.models import Scheme, Thema, register_names, thema_items
 from sc_system.themata.queries import addresses, hierarchy, listing, locating, registers, sql
@@ -92,12 +92,10 @@ def thema(request: HttpRequest, name: str, code: str | None = None) -> HttpRespo
     found, is_own = locating.locate(name, code)
     if not is_own:
         return redirect(locating.led_to(found, name))
-    scope = {option: "1" for option in ("narrower", "mapped") if request.GET.get(option) == "1"}
-    context = thema_view.details(found) | {
-        "holdings": works.holdings(found, scope),
-        "scope": scope,
-        "label_languages": choices(found.scheme),
-    }
+    context = thema_view.details(found) | {"label_languages": choices(found.scheme)}
+    context |= on_the_shelves(
+        found, [each for each, _size in context["relations"]["narrower"].members], request.GET
+    )
     return render(request, "sc/thema.html", context)
 
 

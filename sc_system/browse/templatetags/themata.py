@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from sc_system.browse.queries.tree import Level
 from sc_system.themata.models import Thema, label_language
+from shared.base import text
 from shared.changes.version import get_or_cache
 
 register = template.Library()
@@ -22,7 +23,10 @@ def thema_name(thema: Thema) -> SafeString:
     if not caption:
         return format_html("{}", notation or thema)
     markup = '{0}<span lang="{2}">{1}</span>' if language else "{0}<span>{1}</span>"
-    return format_html(markup, notation, caption, language)
+    return format_html(markup, notation, text.as_caption(caption), language)
+
+
+register.filter("as_caption", text.as_caption)
 
 
 @register.filter

@@ -1,5 +1,6 @@
 """The Works that linked WE systems have on a Thema."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
@@ -22,11 +23,13 @@ class WorksAtPeer:
     whole_list: str
 
 
-def holdings(thema: Thema, scope: dict[str, str], limit: int = SHOWN) -> list[WorksAtPeer]:
-    """`scope` may ask for `narrower` and `mapped` Themata as well."""
+def holdings(
+    thema: Thema, scope: dict[str, str], limit: int = SHOWN, counted: Sequence[str] = ()
+) -> list[WorksAtPeer]:
+    """`scope` may ask for `narrower` and `mapped` Themata as well. `counted` are URLs of Themata."""
     url = thema.url
     # The URL is today's, so the WE system need not ask us about it while we wait.
-    also = scope | {"exact": "1"}
+    also = scope | {"exact": "1", "count_under": list(counted)}
     answers = ask_all(
         Link.of_kind(Link.PEER),
         lambda link: peers.find_works(link, "thema_url", url, limit=limit, also=also),

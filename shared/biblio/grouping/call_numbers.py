@@ -9,6 +9,14 @@ _TRAILING_LETTERS = re.compile(r"(?<=\d)[A-Za-z]+$")
 _SHELVED_SERIES = re.compile(r"([A-Z]?(?:08\d|\d08)[-/| ]+[^-/| ]+)[-/| ]+\w")
 _SHELF_MARK = re.compile(r"([A-Z]?(?!08)\d{3}(?:\.\d+)?)[-/| ]+([^-/| ]+)(?:[-/| ]+(.+))?")
 
+# A mark for a collection may come first, such as K for children's books, B for paperbacks or 郷 for local history.
+_COLLECTION = r"(?:YA|[JK][A-Z]|[A-Z]|[\u4e00-\u9fff]{1,3})"
+_DECIMAL_CLASS = re.compile(
+    rf"({_COLLECTION}?)[-/|‖ ]*(\d{{3}}(?:\.\d+)?|(?:(?<=^[JK])|(?<=^[JK][/ ]))\d\d)(?![\d.])"
+)
+_OF_THE_LIBRARY_OF_CONGRESS = re.compile(r"[A-Z]{1,3} ?\d+(?:\.\d+)? ?\.[A-Z]\d")
+_SHORTEST_CLASS = 3
+
 
 def work_number(call_number: str) -> str:
     """The first two segments without trailing letters. Empty if there are not two."""
@@ -17,7 +25,20 @@ def work_number(call_number: str) -> str:
 
 
 def class_number(call_number: str) -> str:
-    return _segments(call_number)[0]
+    """Gives `837.5` for `837.5-O24`, `K913` for `K913ハ` and `913` for `K/913/ハ`, or else the first segment."""
+    plain = narrow(call_number).strip()
+    if found := not _OF_THE_LIBRARY_OF_CONGRESS.match(plain) and _DECIMAL_CLASS.match(plain):
+        # A scheme may have the letter as a part of its notations, as in K120.8.
+        return found[0] if found[0].isascii() and found[0] == found[1] + found[2] else found[2]
+    first = _segments(plain)[0]
+    return plain.replace(" ", "") if _DECIMAL_CLASS.fullmatch(first) else first
+
+
+def classes_meant(number: str) -> list[str]:
+    """Gives the number, and then the decimal classes that it may have been built on, the nearest first."""
+    digits = found[2] if (found := _DECIMAL_CLASS.fullmatch(number)) else ""
+    shorter = (digits[:length].rstrip(".") for length in range(len(digits) - 1, _SHORTEST_CLASS - 1, -1))
+    return list(dict.fromkeys(filter(None, [number, digits, *shorter])))
 
 
 def _segments(call_number: str) -> list[str]:

@@ -89,6 +89,7 @@ class PeerWorks:
     count: int
     works: list[PeerWork]
     corrected: str = ""  # the query that it searched for instead
+    counts: dict[str, int] = field(default_factory=dict)  # by Thema URL, if `count_under` asked for them
 
 
 def find_works(
@@ -98,7 +99,7 @@ def find_works(
     *,
     limit: int = MAX_PAGE_SIZE,
     deadline: float = outbound.PAGE_DEADLINE,
-    also: dict[str, str] | None = None,
+    also: Mapping[str, Any] | None = None,
 ) -> PeerWorks:
     """`by` is manifestation_url, thema_url or query. `also` holds further parameters, such as `page`."""
     default = f"/works.{_format(link)}?{by}={{value}}&per_page={limit}"
@@ -112,9 +113,13 @@ def find_works(
     items, about = _items(link, reply)
     count = about.get("count")
     works = [_work(link, item, reply.url) for item in items[:limit]]
-    return PeerWorks(
-        count if isinstance(count, int) else len(items), works, Said.of(about).first("corrected")
-    )
+    said = Said.of(about)
+    counts = {
+        str(each.get("url")): each["count"]
+        for each in said.objects("counts")
+        if isinstance(each.get("count"), int)
+    }
+    return PeerWorks(count if isinstance(count, int) else len(items), works, said.first("corrected"), counts)
 
 
 def fetch_work(link: Link, url: str, deadline: float = outbound.PAGE_DEADLINE) -> PeerWork:

@@ -22,7 +22,24 @@ _CANDIDATES, _OTHER_SOUNDS = 40, 40
 _MISREAD, _LEAST_READ_ALIKE = (3, 5), 4  # syllables
 _SHORTEST_WORD, _SHORTEST_RUN, _SHORTEST_SOUND = 4, 4, 5
 _LONGEST_ROMAJI_WORD = 10
-_LITTLE_WORDS = {"the", "a", "an", "and", "of", "by"}
+_LITTLE_WORDS = {
+    "the",
+    "a",
+    "an",
+    "and",
+    "of",
+    "by",
+    "in",
+    "on",
+    "at",
+    "to",
+    "for",
+    "from",
+    "with",
+    "into",
+    "or",
+}
+_LITTLE_WORDS |= {"の", "と", "は", "が", "を", "に", "へ", "で"}
 
 
 class _Mend(NamedTuple):
@@ -116,7 +133,7 @@ def _documents(index: EntityIndex, expression: str) -> list[Document]:
 def _with_slips_mended(index: EntityIndex, terms: list[str], suspects: Sequence[str]) -> list[str]:
     """The likeliest first."""
     wording, found = FuzzyQuery(" ".join(terms), is_loose=True), []
-    expression = all_of(_near(term) if term in suspects else wording.term(term) for term in terms)
+    expression = all_of(_near(term) if term in suspects else wording.anywhere(term) for term in terms)
     for document in _documents(index, expression):
         values = dict.fromkeys(filter(None, (*document.headings, *document.names, *document.holders)))
         mends = [
@@ -173,7 +190,9 @@ def _guesses(index: EntityIndex, terms: list[str]) -> Iterator[str]:
     wording, is_alone = FuzzyQuery(" ".join(terms), is_loose=True), len(terms) == 1
     mendable = [term for term in dict.fromkeys(terms) if _is_long_enough(term, is_alone)]
     unknown = [
-        term for term in mendable if not first_ids(index.get_model(), within("text", wording.term(term)), 1)
+        term
+        for term in mendable
+        if not first_ids(index.get_model(), within("text", wording.anywhere(term)), 1)
     ]
     if 0 < len(unknown) <= _MOST_SLIPS:
         yield from _with_slips_mended(index, terms, unknown)[:2]

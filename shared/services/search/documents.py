@@ -11,6 +11,7 @@ from haystack.utils import get_model_ct
 
 from shared.changes.models import Entity
 from shared.services.search import tokens
+from shared.services.search.numerals import respelt
 from shared.services.search.sounds import other_sounds, sounds_of
 
 IDS_PER_RANK = 2**40
@@ -33,6 +34,8 @@ class Document:
     names: Sequence[str] = ()  # of those who made it
     holders: Sequence[str] = ()  # titles of what it is in, such as an anthology
     codes: Sequence[str] = ()  # such as ISBNs
+    details: Sequence[str] = ()  # the rest of the record, such as notes: a match here comes last
+    numbers: Sequence[str] = ()  # that find it only as a whole, such as bar codes
     weight: int = 0  # of two equally good matches, the heavier comes first
     sort_title: str = ""
     year: int | None = None
@@ -51,7 +54,8 @@ class EntityIndex(indexes.SearchIndex):
     slot: ClassVar[int]
     is_fuzzy: ClassVar[bool] = False  # it also has the tokens that shared.services.search.fuzzy asks for
     is_of_names: ClassVar[bool] = False  # its headings are names, whose parts come in either order
-    is_ranked: ClassVar[bool] = False  # its hits come by Document.rank, and can be sorted
+    is_ranked: ClassVar[bool] = False  # its hits come by Document.rank
+    is_sorted: ClassVar[bool] = False  # its entities can be listed by title and by date
 
     text = indexes.CharField(document=True)
     heading = indexes.CharField()
@@ -84,6 +88,9 @@ class EntityIndex(indexes.SearchIndex):
                 others = (each for each in other_sounds(document.headings[0], _OTHER_SOUNDS) if len(each) > 2)
                 wholes += (tokens.whole(tokens.OTHER, each) for each in others)
             wholes += (tokens.whole(tokens.CODE, code) for code in document.codes)
+            wholes += (tokens.whole(tokens.OTHER, tokens.loose_key(each)) for each in document.numbers)
+            in_digits = () if self.is_of_names else filter(None, map(respelt, headings))
+            text += " " + tokens.as_details(tokens.indexed([*document.details, *in_digits]))
             for values, are_names in ((document.names, True), (document.holders, False)):
                 for words, its_wholes in (_beside(each, are_names) for each in dict.fromkeys(values) if each):
                     text += words
@@ -114,7 +121,10 @@ def _wholes(heading: str, is_name: bool) -> list[str]:
     found = [tokens.whole(tokens.TITLE, key) for form in _forms(heading, is_name) for key in keys_of(form)]
     if is_name:
         parts = _NAME_PARTS.split(heading)
+        found += (tokens.start(key) for form in _forms(heading, is_name) for key in keys_of(form))
         return found + [tokens.whole(tokens.OTHER, key) for part in parts for key in keys_of(part)]
+    in_digits = filter(None, map(respelt, _forms(heading, is_name)))
+    found += (tokens.whole(tokens.TITLE, tokens.loose_key(form)) for form in in_digits)
     return found + [tokens.start(key) for key in keys_of(heading)]
 
 

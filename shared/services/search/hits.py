@@ -112,11 +112,11 @@ class Hits:
             hits = hits.narrowed(within("keywords", any_of(map(tokens.keyword, keywords))))
         return hits
 
-    def without(self, keyword: str) -> "Hits":
+    def without(self, keywords: Sequence[str]) -> "Hits":
         """FTS5 cannot take anything away from a search for everything, which therefore stays as it is."""
-        if self.everything in ("", EVERYTHING):
+        if self.everything in ("", EVERYTHING) or not keywords:
             return self
-        unwanted = within("keywords", tokens.keyword(keyword))
+        unwanted = within("keywords", any_of(map(tokens.keyword, keywords)))
         everything, *tiers = (f"({each} NOT {unwanted})" for each in (self.everything, *self.tiers))
         return Hits(self.model, everything, tiers)
 

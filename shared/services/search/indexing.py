@@ -38,7 +38,7 @@ def _prepared(model: type[Entity], ids: Collection[int], new: Collection[int]) -
     rows, entries = [index.full_prepare(each) for each in documents], orders.entries_of(index, documents)
 
     def store() -> None:
-        former_ranks = orders.store(index, ids, entries) if index.is_ranked else {}
+        former_ranks = orders.store(index, ids, entries) if index.is_sorted else {}
         backend.remove_entities(index, set(ids) - set(new) - {each.pk for each in documents}, former_ranks)
         backend.add_prepared(index, rows)
 

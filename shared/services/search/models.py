@@ -4,7 +4,7 @@ from django.db import models
 
 
 class Entry(models.Model):
-    """Says where an entity of a ranked index stands in each order. Like the index, it follows from the log."""
+    """Says where an entity of a sorted index stands in each order. Like the index, it follows from the log."""
 
     id = models.BigIntegerField(primary_key=True)  # see EntityIndex.entry_id
     rank = models.IntegerField()  # the lowest comes first

@@ -1,4 +1,4 @@
-"""Putting the entities of a ranked index in order: by rank, by title or by date."""
+"""Putting the entities of a sorted index in order: by rank, by title or by date."""
 
 import re
 import unicodedata
@@ -37,10 +37,15 @@ def filing_key(reading: str) -> bytes:
 
 
 def entries_of(index: EntityIndex, documents: Sequence[Document]) -> dict[int, tuple[Any, ...]]:
-    """Gives the row of each document by its entity's id, if the index is a ranked one."""
+    """Gives the row of each document by its entity's id, if the index is a sorted one."""
     return {
-        each.pk: (index.entry_id(each.pk), each.rank, filing_key(each.sort_title), each.year)
-        for each in (documents if index.is_ranked else ())
+        each.pk: (
+            index.entry_id(each.pk),
+            each.rank if index.is_ranked else 0,
+            filing_key(each.sort_title),
+            each.year,
+        )
+        for each in (documents if index.is_sorted else ())
     }
 
 
@@ -67,6 +72,13 @@ def in_order(index: EntityIndex, ids: Collection[int], order: str = RANK) -> lis
         if value is not None
     }
     return sorted(sorted(keys), key=keys.__getitem__) + sorted(pk for pk in ids if pk not in keys)
+
+
+def everything(index: EntityIndex, order: str) -> Any:
+    """Gives the ids of all the index's entities in order, as something that can be counted and sliced."""
+    # Not by a range of ids, for which the database would sort them all and not read them in an index's order.
+    entries = Entry.objects.alias(slot=F("pk") / IDS_PER_RANK).filter(slot=index.slot)
+    return entries.order_by(_IN_THE_DATABASE[order], "pk").values_list(F("pk") - index.entry_id(0), flat=True)
 
 
 @dataclass
@@ -101,9 +113,8 @@ class Sorted:
         start, stop, _step = wanted.indices(len(self))
         if self.order == RANK and (stop <= MOST_SORTED or not self._is_everything):
             return self.hits[start:stop]
-        if self._is_everything:  # a system has one ranked index, so every entry is of this one
-            entries = Entry.objects.order_by(_IN_THE_DATABASE[self.order], "pk").values_list("pk", flat=True)
-            return [pk % IDS_PER_RANK for pk in entries[start:stop]]
+        if self._is_everything:
+            return list(everything(self.index, self.order)[start:stop])
         best = in_order(self.index, self._best(), self.order) if start < MOST_SORTED else []
         return best[start:stop] + (
             list(self.hits[max(start, MOST_SORTED) : stop]) if stop > MOST_SORTED else []

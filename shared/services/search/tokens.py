@@ -17,6 +17,7 @@ _GAP_INSIDE_UNSPACED = re.compile(rf"(?<=[{_UNSPACED}])(?:[^\w{text.SIGNS}]|_)+(
 _APOSTROPHE = re.compile("['’ʼ`]")
 _JOINING = re.compile("['’ʼ`&＆]")
 _LITTLE_WORDS = re.compile(r"^\W*(?:the|an?)\s+(?=\w)|\sand(?=\s)")
+_TOKEN = re.compile(r'[^\s"*]+')
 MAX_QUERY_CHARACTERS = 500
 # What a token of `whole_heading` is the whole of.
 TITLE, OTHER, CODE = "x", "o", "c"
@@ -63,6 +64,11 @@ def of_sounds(sounds: Iterable[str]) -> str:
 def sound_clause(sound: str) -> str:
     *bigrams, last = of_sounds([sound]).split()
     return f'"{" ".join(bigrams)}"' if bigrams else f"{last}*"
+
+
+def as_details(tokens: str) -> str:
+    """Marks the tokens of a text or of a clause, so that details share a field with the rest and still rank lower."""
+    return _TOKEN.sub(r"ヾ\g<0>", tokens)
 
 
 def is_unspaced(value: str) -> bool:

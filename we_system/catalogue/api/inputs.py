@@ -72,6 +72,8 @@ class WorkInput(DeclaredInput):
         "split_into",
         "book_credits",
         "sets",
+        "series",
+        "display_titles",
     )
 
     variant_title = Text(help_text="The first of the variant titles")

@@ -8,7 +8,7 @@ from shared.changes.attributes.declared import Described
 from shared.changes.registry import registry
 from shared.services.links.peers import PeerWork
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
-from we_system.catalogue.queries import sql
+from we_system.catalogue.queries import series, sql, titles
 from we_system.catalogue.queries.loading import (
     BookView,
     CreditView,
@@ -63,6 +63,7 @@ def works(ids: Sequence[int]) -> list[Json]:
     }
     credited = book_credits({book.id for each in books.values() for book in each})
     sets = sets_of(views)
+    memberships, translated = series.memberships(ids), sql.expression_titles(ids)
     split_into = sql.active_ids(Work, by="split_from_id", among=ids)
     return [
         {
@@ -86,6 +87,12 @@ def works(ids: Sequence[int]) -> list[Json]:
                 for each in work.relations
             ],
             "sets": list(map(_set, sets.get(work.id, ()))),
+            "series": [
+                {"url": each.url, "title": each.title, "number": each.number} for each in memberships[work.id]
+            ],
+            "display_titles": {
+                tag: titles.display_title(work, translated[work.id], tag).text for tag in titles.LANGUAGES
+            },
             "source": work.source_url or None,
             "split_into": [Work.url_of(each) for each in split_into[work.id]],
         }

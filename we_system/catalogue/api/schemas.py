@@ -45,6 +45,31 @@ class VolumeSetSchema(serializers.Serializer):
     manifestation_urls = _urls()
 
 
+class MembershipSchema(serializers.Serializer):
+    """A series that a Work is in."""
+
+    url = serializers.CharField()
+    title = serializers.CharField()
+    number = serializers.CharField()
+
+
+class MemberSchema(serializers.Serializer):
+    """A Work in a series."""
+
+    work = serializers.CharField()
+    number = serializers.CharField()
+
+
+class SeriesSchema(serializers.Serializer):
+    """A series as the API gives it."""
+
+    url = serializers.CharField()
+    title = serializers.CharField()
+    read_in_order = serializers.BooleanField(help_text="False for a publisher's series")
+    members = MemberSchema(many=True, help_text="In order")
+    gaps = serializers.ListField(child=serializers.DictField(), help_text="Each with `first` and `last`")
+
+
 class WorkSchema(EntitySchema, inputs.WorkInput):
     """A Work as the API gives it."""
 
@@ -53,6 +78,8 @@ class WorkSchema(EntitySchema, inputs.WorkInput):
     manifestation_urls = _urls()
     source = serializers.CharField(allow_null=True, help_text="The Work that it was copied from")  # type: ignore[assignment]
     split_into = _urls()
+    series = MembershipSchema(many=True)
+    display_titles = serializers.DictField(help_text="The title that pages show, by their language")
     sets = VolumeSetSchema(many=True, help_text="Of its volumes, the newest first")
     book_credits = BookCreditSchema(many=True, help_text="Those whom its books credit, each with those books")
 
@@ -71,6 +98,9 @@ class WorkListSchema(serializers.Serializer):
     )
     agents = serializers.ListField(
         child=serializers.DictField(), required=False, help_text="Named by `query`"
+    )
+    counts = serializers.ListField(
+        child=serializers.DictField(), required=False, help_text="The `url` and `count` of each `count_under`"
     )
     unanswered = serializers.ListField(child=serializers.CharField(), required=False, help_text="Peers")
 

@@ -12,6 +12,7 @@ from we_system.catalogue.models.manifestations import (
 from we_system.catalogue.models.own_attributes import OwnAttribute
 from we_system.catalogue.models.places import Place, TimeSpan
 from we_system.catalogue.models.remote_works import RemoteBook, RemoteWork
+from we_system.catalogue.models.series import SeriesStatement
 from we_system.catalogue.models.themata import ThemaLink, ThemaNeighbour
 from we_system.catalogue.models.works import Subject, Work, WorkCredit, WorkRelation
 
@@ -33,6 +34,7 @@ __all__ = [
     "Place",
     "RemoteBook",
     "RemoteWork",
+    "SeriesStatement",
     "Source",
     "Subject",
     "ThemaLink",

@@ -3,13 +3,15 @@ from django.utils.translation import gettext_lazy as _
 
 from shared.base.rdf_terms import BF, DC, DCNDL, DCTERMS, FRBRER, LRMER, SKOS
 from shared.changes.attributes.declared import Declared, Described, Naming
-from shared.changes.attributes.kinds import Language, Note, Text
+from shared.changes.attributes.kinds import Language, Note, Text, Texts
 from shared.changes.attributes.terms import Labelled, LanguageOf
 from shared.changes.attributes.titles import AlternativeTitles, Titles
 from shared.changes.models import Row
 from we_system.catalogue.models.naming import Key, authority_uris_attribute
 from we_system.catalogue.models.own_attributes import OwnValues
 from we_system.catalogue.models.places import places_attribute, time_spans_attribute
+
+SERIES_CORRECTIONS = "series_statements"
 
 
 class Work(Described):
@@ -40,6 +42,13 @@ class Work(Described):
         rdf=FRBRER.P3006,
         lrm=LRMER.E2A2,  # LRM gives a Work the audience of its representative Expression
         bibframe=Labelled(BF.intendedAudience, BF.IntendedAudience, "audience"),
+    )
+    series_statements = Texts(
+        _("Corrections to its series"),
+        help=_(
+            "One on each line. “Name ; 3” puts it in that series as number 3, and “Name ; -” takes it out."
+        ),
+        rdf=BF.seriesStatement,
     )
     places = places_attribute()
     time_spans = time_spans_attribute()

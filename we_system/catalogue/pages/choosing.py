@@ -6,19 +6,23 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
+from shared.biblio.grouping.call_numbers import classes_meant
 from shared.changes.version import cached_until_a_change
 from shared.services.search.indexing import index_of
 from shared.services.search.orders import in_order
-from we_system.catalogue.models import Subject, Work, WorkCredit
+from we_system.catalogue.models import Work, WorkCredit
 from we_system.catalogue.models.relation_types import HAS_PART, PART_OF
+from we_system.catalogue.pages.series import Neighbour, places_in_series
 from we_system.catalogue.pages.summaries import RelatedWork, WorkSummary
-from we_system.catalogue.queries import volumes
+from we_system.catalogue.queries import subjects, volumes
 from we_system.catalogue.queries.book_details import BookDetails, details_of
 from we_system.catalogue.queries.loading import CreditView, ExpressionView, WorkView, load_works
-from we_system.catalogue.queries.sets import VolumeSet, divisions
+from we_system.catalogue.queries.sets import VolumeSet, divisions, set_of_book, sets_of
+from we_system.catalogue.queries.titles import DisplayTitle, display_titles
 
 BOOKS_AT_FIRST, WORKS_SUGGESTED = 8, 6
-_CANDIDATES = 150  # of an author's or a subject's Works, so that the page's cost does not grow with them
+_CANDIDATES = 150  # of an author's Works, so that the page's cost does not grow with them
+_SUBJECTS_COMPARED = 6
 _HEADINGS = {
     "part_of": _("Part of"),
     "contained_in": _("Part of"),
@@ -66,6 +70,16 @@ class Heading(NamedTuple):
     label: object
     works: list[RelatedWork]
     sets: Sequence[VolumeSet] = ()  # that its Works are the volumes of, if the whole has others too
+
+
+class OtherVolumes(NamedTuple):
+    """The set that a volume belongs to, with the volumes before and after it."""
+
+    whole_id: int
+    title: str
+    works: list[WorkView]
+    previous: Neighbour | None
+    next: Neighbour | None
 
 
 def _of_the_whole(summary: WorkSummary, details: dict[int, BookDetails]) -> list[Translation]:
@@ -148,12 +162,51 @@ def under_headings(related: Sequence[RelatedWork], summary: WorkSummary) -> list
     return headings + [Heading(label, works) for label, works in groups.items() if works]
 
 
+def other_volumes(work: WorkView, book_id: int = 0) -> OtherVolumes | None:
+    """Gives the set that a volume is in: that of the book, or else the first one that has the volume."""
+    for whole in load_works(list(volumes.wholes_of([work]).values())):
+        sets = sets_of([whole]).get(whole.id, [])
+        own = [each for one in sets for each in one.volumes if each.work.id == work.id]
+        book_id = book_id or next((each.book.id for each in own if each.book), 0)
+        works = list({each.work.id: each.work for each in set_of_book(sets, book_id)}.values())
+        if work.id in (ids := [each.id for each in works]) and len(works) > 1:
+            steps = [None, *(Neighbour(each.id, "", each.title) for each in works), None]
+            return OtherVolumes(
+                whole.id, whole.title, works, steps[ids.index(work.id)], steps[ids.index(work.id) + 2]
+            )
+    return None
+
+
+def what_to_choose_from(summary: WorkSummary, book_id: int = 0) -> dict[str, Any]:
+    """Gives what the page of a Work, and that of one of its books, both show."""
+    groups = by_language(summary)
+    books = (each.book for _kind, of_kind in groups for group in of_kind for each in group.choices)
+    classes = {subject.term for subject in summary.work.subjects}
+    numbers = dict.fromkeys(
+        number for book in books for number in book.class_numbers if number not in classes
+    )
+    return {
+        "work": summary.work,
+        "title": summary.title,
+        "groups": groups,
+        "at_first": f":{BOOKS_AT_FIRST}",
+        "the_rest": f"{BOOKS_AT_FIRST}:",
+        "in_series": places_in_series(summary),
+        "other_volumes": other_volumes(summary.work, book_id),
+        "built_numbers": [number for number in numbers if not classes.isdisjoint(classes_meant(number))],
+    }
+
+
 @cached_until_a_change
-def _most_held_first(linked_by: str, *ids: int) -> list[int]:
-    """Gives some Works of these Agents or Themata. `linked_by` is "agent" or "thema"."""
-    links: Any = WorkCredit if linked_by == "agent" else Subject
-    rows = links.objects.filter(work__status=Work.ACTIVE, **{f"{linked_by}__in": ids}).order_by()
-    return in_order(index_of(Work), set(rows.values_list("work_id", flat=True)[:_CANDIDATES]))
+def _most_held_first(agent_id: int) -> list[int]:
+    credits = WorkCredit.objects.filter(work__status=Work.ACTIVE, agent=agent_id).order_by()
+    return in_order(index_of(Work), set(credits.values_list("work_id", flat=True)[:_CANDIDATES]))
+
+
+@cached_until_a_change
+def _most_alike_first(*thema_ids: int) -> list[int]:
+    scores = subjects.most_alike(thema_ids)
+    return sorted(in_order(index_of(Work), scores), key=lambda pk: -scores[pk])
 
 
 @cached_until_a_change
@@ -163,15 +216,20 @@ def _first_that_are_no_volumes(*ids: int) -> tuple[WorkView, ...]:
     return tuple(work for work in works if work.id not in of_a_whole)[:WORKS_SUGGESTED]
 
 
-def _most_held(linked_by: str, ids: list[int], unwanted: set[int]) -> tuple[WorkView, ...]:
-    candidates = [pk for pk in _most_held_first(linked_by, *ids) if pk not in unwanted] if ids else []
-    return _first_that_are_no_volumes(*candidates[: 2 * WORKS_SUGGESTED]) if candidates else ()
+def _first(ids: list[int], unwanted: set[int]) -> list[tuple[WorkView, DisplayTitle]]:
+    candidates = [pk for pk in ids if pk not in unwanted]
+    works = _first_that_are_no_volumes(*candidates[: 2 * WORKS_SUGGESTED]) if candidates else ()
+    titles = display_titles(works)
+    return [(work, titles[work.id]) for work in works]
 
 
-def to_go_on_to(work: WorkView) -> dict[str, tuple[WorkView, ...]]:
-    """More by its first creator, and on its first subject. They come from the database, so Solr may be down."""
+def to_go_on_to(work: WorkView) -> dict[str, list[tuple[WorkView, DisplayTitle]]]:
+    """More by its first creator, and on its subjects. They come from the database, so Solr may be down."""
     shown = {work.id, *(each.target_id for each in work.relations if each.target_id)}
-    by_author = _most_held("agent", [each.agent_id for each in work.credits[:1]], shown)
-    shown |= {each.id for each in by_author}
-    themata = [each.thema_id for each in work.subjects[:3]]
-    return {"by_author": by_author, "on_subject": _most_held("thema", themata, shown)}
+    by_author = _first(_most_held_first(work.credits[0].agent_id) if work.credits else [], shown)
+    shown |= {each.id for each, _title in by_author}
+    themata = [each.thema_id for each in work.subjects[:_SUBJECTS_COMPARED]]
+    return {
+        "by_author": by_author,
+        "on_subject": _first(_most_alike_first(*themata) if themata else [], shown),
+    }

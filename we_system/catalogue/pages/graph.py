@@ -66,6 +66,12 @@ class Graph:
     def height(self) -> int:
         return max(node.y for node in self.nodes) + ROW_HEIGHT
 
+    @property
+    def branches(self) -> bool:
+        """Says whether the graph shows more than one box in a column. If not, it only repeats the title."""
+        kinds = [node.kind for node in self.nodes if node.style != "related"]
+        return len(kinds) > len(set(kinds))
+
     def add(self, kind: str, row: int, href: str, title: str, detail: str, style: str = "") -> Node:
         """Adds a node in the first free row from `row` down."""
         last = next((node.row for node in reversed(self.nodes) if node.kind == kind), -1)

@@ -9,6 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from shared.base.labels import Label
 from shared.changes.registry import registry
+from shared.services.search.indexing import index_of, is_far_behind
+from shared.services.search.orders import TITLE, everything
 from shared.web.paging import page_of
 from we_system.catalogue.models import Agent, Place, TimeSpan, Work
 from we_system.catalogue.pages.editing import EntityForm, delete_page, edit_page
@@ -18,6 +20,7 @@ from we_system.catalogue.services.named import delete_named
 from we_system.catalogue.services.searching import find_named
 
 AGENTS_SHOWN = 50
+_PAGING = {"page", "per_page"}
 
 
 @dataclass
@@ -35,7 +38,14 @@ class NamedPages:
         return registry().type_of(self.model).kind
 
     def list_page(self, request: HttpRequest) -> HttpResponse:
-        page = page_of(request, find_named(self.model, request.GET), 50)
+        index, is_whole_list = (
+            index_of(self.model),
+            not any(request.GET[name] for name in request.GET.keys() - _PAGING),
+        )
+        by_reading = is_whole_list and index.is_sorted and not is_far_behind()
+        page = page_of(
+            request, everything(index, TITLE) if by_reading else find_named(self.model, request.GET), 50
+        )
         found = self.model.objects.active().in_bulk(list(page))
         context = {"pages": self, "page": page, "entities": [found[pk] for pk in page if pk in found]}
         return render(request, "catalogue/named_list.html", context)

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
+from django.conf import settings
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -10,7 +11,7 @@ from shared.services.links.models import Link
 from shared.services.search import orders
 from shared.services.search.indexing import index_of
 from we_system.catalogue.models import RemoteWork, Work
-from we_system.catalogue.queries import sql
+from we_system.catalogue.queries.book_details import details_of
 from we_system.catalogue.queries.loading import (
     BookView,
     ExpressionView,
@@ -20,8 +21,10 @@ from we_system.catalogue.queries.loading import (
     load_works,
 )
 from we_system.catalogue.queries.sets import VolumeSet, divided, divisions
+from we_system.catalogue.queries.titles import DisplayTitle, display_title, titles_by_id
 from we_system.catalogue.queries.volumes import volumes_of
 
+_BOOKS_TRIED_FOR_A_COVER = 3
 SORT_LABELS: dict[str, object] = {
     orders.RANK: _("Best match first"),
     orders.TITLE: _("By title"),
@@ -39,6 +42,11 @@ class WorkSummary:
     volumes: list["WorkSummary"] = field(default_factory=list)  # of all its sets
     sets: list[VolumeSet] = field(default_factory=list)
     year: int | None = None  # in a list that is sorted by it
+    cover_url: str = ""
+
+    @property
+    def title(self) -> DisplayTitle:
+        return display_title(self.work, ((each.title, each.language) for each in self.expressions))
 
     @property
     def _with_its_volumes(self) -> list[ExpressionView]:
@@ -74,7 +82,21 @@ def summaries(ids: Collection[int], with_years: str = "") -> list[WorkSummary]:
         orders.values(index_of(Work), found, "year") if with_years in (orders.OLDEST, orders.NEWEST) else ()
     ):
         found[pk].year = year
-    return [found[work.id] for work in works]
+    listed = [found[work.id] for work in works]
+    if settings.COVER_URL:
+        _add_covers(listed)
+    return listed
+
+
+def _add_covers(listed: list[WorkSummary]) -> None:
+    candidates = {
+        each.work.id: [book.id for book in each.books[:_BOOKS_TRIED_FOR_A_COVER]] for each in listed
+    }
+    details = details_of({pk for ids in candidates.values() for pk in ids})
+    for each in listed:
+        each.cover_url = next(
+            filter(None, (details[pk].cover_url for pk in candidates[each.work.id] if pk in details)), ""
+        )
 
 
 @dataclass
@@ -90,7 +112,7 @@ class RelatedWork:
 
 
 def related_works(relations: Sequence[RelationView]) -> list[RelatedWork]:
-    ours = sql.titles(each.target_id for each in relations if each.target_id)
+    ours = titles_by_id(each.target_id for each in relations if each.target_id)
     urls = [each.target_url for each in relations if each.target_url]
     remote = RemoteWork.objects.filter(remote_url__in=urls) if urls else ()
     theirs = {work.remote_url: work.state.get("title") for work in remote}

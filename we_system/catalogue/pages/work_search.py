@@ -11,7 +11,9 @@ from shared.services.search.hits import FACET_SAMPLE
 from shared.services.search.orders import MOST_SORTED
 from shared.services.search.solr import SearchUnavailable
 from shared.web.paging import page_of
+from we_system.catalogue.pages.matches import matches_of
 from we_system.catalogue.pages.summaries import SORT_LABELS, summaries
+from we_system.catalogue.queries import series
 from we_system.catalogue.queries.book_details import details_of
 from we_system.catalogue.queries.facets import BUILT_IN, Facet, own_facets
 from we_system.catalogue.services.peer_search import Joined
@@ -51,20 +53,23 @@ def _facets(request: HttpRequest, counts: Counter[str]) -> list[tuple[object, li
     for keyword, _count in counts.most_common():
         prefix, _colon, value = keyword.partition(":")
         found[prefix].append(value)
-    offered = (*own_facets(), *BUILT_IN)
+    offered = (*own_facets(), *BUILT_IN, series.FACET)
     facets = ((facet.label, _values(request, facet, found[facet.prefix], counts)) for facet in offered)
     return [(label, values) for label, values in facets if values]
 
 
-def _rows(items: list[Any], order: str) -> list[tuple[Any, Any]]:
-    """Each is our summary of the Work, if we have it, and the peers that have it."""
+def _rows(items: list[Any], order: str, query: str) -> list[tuple[Any, Any, Any]]:
+    """Each is our summary of the Work, if we have it, the peers that have it, and what matched."""
     joined = [each if isinstance(each, Joined) else Joined(each) for each in items]
     ours = {
         each.work.id: each
         for each in summaries([each.work_id for each in joined if each.work_id], with_years=order)
     }
+    matches = matches_of(list(ours.values()), query)
     return [
-        (ours.get(each.work_id or 0), each.theirs) for each in joined if each.work_id in ours or each.theirs
+        (ours.get(each.work_id or 0), each.theirs, matches.get(each.work_id or 0))
+        for each in joined
+        if each.work_id in ours or each.theirs
     ]
 
 
@@ -73,6 +78,9 @@ def search_page(request: HttpRequest) -> HttpResponse:
     for name in list(parameters) if parameters.get("peer") and parameters.get("query", "").strip() else ():
         if name not in ("query", "peer", "exact"):  # the other libraries do not know our facets
             del parameters[name]
+    kept = [(name, value) for name, value in parameters.items() if name not in _NOT_KEPT_BY_THE_FORM]
+    if not request.user.is_authenticated:
+        parameters["for_readers"] = "1"
     try:
         found = find_works(parameters, for_facets=True)
         page = page_of(request, found.ids)
@@ -82,18 +90,20 @@ def search_page(request: HttpRequest) -> HttpResponse:
         page = page_of(request, found.ids)
     query = found.corrected or parameters.get("query", "").strip()
     names_something = query and page.number == 1
+    facets = _facets(request, Counter() if found.hits is None else found.hits.keyword_counts())
     context = {
         "page": page,
-        "rows": _rows(list(page), parameters.get("sort", "")),
+        "rows": _rows(list(page), parameters.get("sort", ""), query),
         "found": found,
         "agents": agents_named(query) if names_something else [],
         "books": list(details_of(books_named(query)).values()) if names_something else [],
-        "facets": _facets(request, found.hits.keyword_counts()) if found.hits is not None else [],
+        "facets": facets if found.hits is not None else [],
+        "chosen": [(label, value) for label, values in facets for value in values if value.is_chosen],
         "counts_are_whole": page.paginator.count <= FACET_SAMPLE,
         "most_sorted": MOST_SORTED if getattr(found.ids, "is_partial", False) else 0,
         "is_indexing": not page.paginator.count and indexing.is_far_behind(),
         "sorts": SORT_LABELS,
         "peers": [(peer, peer.url in parameters.getlist("peer")) for peer in Link.of_kind(Link.PEER)],
-        "kept": [(name, value) for name, value in parameters.items() if name not in _NOT_KEPT_BY_THE_FORM],
+        "kept": kept,
     }
     return render(request, "catalogue/works.html", context)

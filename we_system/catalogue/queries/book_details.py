@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from django.conf import settings
 
+from shared.base.covers import cover_url
+from shared.biblio.grouping.call_numbers import class_number
 from shared.biblio.records.dates import year_of
 from shared.changes.version import cached_until_a_change
 from we_system.catalogue.models import Source
@@ -27,6 +29,8 @@ class BookDetails:
     opac_url: str  # its page in the library's own catalogue
     hub_url: str  # or else, or as well, its page somewhere else
     credits: list[CreditView]  # of this book alone
+    cover_url: str
+    class_numbers: list[str]  # as the record gives them, which may be finer than any class of a scheme
 
     @property
     def year(self) -> int:
@@ -66,6 +70,11 @@ def details_of(ids: Iterable[int]) -> dict[int, BookDetails]:
             opac_url=next(iter(in_opac), ""),
             hub_url=book.url if is_elsewhere else "",
             credits=credits[pk],
+            cover_url=cover_url(settings.COVER_URL, next(iter(said.get("isbns", ())), "")),
+            class_numbers=[
+                *(each["term"] for each in said.get("subjects", ())),
+                class_number(said.get("call_number", "")),
+            ],
         )
 
     return {pk: details(pk, book) for pk, book in books.items()}

@@ -6,14 +6,19 @@ from typing import Any
 from shared.base import text
 from shared.base.database import values_among
 from shared.biblio.records.dates import year_of
+from shared.biblio.records.series import bare_name, place_of
 from shared.changes.attributes.declared import Described
 from shared.services.search.documents import Document
 from shared.services.search.sounds import reading_of
 from we_system.catalogue.models import Agent, Expression, Manifestation, ThemaLink, Work
-from we_system.catalogue.queries import facets, sql, volumes
+from we_system.catalogue.models.relation_types import CONTAINED_IN, CONTAINS, HAS_PART, PART_OF
+from we_system.catalogue.queries import facets, record_details, series, sql, subjects, volumes
 from we_system.catalogue.queries.loading import View, WorkView, book_credits, expressions_of, load, load_works
+from we_system.catalogue.queries.numbers import numbers_of
 
 VOLUME = "is:volume"  # the keyword of a Work that a reader finds through its whole
+IN_NO_BOOK = "is:in-no-book"
+_PARTS_AND_WHOLES = (HAS_PART, PART_OF, CONTAINS, CONTAINED_IN)
 _SEARCHED = {model: model.declared.having("searched") for model in (Work, Expression)}
 
 
@@ -27,7 +32,10 @@ def _texts(view: View, attributes: list[Any]) -> list[str]:
 
 def of_named(model: type[Described], ids: Collection[int]) -> Iterator[Document]:
     searched = model.declared.having("searched")
-    return (Document(view.id, _names(view), _texts(view, searched)) for view in load(model, ids))
+    for view in load(model, ids):
+        name = view.names()[0]
+        filed_as = name["reading"] or reading_of(name["text"])
+        yield Document(view.id, _names(view), _texts(view, searched), sort_title=filed_as)
 
 
 def of_manifestations(ids: Collection[int]) -> Iterator[Document]:
@@ -40,16 +48,26 @@ class _Parts:
 
     def __init__(self) -> None:
         self.headings: list[str] = []
-        self.text: list[str] = []
+        self.details: list[str] = []
+        self.numbers: list[str] = []
+        self.series: list[str] = []
         self.keywords: list[str] = []
         self.agents: dict[int, None] = {}
         self.books: dict[int, None] = {}
 
     def add(self, view: Any) -> None:
         self.headings += _names(view)
-        self.text += _texts(view, _SEARCHED[view.model])
+        self.details += _texts(view, _SEARCHED[view.model])
         self.keywords += facets.keywords_of(view.model, view)
         self.agents |= dict.fromkeys(credit.agent_id for credit in view.credits)
+
+    def add_series(self, membership: series.Membership) -> None:
+        self.keywords.append(series.FACET.keyword(membership.key))
+        self.series.append(membership.title)
+        if membership.number:
+            number = place_of(membership.number) or membership.number
+            self.numbers += (f"{name} {number}" for name in (membership.title, bare_name(membership.title)))
+            self.details.append(str(number))
 
 
 def of_works(ids: Collection[int]) -> Iterator[Document]:
@@ -64,6 +82,7 @@ def of_works(ids: Collection[int]) -> Iterator[Document]:
     expressions = expressions_of(loaded.values())
     thema_ids = {subject.thema_id for work in loaded.values() for subject in work.subjects}
     nomens = dict(values_among(ThemaLink.objects.all(), "pk", thema_ids, "pk", "nomens"))
+    ancestors, memberships = subjects.ancestors_of(thema_ids), series.memberships(loaded)
     gathered = {work.id: _Parts() for work in works}
     for pk, parts in gathered.items():
         for work in (loaded[each] for each in (pk, *volume_ids.get(pk, ())) if each in loaded):
@@ -71,13 +90,19 @@ def of_works(ids: Collection[int]) -> Iterator[Document]:
             for expression in expressions[work.id]:
                 parts.add(expression)
                 parts.books |= dict.fromkeys(book.id for book in expression.books)
+            for membership in memberships[work.id]:
+                parts.add_series(membership)
             for subject in work.subjects:
-                parts.text += [subject.term, subject.label, *nomens[subject.thema_id]]
+                parts.keywords += map(subjects.keyword_under, [subject.url, *ancestors[subject.thema_id]])
+                parts.details += [subject.term, subject.label, *nomens[subject.thema_id]]
                 parts.keywords.append(f"subject:{subject.thema_id}")
         parts.keywords += [VOLUME] if pk in wholes else []
     books = sql.described_books({pk for each in gathered.values() for pk in each.books})
-    credits = book_credits(books)
+    credits, listings = book_credits(books), numbers_of(books)
     for parts in gathered.values():
+        for pk in parts.books.keys() & books.keys():
+            parts.details += (each.text for each in record_details.texts_of(books[pk]))
+            parts.numbers += (each.text for each in record_details.numbers_in(books[pk], listings[pk]))
         parts.agents |= dict.fromkeys(credit.agent_id for pk in parts.books for credit in credits[pk])
     names = {
         view.id: _names(view)
@@ -98,7 +123,7 @@ def _is_all_of(book: sql.DescribedBook, work: WorkView) -> bool:
 
 
 def _document(work: WorkView, parts: _Parts, names: list[str], books: list[sql.DescribedBook]) -> Document:
-    holders: list[str] = []
+    holders = list(parts.series)
     isbns: list[str] = []
     years = []
     for book in books:
@@ -110,14 +135,20 @@ def _document(work: WorkView, parts: _Parts, names: list[str], books: list[sql.D
             *said.get("variant_titles", ()),
         ]
         (parts.headings if _is_all_of(book, work) else holders).extend(titles)
-        holders += (series.partition(" ; ")[0] for series in said.get("series", ()))
         isbns += said.get("isbns", ())
         years.append(year_of(said.get("date", "")))
+    # A story that is recorded only as a part of a collection is still to be had in that collection's books.
+    is_to_be_had = books or any(each.type in _PARTS_AND_WHOLES for each in work.relations)
     return Document(
         work.id,
         parts.headings,
-        parts.text,
-        parts.keywords + [f"agent:{pk}" for pk in parts.agents],
+        keywords=[
+            *parts.keywords,
+            *(f"agent:{pk}" for pk in parts.agents),
+            *([] if is_to_be_had else [IN_NO_BOOK]),
+        ],
+        details=parts.details,
+        numbers=parts.numbers,
         names=names,
         holders=holders,
         codes=isbns,

@@ -145,6 +145,18 @@ def divisions(sets: Sequence[VolumeSet]) -> list[list[VolumeSet]]:
     return [its for _ids, its in found]
 
 
+def set_of_book(sets: list[VolumeSet], book_id: int) -> list[Volume]:
+    """Gives the book's set in order. A volume that it lacks comes from an edition that is divided alike."""
+    for alike in divisions(sets):
+        if own := [
+            v for each in alike if any(book.id == book_id for book in each.books) for v in each.volumes
+        ]:
+            held = {volume.work.id for volume in own}
+            lacking = (volume for each in alike for volume in each.volumes if volume.work.id not in held)
+            return sorted([*own, *lacking], key=lambda volume: volume.position)
+    return []
+
+
 def _in_a_book(volume: Volume, book: sql.DescribedBook) -> Volume:
     said = book.description
     return volume._replace(

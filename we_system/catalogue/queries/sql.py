@@ -136,3 +136,33 @@ def holders_of(keys: Iterable[str]) -> dict[str, tuple[int, str]]:
     sql = """SELECT k.key, m.id, m.status FROM catalogue_manifestationkey k
         JOIN catalogue_manifestation m ON m.id = k.manifestation_id WHERE k.key IN ({})"""
     return {key: (pk, status) for key, pk, status in select(sql, keys)}
+
+
+def series_statements(work_ids: Iterable[int], make: Callable[..., Any]) -> Groups:
+    """Gives each Work's corrections first, and then what its books say, the oldest book first."""
+    columns = "s.key, s.title, s.number, s.date, s.is_publishers"
+    sql = f"""SELECT s.work_id, {columns}, 0 AS of_a_book, s.id AS place
+        FROM catalogue_seriesstatement s WHERE s.work_id IN ({{}})
+        UNION ALL SELECT x.work_id, {columns}, 1, s.id FROM catalogue_expression x
+        JOIN catalogue_embodiment e ON e.expression_id = x.id
+        JOIN catalogue_manifestation m ON m.id = e.manifestation_id AND m.status = 'active'
+        JOIN catalogue_seriesstatement s ON s.manifestation_id = m.id
+        WHERE x.work_id IN ({{}}) AND x.status = 'active' ORDER BY of_a_book, date, place"""
+    return grouped(sql, work_ids, lambda *row: make(*row[:5], not row[5]))
+
+
+def works_in_series(key: str, most: int) -> set[int]:
+    """Gives the Works that any statement connects with the series, even one that takes them out of it."""
+    sql = """SELECT work_id FROM catalogue_seriesstatement WHERE key IN ({}) AND work_id IS NOT NULL
+        UNION SELECT x.work_id FROM catalogue_seriesstatement s
+        JOIN catalogue_embodiment e ON e.manifestation_id = s.manifestation_id
+        JOIN catalogue_expression x ON x.id = e.expression_id AND x.status = 'active'
+        WHERE s.key IN ({}) LIMIT %s"""
+    return {pk for (pk,) in select(sql, [key], after=[most])}
+
+
+def expression_titles(work_ids: Iterable[int]) -> Groups:
+    """Gives the title and the language of each Expression that has a title of its own."""
+    sql = """SELECT work_id, title, language FROM catalogue_expression
+        WHERE work_id IN ({}) AND status = 'active' AND title != '' ORDER BY id"""
+    return grouped(sql, work_ids, lambda *pair: pair)

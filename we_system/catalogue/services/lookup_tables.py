@@ -10,8 +10,9 @@ from shared.base.errors import Conflict
 from shared.biblio.urls.canonical import canonical_or_empty, url_key
 from shared.changes.models import Entity
 from shared.changes.types import State
-from we_system.catalogue.models import Cached, Isbn, Manifestation, ManifestationKey
+from we_system.catalogue.models import Cached, Isbn, Manifestation, ManifestationKey, SeriesStatement
 from we_system.catalogue.models.naming import AUTHORITY_URIS, Key, Named
+from we_system.catalogue.models.works import SERIES_CORRECTIONS
 from we_system.catalogue.queries.sql import column, holders_of
 
 
@@ -30,16 +31,29 @@ def write_keys(model: Any, states: Mapping[int, State]) -> None:
     insert_rows(table, (owner, "key"), sorted(keys))
 
 
+def write_series_corrections(states: Mapping[int, State]) -> None:
+    for batch in batches(column(SeriesStatement, "id", by="work_id", among=states)):
+        SeriesStatement.objects.filter(pk__in=batch).delete()
+    rows = [
+        (pk, *row)
+        for pk, state in states.items()
+        if state["status"] == Entity.ACTIVE
+        for row in SeriesStatement.rows(state[SERIES_CORRECTIONS], {})
+    ]
+    insert_rows(SeriesStatement, ("work_id", *SeriesStatement.COLUMNS), rows)
+
+
 def write_manifestation_keys(ids: list[int]) -> None:
     """A deleted link keeps its keys, so that linking the same book again brings back the same URL."""
     columns = "pk", "remote_url", "other_urls", "moved_to", "description", "host"
     for batch in batches(ids):
         ManifestationKey.objects.filter(manifestation_id__in=batch).delete()
         Isbn.objects.filter(manifestation_id__in=batch).delete()
+        SeriesStatement.objects.filter(manifestation_id__in=batch).delete()
     for batch in batches(ids):
         stated: dict[str, int] = {}
         heard: dict[str, int] = {}
-        isbns = []
+        isbns, in_series = [], []
         links = Manifestation.objects.filter(pk__in=batch).exclude(status=Entity.MERGED)
         for pk, url, other_urls, moved_to, description, host in links.values_list(*columns):
             stated |= dict.fromkeys(map(url_key, [url, *other_urls]), pk)
@@ -48,10 +62,14 @@ def write_manifestation_keys(ids: list[int]) -> None:
             )
             heard |= {alias.partition("://")[2]: pk for alias in aliases if alias}
             isbns += [(pk, isbn) for isbn in description.get("isbns", []) if len(isbn) == 13]
+            in_series += [
+                (pk, *row) for row in SeriesStatement.rows(description.get("series", ()), description)
+            ]
             if host != Cached.host_of(url):
                 Manifestation.objects.filter(pk=pk).update(host=Cached.host_of(url))
         _claim(stated, heard)
         insert_rows(Isbn, ("manifestation_id", "isbn"), isbns)
+        insert_rows(SeriesStatement, ("manifestation_id", *SeriesStatement.COLUMNS), in_series)
 
 
 def _claim(stated: dict[str, int], heard: dict[str, int]) -> None:

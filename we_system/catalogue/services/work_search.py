@@ -1,6 +1,7 @@
 """Finding Works by words, by book, by Thema, by facet and in other libraries."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -14,19 +15,21 @@ from shared.services.links.asking import Answer
 from shared.services.links.models import Link
 from shared.services.links.peers import PeerWorks
 from shared.services.search import corrections, fuzzy, orders
-from shared.services.search.hits import Filters, Hits, refuse_long
+from shared.services.search.hits import EVERYTHING, Filters, Hits, refuse_long
 from shared.services.search.indexing import index_of
+from shared.services.search.solr import SearchUnavailable
 from we_system.catalogue.models import Agent, Subject, ThemaLink, ThemaNeighbour, Work
 from we_system.catalogue.models.own_attributes import FIELD
-from we_system.catalogue.queries import facets
-from we_system.catalogue.queries.documents import VOLUME
+from we_system.catalogue.queries import facets, series, subjects
+from we_system.catalogue.queries.documents import IN_NO_BOOK, VOLUME
 from we_system.catalogue.queries.loading import work_ids_in
 from we_system.catalogue.services import descriptions, peer_search, themata
 from we_system.catalogue.services.searching import by_authority, is_on, isbns_in
 
 SORTS = (orders.TITLE, orders.OLDEST, orders.NEWEST)
-MAX_THEMATA_WITH_WORDS = 500  # Solr takes 1,024 clauses in a query
+_MOST_THEMATA_LISTED = 500
 AGENTS_SHOWN = 3
+MOST_THEMATA_COUNTED = 50
 
 
 @dataclass
@@ -42,7 +45,8 @@ class SearchOutcome:
     problems: list[str] = field(default_factory=list)
 
 
-def _themata_like(parameters: Mapping[str, Any], found: SearchOutcome) -> Any:
+def _thema_urls(parameters: Mapping[str, Any], found: SearchOutcome) -> set[str]:
+    """Gives the URL of the Thema, with those of the Themata mapped to it if they are asked for."""
     url = themata.canonical(parameters["thema_url"], "thema_url")
     found.thema = ThemaLink.objects.filter(remote_url=url).first()
     neighbours = ThemaNeighbour.objects.filter(kind=ThemaNeighbour.MAPPED)
@@ -58,8 +62,12 @@ def _themata_like(parameters: Mapping[str, Any], found: SearchOutcome) -> Any:
             urls |= {found.thema.url, *(found.thema.mapped if is_on(parameters, "mapped") else [])}
         except RemoteError as error:
             found.problems.append(str(error))
+    return urls
+
+
+def _thema_ids(urls: set[str], *, narrower: bool) -> Any:
     wanted = Q(remote_url__in=urls)
-    if is_on(parameters, "narrower"):
+    if narrower:
         wanted |= Q(
             pk__in=ThemaNeighbour.objects.filter(kind=ThemaNeighbour.ANCESTOR, url__in=urls).values("thema")
         )
@@ -68,14 +76,19 @@ def _themata_like(parameters: Mapping[str, Any], found: SearchOutcome) -> Any:
 
 def _filters(parameters: Mapping[str, Any]) -> list[list[str]]:
     has_own = any(name.startswith(f"{FIELD}.") for name in parameters)
-    offered = [*facets.BUILT_IN, *(facets.own_facets() if has_own else [])]
+    offered = [*facets.BUILT_IN, series.FACET, *(facets.own_facets() if has_own else [])]
     return [[each.keyword(parameters[each.parameter])] for each in offered if parameters.get(each.parameter)]
+
+
+def _left_out(parameters: Mapping[str, Any]) -> list[str]:
+    """Gives the keywords of the Works that are not to be listed."""
+    volumes = [] if is_on(parameters, "volumes") else [VOLUME]
+    return [*volumes, IN_NO_BOOK] if is_on(parameters, "for_readers") else volumes
 
 
 def _by_words(parameters: Mapping[str, Any], query: str, filters: Filters, found: SearchOutcome) -> None:
     is_typing = is_on(parameters, "typing")
-    without = "" if is_on(parameters, "volumes") else VOLUME
-    find = partial(fuzzy.find, Work, filters=filters, typing=is_typing, without=without)
+    find = partial(fuzzy.find, Work, filters=filters, typing=is_typing, without=_left_out(parameters))
     found.ids = found.hits = find(query, codes=isbns_in(query))
     if query and not len(found.hits) and not (is_typing or isbns_in(query) or is_on(parameters, "exact")):
         # A query that is right, and that only a facet rules out, needs no correcting.
@@ -86,18 +99,24 @@ def _by_words(parameters: Mapping[str, Any], query: str, filters: Filters, found
 
 
 def _on_themata(parameters: Mapping[str, Any], query: str, filters: Filters, found: SearchOutcome) -> None:
-    thema_ids = _themata_like(parameters, found)
-    first = list(thema_ids[: MAX_THEMATA_WITH_WORDS + 1])
-    are_few = len(first) <= MAX_THEMATA_WITH_WORDS
-    if query or filters:
-        if not are_few:
-            raise InputError(_("Choose a narrower Thema to search for words within it."), field="thema_url")
-        keywords = [f"subject:{pk}" for pk in first]
-        _by_words(dict(parameters.items(), exact="1"), query, [*filters, keywords], found)
-    elif first:
+    urls, narrower = _thema_urls(parameters, found), is_on(parameters, "narrower")
+    if query or filters or is_on(parameters, "for_readers"):
+        own = (f"subject:{pk}" for pk in _thema_ids(urls, narrower=False))
+        keywords = list(map(subjects.keyword_under, sorted(urls)) if narrower else own)
+        try:
+            _by_words(dict(parameters.items(), exact="1"), query, [*filters, keywords], found)
+            len(found.ids)
+            return
+        except SearchUnavailable:
+            if query or filters:
+                raise
+            found.ids, found.hits = [], None
+    thema_ids = _thema_ids(urls, narrower=narrower)
+    if first := list(thema_ids[: _MOST_THEMATA_LISTED + 1]):
         # PostgreSQL takes a subquery for half of all Themata, and would read every Work.
-        subjects = Subject.objects.filter(thema__in=first if are_few else thema_ids, work__status=Work.ACTIVE)
-        found.ids = subjects.order_by("work_id").values_list("work_id", flat=True).distinct()
+        wanted = first if len(first) <= _MOST_THEMATA_LISTED else thema_ids
+        rows = Subject.objects.filter(thema__in=wanted, work__status=Work.ACTIVE)
+        found.ids = rows.order_by("work_id").values_list("work_id", flat=True).distinct()
 
 
 def _with_peers(parameters: Any, query: str, found: SearchOutcome) -> None:
@@ -135,6 +154,9 @@ def find_works(parameters: Mapping[str, Any], *, for_facets: bool = False) -> Se
         _with_peers(parameters, query, found)
     elif thema_url:
         _on_themata(parameters, query, filters, found)
+    elif parameters.get("series") and len(filters) == 1 and not query:
+        in_order = series.find(series.key_in(parameters["series"]))
+        found.ids = [each.work_id for each in in_order.members] if in_order else []
     elif query or filters or order or for_facets:
         _by_words(parameters, query, filters, found)
     else:
@@ -150,9 +172,21 @@ def checked_order(parameters: Mapping[str, Any]) -> str:
     return order
 
 
-def agents_named(query: str) -> list[Agent]:
-    """Gives, of the Agents that the query names, the ones with most Works."""
+def counts_under(thema_urls: Sequence[str], parameters: Mapping[str, Any]) -> dict[str, int]:
+    """Counts the Works on each Thema and on its narrower ones. While the search server is down it gives no counts."""
+    everything, left_out = Hits(Work, EVERYTHING), _left_out(parameters)
+    with suppress(SearchUnavailable):
+        return {
+            url: len(everything.filtered([[subjects.keyword_under(url)]]).without(left_out))
+            for url in thema_urls[:MOST_THEMATA_COUNTED]
+        }
+    return {}
+
+
+def agents_named(query: str, *, typing: bool = False) -> list[Agent]:
+    """Gives, of the Agents that the query names or while `typing` begins to name, the ones with most Works."""
     ids = fuzzy.named_by(Agent, query, 4 * AGENTS_SHOWN)
+    ids += fuzzy.beginning_with(index_of(Agent), query) if typing else []
     if not ids:
         return []
     found = Agent.objects.active().filter(pk__in=ids)

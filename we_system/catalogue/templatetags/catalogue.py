@@ -9,8 +9,9 @@ from django.utils.translation import get_language, gettext
 
 from shared.base import vocabulary
 from shared.services.links.models import Link
+from we_system.catalogue.models.works import SERIES_CORRECTIONS, Work
 from we_system.catalogue.pages import declared
-from we_system.catalogue.queries.loading import View
+from we_system.catalogue.queries.loading import View, WorkView
 
 register = template.Library()
 _AUTHORITY_FILES = {
@@ -64,4 +65,21 @@ def library_name(url: str) -> str:
 @register.inclusion_tag("catalogue/facts.html", takes_context=True)
 def facts(context: template.Context, view: View) -> dict[str, Any]:
     """The terms and values of a description list."""
-    return {"facts": declared.facts(view), "user": context.get("user")}
+    user = context.get("user")
+    return {
+        "facts": declared.facts(view) if user and user.is_authenticated else _for_readers(view),
+        "user": user,
+    }
+
+
+def _for_readers(view: View) -> list[declared.Fact]:
+    """Readers see a series as it has been corrected, and not the corrections."""
+    return [
+        each for each in declared.facts(view) if each.label is not Work.declared[SERIES_CORRECTIONS].label
+    ]
+
+
+@register.filter
+def has_facts(work: WorkView) -> bool:
+    """Says whether a reader would learn more of the Work than its title."""
+    return bool(work.source_url or _for_readers(work))

@@ -15,6 +15,7 @@ from shared.services.links.hubs import ask_hubs, linked_hubs
 from shared.web.paging import whole_number
 from we_system.catalogue.models import Work
 from we_system.catalogue.pages.summaries import summaries
+from we_system.catalogue.queries import offers
 from we_system.catalogue.services import descriptions
 from we_system.desk.pages.desk import desk_url
 
@@ -26,10 +27,14 @@ def bookmarklet() -> str:
 
 
 def home_page(request: HttpRequest) -> HttpResponse:
-    newest = Work.objects.active().order_by("-pk").values_list("pk", flat=True)[:8]
-    return render(
-        request, "desk/home.html", {"summaries": summaries(list(newest)), "bookmarklet": bookmarklet()}
-    )
+    context = {
+        "has_works": Work.objects.active().exists(),
+        "summaries": summaries(offers.new_arrivals()),
+        "subjects": offers.fullest_subjects(),
+        "series": offers.longest_series(),
+        "bookmarklet": bookmarklet(),
+    }
+    return render(request, "desk/home.html", context)
 
 
 def start_page(request: HttpRequest) -> HttpResponse:

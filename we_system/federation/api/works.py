@@ -64,6 +64,8 @@ class RelatedSchema(serializers.Serializer):
     manifestation_url = serializers.CharField()
     title = serializers.CharField()
     kind = serializers.ChoiceField(KINDS)
+    is_next = serializers.BooleanField(help_text="It comes straight after the book, in its set or series")
+    says_little = serializers.BooleanField(help_text="It only shares a subject that very many Works have")
     details = serializers.DictField(help_text="Of one of our books: what the Work's page says of it")
     via = serializers.ListField(
         child=serializers.DictField(), help_text="Steps, each with `type`, `url` and `label`"
@@ -85,6 +87,7 @@ class RelatedBooks(Resource):
         found = relatives(link.pk, [link.remote_url, *link.other_urls]) if link else Relatives()
         response = self.paged(found.books, with_details)
         response.data["unavailable"] = found.unavailable
+        response.data["book"] = link.url if link else None
         return response
 
     def _book(self, request: Request) -> Manifestation | None:

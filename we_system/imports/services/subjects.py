@@ -1,18 +1,18 @@
-"""Class numbers and headings become subjects where a linked SC system has a Thema of that very name."""
+"""Class numbers and headings become subjects where a linked SC system has their Thema, or a number's nearest class."""
 
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 
-from django.db import transaction
 from django.utils.translation import gettext as _
 
 from shared.base import outbound, text
 from shared.base.database import batches
 from shared.base.errors import RemoteError, RemoteMissing
-from shared.biblio.grouping.call_numbers import class_number
+from shared.biblio.grouping.call_numbers import class_number, classes_meant
 from shared.biblio.records.record import Record, Subject
 from shared.changes.editing import Editor
 from shared.changes.jobs import Progress
@@ -21,8 +21,8 @@ from shared.services.links.models import Link
 from shared.services.links.sc_client import Thema
 from we_system.catalogue.models import Subject as SubjectRow
 from we_system.catalogue.models import ThemaLink, Work
-from we_system.catalogue.services import themata
 from we_system.catalogue.services.entity_types import WORK
+from we_system.catalogue.services.thema_links import link_to_all
 from we_system.imports.queries import history
 from we_system.imports.services import headings
 
@@ -32,7 +32,7 @@ Asked = tuple[str, str]  # a notation, a heading or a URL, and its scheme
 
 
 def subjects_of(record: Record) -> list[Subject]:
-    """Gives the record's subjects with its genre terms, and the first part of its call number."""
+    """Gives the record's subjects with its genre terms, and the class in its call number."""
     shelved = class_number(record.call_number) if record.call_number else ""
     genres = [Subject(term, headings.GENRE) for term in record.genres]
     return record.subjects + genres + ([Subject(shelved)] if _NOTATION.fullmatch(shelved) else [])
@@ -57,14 +57,23 @@ class Themata:
         progress: Progress,
     ) -> None:
         self._found = _find_themata(chain(*of_new_works, *of_known_works.values()), progress)
+        self._stated = len(of_new_works)
+        self._unknown = sum(not self._known(each) for each in of_new_works)
         self._ids: dict[Asked, int] = {}
         self.additions = self._missing_from(of_known_works)
         self.count = sum(len(self._known(each)) for each in chain(of_new_works, self.additions.values()))
 
     def link(self) -> None:
-        for some in batches(self._found, 100):
-            with transaction.atomic():
-                self._ids |= {asked: themata.link_to(self._found[asked]).pk for asked in some}
+        ids: dict[str, int] = {}
+        for some in batches({thema.url: thema for thema in self._found.values()}.values(), 300):
+            ids |= link_to_all(some)
+        self._ids = {asked: ids[thema.url] for asked, thema in self._found.items()}
+
+    def left_without(self, new_works: int) -> dict[str, int]:
+        """Counts the new Works that get no subject, by the reason. With no SC system, none is expected."""
+        counts = {"unclassed": new_works - self._stated, "unknown_class": self._unknown}
+        is_expected = Link.objects.filter(kind=Link.SC).exists()
+        return {reason: count for reason, count in counts.items() if count > 0 and is_expected}
 
     def ids(self, numbers: Iterable[Subject]) -> list[int]:
         return [self._ids[asked] for asked in self._known(numbers)]
@@ -72,12 +81,15 @@ class Themata:
     def ids_named(self, terms: Collection[str], among: list[int], but: Collection[str]) -> list[int]:
         """Gives the Themata that these terms name, but not those that one of `but` names too, as a variant may."""
 
+        links = list(ThemaLink.objects.filter(pk__in=among).order_by("pk")) if terms else []
+        listed = {each.term for each in (*links, *self._found.values())} if links else set()
+
         def is_named(link: ThemaLink, names: Collection[str]) -> bool:
+            nearest = (next((each for each in classes_meant(name) if each in listed), name) for name in names)
             labels = () if headings.is_classification(link.scheme) else (link.label, *link.nomens)
             is_labelled = not set(map(headings.form, names)).isdisjoint(map(headings.form, labels))
-            return link.term in names or link.remote_url in names or is_labelled
+            return link.term in nearest or link.remote_url in names or is_labelled
 
-        links = ThemaLink.objects.filter(pk__in=among).order_by("pk") if terms else ()
         return [link.pk for link in links if is_named(link, terms) and not is_named(link, but)]
 
     def lacks_any(self, records: list[Record]) -> bool:
@@ -131,9 +143,13 @@ def _find_themata(subjects: Iterable[Subject], progress: Progress) -> dict[Asked
     labelled = {key: each for key, each in asked.items() if _is_heading(each)}
     terms = {key[0] for key in asked if key not in labelled}
     urls = {term for term in terms if "://" in term}
+    numbers = {each for term in terms - urls for each in classes_meant(term)}
     questions: list[headings.Question] = [
         *(partial(_ask_for_url, url=url) for url in sorted(urls)),
-        *(partial(_ask_for_numbers, numbers=each) for each in headings.in_queries("term", terms - urls)),
+        *(
+            partial(_ask_for_numbers, numbers=each, stated=terms)
+            for each in headings.in_queries("term", numbers)
+        ),
         *headings.questions(labelled.values()),
     ]
     found: dict[str, list[Thema]] = defaultdict(list)
@@ -152,17 +168,26 @@ def _find_themata(subjects: Iterable[Subject], progress: Progress) -> dict[Asked
         except RemoteError as error:
             message = _("%(name)s gave no subjects: %(error)s. Import the file again to add them")
             progress.problem(message % {"name": link, "error": error})
-    fitting = {key: [t for t in found[key[0]] if _is_of(t, key[1])] for key in asked if key not in labelled}
+    fitting = {key: _nearest(*key, found) for key in asked if key not in labelled}
     numbered = {key: fits[0] for key, fits in fitting.items() if len(fits) == 1 or (fits and key[1])}
     return numbered | {key: meant for key, each in labelled.items() if (meant := headings.meant(each, found))}
 
 
-def _ask_for_numbers(link: Link, numbers: list[str]) -> list[tuple[str, Thema]]:
+def _nearest(number: str, scheme: str, found: Mapping[str, list[Thema]]) -> list[Thema]:
+    fitting = ([t for t in found.get(each, ()) if _is_of(t, scheme)] for each in classes_meant(number))
+    return next(filter(None, fitting), [])
+
+
+def _ask_for_numbers(link: Link, numbers: list[str], stated: set[str]) -> list[tuple[str, Thema]]:
     deadline, wanted = outbound.BACKGROUND_DEADLINE, set(numbers)
     found, has_more = sc_client.page(link, {"term": numbers, "per_page": 500}, deadline)
     if has_more:  # an SC system of an earlier release does not know `term`, and lists everything
-        return [each for number in numbers for each in _search_for_number(link, number)]
-    return [(thema.term, thema) for thema in found if thema.term in wanted and _is_a_class(thema)]
+        return [each for number in numbers if number in stated for each in _search_for_number(link, number)]
+    return [
+        (thema.term, replace(thema, data={}))
+        for thema in found
+        if thema.term in wanted and _is_a_class(thema)
+    ]
 
 
 def _search_for_number(link: Link, number: str) -> list[tuple[str, Thema]]:

@@ -8,6 +8,7 @@ from shared.services.links.models import Link
 from shared.services.rdf.engine import linked_engine
 from shared.services.rdf.related_books import Walk
 from we_system.catalogue.models import ThemaLink, ThemaNeighbour, Work
+from we_system.catalogue.queries import subjects
 from we_system.catalogue.queries.loading import SubjectView, WorkView, load_works
 from we_system.federation.queries.related import sql
 from we_system.federation.queries.related.paths import BOOKS_PER_KIND, Related, Step, step, work_step
@@ -62,13 +63,23 @@ def subject_paths(works: list[WorkView]) -> Paths:
 
 def ours(paths: Paths) -> Iterator[Related]:
     counts: Counter[str] = Counter()
+    ids = (
+        dict(ThemaLink.objects.filter(remote_url__in=paths).values_list("remote_url", "pk")) if paths else {}
+    )
     for thema_url, (kind, via) in paths.items():
         # Twice what is shown, since some will already have been reached by a shorter path.
         if counts[kind] >= 2 * BOOKS_PER_KIND:
             continue
+        says_little = thema_url in ids and subjects.weight(ids[thema_url]) < 1
         for pk, title, url, book_title in sql.books_on(thema_url):
             counts[kind] += 1
-            yield Related(url, book_title or title, kind, [*via, step("work", Work.url_of(pk), title)])
+            yield Related(
+                url,
+                book_title or title,
+                kind,
+                [*via, step("work", Work.url_of(pk), title)],
+                says_little=says_little,
+            )
 
 
 def at_peers(paths: Paths) -> Iterator[Related]:

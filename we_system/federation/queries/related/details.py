@@ -31,6 +31,7 @@ def with_details(books: Sequence[Related]) -> list[dict[str, Any]]:
             return {}
         records = (number for each in numbers[book.id] for number in (*each["bib_ids"], *each["copy_ids"]))
         said = {name: getattr(book, name) for name in _SHOWN} | {"record": next(records, "")}
+        said["illustrators"] = [credit.name for credit in book.credits if credit.role == "illustrator"]
         if expression := expressions.get(expression_id):
             translators = [credit.name for credit in expression.credits if credit.role == "translator"]
             said |= {

@@ -16,6 +16,8 @@ class Related:
     title: str
     kind: str
     via: list[Step]
+    is_next: bool = False  # it comes straight after the book, in its set or its series
+    says_little: bool = False  # it only shares a subject that very many Works have
 
 
 def step(step_type: str, url: str, label: object) -> Step:

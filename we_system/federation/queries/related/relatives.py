@@ -5,7 +5,7 @@ from itertools import islice
 from shared.base.errors import RemoteError
 from we_system.catalogue.models import Expression, RemoteWork
 from we_system.catalogue.models.relation_types import HAS_PART, PART_OF, SAME_AS
-from we_system.catalogue.queries import volumes
+from we_system.catalogue.queries import series, volumes
 from we_system.catalogue.queries.loading import (
     ExpressionView,
     WorkView,
@@ -13,7 +13,7 @@ from we_system.catalogue.queries.loading import (
     load_works,
     work_ids_in,
 )
-from we_system.catalogue.queries.sets import Volume, VolumeSet, divisions, sets_of
+from we_system.catalogue.queries.sets import Volume, VolumeSet, set_of_book, sets_of
 from we_system.federation.queries.related import by_subject
 from we_system.federation.queries.related.paths import BOOKS_PER_KIND, Related, Step, step, work_step
 
@@ -24,6 +24,7 @@ KINDS = (
     "translation",
     "other-form",
     "part-or-whole",
+    "same-series",
     "related-work",
     "same-subject",
     "mapped-subject",
@@ -106,16 +107,31 @@ def _wholes_of_volumes(works: list[WorkView]) -> list[tuple[WorkView, WorkView]]
     return [(held[whole.id], whole) for whole in load_works(list(held))]
 
 
-def _of_its_set(sets: list[VolumeSet], book_id: int) -> list[Volume]:
-    """Gives the book's set in order. A volume that it lacks comes from an edition that is divided alike."""
-    for alike in divisions(sets):
-        if own := [
-            v for each in alike if any(book.id == book_id for book in each.books) for v in each.volumes
-        ]:
-            held = {volume.work.id for volume in own}
-            lacking = (volume for each in alike for volume in each.volumes if volume.work.id not in held)
-            return sorted([*own, *lacking], key=lambda volume: volume.position)
-    return []
+def _of_its_set(sets: list[VolumeSet], book_id: int, via: list[Step]) -> Iterator[Related]:
+    """Of a set too long to list, it gives the stretch around the book."""
+    found = set_of_book(sets, book_id)
+    own = next((at for at, each in enumerate(found) if each.book and each.book.id == book_id), 0)
+    following = next(
+        (each.book for each in found[own:] if each.book and each.work.id != found[own].work.id), None
+    )
+    start = max(min(own - BOOKS_PER_KIND // 2, len(found) - BOOKS_PER_KIND - 1), 0)
+    for related in _as_related(found[start:], via):
+        related.is_next = following is not None and related.manifestation_url == following.url
+        yield related
+
+
+def _in_its_series(works: list[WorkView]) -> Iterator[Related]:
+    """Gives the members around each Work in the series that are read in order."""
+    memberships, seen = series.memberships([work.id for work in works]), set()
+    for work, membership in ((one, each) for one in works for each in memberships[one.id]):
+        if membership.key not in seen and (found := series.to_read_in_order(membership)):
+            seen.add(membership.key)
+            ids, following = [each.work_id for each in found.members], found.around(memberships)[1]
+            start = max(ids.index(work.id) - BOOKS_PER_KIND // 4, 0)
+            via = [work_step(work), step("series", found.url, found.title)]
+            for member, url, title in _books(load_works(ids[start : start + BOOKS_PER_KIND])):
+                is_next = following is not None and member.id == following.work_id
+                yield Related(url, title, "same-series", [*via, work_step(member)], is_next)
 
 
 def _as_related(found: Iterable[Volume], via: list[Step]) -> Iterator[Related]:
@@ -130,7 +146,7 @@ def _through_wholes(wholes: list[tuple[WorkView, WorkView]], book_id: int) -> It
     sets = sets_of([whole for _part, whole in wholes])
     for part, whole in wholes:
         via, its_sets = [work_step(part), work_step(whole, PART_OF)], sets.get(whole.id, [])
-        yield from _as_related(_of_its_set(its_sets, book_id), via)
+        yield from _of_its_set(its_sets, book_id, via)
         for related in _of_related_works([whole], {work.id for each in its_sets for work in each.works}):
             related.via = [*via, *related.via[1:]]
             yield related
@@ -151,6 +167,7 @@ def relatives(book_id: int, own_urls: Sequence[str]) -> Relatives:
     result, paths = Relatives(), by_subject.subject_paths([*works, *(whole for _part, whole in wholes)])
     found = [*_of_the_same_work(works, book_id), *_set_by_set(works), *_of_related_works(works)]
     found += _through_wholes(wholes, book_id)
+    found += _in_its_series(works)
     found += by_subject.ours(paths)
     try:
         found += by_subject.at_peers(paths)
