@@ -19,7 +19,14 @@ from we_system.catalogue.pages import corrections, work_search, works
 from we_system.catalogue.queries import facets
 from we_system.catalogue.services import merging, themata, values
 from we_system.catalogue.services.expressions import move_expressions, save_expression
-from we_system.catalogue.services.work_search import SORTS, SearchOutcome, agents_named, find_works
+from we_system.catalogue.services.searching import is_on
+from we_system.catalogue.services.work_search import (
+    SORTS,
+    SearchOutcome,
+    agents_named,
+    counts_under,
+    find_works,
+)
 from we_system.catalogue.services.works import delete_work, save_work, split_work
 
 
@@ -78,6 +85,11 @@ class WorkKind(base.Kind):
         bool,
         description="Do not correct a query that finds nothing, nor ask whether a thema_url has been merged",
     ),
+    OpenApiParameter("series", description="The URL of a series. Alone, it lists the members in order"),
+    OpenApiParameter(
+        "for_readers", bool, description="Leave out Works in no book, and fold a Thema's volumes"
+    ),
+    OpenApiParameter("count_under", description="A Thema's URL, to be counted in `counts`. It may repeat"),
     OpenApiParameter("volumes", bool, description="List a whole's volumes beside it"),
     OpenApiParameter(
         "sort", enum=SORTS, description="By the reading of the title, oldest first, or newest first"
@@ -95,10 +107,12 @@ class Works(WorkKind, base.Collection):
         found, query = find_works(request.GET), request.GET.get("query", "").strip()
         response = self._with_peers(found) if found.answers else self.many(found.ids)
         if query and isinstance(response.data, dict):
-            agents = [
-                {"url": each.url, "name": each.full_name} for each in agents_named(found.corrected or query)
-            ]
+            named = agents_named(found.corrected or query, typing=is_on(request.GET, "typing"))
+            agents = [{"url": each.url, "name": each.full_name} for each in named]
             response.data |= {"corrected": found.corrected or None, "agents": agents}
+        if (urls := request.GET.getlist("count_under")) and isinstance(response.data, dict):
+            counts = counts_under(urls, request.GET)
+            response.data["counts"] = [{"url": url, "count": count} for url, count in counts.items()]
         return response
 
     def _with_peers(self, found: SearchOutcome) -> Response:

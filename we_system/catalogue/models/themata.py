@@ -1,5 +1,6 @@
 from django.db import models
 
+from shared.base import text
 from we_system.catalogue.models.cached import Cached
 
 
@@ -23,7 +24,10 @@ class ThemaLink(Cached):
     @property
     def in_context(self) -> str:
         """`英米文学 › 小説 › 20世紀―`, since the last of these says little alone."""
-        return " › ".join(dict.fromkeys(filter(None, [*self.context[-2:], self.label])))
+        steps = (
+            step for label in (*self.context[-2:], self.label) for step in text.as_caption(label).split(" › ")
+        )
+        return " › ".join(dict.fromkeys(filter(None, steps)))
 
     @property
     def full_name(self) -> str:

@@ -12,9 +12,9 @@ from shared.services.accounts.access import signed_in
 from shared.services.links.hubs import linked_hubs
 from shared.web.paging import page_of
 from we_system.catalogue.models import Expression, Manifestation
-from we_system.catalogue.pages import fields, graph, schema_org
+from we_system.catalogue.pages import choosing, fields, graph, schema_org
 from we_system.catalogue.pages.editing import EntityForm, delete_page, edit_page
-from we_system.catalogue.pages.summaries import summaries
+from we_system.catalogue.pages.summaries import related_works, summaries
 from we_system.catalogue.queries import numbers
 from we_system.catalogue.queries.book_details import details_of
 from we_system.catalogue.queries.loading import book_credits, work_ids_in
@@ -23,6 +23,7 @@ from we_system.catalogue.services.searching import find_manifestations
 
 # With more Works than this, the graph leaves out their other Expressions and books.
 FEW_WORKS = 4
+OTHER_BOOKS_SHOWN = 20  # of each Work
 
 
 def list_page(request: HttpRequest) -> HttpResponse:
@@ -48,9 +49,10 @@ def manifestation_page(request: HttpRequest, pk: int) -> HttpResponse:
     rows, drawn = [], {}
     for summary in contents:
         here = [each for each in summary.expressions if any(other.id == pk for other in each.books)]
-        rows.append((summary.work, here, [other for other in summary.books if other.id != pk]))
+        rows.append((summary, here, [other.id for other in summary.books if other.id != pk]))
         drawn[summary.work.id] = here + [each for each in summary.expressions if is_few and each not in here]
-    details = details_of([pk])[pk]
+    described = details_of({pk, *(other for *_rest, others in rows for other in others[:OTHER_BOOKS_SHOWN])})
+    details = described[pk]
     layout = {"only_book": None if is_few else pk, "whole": "graph" in request.GET}
     context = {
         "entity": link,
@@ -58,11 +60,17 @@ def manifestation_page(request: HttpRequest, pk: int) -> HttpResponse:
         "is_served_here": values.is_ours(link.remote_url),
         "is_at_a_hub": bool(descriptions.hub_holding(link.remote_url, linked_hubs())),
         "listings": numbers.numbers_of([pk])[pk],
-        "rows": rows,
+        "rows": [
+            (*row, len(others), [described[each] for each in others[:OTHER_BOOKS_SHOWN]])
+            for *row, others in rows
+        ],
         "details": details,
         "graph": graph.lay_out(works, drawn, ("manifestation", pk), **layout) if works else None,  # type: ignore[arg-type]
         "data": schema_org.manifestation(link, works, details.credits),
     }
+    if len(contents) == 1:
+        related = choosing.under_headings(related_works(works[0].relations), contents[0])
+        context |= choosing.what_to_choose_from(contents[0], pk) | {"related": related, "this_book": pk}
     return render(request, "catalogue/manifestation.html", context)
 
 

@@ -29,7 +29,8 @@ def work_page(request: HttpRequest, pk: int) -> HttpResponse:
     entity = Work.find(pk=pk)
     summary = summary_of(pk)
     work, related = summary.work, related_works(summary.work.relations)
-    groups = choosing.by_language(summary)
+    choices = choosing.what_to_choose_from(summary)
+    groups = choices["groups"]
     beside = [
         graph.Related(each.href, each.title, f"{each.label} · {each.library}".strip(" ·")) for each in related
     ]
@@ -38,12 +39,9 @@ def work_page(request: HttpRequest, pk: int) -> HttpResponse:
     themata_by_id = ThemaLink.objects.in_bulk([subject.thema_id for subject in work.subjects])
     context = {
         "entity": entity,
-        "work": work,
-        "groups": groups,
+        **choices,
         "credits": list(dict.fromkeys([*work.credits, *choosing.credited_in_every_book(groups)])),
         "book_count": len(summary.books),
-        "at_first": f":{choosing.BOOKS_AT_FIRST}",
-        "the_rest": f"{choosing.BOOKS_AT_FIRST}:",
         "related": choosing.under_headings(related, summary),
         "subjects": [themata_by_id[subject.thema_id] for subject in work.subjects],
         **choosing.to_go_on_to(work),

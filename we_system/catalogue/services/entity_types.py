@@ -87,6 +87,7 @@ class WorkType(CatalogueType):
 
     def derive(self, states: Mapping[int, State]) -> None:
         lookup_tables.write_keys(Work, states)
+        lookup_tables.write_series_corrections(states)
 
 
 class ExpressionType(CatalogueType):

@@ -16,6 +16,8 @@ COUNTS = {
     "changed": _("Changed Manifestations"),
     "withdrawn": _("Withdrawn Manifestations"),
     "subjects": _("Subjects given to Works"),
+    "unclassed": _("New Works with no subject, since their records have no class number or heading"),
+    "unknown_class": _("New Works with no subject, since no linked scheme has their class number or heading"),
     "doubts": _("Questions for review"),
     "problems": _("Problems reported"),
     "removed": _("Works removed by the undo"),

@@ -66,6 +66,7 @@ class ImportRun:
             known[plan.work_ids[node]] += plan.subjects.pop(node)
         self.themata = Themata(plan.subjects.values(), known, progress)
         plan.counts["subjects"] = self.themata.count
+        plan.counts.update(self.themata.left_without(plan.counts["works"]))
 
     @property
     def counts(self) -> Counter[str]:

@@ -2,6 +2,7 @@
 import { combobox, element } from "../web/combobox.js";
 
 const siteSearch = document.querySelector(".site-search");
+const themata = document.querySelector("meta[name=themata]").content;
 const labelLanguage = document.querySelector("meta[name=label-language]").content;
 const SHOWN = 8;
 
@@ -27,7 +28,7 @@ function suggestUnder(input) {
   combobox(input, {
     async ask(text, signal) {
       const query = new URLSearchParams({ query: text, scheme: input.dataset.scheme ?? "", per_page: SHOWN });
-      const reply = await fetch(`${siteSearch.action}.json?${query}`, { signal });
+      const reply = await fetch(`${themata}.json?${query}`, { signal });
       return { choices: reply.ok ? (await reply.json()).results : [] };
     },
     draw: (thema) => option(thema, input.value),
@@ -39,4 +40,6 @@ function suggestUnder(input) {
   });
 }
 
-[siteSearch.elements.query, ...document.querySelectorAll("[data-suggest]")].forEach(suggestUnder);
+document.querySelectorAll("[data-suggest]").forEach(suggestUnder);
+// For a library's readers, the box at the top of the page finds books.
+if (siteSearch.getAttribute("action") === themata) suggestUnder(siteSearch.elements.query);
