@@ -115,8 +115,9 @@ def test_type_ahead_leads_to_a_thema_and_its_works(world, new_page):
     page.keyboard.press("Enter")
     expect(page.locator("#works")).to_contain_text("対話と共同を育てる道徳教育")
     page.goto(f"{world.ndc.url}/themata/31")
-    page.get_by_role("link", name="Include narrower").click()
     expect(page.locator("#works")).to_contain_text("萬國政體論")
+    page.get_by_role("link", name="Include narrower").click()
+    expect(page.locator("#works")).not_to_contain_text("萬國政體論")
 
 
 def test_edit_move_and_undo(world, new_page):

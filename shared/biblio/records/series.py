@@ -17,7 +17,7 @@ _LONGEST = 300
 _SAYS_SERIES = re.compile(r"^the |^しりーず[ ・]|[ ・]?しりーず$| series$")
 _COUNT = re.compile(
     rf"(?:第|巻の?|その|#|(?:no|vol|v|bd|nr|book|bk|volume|part)\.?)? ?"
-    rf"(?!\d{{5}})({WESTERN_NUMBER}|{KANJI_NUMBER}) ?[巻集冊号輯話]?\.?"
+    rf"(?!\d{{5}})({WESTERN_NUMBER}|{KANJI_NUMBER}) ?[巻集冊号輯話編]?\.?"
 )
 _A_PUBLISHERS_LINE = re.compile(
     r"文庫|新書|[叢双選]書|らいぶらり|ぶっくす|のべるす|こみっくす|傑作集|\b(?:classics|library|paperbacks?|editions)\b"

@@ -152,6 +152,8 @@ _FIELDS = {
         "itemcallnumber permanent_call_number local_call_number other_call_number",
     ),
     "subject": _Field("subject headings", "件名 主題 subjects 一般件名 個人件名 件名標目 学習件名"),
+    # Not 備考 or a bare "note", which staff may keep for themselves.
+    "public_note": _Field("note or contents", "注記 一般注記 内容注記 内容細目 contents_note general_note"),
     "class_number": _Field(
         "class number", "分類 分類記号 分類番号 classification 分類コード 書誌分類 class_no"
     ),
@@ -180,7 +182,17 @@ ID_HEADINGS = [
 # Any of these may say that a row's copy is not for the public.
 ABSENCES = ("status", "weeded_on", "weeded", "hidden", "public")
 # Every column of these is read.
-GATHERED = {"copy_id", "isbn", "subject", "class_number", "ndc", "variant_title", "role", *ABSENCES}
+GATHERED = {
+    "copy_id",
+    "isbn",
+    "subject",
+    "class_number",
+    "ndc",
+    "variant_title",
+    "role",
+    "public_note",
+    *ABSENCES,
+}
 # These can have numbered columns: 著者1, 著者2.
 NUMBERED = {
     "creator",

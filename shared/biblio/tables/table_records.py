@@ -47,6 +47,8 @@ def row_record(
             record.copy_ids += [one for one in _several(values.narrow(value)) if one not in record.copy_ids]
         elif field == "series":
             record.series += _series(value, cells.get(layout.series_numbers.get(at, -1), ""))
+        elif field == "public_note":
+            record.notes.append(value)
         elif field == "variant_title":
             record.variant_titles += _several(value)
         elif field == "isbn" and field in others:

@@ -11,7 +11,7 @@ from we_system.catalogue.queries import subjects
 
 __all__ = ["load"]
 pytestmark = pytest.mark.usefixtures("as_administrator")
-HEADER = "bib_id,title,creator,publisher,date,call_number,copy_id,note,subject,issn,original_title,isbn"
+HEADER = "bib_id,title,creator,publisher,date,call_number,copy_id,注記,subject,issn,original_title,isbn"
 ROWS = [
     "1,二十四の瞳,壺井栄,光社,1952,913.6-ツ,B0071,小豆島の分教場の物語,教師,,,9784003101216",
     "2,小豆島,海野 青,波社,2001,,,,,0028-0836,,",
@@ -116,9 +116,10 @@ def test_covers_are_shown_only_with_a_template(shelf, signed_in, settings):
         cover_origins("https://covers.example/cover.jpg")
 
 
-def test_a_work_in_no_book_is_not_in_a_readers_results(catalogue, client):
+def test_a_work_with_no_book_left_is_not_in_a_readers_results(catalogue, client):
     catalogue.work("山の本", book(1))
-    catalogue.work("山の歌")
+    (text,) = catalogue.get(catalogue.work("山の歌", book(2)))["expressions"]
+    catalogue.edit(text, manifestation_urls=[])
     assert page(client, "/works?query=山").xpath("//*[@id='results']//a/text()") == ["山の本"]
     assert len(catalogue.titles(query="山")) == 2
 

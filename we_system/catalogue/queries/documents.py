@@ -3,11 +3,14 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
+from django.db.models import Exists, OuterRef
+
 from shared.base import text
 from shared.base.database import values_among
 from shared.biblio.records.dates import year_of
 from shared.biblio.records.series import bare_name, place_of
 from shared.changes.attributes.declared import Described
+from shared.changes.models import Revision
 from shared.services.search.documents import Document
 from shared.services.search.sounds import reading_of
 from we_system.catalogue.models import Agent, Expression, Manifestation, ThemaLink, Work
@@ -17,7 +20,7 @@ from we_system.catalogue.queries.loading import View, WorkView, book_credits, ex
 from we_system.catalogue.queries.numbers import numbers_of
 
 VOLUME = "is:volume"  # the keyword of a Work that a reader finds through its whole
-IN_NO_BOOK = "is:in-no-book"
+IN_NO_BOOK = "is:in-no-book"  # of a Work that had books, and has none left
 _PARTS_AND_WHOLES = (HAS_PART, PART_OF, CONTAINS, CONTAINED_IN)
 _SEARCHED = {model: model.declared.having("searched") for model in (Work, Expression)}
 
@@ -110,8 +113,17 @@ def of_works(ids: Collection[int]) -> Iterator[Document]:
     }
     for work in works:
         parts = gathered[work.id]
+        parts.keywords += [IN_NO_BOOK] if not parts.books and _has_lost_its_books(work) else []
         credited = [name for pk in parts.agents for name in names.get(pk, [])]
         yield _document(work, parts, credited, [books[pk] for pk in parts.books if pk in books])
+
+
+def _has_lost_its_books(work: WorkView) -> bool:
+    """A change that gives a Work a book, or takes one away, logs both. A part may be had in its whole's books."""
+    if any(each.type in _PARTS_AND_WHOLES for each in work.relations):
+        return False
+    of_a_book = Revision.objects.filter(change=OuterRef("change"), kind="manifestation")
+    return Revision.objects.filter(Exists(of_a_book), kind="work", entity_id=work.id).exists()
 
 
 def _is_all_of(book: sql.DescribedBook, work: WorkView) -> bool:
@@ -137,16 +149,10 @@ def _document(work: WorkView, parts: _Parts, names: list[str], books: list[sql.D
         (parts.headings if _is_all_of(book, work) else holders).extend(titles)
         isbns += said.get("isbns", ())
         years.append(year_of(said.get("date", "")))
-    # A story that is recorded only as a part of a collection is still to be had in that collection's books.
-    is_to_be_had = books or any(each.type in _PARTS_AND_WHOLES for each in work.relations)
     return Document(
         work.id,
         parts.headings,
-        keywords=[
-            *parts.keywords,
-            *(f"agent:{pk}" for pk in parts.agents),
-            *([] if is_to_be_had else [IN_NO_BOOK]),
-        ],
+        keywords=parts.keywords + [f"agent:{pk}" for pk in parts.agents],
         details=parts.details,
         numbers=parts.numbers,
         names=names,

@@ -104,7 +104,7 @@ def _settled(statements: Sequence[Membership]) -> Iterator[Membership]:
 
 
 def memberships(work_ids: Collection[int]) -> dict[int, list[Membership]]:
-    statements = sql.series_statements(work_ids, Membership)
+    statements = sql.statements_of_series(work_ids, Membership)
     return {pk: list(_settled(statements[pk])) for pk in work_ids}
 
 
@@ -131,12 +131,10 @@ def _sortable(number: str) -> str:
 
 def _is_read_in_order(found: dict[int, Membership]) -> bool:
     """A series is one to read if one creator made most of it, or if a cataloguer has numbered a member."""
-    if len(found) > MOST_READ_IN_ORDER:
+    if len(found) > MOST_READ_IN_ORDER or any(each.is_publishers for each in found.values()):
         return False
     if any(each.is_corrected and each.number for each in found.values()):
-        return not any(each.is_publishers and each.is_corrected for each in found.values())
-    if any(each.is_publishers for each in found.values()):
-        return False
+        return True
     credited = sql.credits("work", found, lambda agent_id, *_others: agent_id)
     creators = Counter(pk for of_work in credited.values() for pk in set(of_work))
     return max(creators.values(), default=0) >= _SHARE_OF_ONE_CREATOR * len(credited)

@@ -138,7 +138,7 @@ def holders_of(keys: Iterable[str]) -> dict[str, tuple[int, str]]:
     return {key: (pk, status) for key, pk, status in select(sql, keys)}
 
 
-def series_statements(work_ids: Iterable[int], make: Callable[..., Any]) -> Groups:
+def statements_of_series(work_ids: Iterable[int], make: Callable[..., Any]) -> Groups:
     """Gives each Work's corrections first, and then what its books say, the oldest book first."""
     columns = "s.key, s.title, s.number, s.date, s.is_publishers"
     sql = f"""SELECT s.work_id, {columns}, 0 AS of_a_book, s.id AS place

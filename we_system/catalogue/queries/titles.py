@@ -6,8 +6,9 @@ from typing import NamedTuple
 from django.utils.translation import get_language
 
 from shared.services.search.sounds import is_japanese
+from we_system.catalogue.models import Work
 from we_system.catalogue.queries import sql
-from we_system.catalogue.queries.loading import WorkView, load_works
+from we_system.catalogue.queries.loading import View, load
 
 LANGUAGES = {"ja": "jpn", "en": "eng"}  # of the pages
 
@@ -25,7 +26,7 @@ def _is_in(language: str, title: str, stated: str) -> bool:
     return stated in ("", language) and is_japanese(title) == (language == "jpn")
 
 
-def display_title(work: WorkView, of_expressions: Iterable[tuple[str, str]], tag: str = "") -> DisplayTitle:
+def display_title(work: View, of_expressions: Iterable[tuple[str, str]], tag: str = "") -> DisplayTitle:
     """`of_expressions` are titles with their languages. `tag` is the page's language unless it is given."""
     language, (own, *variants) = LANGUAGES.get(tag or get_language(), "eng"), work.names()
     translated = [each for each in of_expressions if each[0] not in ("", work.title)]
@@ -42,10 +43,10 @@ def display_title(work: WorkView, of_expressions: Iterable[tuple[str, str]], tag
     return DisplayTitle(work.title, next(in_another_script, variants[0]["text"] if variants else ""))
 
 
-def display_titles(works: Sequence[WorkView]) -> dict[int, DisplayTitle]:
+def display_titles(works: Sequence[View]) -> dict[int, DisplayTitle]:
     translated = sql.expression_titles([work.id for work in works])
     return {work.id: display_title(work, translated[work.id]) for work in works}
 
 
 def titles_by_id(ids: Iterable[int]) -> dict[int, str]:
-    return {pk: title.text for pk, title in display_titles(load_works(list(ids))).items()}
+    return {pk: title.text for pk, title in display_titles(load(Work, list(ids))).items()}

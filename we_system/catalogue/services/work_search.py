@@ -105,7 +105,7 @@ def _on_themata(parameters: Mapping[str, Any], query: str, filters: Filters, fou
         keywords = list(map(subjects.keyword_under, sorted(urls)) if narrower else own)
         try:
             _by_words(dict(parameters.items(), exact="1"), query, [*filters, keywords], found)
-            len(found.ids)
+            len(found.ids)  # a server that is down shows itself here, where the database can stand in
             return
         except SearchUnavailable:
             if query or filters:
@@ -134,6 +134,16 @@ def _with_peers(parameters: Any, query: str, found: SearchOutcome) -> None:
     found.ids = peer_search.JoinedList(found.ids, replies)
 
 
+def _members_in_order(parameters: Mapping[str, Any]) -> list[int] | None:
+    """Gives None if no series is asked for, and for a reader if it is a publisher's, which is only a filter."""
+    if not parameters.get("series"):
+        return None
+    if (found := series.find(series.key_in(parameters["series"]))) is None:
+        return []
+    is_a_filter = is_on(parameters, "for_readers") and not found.is_read_in_order
+    return None if is_a_filter else [each.work_id for each in found.members]
+
+
 def _require_alone(name: str, *others: object) -> None:
     if any(others):
         raise InputError(_("%(name)s cannot be combined with other criteria.") % {"name": name}, field=name)
@@ -154,9 +164,8 @@ def find_works(parameters: Mapping[str, Any], *, for_facets: bool = False) -> Se
         _with_peers(parameters, query, found)
     elif thema_url:
         _on_themata(parameters, query, filters, found)
-    elif parameters.get("series") and len(filters) == 1 and not query:
-        in_order = series.find(series.key_in(parameters["series"]))
-        found.ids = [each.work_id for each in in_order.members] if in_order else []
+    elif len(filters) == 1 and not query and (members := _members_in_order(parameters)) is not None:
+        found.ids = members
     elif query or filters or order or for_facets:
         _by_words(parameters, query, filters, found)
     else:

@@ -52,6 +52,7 @@ _GROUPS: dict[Any, dict[str, Any]] = {
         "ndc": _("NDC number"),
         "class_number": _("Other class number"),
         "subject": _("Subject headings"),
+        "public_note": _("Note or contents"),
     },
     _("Numbers"): {
         "copy_id": _("Number or bar code of the copy"),

@@ -3,6 +3,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from shared.base.outbound import PAGE_DEADLINE, origin
+from shared.base.text import as_caption
 from shared.biblio.urls.canonical import canonical_or_empty
 from shared.services.links.models import Link
 from shared.services.rdf.engine import linked_engine
@@ -16,6 +17,10 @@ from we_system.federation.queries.related.paths import BOOKS_PER_KIND, Related, 
 THEMATA = 12
 
 Paths = dict[str, tuple[str, list[Step]]]  # by Thema URL: the kind, and the steps to it
+
+
+def _name(subject: SubjectView) -> str:
+    return f"{subject.term} {as_caption(subject.label)}".strip()
 
 
 def _mapped_pairs(subjects: list[SubjectView]) -> list[tuple[str, str]]:
@@ -40,7 +45,7 @@ def subject_paths(works: list[WorkView]) -> Paths:
     for work, subject in own:
         paths[subject.url] = (
             "same-subject",
-            [work_step(work), step("subject", subject.url, f"{subject.term} {subject.label}".strip())],
+            [work_step(work), step("subject", subject.url, _name(subject))],
         )
     pairs = _mapped_pairs([subject for _work, subject in own])
     mapped = ThemaLink.objects.filter(remote_url__in=[url for _own, url in pairs]) if pairs else ()
@@ -55,7 +60,7 @@ def subject_paths(works: list[WorkView]) -> Paths:
                 if other.scheme != subject.scheme and len(paths) < 3 * THEMATA:
                     steps = [
                         work_step(bridge),
-                        step("subject", other.url, f"{other.term} {other.label}".strip()),
+                        step("subject", other.url, _name(other)),
                     ]
                     paths.setdefault(other.url, ("linked-subject", [*paths[subject.url][1], *steps]))
     return paths
