@@ -87,7 +87,7 @@ class WorkKind(base.Kind):
     ),
     OpenApiParameter("series", description="The URL of a series. Alone, it lists the members in order"),
     OpenApiParameter(
-        "for_readers", bool, description="Leave out Works in no book, and fold a Thema's volumes"
+        "for_readers", bool, description="Leave out Works with no book left, and fold a Thema's volumes"
     ),
     OpenApiParameter("count_under", description="A Thema's URL, to be counted in `counts`. It may repeat"),
     OpenApiParameter("volumes", bool, description="List a whole's volumes beside it"),
