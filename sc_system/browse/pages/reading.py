@@ -92,7 +92,8 @@ def thema(request: HttpRequest, name: str, code: str | None = None) -> HttpRespo
     found, is_own = locating.locate(name, code)
     if not is_own:
         return redirect(locating.led_to(found, name))
-    context = thema_view.details(found) | {"label_languages": choices(found.scheme)}
+    context = thema_view.details(found)
+    context["label_languages"] = choices(found.scheme)
     context |= on_the_shelves(
         found, [each for each, _size in context["relations"]["narrower"].members], request.GET
     )

@@ -19,7 +19,7 @@ _LONGEST_QUERY = 3000  # a server takes a request line of 4,094
 
 def _in_the_readers_language(work: PeerWork) -> str:
     titles = next(iter(work.said.objects("display_titles")), {})
-    return Said(titles).first(get_language()) or work.title
+    return Said(titles).first(get_language() or "en") or work.title
 
 
 def on_the_shelves(thema: Thema, narrower: Sequence[Thema], parameters: Mapping[str, str]) -> dict[str, Any]:

@@ -28,7 +28,7 @@ def _is_in(language: str, title: str, stated: str) -> bool:
 
 def display_title(work: View, of_expressions: Iterable[tuple[str, str]], tag: str = "") -> DisplayTitle:
     """`of_expressions` are titles with their languages. `tag` is the page's language unless it is given."""
-    language, (own, *variants) = LANGUAGES.get(tag or get_language(), "eng"), work.names()
+    language, (own, *variants) = LANGUAGES.get(tag or get_language() or "en", "eng"), work.names()
     translated = [each for each in of_expressions if each[0] not in ("", work.title)]
     if own["language"] != language and not _is_in(language, own["text"], own["language"]):
         # Japanese titles written in Latin letters abound, so only a stated language makes a title English.

@@ -57,6 +57,7 @@ class Themata:
         progress: Progress,
     ) -> None:
         self._found = _find_themata(chain(*of_new_works, *of_known_works.values()), progress)
+        self._terms = {thema.term for thema in self._found.values()}
         self._stated = len(of_new_works)
         self._unknown = sum(not self._known(each) for each in of_new_works)
         self._ids: dict[Asked, int] = {}
@@ -82,10 +83,13 @@ class Themata:
         """Gives the Themata that these terms name, but not those that one of `but` names too, as a variant may."""
 
         links = list(ThemaLink.objects.filter(pk__in=among).order_by("pk")) if terms else []
-        listed = {each.term for each in (*links, *self._found.values())} if links else set()
+        own = {link.term for link in links}
 
         def is_named(link: ThemaLink, names: Collection[str]) -> bool:
-            nearest = (next((each for each in classes_meant(name) if each in listed), name) for name in names)
+            nearest = (
+                next((each for each in classes_meant(name) if each in own or each in self._terms), name)
+                for name in names
+            )
             labels = () if headings.is_classification(link.scheme) else (link.label, *link.nomens)
             is_labelled = not set(map(headings.form, names)).isdisjoint(map(headings.form, labels))
             return link.term in nearest or link.remote_url in names or is_labelled
