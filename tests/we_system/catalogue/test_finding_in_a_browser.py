@@ -61,7 +61,7 @@ def test_the_widget_finds_a_book_by_its_record_number(library, new_page, stand_i
 def test_the_widget_opens_a_long_set_at_the_next_volume(library, new_page, stand_in):
     opac, page = stand_in(), new_page()
     tag = f'<script async src="{library.url}/widget.js" data-record="912"></script>'
-    opac.reply("/book", f'<html lang="en"><title>OPAC</title>{tag}', Content_Type="text/html; charset=utf-8")
+    opac.reply("/book", f'<html lang="en"><h1>OPAC</h1>{tag}', Content_Type="text/html; charset=utf-8")
     page.goto(f"{opac.url}/book")
     expect(page.get_by_role("listitem").filter(has_text="Next:")).to_contain_text("徳川家康 13")
     expect(page.get_by_role("link", name="徳川家康 26")).to_be_hidden()
