@@ -17,6 +17,8 @@ COUNTS = {
     "withdrawn": _("Withdrawn Manifestations"),
     "reused": _("Numbers that now name another book"),
     "subjects": _("Subjects given to Works"),
+    "unclassed": _("New Works with no subject, since their records have no class number or heading"),
+    "unknown_class": _("New Works with no subject, since no linked scheme has their class number or heading"),
     "doubts": _("Questions for review"),
     "problems": _("Problems reported"),
     "removed": _("Works removed by the undo"),

@@ -3,11 +3,13 @@ from collections import Counter
 from collections.abc import Iterator
 
 from shared.base.outbound import PAGE_DEADLINE, origin
+from shared.base.text import as_caption
 from shared.biblio.urls.canonical import canonical_or_empty
 from shared.services.links.models import Link
 from shared.services.rdf.engine import linked_engine
 from shared.services.rdf.related_books import Walk
 from we_system.catalogue.models import ThemaLink, ThemaNeighbour, Work
+from we_system.catalogue.queries import subjects
 from we_system.catalogue.queries.loading import SubjectView, WorkView, load_works
 from we_system.federation.queries.related import sql
 from we_system.federation.queries.related.paths import BOOKS_PER_KIND, Related, Step, step, work_step
@@ -15,6 +17,10 @@ from we_system.federation.queries.related.paths import BOOKS_PER_KIND, Related, 
 THEMATA = 12
 
 Paths = dict[str, tuple[str, list[Step]]]  # by Thema URL: the kind, and the steps to it
+
+
+def _name(subject: SubjectView) -> str:
+    return f"{subject.term} {as_caption(subject.label)}".strip()
 
 
 def _mapped_pairs(subjects: list[SubjectView]) -> list[tuple[str, str]]:
@@ -39,7 +45,7 @@ def subject_paths(works: list[WorkView]) -> Paths:
     for work, subject in own:
         paths[subject.url] = (
             "same-subject",
-            [work_step(work), step("subject", subject.url, f"{subject.term} {subject.label}".strip())],
+            [work_step(work), step("subject", subject.url, _name(subject))],
         )
     pairs = _mapped_pairs([subject for _work, subject in own])
     mapped = ThemaLink.objects.filter(remote_url__in=[url for _own, url in pairs]) if pairs else ()
@@ -54,7 +60,7 @@ def subject_paths(works: list[WorkView]) -> Paths:
                 if other.scheme != subject.scheme and len(paths) < 3 * THEMATA:
                     steps = [
                         work_step(bridge),
-                        step("subject", other.url, f"{other.term} {other.label}".strip()),
+                        step("subject", other.url, _name(other)),
                     ]
                     paths.setdefault(other.url, ("linked-subject", [*paths[subject.url][1], *steps]))
     return paths
@@ -62,13 +68,23 @@ def subject_paths(works: list[WorkView]) -> Paths:
 
 def ours(paths: Paths) -> Iterator[Related]:
     counts: Counter[str] = Counter()
+    ids = (
+        dict(ThemaLink.objects.filter(remote_url__in=paths).values_list("remote_url", "pk")) if paths else {}
+    )
     for thema_url, (kind, via) in paths.items():
         # Twice what is shown, since some will already have been reached by a shorter path.
         if counts[kind] >= 2 * BOOKS_PER_KIND:
             continue
+        says_little = thema_url in ids and subjects.weight(ids[thema_url]) < 1
         for pk, title, url, book_title in sql.books_on(thema_url):
             counts[kind] += 1
-            yield Related(url, book_title or title, kind, [*via, step("work", Work.url_of(pk), title)])
+            yield Related(
+                url,
+                book_title or title,
+                kind,
+                [*via, step("work", Work.url_of(pk), title)],
+                says_little=says_little,
+            )
 
 
 def at_peers(paths: Paths) -> Iterator[Related]:

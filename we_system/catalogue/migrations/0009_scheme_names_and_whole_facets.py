@@ -12,7 +12,7 @@ def refresh(apps: Any, schema_editor: Any) -> None:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("catalogue", "0006_book_credits"), ("changes", "0001_initial")]
+    dependencies = [("catalogue", "0008_series_of_earlier_books"), ("changes", "0001_initial")]
     operations = [
         migrations.AddField("themalink", "scheme_name", models.TextField(blank=True)),
         migrations.RunPython(refresh, migrations.RunPython.noop),
