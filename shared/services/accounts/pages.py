@@ -1,3 +1,5 @@
+from typing import Any
+
 from django import forms
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
@@ -24,6 +26,9 @@ class SignIn(LoginView):
     """Signs a user in."""
 
     template_name = "accounts/sign_in.html"
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        return super().get_context_data(has_unsent_form=unsent_forms.is_waiting(self.request), **context)
 
     def form_valid(self, form: AuthenticationForm) -> HttpResponse:
         # Its several writes would each wait for a batch of any long job. The password is already checked.

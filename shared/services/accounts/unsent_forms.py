@@ -42,10 +42,18 @@ def keep(request: HttpRequest, response: HttpResponse) -> bool:
     return True
 
 
+def _kept_for(request: HttpRequest) -> UnsentForm | None:
+    key = request.COOKIES.get(_cookie_name(), "")
+    return UnsentForm.objects.filter(key=key).first() if key.isalnum() else None
+
+
+def is_waiting(request: HttpRequest) -> bool:
+    return _kept_for(request) is not None
+
+
 def take(request: HttpRequest) -> dict[str, Any] | None:
     UnsentForm.objects.filter(made_at__lt=timezone.now() - KEPT_FOR).delete()
-    key = request.COOKIES.get(_cookie_name(), "")
-    form = UnsentForm.objects.filter(key=key).first() if key.isalnum() else None
+    form = _kept_for(request)
     if form is None:
         return None
     form.delete()

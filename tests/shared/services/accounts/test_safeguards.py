@@ -15,6 +15,7 @@ BACKEND = "django.contrib.auth.backends.ModelBackend"
 
 def test_a_form_outlives_the_sign_in_once(client, cataloguer):
     assert client.post("/desk/record", {"title": "<雨>", "password": "x"}).url == "/sign-in?next=/resume"
+    assert "has been kept" in client.get("/sign-in").text
     client.force_login(cataloguer, backend=BACKEND)
     assert client.get("/resume").context["fields"] == [["title", "<雨>"]]
     assert client.get("/resume").url == "/"
