@@ -1,6 +1,6 @@
 FROM python:3.11.13-slim-bookworm
 
-COPY pyproject.toml requirements.lock README.md /source/
+COPY pyproject.toml requirements.lock README.md LICENSE /source/
 COPY bookmarklet /source/bookmarklet
 COPY fixtures /source/fixtures
 COPY hikobae /source/hikobae

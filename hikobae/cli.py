@@ -13,6 +13,7 @@ from shared.base.errors import HikobaeError, is_for_a_full_disk
 # Each is a module of this package, with add_arguments() and run(), imported only when it is asked for.
 WITHOUT_INSTANCE = {
     "library": "run one library: import its files and serve them, on one port",
+    "desktop": "run a library on this PC, and open it in the browser",
     "demo": "start a whole federation on this machine",
     "init": "make an instance",
     "records": "show how a file is read, as one JSON object a line",
@@ -29,7 +30,7 @@ WITH_INSTANCE = {
     "undo_import": "take a whole import back",
     "regroup": "propose what today's grouping rules would change",
     "enrich": "write a catalogue file again, with each record's Work URL",
-    "export": "write everything to standard output",
+    "export": "write everything to standard output, or to a file",
     "backup": "write a backup",
     "restore": "load a backup",
     "move_base": "give the instance another base URL",

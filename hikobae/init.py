@@ -7,6 +7,7 @@ from pathlib import Path
 
 from hikobae import instances
 from shared.base.errors import InputError
+from shared.base.files import write_whole
 from shared.base.instance import PACKAGES, SECRET_KEY_FILE, SETTINGS_FILE, checked_base_url
 
 
@@ -28,10 +29,9 @@ def write_instance(system: str, folder: Path, base_url: str, name: str = "") -> 
     try:
         if folder.exists() and any(folder.iterdir()):
             raise InputError(f"{folder} is not empty")
-        folder.mkdir(parents=True, exist_ok=True)
+        folder.mkdir(0o700, parents=True, exist_ok=True)  # Windows heeds this mode, and not chmod's
         folder.chmod(0o700)
-        (folder / SECRET_KEY_FILE).write_text(secrets.token_urlsafe(50))
-        (folder / SECRET_KEY_FILE).chmod(0o600)
+        write_whole(folder / SECRET_KEY_FILE, secrets.token_urlsafe(50), private=True)
         lines = "".join(f"{setting}={value}\n" for setting, value in settings.items())
         (folder / SETTINGS_FILE).write_text(lines, encoding="utf-8")
     except OSError as error:

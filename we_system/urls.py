@@ -9,6 +9,7 @@ urlpatterns = [
     path("", include("we_system.catalogue.urls")),
     path("", include("we_system.federation.urls")),
     path("", include("we_system.imports.urls")),
+    path("", include("we_system.library.urls")),
     path("", include("we_system.matching.urls")),
     path("", include("shared.site.urls")),
 ]

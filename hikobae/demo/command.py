@@ -1,4 +1,5 @@
 import argparse
+import json
 import secrets
 import socket
 import sys
@@ -16,8 +17,9 @@ from hikobae.running.processes import (
     instance_command,
     until_told_to_stop,
 )
-from hikobae.running.readiness import ReadinessCheck, write_whole
+from hikobae.running.readiness import ReadinessCheck
 from shared.base.errors import InputError
+from shared.base.files import write_whole
 from shared.base.instance import SETTINGS_FILE
 
 USER = "demo"
@@ -152,7 +154,7 @@ class Demo:
         ]
         print("", *lines, sep="\n", flush=True)
         content = {**places, "sparql": f"{url['sparql']}/query", "token": self.token}
-        write_whole(self.folder / "demo.json", content, 0o600)
+        write_whole(self.folder / "demo.json", json.dumps(content, indent=2) + "\n", private=True)
 
     def stop(self) -> None:
         (self.folder / "demo.json").unlink(missing_ok=True)

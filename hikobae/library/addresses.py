@@ -1,5 +1,6 @@
 """Where a library is: its public URL, the port that it listens on, and the loopback ports of its parts."""
 
+import argparse
 import errno
 import socket
 from contextlib import ExitStack
@@ -9,10 +10,17 @@ from urllib.parse import urlsplit
 from hikobae.library.folder import Folder
 from shared.base.errors import InputError
 from shared.base.instance import ENGINE_PATH, SC_PATH, checked_base_url
+from shared.base.library_state import is_this_machine
 
 DEFAULT_PORT = 8000
 LOOPBACK = "127.0.0.1"
 _EVERY_ADDRESS = {"0.0.0.0": LOOPBACK, "::": "::1"}
+
+
+def port_number(value: str) -> int:
+    if not value.isdecimal() or not 0 < int(value) < 65536:
+        raise argparse.ArgumentTypeError(f"{value!r} is not a port: give a number from 1 to 65535")
+    return int(value)
 
 
 def _with_port(host: str, port: int) -> str:
@@ -34,6 +42,15 @@ class ListenAddress:
     @property
     def local_origin(self) -> str:
         return "http://" + _with_port(_EVERY_ADDRESS.get(self.host, self.host), self.port)
+
+    @property
+    def browser_url(self) -> str:
+        """Gives the base URL, unless that names an address that this machine had and has lost."""
+        parts = urlsplit(self.base_url)
+        is_direct = self.host in _EVERY_ADDRESS and (parts.scheme, parts.port) == ("http", self.port)
+        if is_direct and not is_this_machine(parts.hostname or ""):
+            return f"http://localhost:{self.port}{parts.path}"
+        return self.base_url
 
     def require_free(self) -> None:
         family = socket.AF_INET6 if ":" in self.host else socket.AF_INET

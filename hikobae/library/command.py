@@ -11,12 +11,6 @@ from shared.biblio.files.batch import read_options_of
 from we_system.imports.management.arguments import add_import_arguments, as_command_line
 
 
-def _port(value: str) -> int:
-    if not value.isdecimal() or not 0 < int(value) < 65536:
-        raise argparse.ArgumentTypeError(f"{value!r} is not a port: give a number from 1 to 65535")
-    return int(value)
-
-
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "folder", metavar="DIR", type=Path, help="where the library's data stays between runs"
@@ -30,10 +24,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a classification or a thesaurus, such as NDC; may be repeated",
     )
     kept = parser.add_argument_group("remembered from one run to the next")
-    kept.add_argument("--port", type=_port, metavar="N", help=f"default: {addresses.DEFAULT_PORT}")
+    kept.add_argument(
+        "--port", type=addresses.port_number, metavar="N", help=f"default: {addresses.DEFAULT_PORT}"
+    )
     kept.add_argument("--host", metavar="ADDRESS", help="to listen on, such as 0.0.0.0 (default: 127.0.0.1)")
     kept.add_argument("--base-url", metavar="URL", help="the public address, with which every URL starts")
     kept.add_argument("--name", help="the library's name, shown on its pages")
+    kept.add_argument(
+        "--backup-to", metavar="FOLDER", help="make a checked backup there each day; '' stops that"
+    )
+    kept.add_argument("--watch", metavar="FOLDER", help="import each export that is put there; '' stops that")
     whole = parser.add_argument_group("in place of running it").add_mutually_exclusive_group()
     whole.add_argument("--backup", type=Path, metavar="FILE", help="save the whole library, running or not")
     whole.add_argument("--restore", type=Path, metavar="FILE", help="load such a backup into a new DIR")
@@ -54,6 +54,7 @@ def run(options: argparse.Namespace) -> int:
     with folder.held():
         place.require_free()
         library = Library(folder, place)
+        _remember_folders(folder, options)
         with until_told_to_stop(library.stop):
             library.start(options.name)
             import_options = as_command_line(vars(options))
@@ -61,6 +62,13 @@ def run(options: argparse.Namespace) -> int:
             library.announce_when_ready()
             library.keep_running()
     return 0
+
+
+def _remember_folders(folder: Folder, options: argparse.Namespace) -> None:
+    memory = folder.recall()
+    backup_to = memory.backup_to if options.backup_to is None else options.backup_to
+    watch = memory.watch if options.watch is None else options.watch
+    folder.remember(**folder.checked_folders(backup_to, watch))
 
 
 def _require_readable(path: Path) -> None:
@@ -72,7 +80,7 @@ def _require_readable(path: Path) -> None:
 
 def _back_up_or_restore(folder: Folder, options: argparse.Namespace) -> int:
     for_a_run = [options.files, options.scheme, options.port, options.host, options.base_url, options.name]
-    if any(for_a_run) or as_command_line(vars(options)):
+    if any([*for_a_run, options.backup_to, options.watch]) or as_command_line(vars(options)):
         raise InputError("--backup and --restore take the library's folder, and no other file or option.")
     if options.backup:
         backups.back_up(folder, options.backup)

@@ -1,54 +1,59 @@
 """A library's folder: two ordinary instances, and what is remembered from one run to the next."""
 
-import json
 import shlex
 import shutil
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 import filelock
 
 from hikobae.init import write_instance
-from hikobae.running.readiness import write_whole
+from shared.base import files
+from shared.base.drives import is_on_a_network_drive
 from shared.base.errors import InputError
 from shared.base.instance import OWN_RULES_FILE, SC_PATH, SETTINGS_FILE, change_settings, read_settings
+from shared.base.library_state import MEMORY_LOCK, LibraryState
 
 SYSTEMS = ("we", "sc")
+# They mean the same for both systems. The SC system takes them from the WE system.
+COMMON_SETTINGS = (
+    "HIKOBAE_NAME",
+    "HIKOBAE_LANGUAGE",
+    "HIKOBAE_TIME_ZONE",
+    "HIKOBAE_EXTRA_HOSTS",
+    "HIKOBAE_LOG_LEVEL",
+    "HIKOBAE_CONTACT",
+)
 _LOCK = "running.lock"
-_NOT_CONTENT = {_LOCK, "remembered.json.part", "lost+found", ".DS_Store"}
+_NOT_CONTENT = {_LOCK, MEMORY_LOCK, "remembered.json.part", "desktop.ini", "lost+found", ".DS_Store"}
 
 
-@dataclass
-class SavedOptions:
-    """The options and facts that a library remembers from one run to the next."""
-
-    host: str = ""
-    port: int = 0
-    schemes: dict[str, str] = field(default_factory=dict)  # the SHA-256 of each that went in, by file name
-    has_told_password: bool = False
+class AlreadyRunning(InputError):
+    """Another process is running the library."""
 
 
-class Folder:
+class Folder(LibraryState):
     """Reads and writes the folder that holds a library."""
 
     def __init__(self, path: Path) -> None:
-        self._as_given, self.path = path, path.resolve()
-        self.announcement = self.path / "library.json"
+        super().__init__(path)
+        self._as_given = path
         self.first_password = self.path / "first-password.txt"
-        self._memory = self.path / "remembered.json"
+        self.reset_page = self.path / "reset-password.html"
+        self.start_url = self.path / "start-url.txt"
 
     def __str__(self) -> str:
         """Gives the folder's path as it is typed in a command."""
         return shlex.quote(str(self._as_given))
 
-    @property
-    def is_library(self) -> bool:
-        return self._memory.is_file()
-
     def require_library_or_nothing(self) -> None:
         try:
+            if not self.is_library and is_on_a_network_drive(self.path):
+                raise InputError(
+                    f"{self} is on a network drive, where its databases could be damaged. "
+                    "Name a folder on this machine's own disk. Backups may go to the network."
+                )
             if self.is_library or not self.path.exists():
                 return
             if not self.path.is_dir():
@@ -60,7 +65,8 @@ class Folder:
                     f"{self} is one instance, not a library. Run: hikobae --instance {self} serve"
                 )
             if others := sorted(
-                {each.name for each in self.path.iterdir()} - _NOT_CONTENT - {OWN_RULES_FILE}
+                {each.name for each in self.path.iterdir() if not each.match(".unfinished-*")}
+                - {*_NOT_CONTENT, OWN_RULES_FILE}
             ):
                 raise InputError(
                     f"{self} is not a library, and holds {others[0]}. Name a new or empty folder."
@@ -76,24 +82,13 @@ class Folder:
                 self.path.mkdir(parents=True, exist_ok=True)
                 stack.enter_context(filelock.FileLock(self.path / _LOCK).acquire(blocking=False))
             except filelock.Timeout as error:
-                raise InputError(
+                raise AlreadyRunning(
                     f"{self} is already running. Stop it first, or load a newer file while it runs: "
                     f"hikobae --instance {self}/we import FILE"
                 ) from error
             except OSError as error:
                 raise InputError(f"{self}: {error.strerror}") from error
             yield
-
-    def recall(self) -> SavedOptions:
-        try:
-            return SavedOptions(**json.loads(self._memory.read_text())) if self.is_library else SavedOptions()
-        except (OSError, ValueError, TypeError) as error:
-            raise InputError(
-                f"{self._memory} cannot be read ({error}). To start it afresh, write {{}} in it."
-            ) from error
-
-    def remember(self, **changes: object) -> None:
-        write_whole(self._memory, asdict(self.recall()) | changes)
 
     def settings(self, system: str) -> dict[str, str]:
         path = self.path / system / SETTINGS_FILE
@@ -125,4 +120,4 @@ class Folder:
                 shutil.rmtree(unfinished, ignore_errors=True)
                 write_instance(system, unfinished, url)
                 change_settings(unfinished / SETTINGS_FILE, settings[system])
-                unfinished.rename(self.path / system)
+                files.replace(unfinished, self.path / system)

@@ -1,6 +1,7 @@
 """One run of a library: set up, start, import, announce, and keep running."""
 
 import hashlib
+import json
 import secrets
 import time
 from collections.abc import Sequence
@@ -9,27 +10,22 @@ from pathlib import Path
 from subprocess import Popen
 from typing import Any
 
+from hikobae.library import owner_pages, restarting
 from hikobae.library.addresses import LOOPBACK, ListenAddress, Parts
-from hikobae.library.folder import SYSTEMS, Folder
+from hikobae.library.backup_schedule import BackupSchedule
+from hikobae.library.folder import COMMON_SETTINGS, SYSTEMS, Folder
 from hikobae.running.processes import (
     Processes,
     engine_command,
     environment_without_settings,
     instance_command,
 )
-from hikobae.running.readiness import ReadinessCheck, write_whole
+from hikobae.running.readiness import ReadinessCheck
+from shared.base.drives import is_on_a_network_drive
 from shared.base.errors import InputError
+from shared.base.files import write_whole
+from shared.base.library_state import ADMINISTRATOR_NAME, Restart
 
-ADMINISTRATOR = "admin"
-# They mean the same for both systems. The SC system takes them from the WE system.
-COMMON_SETTINGS = (
-    "HIKOBAE_NAME",
-    "HIKOBAE_LANGUAGE",
-    "HIKOBAE_TIME_ZONE",
-    "HIKOBAE_EXTRA_HOSTS",
-    "HIKOBAE_LOG_LEVEL",
-    "HIKOBAE_CONTACT",
-)
 THROTTLE_SETTING = "HIKOBAE_COSTLY_PER_MINUTE"
 # A part that stops this often within a minute is not started again.
 MAX_STOPS = 3
@@ -38,16 +34,21 @@ MAX_STOPS = 3
 class Library:
     """Sets a library's systems up, starts them, imports its files and keeps them running."""
 
-    def __init__(self, folder: Folder, place: ListenAddress) -> None:
-        self.folder, self.place, self.parts = folder, place, Parts(place)
+    def __init__(self, folder: Folder, place: ListenAddress, *, makes_administrator: bool = True) -> None:
+        self.folder, self._makes_administrator = folder, makes_administrator
+        self._key = secrets.token_urlsafe()
+        self._plan(place)
+
+    def _plan(self, place: ListenAddress) -> None:
+        folder, self.place, self.parts = self.folder, place, Parts(place)
         folder.announcement.unlink(missing_ok=True)
+        owner_pages.remove(folder)
         folder.remember(host=place.host, port=place.port)
         # Not written into the SC system's file, where a number of its own may stand.
         throttle = {name: value for name, value in folder.settings("we").items() if name == THROTTLE_SETTING}
         environment = throttle | environment_without_settings(kept=(*COMMON_SETTINGS, THROTTLE_SETTING))
-        self.processes = Processes(
-            folder.path, environment | {"HIKOBAE_LIBRARY_KEY": secrets.token_urlsafe()}
-        )
+        self.processes = Processes(folder.path, environment | {"HIKOBAE_LIBRARY_KEY": self._key})
+        self._backups = BackupSchedule(folder, self.processes)
         urls, local = self.parts.urls, self.parts.local_urls
         self._started = [
             ReadinessCheck(urls[each], local[each], urls["sparql"], local["sparql"]) for each in SYSTEMS
@@ -58,8 +59,12 @@ class Library:
             "we": instance_command(folder.path / "we", "serve", "--bind", place.bind),
         }
 
-    def start(self, name: str | None) -> None:
+    def start(self, name: str | None = None) -> None:
         self.processes.say(f"Setting up {self.folder}")
+        if is_on_a_network_drive(self.folder.path):
+            self.processes.say(
+                "It is on a network drive, where its databases can be damaged. Move it to this machine."
+            )
         self.folder.make_instances(self.place.base_url)
         self._write_settings(name)
         if self.folder.has_just_moved:
@@ -88,15 +93,14 @@ class Library:
         former = self.folder.settings("we").get("HIKOBAE_FORMER_BASE_URLS", "").split()
         orders["sc"]["moves"] = [(url, urls["we"]) for url in former]
         password_file = self.folder.first_password
-        if self.folder.recall().has_told_password or password_file.exists():
+        if not self._makes_administrator or self.folder.recall().has_told_password or password_file.exists():
             self.processes.prepare(orders)
             return
         # Letters and digits, so that a double click selects all of it.
         password = "".join(secrets.choice("abcdefghjkmnpqrstuvwxyz23456789") for _ in range(20))
-        orders["we"] |= {"user": ADMINISTRATOR, "password": password}
+        orders["we"] |= {"user": ADMINISTRATOR_NAME, "password": password}
         self.processes.prepare(orders)
-        password_file.touch(0o600)
-        password_file.write_text(f"{password}\n")
+        write_whole(password_file, f"{password}\n", private=True)
 
     def _import_schemes(self, files: Sequence[Path], *, dry_run: bool) -> None:
         """Imports all of the files or none, since one scheme may be spread over several."""
@@ -115,9 +119,13 @@ class Library:
         """Imports the schemes, and then the catalogues, which are read and grouped meanwhile on another core."""
         held = self._start_import("we", catalogues, [*options, "--held"]) if catalogues else None
         self._import_schemes(schemes, dry_run=dry_run)
-        self.processes.wait_until(lambda: all(map(ReadinessCheck.health, self._started)))
+        self.wait_until_answering()
         if held:
             self._finish_import(held, catalogues)
+
+    def wait_until_answering(self) -> None:
+        self.processes.wait_until(lambda: all(map(ReadinessCheck.health, self._started)))
+        owner_pages.write(self.folder, self.place.browser_url, self._key)
 
     def _start_import(self, system: str, files: Sequence[Path], options: Sequence[str]) -> Popen[bytes]:
         command = instance_command(self.folder.path / system, "import", *options, "--", *files)
@@ -135,8 +143,15 @@ class Library:
     def announce_when_ready(self) -> None:
         self.processes.say("Waiting for the search indexes and the SPARQL engine")
         self.processes.wait_until(lambda: all(map(ReadinessCheck.has_caught_up, self._started)))
+        self.processes.wait_until(lambda: not self._backups.advance())
         self.processes.say("Ready")
         we, sc = self.parts.urls["we"], self.parts.urls["sc"]
+        if self._makes_administrator:
+            self._print_addresses(we, sc)
+        places = {"we": we, "sc": sc, "sparql": f"{we}/sparql"}
+        write_whole(self.folder.announcement, json.dumps(places, indent=2) + "\n")
+
+    def _print_addresses(self, we: str, sc: str) -> None:
         lines = [f"  Catalogue: {we}", f"  Subjects:  {sc}", f"  SPARQL:    {we}/sparql"]
         if not f"{we}/".startswith(f"{self.place.local_origin}/"):
             lines.append(f"  It listens on {self.place.bind}. That is where a proxy must pass requests.")
@@ -144,19 +159,18 @@ class Library:
         lines += [f"Upload a file at {we}/imports. Ctrl-C stops everything."]
         print("", *lines, sep="\n", flush=True)
         self.folder.remember(has_told_password=True)
-        write_whole(self.folder.announcement, {"we": we, "sc": sc, "sparql": f"{we}/sparql"})
 
     def _how_to_sign_in(self) -> list[str]:
         file, lines = self.folder.first_password, []
         if not self.folder.recall().has_told_password:
-            lines += [f"  User: {ADMINISTRATOR}", f"  Password: {file.read_text().strip()}"]
+            lines += [f"  User: {ADMINISTRATOR_NAME}", f"  Password: {file.read_text().strip()}"]
         if file.exists():
             lines.append(
-                f"  The first password of {ADMINISTRATOR} is in {file}. Change it, then delete that file."
+                f"  The first password of {ADMINISTRATOR_NAME} is in {file}. Change it, then delete that file."
             )
         return [
             *lines,
-            f"  To set a new one: hikobae --instance {self.folder}/we user {ADMINISTRATOR} --password",
+            f"  To set a new one: hikobae --instance {self.folder}/we user {ADMINISTRATOR_NAME} --password",
         ]
 
     def keep_running(self) -> None:
@@ -164,6 +178,9 @@ class Library:
         while True:
             time.sleep(1)
             self.processes.shorten_logs()
+            self._backups.advance()
+            if restart := self.folder.take_restart():
+                self._restart(restart)
             for part in self.processes.newly_stopped():
                 now = time.monotonic()
                 stops[part] = [*(moment for moment in stops[part] if moment > now - 60), now]
@@ -174,8 +191,17 @@ class Library:
                 time.sleep(2 * len(stops[part]) - 1)
                 self.processes.serve(part, self._commands[part])
 
+    def _restart(self, restart: Restart) -> None:
+        time.sleep(1)  # for the page that asked to reach the browser, with its style and script
+        self.stop()
+        self._plan(restarting.carry_out(restart, self.folder, self.place))
+        self.start(restart.name)
+        self.wait_until_answering()
+        self.announce_when_ready()
+
     def stop(self) -> None:
         self.folder.announcement.unlink(missing_ok=True)
+        owner_pages.remove(self.folder)
         self.processes.stop()
         # Another program may get those ports.
         for system in SYSTEMS:

@@ -1,6 +1,5 @@
 """Child processes, which all end when their parent does."""
 
-import ctypes
 import json
 import os
 import shutil
@@ -11,22 +10,28 @@ import sysconfig
 import time
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from functools import partial
 from pathlib import Path
 from typing import Any
 
+from hikobae.running import lifetime
 from shared.base.errors import HikobaeError
 from shared.base.instance import SETTINGS
 
-_PYTHON = [sys.executable, "-P", "-m"]
-_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
-_PR_SET_PDEATHSIG = 1
+if sys.platform == "win32":
+    _HANG_UP = signal.SIGBREAK  # Ctrl-Break, or its window was closed
+else:
+    _HANG_UP = signal.SIGHUP
+_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, _HANG_UP)
 QUERY_SECONDS = 10
 MAX_LOG_BYTES = 20 * 1024 * 1024
 
 
+def module_command(module: str, *arguments: object) -> list[object]:
+    return [sys.executable, "-P", "-m", module, *arguments]
+
+
 def instance_command(folder: Path, *arguments: object) -> list[object]:
-    return [*_PYTHON, "hikobae", "--instance", folder, *arguments]
+    return module_command("hikobae", "--instance", folder, *arguments)
 
 
 def engine_command(port: int, *options: object) -> list[object]:
@@ -52,18 +57,11 @@ def environment_without_settings(kept: Collection[str] = ()) -> dict[str, str]:
     return {name: value for name, value in os.environ.items() if name not in unwanted}
 
 
-def _end_with_parent() -> Callable[[], object] | None:
-    """Gives the call that makes a child end with its parent, even after kill -9. Only Linux offers that."""
-    if sys.platform != "linux":
-        return None
-    return partial(ctypes.CDLL(None).prctl, _PR_SET_PDEATHSIG, signal.SIGTERM.value)
-
-
 @contextmanager
 def until_told_to_stop(stop: Callable[[], None]) -> Iterator[None]:
     """Ctrl-C or SIGTERM ends the block quietly. However it ends, `stop` runs, and is not interrupted."""
     # Under nohup, a hang-up is to be ignored.
-    heeded = [n for n in _STOP_SIGNALS if n != signal.SIGHUP or signal.getsignal(n) != signal.SIG_IGN]
+    heeded = [n for n in _STOP_SIGNALS if n != _HANG_UP or signal.getsignal(n) != signal.SIG_IGN]
     for number in heeded:
         signal.signal(number, signal.default_int_handler)
     try:
@@ -81,10 +79,11 @@ class Processes:
     def __init__(self, folder: Path, environment: Mapping[str, str]) -> None:
         self._logs = folder / "logs"
         self._logs.mkdir(exist_ok=True)
-        self._environment = environment
+        self._environment = {**environment, "PYTHONIOENCODING": "utf-8"}  # of the logs
         self._began = time.monotonic()
         self._started: list[subprocess.Popen[bytes]] = []
         self._servers: dict[str, subprocess.Popen[bytes]] = {}
+        self.shorten_logs()
 
     def say(self, message: str) -> None:
         print(f"[{time.monotonic() - self._began:5.1f} s] {message}", file=sys.stderr, flush=True)
@@ -101,8 +100,9 @@ class Processes:
                 stdout=output,
                 stderr=output,
                 env=self._environment,
-                preexec_fn=_end_with_parent(),
+                preexec_fn=lifetime.before_start(),
             )
+        lifetime.after_start(process.pid)
         self._started.append(process)
         if orders is not None:
             self.send(process, orders)
@@ -112,12 +112,13 @@ class Processes:
     def send(process: subprocess.Popen[bytes], orders: str) -> None:
         """Writes all of a child's standard input."""
         assert process.stdin
-        with suppress(BrokenPipeError), process.stdin:
+        # A child that has ended gives a broken pipe, or on Windows an invalid argument.
+        with suppress(OSError), process.stdin:
             process.stdin.write(orders.encode())
 
     def prepare(self, orders: Mapping[str, Mapping[str, Any]]) -> None:
         """Sets the instances up side by side. Each one's orders are its folder and the arguments of `load_initial_data`."""
-        command = [*_PYTHON, "hikobae.running.prepare"]
+        command = module_command("hikobae.running.prepare")
         running = {name: self.start(name, command, orders=json.dumps(orders[name])) for name in orders}
         for name, process in running.items():
             if process.wait():
@@ -128,7 +129,7 @@ class Processes:
 
     def failure(self, name: str, what: str) -> HikobaeError:
         log = self._logs / f"{name}.log"
-        ending = "\n".join(log.read_text(errors="replace").splitlines()[-10:])
+        ending = "\n".join(log.read_text(encoding="utf-8", errors="replace").splitlines()[-10:])
         return HikobaeError(f"{name} {what}. The end of {log}:\n{ending}")
 
     def wait_until(self, condition: Callable[[], bool]) -> None:
@@ -144,7 +145,9 @@ class Processes:
         return stopped
 
     def shorten_logs(self) -> None:
-        """Keeps one older part of each. The servers append, so they carry on at the new end."""
+        """Keeps one older part of each. The servers append, so they carry on at the new end, except on Windows."""
+        if sys.platform == "win32" and self._started:
+            return
         for log in self._logs.glob("*.log"):
             with suppress(OSError):
                 if log.stat().st_size > MAX_LOG_BYTES:

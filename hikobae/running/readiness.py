@@ -1,8 +1,6 @@
 """Whether a system that was just started answers, and whether its copies have caught up."""
 
-import json
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from shared.base import outbound
@@ -41,11 +39,3 @@ class ReadinessCheck:
             ]
         except RemoteError:
             return False
-
-
-def write_whole(path: Path, content: dict[str, Any], mode: int = 0o666) -> None:
-    """A script that waits for the file never reads a part of it."""
-    unfinished = path.with_name(f"{path.name}.part")
-    unfinished.touch(mode)
-    unfinished.write_text(json.dumps(content, indent=2) + "\n")
-    unfinished.replace(path)

@@ -9,7 +9,9 @@ from urllib.parse import urlsplit
 
 import environ
 
+from shared.base import checkpoint_sql
 from shared.base.errors import InputError
+from shared.base.files import write_whole
 from shared.base.outbound import origin
 
 SETTINGS_FILE = "instance.env"
@@ -146,7 +148,8 @@ class Instance:
                 "timeout": 60,
                 "cached_statements": 512,
                 # A small cache, since every thread has one and the system caches the file too.
-                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA cache_size=-1000",
+                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA cache_size=-1000;"
+                + checkpoint_sql.PRAGMAS,
             },
         }
 
@@ -181,10 +184,6 @@ def change_settings(path: Path, changes: Mapping[str, str]) -> None:
     lines = path.read_text(encoding="utf-8-sig").splitlines()
     lines = [line for line in lines if line.partition("=")[0].strip() not in changes]
     lines += [f"{name}={value}" for name, value in changes.items() if value]
-    unfinished = path.with_name(f"{path.name}.part")
-    with unfinished.open("w", encoding="utf-8") as file:
-        file.writelines(f"{line}\n" for line in lines)
-        file.flush()
-        os.fsync(file.fileno())
-    unfinished.chmod(path.stat().st_mode)
-    unfinished.replace(path)
+    mode = path.stat().st_mode
+    write_whole(path, "".join(f"{line}\n" for line in lines), private=True)
+    path.chmod(mode)

@@ -1,19 +1,19 @@
 """The usual form of an old or variant kanji, from published tables.
 
 They are the old and new forms of Adobe-Japan1, the Moji Joho (MJ) shrink map, and the National Tax Agency's.
+The last two come with jntajis, which is not installed on Python 3.14 and later.
 """
 
 from functools import cache
 
-import jntajis
 from yosina.transliterators.kanji_old_new import KANJI_OLD_NEW_MAPPINGS
 
+try:
+    import jntajis
+except ModuleNotFoundError:
+    jntajis = None  # type: ignore[assignment]
+
 _NEW_FORMS = {old[0]: new[0] for old, new in KANJI_OLD_NEW_MAPPINGS.items() if old[0] != new[0]}
-# The other two schemes of the MJ map guess from a character's shape, or only name a stand-in.
-_SAME_CHARACTER = (
-    jntajis.MJShrinkSchemeCombo.JIS_INCORPORATION_UCS_UNIFICATION_RULE
-    | jntajis.MJShrinkSchemeCombo.MOJ_FAMILY_REGISTER_ACT_RELATED_NOTICE
-)
 # Family registers let these stand for another character, but in a title each is a word of its own.
 _NO_VARIANTS = "功吊宍師書玉着"
 _EVERYDAY, _UNUSUAL, _RARE = range(3)
@@ -38,10 +38,15 @@ def usual_form(character: str) -> str:
 
 
 def _shrunk(character: str) -> str:
-    if character in _NO_VARIANTS:
+    if jntajis is None or character in _NO_VARIANTS:
         return character
     own = _level(character)
-    candidates = jntajis.mj_shrink_candidates(character, _SAME_CHARACTER)
+    # The other two schemes of the MJ map guess from a character's shape, or only name a stand-in.
+    same_character = (
+        jntajis.MJShrinkSchemeCombo.JIS_INCORPORATION_UCS_UNIFICATION_RULE
+        | jntajis.MJShrinkSchemeCombo.MOJ_FAMILY_REGISTER_ACT_RELATED_NOTICE
+    )
+    candidates = jntajis.mj_shrink_candidates(character, same_character)
     candidates.append(jntajis.jnta_shrink_translit(character, character))
     commoner = [
         each

@@ -1,17 +1,23 @@
 """Messages about files, in the user's language. Their readers also run where Django has not been started."""
 
+import ctypes
 import gettext
 import os
+import sys
 from functools import cache
 from pathlib import Path
 
 from django.apps import apps
 from django.utils import translation
 
+_JAPANESE_ON_WINDOWS = 0x0411
+
 
 def locale_language() -> str:
-    """That of the terminal."""
+    """Gives the language of the terminal, or on Windows that of the user's menus."""
     locale = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), "")
+    if sys.platform == "win32" and not locale:
+        return "ja" if ctypes.windll.kernel32.GetUserDefaultUILanguage() == _JAPANESE_ON_WINDOWS else "en"
     return "ja" if locale.startswith("ja") else "en"
 
 

@@ -10,6 +10,7 @@ from django.conf import settings
 from django.db import transaction
 from django.db.backends.base.base import BaseDatabaseWrapper
 
+from shared.base import checkpoint_sql
 from shared.base.database import lock_out_other_writers
 
 SHORT_TRANSACTION_SECONDS = 0.2
@@ -56,4 +57,6 @@ def _through_the_queue(
         # The queue only makes waiting fair, so a suspended process in it must not keep anyone out.
         with suppress(filelock.Timeout):
             held.enter_context(next_writer.acquire(timeout=QUEUE_SECONDS, poll_interval=0.005))
+        if checkpoint_sql.IS_NEEDED:
+            checkpoint_sql.checkpoint_if_due(context["connection"].settings_dict["NAME"])
         return execute(sql, params, many, context)

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from django.conf import settings
 
+from shared.base import files
+
 HOURS_KEPT = 12  # after the librarian last did something with the file
 
 
@@ -24,6 +26,6 @@ def keep(path: Path, chunks: Iterable[bytes]) -> None:
             file.writelines(chunks)
             file.flush()
             os.fsync(file.fileno())
-        arriving.rename(path.parent)
+        files.replace(arriving, path.parent)
     finally:
         shutil.rmtree(arriving, ignore_errors=True)

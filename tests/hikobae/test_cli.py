@@ -1,3 +1,4 @@
+import shlex
 import subprocess
 import sys
 import zipfile
@@ -5,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from hikobae import shortcut
 from tests.support.servers import clean_environment, hikobae
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -60,3 +62,11 @@ def test_the_wheel_holds_every_file_that_the_checkout_runs_with(tmp_path):
         [sys.executable, "-c", probe], cwd=tmp_path, env=environment, capture_output=True, text=True
     )
     assert found.stdout.strip() == str(tmp_path.resolve() / "site/shared/bundled/fixtures")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads a desktop entry")
+def test_the_shortcut_names_this_python_and_the_library(tmp_path, monkeypatch):
+    monkeypatch.setattr(shortcut, "user_desktop_path", lambda: tmp_path)
+    lines = shortcut.write_shortcut(tmp_path / "図書 室").read_text().splitlines()
+    command = shlex.split(dict(line.split("=", 1) for line in lines[1:])["Exec"])
+    assert command == [sys.executable, "-P", "-m", "hikobae", "desktop", str(tmp_path / "図書 室")]

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
+from shared.base.files import file_name
 from shared.web import uploads
 
 _TICKET = re.compile("scheme-[0-9a-f]{32}")
@@ -16,7 +17,7 @@ _TICKET = re.compile("scheme-[0-9a-f]{32}")
 def keep(name: str, chunks: Iterable[bytes]) -> str:
     """Gives the ticket by which it is found again."""
     ticket = f"scheme-{secrets.token_hex(16)}"
-    uploads.keep(uploads.root() / ticket / name[-60:], chunks)
+    uploads.keep(uploads.root() / ticket / file_name(name[-60:]), chunks)
     return ticket
 
 

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import IO
 
 from shared.base.errors import InputError, TooLarge
+from shared.base.files import file_name
 from shared.base.messages import phrase
 from shared.biblio.readers.entries import Head, OnProblem
 from shared.biblio.records import limits
@@ -99,9 +100,7 @@ class _Unpacking:
             )
         with tempfile.TemporaryDirectory() as folder:
             # Messages call a file by its name, so this one has the archive's in it.
-            copy = Path(
-                folder, name.replace("/", "／").encode(errors="replace")[-240:].decode(errors="ignore")
-            )
+            copy = Path(folder, file_name(name))
             with copy.open("wb") as file:
                 while chunk := packed.read(limits.MEGABYTE):
                     self._bytes += len(chunk)

@@ -1,10 +1,9 @@
 """The backup file: a zip of manifest.json and, for each table, its rows as JSON arrays, one a line."""
 
 import json
-import os
-import tempfile
 import zipfile
 import zlib
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
@@ -13,6 +12,7 @@ from typing import Any
 
 from shared.base.database import batches
 from shared.base.errors import InputError
+from shared.base.files import whole_file
 
 FORMAT, LIBRARY_FORMAT, VERSION = "hikobae-backup", "hikobae-library-backup", 1
 _RESTORED_BY = {
@@ -75,15 +75,11 @@ def whole_zip(path: Path, may_be_replaced: Callable[[Path], bool]) -> Iterator[z
     try:
         if path.exists() and not (path.is_file() and (not path.stat().st_size or may_be_replaced(path))):
             raise InputError(f"{path} exists and is not a backup, so it was left alone.")
-        with tempfile.TemporaryDirectory(prefix=".unfinished-", dir=path.parent) as folder:
-            unfinished = Path(folder, "backup")
-            unfinished.touch(0o600)
-            with unfinished.open("wb") as file:
-                with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
-                    yield archive
-                file.flush()
-                os.fsync(file.fileno())
-            unfinished.replace(path)
+        with (
+            whole_file(path, private=True) as file,
+            zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive,
+        ):
+            yield archive
     except OSError as error:
         raise InputError(f"{path} cannot be written: {error.strerror}") from error
 
@@ -149,6 +145,11 @@ class Reader:
             if count != table.rows:
                 raise ValueError(f"{table.name} has {count} rows, and should have {table.rows}")
 
+    def check(self) -> None:
+        """Reads every row, and raises InputError if any is missing or damaged."""
+        for table in self.manifest.tables:
+            deque(self.rows(table), maxlen=0)
+
 
 def opened_zip(path: Path) -> zipfile.ZipFile:
     try:
@@ -157,6 +158,14 @@ def opened_zip(path: Path) -> zipfile.ZipFile:
         raise InputError(f"{path}: {error.strerror}") from error
     except _DAMAGE as error:
         raise InputError(f"{path} is not a Hikobae backup, or is damaged or cut short.") from error
+
+
+def is_library_backup(path: Path) -> bool:
+    try:
+        with opened_zip(path) as whole:
+            return bool(manifest_of(whole, path, LIBRARY_FORMAT))
+    except InputError:
+        return False
 
 
 @contextmanager

@@ -13,6 +13,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from shared.base.library_state import LibraryState
 from shared.changes.models import Job
 from shared.services.accounts.access import administrator
 from shared.services.links import linking
@@ -73,6 +74,9 @@ def status_page(request: HttpRequest, form: LinkForm | None = None) -> HttpRespo
         link["caught_up_at"] = link.get("caught_up_at") and datetime.fromisoformat(link["caught_up_at"])
     jobs = Job.objects.defer("problems", "report")[:_JOBS_SHOWN] if request.user.is_authenticated else ()
     context = {"health": state, "form": form or LinkForm(), "jobs": jobs}
+    if settings.LIBRARY_KEY:
+        context["library"] = memory = LibraryState(settings.INSTANCE_FOLDER.parent).recall()
+        context["last_backup"] = memory.last_backup and datetime.fromisoformat(memory.last_backup)
     return render(request, "links/status.html", context, status=400 if form and form.errors else 200)
 
 

@@ -2,6 +2,7 @@
 
 import gzip
 import hashlib
+from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
 from typing import BinaryIO
@@ -10,6 +11,7 @@ from django.conf import settings
 from filelock import FileLock
 from pyoxigraph import RdfFormat
 
+from shared.base import files
 from shared.changes.models import Revision
 from shared.services.rdf import dump
 
@@ -36,7 +38,8 @@ def open_current(*, compressed: bool) -> tuple[BinaryIO, str]:
 
 def _build(plain: Path) -> None:
     for earlier in plain.parent.glob("*.*"):
-        earlier.unlink()
+        with suppress(PermissionError):  # Windows keeps one that is being downloaded, until a later build
+            earlier.unlink()
     unfinished = plain.with_suffix(".part")
     try:
         with (
@@ -46,6 +49,6 @@ def _build(plain: Path) -> None:
             for chunk in dump.stream(dump.triple_batches(), RdfFormat.TURTLE):
                 file.write(chunk)
                 packed.write(chunk)
-        unfinished.replace(plain)
+        files.replace(unfinished, plain)
     finally:
         unfinished.unlink(missing_ok=True)

@@ -13,15 +13,19 @@ from pathlib import Path
 
 from django.db import transaction
 
+from shared.base.files import file_name
 from shared.web import uploads
 from shared.web.uploads import HOURS_KEPT
 from we_system.imports.models import Import, UploadChunk
 
+WATCHER = "(watched folder)"  # in place of a user's name, which cannot have brackets
 _SECONDS_TO_ARRIVE = 600  # a file is written before its import's row
 
 
 def path_of(of_import: Import) -> Path:
-    return _folder_of(of_import) / of_import.name
+    folder = _folder_of(of_import)
+    # An earlier release kept the name as it was given.
+    return next(folder.glob("*"), folder / file_name(of_import.name))
 
 
 def is_here(of_import: Import) -> bool:
@@ -56,13 +60,15 @@ def sweep() -> None:
         with suppress(FileNotFoundError):
             ages[folder] = time.time() - folder.stat().st_mtime
     wanted = (*Import.BUSY, Import.CHOOSING, Import.CHECKED, Import.FAILED)
-    for of_import in Import.objects.filter(state__in=wanted).only("state", "step", "made_at") if ages else ():
+    for of_import in (
+        Import.objects.filter(state__in=wanted).only("state", "step", "made_at", "user_name") if ages else ()
+    ):
         age = ages.pop(_folder_of(of_import), None)
         if age is None or of_import.is_busy:
             continue
         if not of_import.awaits_a_decision:
             remove(of_import)
-        elif age > HOURS_KEPT * 3600:
+        elif age > HOURS_KEPT * 3600 and of_import.user_name != WATCHER:  # nobody has seen that one yet
             give_up(of_import)
     for folder, age in ages.items():
         if age > _SECONDS_TO_ARRIVE:

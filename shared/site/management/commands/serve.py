@@ -5,7 +5,9 @@ from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.core.management import BaseCommand, CommandParser
+from django.db import connection
 
+from shared.base.drives import is_on_a_network_drive
 from shared.base.errors import InputError
 from shared.site.serving import serve
 
@@ -34,4 +36,9 @@ class Command(BaseCommand):
             listener = socket.create_server((host.strip("[]"), port), family=family)
         except OSError as error:
             raise InputError(f"Cannot listen on {host}:{port}: {error.strerror}") from error
+        if connection.vendor == "sqlite" and is_on_a_network_drive(settings.INSTANCE_FOLDER):
+            self.stderr.write(
+                f"{settings.INSTANCE_FOLDER} is on a network drive, where its database can be damaged. "
+                "Move it to a disk of this machine."
+            )
         serve(listener)

@@ -1,8 +1,8 @@
 """Records set aside on disk between the passes of an import, so that memory does not hold them."""
 
 import hashlib
-import os
 import pickle
+import threading
 from collections.abc import Iterator
 from operator import attrgetter
 from typing import IO, Any, Generic, NamedTuple, TypeVar, get_type_hints
@@ -28,19 +28,24 @@ class Spool:
     """Stores records in a temporary file, and reads them back by their offsets."""
 
     def __init__(self, file: IO[bytes]) -> None:
-        self._file, self._end = file, 0
+        self._file, self._end, self._has_read, self._lock = file, 0, False, threading.Lock()
         values: Any = tuple.__class_getitem__(tuple(get_type_hints(Record).values()))
         self._decode = msgpack.Decoder(tuple.__class_getitem__((values, list[str]))).decode
 
     def write(self, content: bytes) -> int:
-        offset = self._end
-        self._end += self._file.write(len(content).to_bytes(_SIZE_BYTES) + content)
+        with self._lock:
+            offset = self._end
+            if self._has_read:  # a seek empties the buffer, so there is none between writes
+                self._file.seek(offset)
+                self._has_read = False
+            self._end += self._file.write(len(content).to_bytes(_SIZE_BYTES) + content)
         return offset
 
     def read(self, offset: int) -> bytes:
-        self._file.flush()
-        size = int.from_bytes(os.pread(self._file.fileno(), _SIZE_BYTES, offset))
-        return os.pread(self._file.fileno(), size, offset + _SIZE_BYTES)
+        with self._lock:
+            self._has_read = True
+            self._file.seek(offset)
+            return self._file.read(int.from_bytes(self._file.read(_SIZE_BYTES)))
 
     def put(self, record: Record, urls: list[str]) -> tuple[int, int]:
         """Gives its offset, and a digest that does not depend on where in its file the record stood."""
