@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
 from shared.changes.models import Change, Job
@@ -18,6 +19,7 @@ from we_system.federation.services import following, identifying, relocated
 from we_system.federation.services.findings import checks
 from we_system.imports.queries import history
 from we_system.imports.services import running, undoing, uploads
+from we_system.library.services import watching
 from we_system.matching.services import duplicate_agents
 
 
@@ -44,12 +46,14 @@ SYSTEM = System(
         MenuItem(_("Import"), "imports", staff_only=True),
         MenuItem(_("Review"), "review", staff_only=True),
         MenuItem(_("Attributes"), "attributes", staff_only=True),
+        *([MenuItem(_("Upkeep"), "library", staff_only=True)] if settings.LIBRARY_KEY else []),
         MenuItem("SPARQL", "sparql", staff_only=True),
     ],
     tasks=[
         Task("follow", 1, following.keep_following),
         Task(checks.CURSOR, 0.5, checks.catch_up, can_wait=True),
         Task(duplicate_agents.CURSOR, 5, duplicate_agents.catch_up, can_wait=True),
+        Task("watch", 2, watching.Watcher()),
         # A task runs under the lock of its name, which is the one that the commands take.
         Task(running.LOCK, 0.5, uploads.work_off_queue),
     ],
