@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import combinations, starmap
 
 from django.db.models import Count
 
@@ -35,8 +36,17 @@ def labels(scheme: Scheme) -> Iterator[Breach]:
         rivals = preferred.filter(thema=pk, language=language, script=script).order_by("position")
         yield "two-preferred-labels", [pk], " / ".join(rivals.values_list("text", flat=True))
     texts = accepted.filter(**_in_force(scheme)).values_list("thema_id", "text", "language", "script")
-    for pk, text, *_rest in texts.annotate(kinds=Count("type", distinct=True)).filter(kinds__gt=1):
-        yield "label-of-two-kinds", [pk], text
+    repeated = texts.annotate(kinds=Count("type", distinct=True)).filter(kinds__gt=1)
+    for pk, text, language, script, _count in repeated:
+        alike = accepted.filter(thema=pk, text=text, language=language, script=script)
+        if any(starmap(_clash, combinations(alike, 2))):
+            yield "label-of-two-kinds", [pk], text
+
+
+def _clash(one: Nomen, other: Nomen) -> bool:
+    """One spelling with two readings is two labels, as 米粉 is コメコ and ベイフン."""
+    is_read_otherwise = one.reading and other.reading and one.reading != other.reading
+    return one.type != other.type and not is_read_otherwise
 
 
 def related(scheme: Scheme, parents: hierarchy.Parents) -> Iterator[Breach]:

@@ -36,6 +36,17 @@ _CONTEXT = {
     "languages": "onki:language",
     "conceptschemes": "onki:hasConceptScheme",
     "topconcepts": "skos:hasTopConcept",
+    **{
+        name: {"@id": f"skos:{name}", "@container": "@index"}
+        for name in ("broaderTransitive", "narrowerTransitive")
+    },
+    **{name: {"@id": f"onki:{name}", "@container": "@list"} for name in ("indexLetters", "indexConcepts")},
+    **{name: {"@id": "skos:topConceptOf", "@type": "@id"} for name in ("top", "tops")},
+    "childGroups": {"@id": "skos:member", "@type": "@id"},
+    "members": "skos:member",
+    "hasMembers": "onki:hasMembers",
+    "groups": "onki:hasGroup",
+    "types": "onki:hasType",
 }
 
 
@@ -64,6 +75,13 @@ def required(request: HttpRequest, name: str) -> str:
     if not (value := given(request, name)):
         raise InputError(f"{name} parameter missing")
     return value
+
+
+def number(request: HttpRequest, name: str, default: int) -> int:
+    value = given(request, name)
+    if value and not (value.isascii() and value.isdigit() and len(value) < 10):
+        raise InputError(f"{name} must be a whole number")
+    return int(value or default)
 
 
 def _frame(request: HttpRequest) -> tuple[str, str, str]:
@@ -99,8 +117,8 @@ def long_answer(
 
     def parts() -> Iterator[str]:
         yield before + _as_json(_with_context(body | {name: []})).removesuffix("]}")
-        for number, batch in enumerate(filter(None, batches)):
-            yield ", " * bool(number) + _as_json(batch)[1:-1]
+        for position, batch in enumerate(filter(None, batches)):
+            yield ", " * bool(position) + _as_json(batch)[1:-1]
         yield "]}" + after
 
     return StreamingHttpResponse(parts(), media_type)

@@ -4,15 +4,17 @@ from pyoxigraph import RdfFormat, serialize
 from sc_system.exchange.services.exports import skos_export
 from sc_system.skos.statements import Statement, iri_term, text_term
 from sc_system.skos.vocabulary import PREFIXES, RDF, SKOS
-from sc_system.skosmos.api.answers import answer, endpoint, given, long_answer, required
-from sc_system.skosmos.queries import concepts, graphs
-from sc_system.themata.models import Thema
-from sc_system.themata.queries import hierarchy
+from sc_system.skosmos.api.answers import answer, endpoint, given, long_answer, number, required
+from sc_system.skosmos.queries import concepts, graphs, trees
+from sc_system.themata.models import Thema, thema_items
+from sc_system.themata.queries import addresses, hierarchy, representation
 from shared.base.database import batches
-from shared.base.errors import InputError
+from shared.base.errors import InputError, NotFound
+from shared.web.costly import costly
 
 RELATIONS = ("broader", "narrower", "related", "children")
 MAX_NEIGHBOURS = 1000  # of each kind, in one concept's RDF
+MAX_TRANSITIVE = 1000
 _FORMATS = {
     "application/rdf+xml": RdfFormat.RDF_XML,
     "text/turtle": RdfFormat.TURTLE,
@@ -34,6 +36,58 @@ def neighbours(request: HttpRequest, code: str, relation: str) -> HttpResponseBa
     ids = concepts.neighbours(concepts.at(uri, code).pk, name)[:]
     listed = (concepts.nodes(some, language, "prefLabel") for some in batches(ids))
     return long_answer(request, {"uri": uri}, name, listed, len(ids))
+
+
+@costly
+@endpoint
+def transitive(request: HttpRequest, code: str, relation: str) -> HttpResponseBase:
+    uri, limit = required(request, "uri"), min(number(request, "limit", 0) or MAX_TRANSITIVE, MAX_TRANSITIVE)
+    found = trees.transitive(concepts.at(uri, code).pk, relation, limit, given(request, "lang"))
+    return answer(request, {"uri": uri, f"{relation}Transitive": found})
+
+
+@costly
+@endpoint
+def tree(request: HttpRequest, code: str) -> HttpResponseBase:
+    uri = required(request, "uri")
+    found = trees.opened_at(concepts.at(uri, code), given(request, "lang"))
+    return answer(request, {"uri": uri, "broaderTransitive": found})
+
+
+@costly
+@endpoint
+def group_members(request: HttpRequest, code: str) -> HttpResponseBase:
+    uri = required(request, "uri")
+    if (group := concepts.at(uri, code)).kind != Thema.COLLECTION:
+        raise NotFound(f"Could not find group <{uri}>")
+    return answer(request, {"uri": uri, "members": trees.members(group, given(request, "lang"))})
+
+
+@endpoint
+def mappings(request: HttpRequest, code: str) -> HttpResponseBase:
+    """Gives them as JSKOS. A concept of another scheme here has its label, and no other host is asked for one."""
+    thema, language = concepts.at(required(request, "uri"), code), given(request, "lang")
+    stated = representation.mappings([thema.pk]).get(thema.pk, [])
+    ids = addresses.ids_by_url({each["url"] for each in stated})
+    here, found = Thema.objects.in_bulk(ids.values()), []
+    for each in stated:
+        target = here.get(ids.get(each["url"], 0))
+        tag, label = concepts.caption(target, language) if target else ("", each["label"] or each["url"])
+        member = {
+            "uri": concepts.uri(target) if target else each["url"],
+            "prefLabel": [{"lang": tag, "value": label}],
+        }
+        mapping = {
+            "type": [f"skos:{each['type']}"],
+            "typeLabel": str(thema_items.MAPPING_TYPES[each["type"]]),
+            "from": {"memberSet": [{"uri": concepts.uri(thema)}]},
+            "fromScheme": {"uri": concepts.uri(thema.scheme)},
+            "to": {"memberSet": [member]},
+            "prefLabel": label,
+            "hrefLink": target.url if target else each["url"],
+        }
+        found.append(mapping | ({"toScheme": {"uri": concepts.uri(target.scheme)}} if target else {}))
+    return answer(request, {"mappings": found})
 
 
 @endpoint

@@ -46,6 +46,7 @@ class Hub(ABC):
     # Seconds to leave between requests when many are made in a row.
     pause: ClassVar[float] = 1.0
     patience: ClassVar[float] = 10.0  # seconds for one question. A page waits less, and is told later
+    daily_budget: ClassVar[int] = DAILY_BUDGET
     site: ClassVar[Site] = NO_SITE
 
     url: str
@@ -54,7 +55,7 @@ class Hub(ABC):
 
     def __post_init__(self) -> None:
         self.deadline = self._number("deadline", self.patience, most=120)
-        self._daily_budget = self._number("daily_budget", math.inf if self.is_stub else DAILY_BUDGET)
+        self._daily_budget = self._number("daily_budget", math.inf if self.is_stub else self.daily_budget)
 
     def _number(self, option: str, default: float, most: float = math.inf) -> float:
         with suppress(ValueError):
@@ -67,6 +68,11 @@ class Hub(ABC):
     def is_stub(self) -> bool:
         """A hub stub, which has a feed and needs no sparing."""
         return False
+
+    @property
+    def gap(self) -> float:
+        """The least number of seconds between any two requests, where the hub's terms name a rate."""
+        return 0
 
     def credit(self) -> str:
         """What the service's terms ask a site that uses it to show."""
@@ -123,7 +129,7 @@ class Hub(ABC):
         """A successful reply, or any reply from a URL that holds `any_status_from`."""
         # Adapters build `url` from the linked URL, never from what a user or a reply says.
         successors = [self.site.successor] if self.site.successor and self.base == self.site.home else []
-        with HubThrottle(url, self._daily_budget).slot(deadline) as left:
+        with HubThrottle(url, self._daily_budget, self.gap).slot(deadline) as left:
             linked = [url, *self.other_hubs, *successors]
             reply = outbound.request("GET", url, linked=linked, params=params, deadline=round(left, 2))
             is_wanted = any_status_from and any_status_from in reply.url and reply.status not in (429, 503)

@@ -5,6 +5,8 @@ import time
 from contextlib import suppress
 from typing import Any
 
+from django.conf import settings
+
 from shared.base.errors import RemoteMissing
 from shared.base.outbound import MAX_REDIRECTS, PAGE_DEADLINE
 from shared.biblio.hubs.hub import PAGE_SIZE, Hub, SearchPage
@@ -22,12 +24,18 @@ class OpenLibrary(Hub):
     label = "Open Library"
     site = sites.OPEN_LIBRARY
     patience = 20.0  # a description takes several requests
+    daily_budget = 100  # its terms ask for no hundreds of requests for single books
+
+    @property
+    def gap(self) -> float:
+        """Its terms allow a request a second, or three to a client that gives an e-mail address."""
+        return 1 / 3 if "@" in settings.CONTACT else 1
 
     @classmethod
     def read(cls, document: Any) -> SearchPage | None:
         return read_open_library(document)
 
-    def describe(self, url: str, deadline: float = PAGE_DEADLINE) -> Record:
+    def describe(self, url: str, deadline: float = patience) -> Record:
         ends_at = time.monotonic() + deadline
         url = self._own_url(url)
         edition = self._thing(url.removeprefix(self.base), ends_at)

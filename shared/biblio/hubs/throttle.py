@@ -27,6 +27,7 @@ class ThrottleState:
     """What the throttle has counted of the requests to one hub."""
 
     not_before: float = 0
+    last_sent: float = 0
     refusals: int = 0  # in a row
     minute: int = 0
     anonymous: int = 0  # requests in that minute
@@ -37,7 +38,8 @@ class ThrottleState:
 class HubThrottle:
     """Limits how many requests go to a hub, and backs off when the hub asks for that."""
 
-    def __init__(self, url: str, daily_budget: float) -> None:
+    def __init__(self, url: str, daily_budget: float, gap: float = 0) -> None:
+        self._gap = gap
         name = hashlib.blake2b(repr(origin(url)).encode(), digest_size=8).hexdigest()
         self._path, self._daily_budget = settings.INSTANCE_FOLDER / "locks" / f"hub-{name}", daily_budget
 
@@ -47,6 +49,7 @@ class HubThrottle:
         by, ends_at = request_context.current().requester, time.monotonic() + deadline
         self._spend(by)
         with self._place(by, ends_at):
+            self._keep_the_gap(ends_at)
             self._spend(None)  # it may have refused someone while we waited
             try:
                 yield ends_at - time.monotonic()
@@ -58,6 +61,17 @@ class HubThrottle:
                 raise
         with self._ledger() as ledger:
             ledger.refusals = 0
+
+    def _keep_the_gap(self, ends_at: float) -> None:
+        while self._gap:
+            with self._ledger() as ledger:
+                # Not below 0 either, which it is after the clock has been set back.
+                if not 0 <= (passed := time.time() - ledger.last_sent) < self._gap:
+                    ledger.last_sent = time.time()
+                    return
+            if time.monotonic() + self._gap - passed > ends_at:
+                raise NotAskedNow(_("The hub is still busy with our other requests."))
+            time.sleep(self._gap - passed)
 
     def _spend(self, by: str | None) -> None:
         now = time.time()

@@ -88,6 +88,20 @@ def test_ndl_s_subject_headings(library, content):
     assert all(text in library.exported().decode() for text in ("辞典", "2001-02-03"))
 
 
+def test_ndl_s_subdivisions_examples_and_other_readings(library):
+    note = "形式細目 (例: 河川 -- 写真 ; 湖沼 -- 写真)"
+    rows = [
+        f"河川\tカセン\t00900001\t河川[カワカワ];河川[ガセン]{chr(9) * 13}{DATES}",
+        f"写真（細目）\tシャシン\tk00900001{chr(9) * 5}{note};地理区分.{chr(9) * 9}{DATES}",
+        f"撮影（細目）\tサツエイ\ts00900001{chr(9) * 14}{DATES}",
+    ]
+    library.load_file("a.tsv", "\n".join([HEADER, *rows]))
+    assert [each[2] for each in nomens(library.thema("00900001"))] == ["カセン", "カワカワ", "ガセン"]
+    assert [each["text"] for each in library.thema("k00900001")["notes"]] == [note, "地理区分."]
+    assert library.thema("s00900001")["source"] == "http://id.ndl.go.jp/auth/ndlsh/s00900001"
+    assert library.faults("ndlsh") == []
+
+
 def test_ndl_s_genre_terms(library):
     library.load_file("ndlgft.tsv", GENRES)
     term = library.thema("001900010")

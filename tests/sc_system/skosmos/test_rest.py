@@ -1,7 +1,10 @@
 import json
+from urllib.parse import urlsplit
 
 import pytest
 import rdflib
+import requests
+import skosmos_client
 from rdflib import SKOS
 from rdflib.compare import isomorphic
 
@@ -143,3 +146,82 @@ def test_a_long_list_is_streamed_whole_and_can_be_wrapped_in_a_callback(rest, li
 )
 def test_failures_are_plain_text(rest, path, parameters, status):
     assert rest(path, status, **parameters).startswith(f"{status} ")
+
+
+@pytest.fixture
+def skosmos(rest, client, monkeypatch):
+    """The National Library of Finland's own client, with its requests handed to Django's test client."""
+
+    def send(_session, request, **_options):
+        url, reply = urlsplit(request.url), requests.Response()
+        answer = client.get(f"{url.path}?{url.query}")
+        reply.status_code, reply._content = answer.status_code, answer.getvalue()
+        return reply
+
+    monkeypatch.setattr(requests.Session, "send", send)
+    return skosmos_client.SkosmosClient("http://testserver/rest/v1/")
+
+
+def test_skosmos_s_own_client(skosmos):
+    for code in (None, "trees"):
+        assert [each["uri"] for each in skosmos.types("en", code)] == [
+            str(SKOS.Concept),
+            str(SKOS.Collection),
+        ]
+    assert skosmos.groups("trees", "en") == [
+        {"uri": f"{TREES}set", "prefLabel": "oaks and others", "hasMembers": True}
+    ]
+    oak, tree = (skosmos.get_concept("trees", TREES + name) for name in ("oak", "tree"))
+    above = oak.broaderTransitive("ja")
+    assert [(each["prefLabel"], each.get("broader")) for each in above.values()] == [
+        ("楢", [tree.uri]),
+        ("樹木", None),
+    ]
+    assert tree.narrowerTransitive()[tree.uri]["narrower"] == [oak.uri]
+    assert list(tree.narrowerTransitive(limit=1)) == [tree.uri]
+    assert (oak.label("en"), names(oak.related()), names(skosmos.search("cork*"))) == (
+        "oak",
+        ["cork"],
+        ["cork"],
+    )
+
+
+def test_the_tree_is_opened_down_to_a_concept(rest):
+    tree = rest("trees/hierarchy", uri=f"{TREES}oak", lang="en")["broaderTransitive"]
+    assert tree[f"{TREES}oak"]["broader"] == [f"{TREES}tree"]
+    assert (tree[f"{TREES}tree"]["top"], names(tree[f"{TREES}tree"]["narrower"])) == (TREES, ["oak"])
+    assert tree[f"{TREES}cork"]["tops"] == [TREES]
+
+
+def test_the_index_groups_and_statistics(rest):
+    assert rest("trees/index/")["indexLetters"] == ["C", "O", "T"]
+    under_o = rest("trees/index/o", lang="en")["indexConcepts"]
+    assert {(each["prefLabel"], each.get("altLabel")) for each in under_o} == {
+        ("oak", None),
+        ("oak", "oak tree"),
+        ("Cork oak", "Oak"),
+    }
+    assert rest("trees/index/*", offset=1, limit=2)["indexConcepts"] == under_o[:2]
+    assert names(rest("trees/groupMembers", uri=f"{TREES}set")["members"]) == ["cork"]
+    counts = rest("trees/vocabularyStatistics")
+    assert (counts["concepts"]["count"], counts["concepts"]["deprecatedCount"]) == (3, 1)
+    assert counts["conceptGroups"]["count"] == 1
+    assert rest("trees/index/O", 400, limit="-1").startswith("400 Bad Request")
+    assert rest("trees/groupMembers", 404, uri=f"{TREES}oak").startswith("404 Not Found")
+    assert rest("none/types", 404).startswith("404 Not Found")
+
+
+def test_mappings_and_a_cycle(library, client):
+    library.load(
+        """: a skos:ConceptScheme ; dct:title "Trees"@en .
+        :a skos:inScheme : ; skos:prefLabel "a"@en ; skos:broader :b ; skos:exactMatch <https://other.example/1> .
+        :b skos:inScheme : ; skos:prefLabel "b"@en ; skos:broader :a ."""
+    )
+    (mapping,) = client.get("/rest/v1/trees/mappings", {"uri": f"{TREES}a"}).json()["mappings"]
+    assert (mapping["type"], mapping["to"]["memberSet"][0]["uri"]) == (
+        ["skos:exactMatch"],
+        "https://other.example/1",
+    )
+    for route in ("hierarchy", "broaderTransitive"):
+        found = client.get(f"/rest/v1/trees/{route}", {"uri": f"{TREES}a"}).json()["broaderTransitive"]
+        assert names(found.values()) == ["a", "b"]

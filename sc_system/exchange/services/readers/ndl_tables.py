@@ -50,7 +50,9 @@ _TEXTS = {
     "modified": DCTERMS.modified,
 }
 _LC = {"sh": "http://id.loc.gov/authorities/subjects/", "gf": "http://id.loc.gov/authorities/genreForms/"}
-_ID = re.compile("[0-9]{8,9}")
+# A subdivision's id has a letter, k for form and s for subject, and may share its number with a heading.
+_ID = re.compile("[ks]?[0-9]{8,9}")
+_SEPARATOR = re.compile("(?<! );|;(?! )")  # " ; " is punctuation, as between the examples of a note
 _DATE = re.compile(".{0,20}[0-9]{4}")  # in any form that a spreadsheet gives it
 _AS_CSV = re.compile(',"?[0-9]{6,9}"?(,[^,]*){7}')
 _LONGEST_LINE = 100_000
@@ -64,7 +66,7 @@ def _id_column(cells: list[str]) -> int:
         return 0
     if cells[2] == "ID" or cells[3] == "ID":  # some downloads have a header
         return cells.index("ID") if cells[1].endswith(("よみ", "ヨミ")) and cells[-1] == "最終更新日" else 0
-    at = next((at for at in (2, 3) if cells[at].isascii() and cells[at].isdigit() and len(cells[at]) > 4), 0)
+    at = next((at for at in (2, 3) if re.fullmatch("[ks]?[0-9]{5,}", cells[at])), 0)
     return at if _DATE.match(cells[-1]) and _DATE.match(cells[-2]) else 0
 
 
@@ -149,13 +151,13 @@ class _Row:
 
     def each(self, name: str) -> list[str]:
         cell = self.cells.get(name)
-        return [value for part in cell.split(";") if (value := part.strip())] if cell else []
+        return [value for part in _SEPARATOR.split(cell) if (value := part.strip())] if cell else []
 
     def links(self, name: str) -> list[str]:
         """Reads the linked ids from `河川<00564936>`."""
         cell = self.cells.get(name)
         return (
-            [f"{_HOME}/auth/{self.which.code}/{each}" for each in re.findall("<([0-9]+)>", cell)]
+            [f"{_HOME}/auth/{self.which.code}/{each}" for each in re.findall("<([ks]?[0-9]+)>", cell)]
             if cell
             else []
         )

@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from datetime import date
 from http.server import BaseHTTPRequestHandler
+from types import SimpleNamespace
 
 import pytest
 
@@ -143,3 +144,26 @@ def test_the_end_of_cinii_books_is_announced(client, db, monkeypatch, until, sta
     assert "March 2027" in health["links"][0]["warning"]
     assert health["status"] == ("ok" if status == "Retiring" else "degraded")
     assert status in client.get("/status").text
+
+
+@pytest.mark.parametrize(("contact", "gap"), [("", 1), ("desk@library.example", 1 / 3)])
+def test_open_library_is_asked_at_the_rate_of_its_terms(server, monkeypatch, settings, contact, gap):
+    now, waits, settings.CONTACT = [1000.0], [], contact
+
+    def sleep(seconds):
+        waits.append(seconds)
+        now[0] += seconds + 1e-6
+
+    monkeypatch.setattr(
+        throttle, "time", SimpleNamespace(time=lambda: now[0], monotonic=time.monotonic, sleep=sleep)
+    )
+    server.reply(
+        "/books/OL1M.json", {"key": "/books/OL1M", "title": "Rain", "authors": [{"key": "/authors/OL1A"}]}
+    )
+    server.reply("/authors/OL1A.json", {"name": "Ann River"})
+    hub = hub_for(server.url, {"adapter": "open-library"})
+    hub.describe(f"{server.url}/books/OL1M")
+    assert waits == [pytest.approx(gap)]
+    with pytest.raises(NotAskedNow):
+        hub.describe(f"{server.url}/books/OL1M", deadline=gap / 2)
+    assert len(server.requests) == 2
