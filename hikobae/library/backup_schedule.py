@@ -31,7 +31,7 @@ class BackupSchedule:
         elif not self._running and (self._folder.backup_request.exists() or self._is_due()):
             self._folder.backup_request.touch()  # so that the page shows it
             self._answered = self._asked_at()
-            command = module_command(daily_backups.__name__, self._folder.path)
+            command = module_command("hikobae.library.backup_process", self._folder.path)
             self._running = self._processes.start("backup", command)
         return self._folder.backup_request.exists()
 

@@ -1,8 +1,6 @@
-"""Makes a backup into the library's chosen folder, checks it and thins the older ones, as a process of its own."""
+"""Makes a backup into the library's chosen folder, checks it and thins the older ones."""
 
 import shutil
-import signal
-import sys
 import time
 from collections.abc import Sequence
 from contextlib import suppress
@@ -75,12 +73,3 @@ def _thin(folder: Folder, just_made: Path) -> None:
     for scratch in just_made.parent.glob(f".unfinished-{folder.backup_prefix}*"):
         if scratch.stat().st_mtime < time.time() - _SCRATCH_SECONDS:
             shutil.rmtree(scratch, ignore_errors=True)
-
-
-if __name__ == "__main__":
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        with suppress(KeyboardInterrupt):
-            make(Folder(Path(sys.argv[1])))
-    except HikobaeError as error:
-        sys.exit(str(error))

@@ -13,15 +13,16 @@ from typing import BinaryIO
 
 _FULL_WIDTH = {ord(mark): ord(mark) + 0xFEE0 for mark in '/\\:*?"<>|'} | dict.fromkeys(range(32), ord("_"))
 _DEVICE = re.compile(r"(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[\d¹²³]) *(\.|$)", re.IGNORECASE)
-_LONGEST_NAME_BYTES = 120 if sys.platform == "win32" else 240  # a whole path has 260 characters there
-_ATTEMPTS_TO_REPLACE = 50 if sys.platform == "win32" else 1
+_ON_WINDOWS = sys.platform == "win32"
+_ATTEMPTS_TO_REPLACE = 50 if _ON_WINDOWS else 1
 
 
-def file_name(name: str) -> str:
-    """Gives the nearest name that every system takes for an ordinary file in the folder that it is joined to."""
-    name = name.translate(_FULL_WIDTH).encode(errors="replace")[-_LONGEST_NAME_BYTES:].decode(errors="ignore")
-    name = name.rstrip(". ")
-    return f"_{name}" if not name or _DEVICE.match(name) else name
+def file_name(name: str, *, for_windows: bool = _ON_WINDOWS) -> str:
+    """Gives the nearest name that stands for an ordinary file in the folder that it is joined to."""
+    name = name.translate(_FULL_WIDTH) if for_windows else name.replace("/", "／").replace("\0", "_")
+    most_bytes = 120 if for_windows else 240  # on Windows a whole path has 260 characters
+    name = name.encode(errors="replace")[-most_bytes:].decode(errors="ignore").rstrip(". ")
+    return f"_{name}" if not name or (for_windows and _DEVICE.match(name)) else name
 
 
 def replace(source: Path, target: Path) -> None:

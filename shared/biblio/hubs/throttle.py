@@ -49,7 +49,7 @@ class HubThrottle:
         by, ends_at = request_context.current().requester, time.monotonic() + deadline
         self._spend(by)
         with self._place(by, ends_at):
-            self._keep_the_gap(ends_at)
+            ends_at += self._keep_the_gap()
             self._spend(None)  # it may have refused someone while we waited
             try:
                 yield ends_at - time.monotonic()
@@ -62,16 +62,17 @@ class HubThrottle:
         with self._ledger() as ledger:
             ledger.refusals = 0
 
-    def _keep_the_gap(self, ends_at: float) -> None:
-        while self._gap:
-            with self._ledger() as ledger:
-                # Not below 0 either, which it is after the clock has been set back.
-                if not 0 <= (passed := time.time() - ledger.last_sent) < self._gap:
-                    ledger.last_sent = time.time()
-                    return
-            if time.monotonic() + self._gap - passed > ends_at:
-                raise NotAskedNow(_("The hub is still busy with our other requests."))
-            time.sleep(self._gap - passed)
+    def _keep_the_gap(self) -> float:
+        """Waits for the next free moment, and says how long that took, which the hub is not to blame for."""
+        if not self._gap:
+            return 0
+        with self._ledger() as ledger:
+            # No more can be waiting than there are places, unless the clock has been set back.
+            longest = len(_PLACES["cataloguer"]) * self._gap
+            wait = min(max(ledger.last_sent + self._gap - time.time(), 0), longest)
+            ledger.last_sent = time.time() + wait
+        time.sleep(wait)
+        return wait
 
     def _spend(self, by: str | None) -> None:
         now = time.time()

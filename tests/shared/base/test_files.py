@@ -16,7 +16,7 @@ from shared.base.output import write_output
     "name", ["..", "", "a/../b", "..\\x", "C:x.csv", "nul.csv", "COM1", "a?*.", "あ" * 300, "a\0b"]
 )
 def test_any_name_becomes_that_of_a_plain_file_on_windows(name, tmp_path):
-    safe = files.file_name(name)
+    safe = files.file_name(name, for_windows=True)
     (tmp_path / safe).write_text("")
     assert PureWindowsPath("D:/folder", safe).parent == PureWindowsPath("D:/folder")
     assert safe.partition(".")[0].upper() not in ("NUL", "COM1") and not set(safe) & set('\\:*?"<>|')

@@ -25,7 +25,7 @@ from we_system.library.services.state import library_state
 
 
 @never_cache
-@administrator
+@administrator  # type: ignore[arg-type]
 def backup(request: HttpRequest, name: str) -> HttpResponseBase:
     for path in library_state().backups():
         if path.name == name:
@@ -34,7 +34,7 @@ def backup(request: HttpRequest, name: str) -> HttpResponseBase:
 
 
 @require_POST
-@signed_in
+@signed_in  # type: ignore[arg-type]
 def enriched(request: HttpRequest) -> HttpResponseBase:
     """Gives an export back with its Work URLs. It is sent again, since no file is kept after its import."""
     library_state()
@@ -62,7 +62,7 @@ def _enriched(path: Path, source_name: str | None) -> HttpResponseBase:
 
 
 @never_cache
-@signed_in
+@signed_in  # type: ignore[arg-type]
 def work_list(request: HttpRequest) -> HttpResponseBase:
     library_state()
     return _attached(StreamingHttpResponse(clusters.export(), "text/csv; charset=utf-8"), "works.csv")
