@@ -2,14 +2,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from shared.base import text
+from shared.base import kanji, text
+
+NEEDS_JNTAJIS = pytest.mark.skipif(not kanji.jntajis, reason="jntajis has no wheel for this Python")
 
 
 @pytest.mark.parametrize(
     ("one", "other"),
     [
         ("萬國政體論", "万国政体論"),
-        ("髙橋 山﨑", "高橋山崎"),
+        pytest.param("髙橋 山﨑", "高橋山崎", marks=NEEDS_JNTAJIS),
         ("宮澤, 賢治", "宮沢賢治"),
         ("ｶﾞｲﾄﾞ", "がいど"),
         ("ＡＢＣ１２３", "abc123"),
@@ -17,8 +19,8 @@ from shared.base import text
         ("人々", "人人"),
         ("みすゞ", "ミスズ"),
         ("森鷗外", "森鴎外"),
-        ("渡邉 嶋田 冨士 檜山", "渡辺島田富士桧山"),
-        ("羣書 和謌 徃来", "群書和歌往来"),
+        pytest.param("渡邉 嶋田 冨士 檜山", "渡辺島田富士桧山", marks=NEEDS_JNTAJIS),
+        pytest.param("羣書 和謌 徃来", "群書和歌往来", marks=NEEDS_JNTAJIS),
         ("安達ヶ原", "安達ケ原"),
         ("葛\U000e0100城", "葛城"),
         ("か\u3099き", "ガキ"),
