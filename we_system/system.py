@@ -29,6 +29,8 @@ def _undoer_of(target: Change | Job) -> Undoer | None:
     undoing.require_no_undo_of_an_import(target)
     if target.action == history.ACTION:
         return undoing.ImportBatchUndoer()
+    if target.action in ("split", "undo"):
+        return decisions.DecisionCheckingUndoer(target)
     return unmerging.ReplayingUndoer(target) if target.action in unmerging.ACTIONS else None
 
 

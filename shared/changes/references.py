@@ -15,11 +15,13 @@ from shared.changes.types import Diff, EntityType, State
 Redirect = Callable[[type[Entity], int], int | None]
 
 
-def referrers(model: type[Entity], ids: Collection[int]) -> Iterator[tuple[EntityType, int, int]]:
+def referrers(
+    model: type[Entity], ids: Collection[int], *, ignoring: str = ""
+) -> Iterator[tuple[EntityType, int, int]]:
     """Each active entity that refers to one of these, as (its type, its id, the id that it refers to)."""
     for owner_type in registry().entity_types:
         for reference in owner_type.references:
-            if reference.target is model:
+            if reference.target is model and reference.field != ignoring:
                 for owner_id, target_id in reference_pairs(owner_type, reference, by_target=True, ids=ids):
                     yield owner_type, owner_id, target_id
 

@@ -121,7 +121,10 @@ def test_one_book_is_taken_out_of_a_shared_expression_and_stays_out(export, api,
     export(SHINCHO, NAMED.replace("2005", "2006"))
     assert (holdings(), book("9").record.date) == (parted, "2006")
     export(SHINCHO, "--complete", "--force")
-    assert holdings()[0] == ("坊っちゃん", "8")
+    assert holdings() == [("坊っちゃん", "8")]
+    export(SHINCHO, NAMED)
+    assert holdings() == parted
+    undo_last()
     undo_last()
     assert api.post(f"{change}/undo").status_code == 200
     assert (holdings(), listed(client)) == (TOGETHER, [])

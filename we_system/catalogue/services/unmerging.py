@@ -14,8 +14,9 @@ from shared.changes.registry import registry
 from shared.changes.sql import reference_pairs
 from shared.changes.types import EntityType, State
 from shared.changes.undo import Undoer, diffs_by_type, revert, through_merges, values_before
+from we_system.catalogue.models import Expression, Manifestation
 from we_system.catalogue.services import merging
-from we_system.catalogue.services.entity_types import WORK
+from we_system.catalogue.services.entity_types import MANIFESTATION, WORK
 from we_system.catalogue.services.replaying import NOW, UNDONE, Replay
 
 ACTIONS = (merging.ACTION, "split", "edit", "delete", "remedy", "undo")
@@ -149,6 +150,7 @@ def _revert(editor: Editor, change: Change, replay: Replay) -> None:
         among_merges = (pk for pk in ids if replay.has_met_a_merge(entity_type, pk))
         before[entity_type] = {pk: replay.state(entity_type, pk, NOW) for pk in among_merges}
     if change.action == "split":
+        _revive_former_expressions(editor, change)
         _remove_the_split_work(editor, change, replay)
     revert(editor, change)
     replay.forget_who_is_gone()
@@ -160,6 +162,22 @@ def _revert(editor: Editor, change: Change, replay: Replay) -> None:
             values[pk] = wanted if is_back else _stepped(stored, old[pk], wanted)
         editor.update_many(entity_type.model, values, reverted)
         _revive_what_they_need(editor, entity_type, values)
+
+
+def _revive_former_expressions(editor: Editor, split: Change) -> None:
+    """The Expression that a book had shared may have been withdrawn since, with its other books."""
+    diffs = split.revisions.filter(kind=MANIFESTATION.kind).values_list("entity_id", "diff")
+    held = Manifestation.objects.active()
+    former = {
+        pk for book, diff in diffs for pk in diff.get("expressions", [[]])[0] if held.filter(pk=book).exists()
+    }
+    for expression in Expression.objects.filter(pk__in=former, status=Entity.DELETED):
+        work = expression.work.survivor()
+        if work.status != Entity.ACTIVE:
+            raise Conflict(
+                _("“%(title)s” has since been deleted or merged. Undo that first.") % {"title": work}
+            )
+        editor.update(expression, {"status": Entity.ACTIVE, "work_id": work.pk})
 
 
 def _remove_the_split_work(editor: Editor, change: Change, replay: Replay) -> None:

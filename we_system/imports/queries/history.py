@@ -17,7 +17,7 @@ from shared.biblio.grouping.titles import TitleOrigin
 from shared.biblio.records.record import Record
 from shared.changes.models import Change, Entity, Revision
 from shared.changes.types import Diff, EntityType
-from we_system.catalogue.models import Embodiment, Expression
+from we_system.catalogue.models import Agent, Embodiment, Expression
 from we_system.imports.models import ImportedText
 
 ACTION = "import"
@@ -156,7 +156,9 @@ class Provenance(NamedTuple):
     edited: frozenset[str]  # the fields whose present value is a person's
 
 
-def provenance(entity_type: EntityType, ids: Iterable[int]) -> dict[int, Provenance]:
+def provenance(
+    entity_type: EntityType, ids: Iterable[int], by_machine: tuple[str, ...] = _BY_MACHINE
+) -> dict[int, Provenance]:
     logged = Revision.objects.filter(kind=entity_type.kind).exclude(activity=Revision.TOUCH).order_by("pk")
     columns = (
         "entity_id",
@@ -170,7 +172,7 @@ def provenance(entity_type: EntityType, ids: Iterable[int]) -> dict[int, Provena
     revisions = defaultdict(list)
     for pk, activity, diff, change, action, note, undone in values_among(logged, "entity_id", ids, *columns):
         is_machines = (
-            action in _BY_MACHINE or undone in _BY_MACHINE or (action, note) == ("remedy", TAKEN_FROM_FILE)
+            action in by_machine or undone in by_machine or (action, note) == ("remedy", TAKEN_FROM_FILE)
         )
         revisions[pk].append((activity, diff, 0 if is_machines else change))
     every_field = frozenset([*entity_type.columns, *entity_type.lists])
@@ -191,5 +193,8 @@ def _provenance(revisions: list[tuple[str, Diff, int]], every_field: frozenset[s
 
 
 def untouched(entity_type: EntityType, ids: Iterable[int]) -> set[int]:
-    """Gives the entities that only imports have written."""
-    return {pk for pk, found in provenance(entity_type, ids).items() if not found.last_edit}
+    """Gives the entities that hold nothing of a person's. What a split decided of a Work is kept by its Decision."""
+    if entity_type.model is Agent:
+        return {pk for pk, found in provenance(entity_type, ids).items() if not found.last_edit}
+    found = provenance(entity_type, ids, (*_BY_MACHINE, "split"))
+    return {pk for pk, each in found.items() if not each.last_edit or not each.edited}

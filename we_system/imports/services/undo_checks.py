@@ -17,6 +17,7 @@ from we_system.catalogue.services.entity_types import EXPRESSION, MANIFESTATION,
 from we_system.imports.models import Import, ImportedText
 from we_system.imports.queries import history
 from we_system.imports.queries.history import StoredText
+from we_system.matching.models import DecidedBook
 from we_system.matching.queries.decisions import decided_texts
 
 _STANDING = (Job.DONE, Job.RUNNING, Job.INTERRUPTED, Job.FAILED)
@@ -38,6 +39,21 @@ def require_undoable(job: Job | None, changes: QuerySet[Change]) -> None:
         message = _("Import %(number)s (%(name)s) lists some of these books too. Undo that first.")
         raise Conflict(message % {"number": other.pk, "name": other.name})
     _require_free_urls(ids)
+    _require_no_later_decision(ids)
+
+
+def _require_no_later_decision(ids: list[int]) -> None:
+    """Putting a book back where it was would overrule what a person has said of it since."""
+    later = DecidedBook.objects.filter(decision__status=Entity.ACTIVE, decision__last_change__gt=max(ids))
+    updates = Revision.objects.filter(change__in=ids, activity__in=(Revision.UPDATE, Revision.MERGE))
+    refilled = updates.filter(kind=MANIFESTATION.kind, diff__has_key="expressions").values("entity_id")
+    moved = updates.filter(kind=EXPRESSION.kind, diff__has_key="work_id").values("entity_id")
+    books = Manifestation.objects.active().filter(pk__in=later.values("book_id"))
+    if book := books.filter(Q(pk__in=refilled) | Q(embodiments__expression__in=moved)).first():
+        message = _(
+            "This import moved “%(title)s”, and a cataloguer has decided about it since. Undo that first."
+        )
+        raise Conflict(message % {"title": book})
 
 
 def _later_changes(ids: list[int]) -> Iterator[int]:

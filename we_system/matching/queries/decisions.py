@@ -105,3 +105,15 @@ def are_kept_apart(one_book: int, other_book: int) -> bool:
         side=OuterRef("side")
     )
     return different.filter(Exists(opposite), book_id=one_book).exists()
+
+
+def contradicted() -> set[int]:
+    """Gives the standing decisions that have parted two books which are now in one Work."""
+    different = DecidedBook.objects.filter(decision__status=Entity.ACTIVE, decision__same=False)
+    rows = list(different.exclude(book_id=None).values_list("decision_id", "side", "book_id"))
+    contents = sql.contents({book for _decision, _side, book in rows})
+    sides: dict[tuple[int, int], set[int]] = defaultdict(set)
+    for decision, side, book in rows:
+        if len(works := {work for _text, work in contents.get(book, ())}) == 1:  # an anthology is in several
+            sides[decision, works.pop()].add(side)
+    return {decision for (decision, _work), found in sides.items() if len(found) > 1}

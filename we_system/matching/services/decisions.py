@@ -8,16 +8,19 @@ from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 from pyoxigraph import Triple
 
+from shared.base.errors import Conflict
 from shared.base.rdf_terms import PROV
 from shared.biblio.grouping.evidence import Match
 from shared.changes.editing import Editor
-from shared.changes.models import Entity
+from shared.changes.models import Change, Entity
 from shared.changes.types import EntityType, Rows, State
 from shared.changes.undo import through_merges
 from we_system.catalogue.models import Manifestation, Work
 from we_system.catalogue.services import signals
 from we_system.catalogue.services.taking_out import books_of
+from we_system.catalogue.services.unmerging import ReplayingUndoer
 from we_system.matching.models import DecidedBook, Decision, DoubtfulAgents, DoubtfulPair
+from we_system.matching.queries.decisions import contradicted
 from we_system.matching.services.queueing import queue_pairs
 
 ACTION = "answer"
@@ -48,6 +51,19 @@ class DecisionType(EntityType):
 
 
 DECISION = DecisionType()
+
+
+class DecisionCheckingUndoer(ReplayingUndoer):
+    """Takes back a split, or an undo, unless that would bring together books that another decision has parted."""
+
+    def write(self, editor: Editor, change: Change) -> None:
+        before = contradicted()
+        super().write(editor, change)
+        if decision := Decision.objects.filter(pk__in=contradicted() - before).first():
+            raise Conflict(
+                _("That would go against another decision (%(decision)s). Undo that first.")
+                % {"decision": decision}
+            )
 
 
 def _mark_doubts(decision: Decision) -> None:

@@ -37,6 +37,8 @@ def remove_unused(
         pk: {name: named[heir][name] for name in _NAMING} | {"status": Entity.MERGED, "merged_into_id": heir}
         for pk, heir in heirs.items()
     }
+    split_off = values_among(Work.objects.active(), "split_from_id", emptied, "pk")
+    editor.update_many(Work, {pk: {"split_from_id": None} for (pk,) in split_off if pk not in emptied})
     editor.update_many(Work, {pk: merged.get(pk, {"status": Entity.DELETED}) for pk in emptied})
     delete_unused(
         editor, AGENT, {*agents, *(row["agent_id"] for state in credited for row in state["credits"])}
@@ -82,7 +84,8 @@ def delete_unused(editor: Editor, entity_type: EntityType, ids: Collection[int])
 
 def _unused(entity_type: EntityType, ids: Collection[int]) -> set[int]:
     unused = history.untouched(entity_type, _having(entity_type.model, Entity.ACTIVE, ids))
-    return unused - {target for _type, _owner, target in referrers(entity_type.model, unused)}
+    in_use = referrers(entity_type.model, unused, ignoring="split_from_id")
+    return unused - {target for _type, _owner, target in in_use}
 
 
 def _having(model: type[Entity], status: str, ids: Collection[int]) -> set[int]:
