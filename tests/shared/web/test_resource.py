@@ -49,7 +49,10 @@ def test_xml_has_the_shape_of_the_thesis_and_can_be_sent_back(catalogue, api):
     before = catalogue.get(work)
     root.find("title").text = "Changed"
     assert api.patch(work, etree.tostring(root), content_type="application/xml").status_code == 200
-    assert catalogue.get(work) == before | {"title": "Changed"}
+    assert catalogue.get(work) == before | {
+        "title": "Changed",
+        "display_titles": {"ja": "Changed", "en": "Changed"},
+    }
 
 
 def test_a_failure_comes_in_the_format_asked_for(db, client):

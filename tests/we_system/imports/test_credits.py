@@ -51,7 +51,8 @@ def test_two_books_of_one_expression_each_have_their_own_illustrator(shelve, cat
         client.get(each.get_absolute_url(), HTTP_ACCEPT="text/html").text
         for each in (valley, book("2"), book("1"), painter)
     ]
-    assert [link in page for page in pages[:3]] == [True, True, False]
+    own = [page.partition('id="books"')[0] for page in pages[1:3]]  # other editions are listed below that
+    assert [link in page for page in (pages[0], *own)] == [True, True, False]
     assert f'href="{valley.get_absolute_url()}"' in pages[3] and "Role: illustrator" in pages[3]
     assert f"agents/{painter.pk}>" in client.get(f"{book('2').get_absolute_url()}.ttl").text
     assert f"relators:ill <{painter.url}>" in b"".join(lrm.export()).decode()

@@ -132,10 +132,13 @@ class Library:
         for work in Work.objects.active():
             shown = self.api.get(work.url + ".json").json()["work"]
             has_books = work.expressions.filter(status="active", embodiments__isnull=False).exists()
-            assert has_books or shown["note"] or shown["relations"], f"{work} is empty after\n{story}"
+            holds_urls = Work.objects.filter(merged_into=work).exists()  # of Works that were merged into it
+            assert has_books or holds_urls or shown["note"] or shown["relations"], (
+                f"{work} is empty after\n{story}"
+            )
 
 
-@pytest.mark.parametrize("seed", [8, 10, 12, 14, 17, 18])
+@pytest.mark.parametrize("seed", [8, 10, 12, 17, 18, 37])  # each of these has shown a different fault
 def test_no_decision_is_lost_and_no_empty_record_is_left(export, api, seed):
     library = Library(seed, export, api)
     names = ["import_month"] * 3 + [

@@ -45,13 +45,13 @@ def require_undoable(job: Job | None, changes: QuerySet[Change]) -> None:
 def _require_no_later_decision(ids: list[int]) -> None:
     """Putting a book back where it was would overrule what a person has said of it since."""
     later = DecidedBook.objects.filter(decision__status=Entity.ACTIVE, decision__last_change__gt=max(ids))
-    updates = Revision.objects.filter(change__in=ids, activity__in=(Revision.UPDATE, Revision.MERGE))
+    updates = Revision.objects.filter(change__in=ids).exclude(activity__in=(Revision.CREATE, Revision.TOUCH))
     refilled = updates.filter(kind=MANIFESTATION.kind, diff__has_key="expressions").values("entity_id")
     moved = updates.filter(kind=EXPRESSION.kind, diff__has_key="work_id").values("entity_id")
     books = Manifestation.objects.active().filter(pk__in=later.values("book_id"))
     if book := books.filter(Q(pk__in=refilled) | Q(embodiments__expression__in=moved)).first():
         message = _(
-            "This import moved “%(title)s”, and a cataloguer has decided about it since. Undo that first."
+            "This import moved or brought back “%(title)s”, and a cataloguer has decided about it since. Undo that first."
         )
         raise Conflict(message % {"title": book})
 
@@ -96,7 +96,7 @@ def _require_free_urls(ids: list[int]) -> None:
     written = set(revisions.values_list("entity_id", flat=True))
     for batch in id_batches(revisions.exclude(activity=Revision.CREATE)):
         diffs = dict(Revision.objects.filter(pk__in=batch).values_list("entity_id", "diff"))
-        urls = set()
+        urls: set[str] = set()
         for pk, state in MANIFESTATION.read(diffs).items():
             state |= {name: before for name, (before, _after) in diffs[pk].items()}
             if state["status"] == Entity.ACTIVE:
@@ -147,7 +147,7 @@ def forecast(job: Job) -> list[tuple[str, int]]:
     changes = job.changes.filter(undone_by=None)
     listings = Listing.objects.filter(change__in=changes)
     added = set(_added(listings).values_list("manifestation_id", flat=True))
-    staying = set()
+    staying: set[int] = set()
     for pk in changes.values_list("pk", flat=True):
         staying.update(text.manifestation_id for text in spared(history.stored_texts("change_id", [pk]), pk))
     for some in batches(added):

@@ -110,7 +110,9 @@ def are_kept_apart(one_book: int, other_book: int) -> bool:
 def contradicted() -> set[int]:
     """Gives the standing decisions that have parted two books which are now in one Work."""
     different = DecidedBook.objects.filter(decision__status=Entity.ACTIVE, decision__same=False)
-    rows = list(different.exclude(book_id=None).values_list("decision_id", "side", "book_id"))
+    rows = [
+        (pk, side, book) for pk, side, book in different.values_list("decision_id", "side", "book_id") if book
+    ]
     contents = sql.contents({book for _decision, _side, book in rows})
     sides: dict[tuple[int, int], set[int]] = defaultdict(set)
     for decision, side, book in rows:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import combinations
 from typing import Any
 
+from django.db.models import Q
 from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 from pyoxigraph import Triple
@@ -15,7 +16,8 @@ from shared.changes.editing import Editor
 from shared.changes.models import Change, Entity
 from shared.changes.types import EntityType, Rows, State
 from shared.changes.undo import through_merges
-from we_system.catalogue.models import Manifestation, Work
+from we_system.catalogue.models import Embodiment, Manifestation, Work
+from we_system.catalogue.queries import sql
 from we_system.catalogue.services import signals
 from we_system.catalogue.services.taking_out import books_of
 from we_system.catalogue.services.unmerging import ReplayingUndoer
@@ -76,8 +78,15 @@ def _mark_doubts(decision: Decision) -> None:
 
 
 def _works_of(decision: Decision) -> set[int]:
-    survivor = through_merges()
-    return {survivor(Work, pk) or pk for pk in decision.books.values_list("work_id", flat=True)}
+    """Gives the Works that it is about now. It follows a book that has been taken out of the Work that it names."""
+    survivor, found = through_merges(), set()
+    rows = list(decision.books.values_list("work_id", "book_id"))
+    contents = sql.contents({book for _work, book in rows if book})
+    for work, book in rows:
+        named = survivor(Work, work) or work
+        now = {pk for _text, pk in contents.get(book or 0, ())}
+        found |= now if len(now) == 1 else {named}
+    return found
 
 
 def _keep_apart(decision: Decision) -> None:
@@ -125,11 +134,12 @@ def withdraw(editor: Editor, decisions: Iterable[Decision]) -> None:
 
 
 def _standing(works: Collection[Work], *, same: bool) -> list[Decision]:
-    """Gives the decisions that name one of these Works, or a Work that has been merged into one."""
+    """Gives the decisions that name one of these Works, one of their books, or a Work that was merged into one."""
     ids = newest = {work.pk for work in works}
     while newest := set(Work.objects.filter(merged_into__in=newest).values_list("pk", flat=True)):
         ids = ids | newest
-    naming = DecidedBook.objects.filter(work_id__in=ids).values("decision")
+    books = Embodiment.objects.filter(expression__work__in=works).values("manifestation_id")
+    naming = DecidedBook.objects.filter(Q(work_id__in=ids) | Q(book_id__in=books)).values("decision")
     return list(Decision.objects.active().filter(pk__in=naming, same=same).order_by("pk"))
 
 
@@ -141,7 +151,9 @@ def keeping_apart(one: Work, other: Work) -> list[Decision]:
 @receiver(signals.merging_works)
 def _note_merge(editor: Editor, work: Work, into: Work, **_signal: Any) -> None:
     for decision in _standing([work], same=False):
-        others = _works_of(decision) - {work.pk}
+        if work.pk not in (about := _works_of(decision)):
+            continue
+        others = about - {work.pk}
         if into.pk in others:  # this merge overrules it, but not what it said of further Works
             withdraw(editor, [decision])
             if len(others) > 1:
