@@ -85,6 +85,20 @@ def test_an_edited_source_is_taken_field_by_field(world):
     )
 
 
+def test_taken_creators_keep_their_roles_and_ours_stay(world):
+    source, copy = copied(world, creators=["Writer", "Mistake"])
+    world.b.call("PATCH", copy["url"], {"credits": [*copy["credits"], {"name": "Ours", "role": "compiler"}]})
+    world.a.call(
+        "PATCH", source["url"], {"credits": [{"name": "Writer"}, {"name": "Painter", "role": "artist"}]}
+    )
+    world.b.post(finding(world.b, copy, "source-changed")["remedy_url"])
+    assert [(each["name"], each["role"]) for each in now(world.b, copy)["credits"]] == [
+        ("Writer", "author"),
+        ("Ours", "compiler"),
+        ("Painter", "artist"),
+    ]
+
+
 def test_a_merged_source_is_followed(world):
     source, copy = copied(world)
     survivor = new_work(world.a)

@@ -1,6 +1,5 @@
 """Copying a peer's Work."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -19,7 +18,7 @@ from we_system.catalogue.models.relation_types import SAME_AS
 from we_system.catalogue.services import themata, values
 from we_system.catalogue.services.relations import add_relations
 from we_system.catalogue.services.works import save_work
-from we_system.federation.services.peer_values import PeerValues
+from we_system.federation.services.peer_values import PeerValues, credits_in
 from we_system.federation.services.remote_works import state_of
 
 RELATIONS = (SAME_AS, "has_part", "part_of", "contains", "contained_in")
@@ -62,20 +61,12 @@ def _source(work: PeerWork, expressions: list[Said]) -> FetchedWork:
     return FetchedWork(
         work,
         [
-            each.given | {"credits": _credits(said, vocabulary.EXPRESSION_ROLES)}
+            each.given | {"credits": credits_in(said, vocabulary.EXPRESSION_ROLES)}
             for each, said in zip(of_expressions, expressions, strict=True)
         ],
         of_work.given,
         [sentence for each in (of_work, *of_expressions) for sentence in each.left_out],
     )
-
-
-def _credits(said: Said, roles: Mapping[str, str]) -> list[dict[str, str]]:
-    return [
-        {"name": each.first("name"), "role": each.first("role") if each.first("role") in roles else ""}
-        for each in map(Said.of, said.objects("credits"))
-        if each.first("name")
-    ]
 
 
 def _expressions(peer: Link, work_url: str, book_url: str) -> list[Said]:
@@ -99,7 +90,7 @@ def _as_ours(source: FetchedWork) -> dict[str, Any]:
     work = source.work
     return source.values | {
         "variant_title": work.variant_title,
-        "credits": _credits(work.said, vocabulary.WORK_ROLES) or [{"name": name} for name in work.creators],
+        "credits": credits_in(work.said, vocabulary.WORK_ROLES) or [{"name": name} for name in work.creators],
         "subjects": subject_ids(work.subjects, work.said.objects("subject_details")),
         "source_url": work.url,
         "source_state": state_of(work),

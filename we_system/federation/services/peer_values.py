@@ -44,6 +44,15 @@ class PeerValues:
         return [name for name in names if name not in unclear]
 
 
+def credits_in(said: Said, roles: Mapping[str, str]) -> list[dict[str, str]]:
+    """Gives the names that a record credits, each with its role if that is one of these."""
+    return [
+        {"name": each.first("name"), "role": each.first("role") if each.first("role") in roles else ""}
+        for each in map(Said.of, said.objects("credits"))
+        if each.first("name")
+    ]
+
+
 def flattened(given: Mapping[str, Any]) -> dict[str, Any]:
     """Gives the values with each of a community's own attributes as a field by itself."""
     own = {f"{FIELD}.{name}": value for name, value in given.get(FIELD, {}).items()}

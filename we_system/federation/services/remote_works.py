@@ -6,13 +6,14 @@ from typing import Any
 from django.db.models import Q
 
 from shared.base.errors import RemoteError
+from shared.base.vocabulary import WORK_ROLES
 from shared.biblio.urls.canonical import canonical_or_empty, url_key
 from shared.changes.editing import editing
 from shared.changes.models import Change
 from shared.services.links.peers import PeerWork
 from we_system.catalogue.models import Cached, RemoteBook, RemoteWork, Work, WorkRelation
 from we_system.catalogue.models.own_attributes import own_attributes_of
-from we_system.federation.services.peer_values import PeerValues, flattened
+from we_system.federation.services.peer_values import PeerValues, credits_in, flattened
 
 _BESIDE_ATTRIBUTES = ("variant_title", "creators", "subjects")
 
@@ -29,6 +30,7 @@ def state_of(work: PeerWork) -> dict[str, Any]:
         name: getattr(work, name) for name in _BESIDE_ATTRIBUTES
     }
     state = {name: said[name] for name in takeable(said)} | {"split_into": work.split_into}
+    state["credits"] = credits_in(work.said, WORK_ROLES)
     if work.manifestation_urls is not None:
         state["manifestation_urls"] = sorted(
             set(filter(None, map(canonical_or_empty, work.manifestation_urls)))

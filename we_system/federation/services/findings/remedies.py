@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from shared.base.errors import Conflict, InputError, NotFound
 from shared.changes.editing import Editor, editing, refreshing
 from shared.changes.models import Change
-from we_system.catalogue.models import Manifestation, ThemaLink, Work
+from we_system.catalogue.models import Manifestation, RemoteWork, ThemaLink, Work
 from we_system.catalogue.models.relation_types import CONTAINED_IN, CONTAINS, SAME_AS
 from we_system.catalogue.queries.loading import work_ids_in
 from we_system.catalogue.services import manifestations
@@ -107,8 +107,8 @@ def _loosen_same_as(editor: Editor, work: Work, facts: Facts) -> None:
 def _take(editor: Editor, work: Work, fields: Facts) -> None:
     given = {name: theirs for name, (_before, theirs) in fields.items()}
     given["source_state"] = work.source_state | given
-    if "creators" in given:
-        given["credits"] = [{"name": name} for name in given["creators"]]
+    if given.pop("creators", None) is not None:
+        given["credits"] = _credits_after(work, *fields["creators"])
     if given.pop("subjects", None) is not None:
         # Subjects that we added ourselves stay.
         before, theirs = fields["subjects"]
@@ -119,6 +119,19 @@ def _take(editor: Editor, work: Work, fields: Facts) -> None:
             editor, work, set(dropped), subject_ids([url for url in theirs if url not in before])
         )
     save_work(editor, work, nested(given))
+
+
+def _credits_after(work: Work, before: list[str], theirs: list[str]) -> list[Facts]:
+    """Drops the creators that the source has dropped, and adds its new ones in their roles. Our own stay."""
+    dropped, added = set(before) - set(theirs), [name for name in theirs if name not in before]
+    kept = [
+        {"agent": credit.agent.url, "role": credit.role}
+        for credit in work.credits.select_related("agent")
+        if credit.agent.name in theirs or dropped.isdisjoint([credit.agent.name, *credit.agent.variant_names])
+    ]
+    stated = RemoteWork.objects.get(remote_url=work.source_url).state.get("credits", [])
+    with_roles = ([each for each in stated if each["name"] == name] or [{"name": name}] for name in added)
+    return [*kept, *(credit for credits in with_roles for credit in credits)]
 
 
 def _follow_source(editor: Editor, work: Work, facts: Facts) -> None:
