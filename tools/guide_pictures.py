@@ -45,7 +45,7 @@ def follow(page: Page, library: Library) -> None:
     page.wait_for_selector(".counts")
     take(page, "check", 830)
     page.click("[value=import]")
-    page.wait_for_selector("[value=undo]")
+    page.wait_for_selector("a[href$='/undo']")
     page.goto(f"{url}/review")
     take(page, "review", 860)
 
@@ -65,7 +65,7 @@ def follow(page: Page, library: Library) -> None:
         path=IMAGES / f"guide-month-{page.evaluate('document.documentElement.lang')}.png", clip=lists
     )
     page.click("[value=import]")
-    page.wait_for_selector("[value=undo]")
+    page.wait_for_selector("a[href$='/undo']")
 
     page.context.clear_cookies()
     page.goto(f"{url}/works?query=みやざわけんじ")

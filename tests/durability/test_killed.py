@@ -52,5 +52,5 @@ def test_others_write_during_a_scheme_s_import_and_killing_it_leaves_nothing(ser
         server.post("/schemes", code="local", title="Local")
         importing.kill()
     assert server.get("/themata")["count"] == 0
-    eventually(lambda: not server.sql("SELECT 1 FROM exchange_stagedimport"), 120)
-    assert not themata() and server.sql("SELECT code FROM themata_scheme") == [("local",)]
+    eventually(lambda: server.sql("SELECT code FROM themata_scheme") == [("local",)], 120)
+    assert not themata()

@@ -28,7 +28,7 @@ def test_upload_review_and_undo(server, new_page, tmp_path, language):
     page.wait_for_selector("[value=import]")
     check_page(page, "import-checked")
     page.click("[value=import]")
-    page.wait_for_selector("[value=undo]")
+    page.wait_for_selector("a[href$='/undo']")
     result = page.url
     assert server.get("/works")["count"] == 5
     page.click("main a[href='/review']")
@@ -41,9 +41,10 @@ def test_upload_review_and_undo(server, new_page, tmp_path, language):
     page.goto(f"{server.url}/review/kept-apart")
     check_page(page, "kept-apart")
     page.goto(result)
+    page.click("a[href$='/undo']")
     page.click("[value=undo]")
     page.wait_for_selector(".counts tr:nth-child(10)")
-    assert page.locator("[value=undo]").count() == 0
+    assert page.locator("a[href$='/undo']").count() == 0
 
 
 def test_a_killed_import_is_run_again(servers, tmp_path):
@@ -60,7 +61,7 @@ def test_a_killed_import_is_run_again(servers, tmp_path):
         process.kill()
     server.run("import", file)
     assert [count(f"catalogue_{name}") for name in ("work", "expression", "embodiment")] == [1200, 1200, 2400]
-    assert count("imports_import") == 1
+    assert count("changes_job") == 1
 
 
 @pytest.mark.parametrize("language", ["en", "ja"])

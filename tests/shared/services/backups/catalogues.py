@@ -37,7 +37,8 @@ def appearance(server, kind):
     dump = set(Graph().parse(data=requests.get(f"{server.url}/dump.ttl").text, format="turtle"))
     found = server.get(SEARCHES[kind])
     assert found["count"] > 0
-    return dump, found, server.get("/changes/pages/1"), server.get("/changes/1")
+    feed = server.get("/changes/pages/1")
+    return dump, found, feed, server.get(feed["orderedItems"][0]["id"].partition("#")[0])
 
 
 def replacement(servers, lost, kind, **options):
