@@ -29,6 +29,8 @@ def _merge_chosen(request: HttpRequest, into: Any) -> None:
     """One change for each, so that each can be undone alone."""
     if not request.POST.getlist("merged"):
         raise InputError(_("Tick at least one record to merge."))
+    for url in request.POST.getlist("merged"):  # a wrong one is refused before any is merged
+        values.our(type(into), url, "merged")
     done = []
     with transaction.atomic():
         for url in request.POST.getlist("merged"):
