@@ -79,7 +79,7 @@ def _mark_doubts(decision: Decision) -> None:
 
 def _works_of(decision: Decision) -> set[int]:
     """Gives the Works that it is about now. It follows a book that has been taken out of the Work that it names."""
-    survivor, found = through_merges(), set()
+    survivor, found = through_merges(), set[int]()
     rows = list(decision.books.values_list("work_id", "book_id"))
     contents = sql.contents({book for _work, book in rows if book})
     for work, book in rows:
