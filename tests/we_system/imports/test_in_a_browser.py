@@ -14,7 +14,11 @@ def server(new_servers):
 
 
 @pytest.mark.parametrize("language", ["en", "ja"])
-def test_upload_review_and_undo(server, new_page, tmp_path, language):
+def test_upload_review_and_undo(servers, new_page, tmp_path, language):
+    # Each language needs a catalogue of its own, because an answer outlives the import that raised it.
+    server = servers.system("we")
+    server.run("link", "hub", HUB)
+    server.start()
     file = tmp_path / "catalogue.csv"
     file.write_text(
         "\n".join([HEADER, *ROWS, "6,ごん狐 草稿,新美 南吉,jpn,,", "7,The empty house,,eng,,", "8,,,,,"])
