@@ -8,6 +8,7 @@ from xml.sax.saxutils import escape
 import pytest
 from django.utils import timezone
 
+from shared.biblio.grouping.same_book import is_same_book
 from shared.biblio.hubs.registry import hub_for
 from shared.biblio.records.record import Credit, Record
 from shared.changes.editing import editing
@@ -21,7 +22,6 @@ from we_system.catalogue.services.manifestations import new_link_state
 from we_system.federation.models import IsbnQuestion
 from we_system.federation.services import isbn_search
 from we_system.federation.services.following import Follower
-from we_system.federation.services.same_book import is_same_book
 
 ISBN, OTHER_ISBN = "9784000000017", "9784000000024"
 SEARCH = "/opensearch/v2/books"

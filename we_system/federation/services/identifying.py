@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from django.db.models import Q
 
+from shared.biblio.grouping.same_book import is_same_book
 from shared.biblio.hubs.hub import Hub
 from shared.biblio.records.record import Record
 from shared.biblio.urls.canonical import canonical_or_empty, url_key
@@ -13,7 +14,6 @@ from shared.services.links.hubs import linked_hubs
 from we_system.catalogue.models import Manifestation
 from we_system.catalogue.services.descriptions import known_id
 from we_system.catalogue.services.entity_types import MANIFESTATION
-from we_system.federation.services.same_book import is_same_book
 
 ACTION = "identify"
 

@@ -1,4 +1,4 @@
-"""Whether a hub's record and our description are of one book, given that they share an ISBN.
+"""Whether two descriptions are of one book, given that they share an ISBN.
 
 Publishers reuse an ISBN for a new translation or edition, so it is evidence and not identity.
 """
@@ -15,7 +15,7 @@ def is_same_book(ours: Record, theirs: Record) -> bool:
     """Title and volume must agree. The rest must agree where both give it."""
     return (
         (not (ours.isbns and theirs.isbns) or not set(ours.isbns).isdisjoint(theirs.isbns))
-        and _same_title_and_volume(ours, theirs)
+        and same_title_and_volume(ours, theirs)
         and not _differ(ours.date[:4], theirs.date[:4])
         and not _differ(text.key(ours.edition), text.key(theirs.edition))
         and _share_a_creator(ours, theirs)
@@ -28,7 +28,7 @@ def _differ(one: str, other: str) -> bool:
     return bool(one and other) and one != other
 
 
-def _same_title_and_volume(ours: Record, theirs: Record) -> bool:
+def same_title_and_volume(ours: Record, theirs: Record) -> bool:
     def title(record: Record, volume: str = "") -> Title:
         proper = record.manifestation_title or record.title
         return parse_title(proper if proper.endswith(volume) else f"{proper}. {volume}")
