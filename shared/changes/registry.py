@@ -22,6 +22,8 @@ class Registry:
     entity_types: Sequence[EntityType]
     # Labels for the actions that the system logs, beside create, edit, delete, import and undo.
     actions: Mapping[str, Label] = field(default_factory=dict)
+    # Actions by which the system keeps something in step by itself. They never stand in the way of an undo.
+    incidental_actions: Sequence[str] = ()
     # Gives the `undo.Undoer` of a change or a job that needs more than the plain one, or else None.
     undoer_of: Callable[[Change | Job], Any] = lambda target: None
     # For a table of cached records whose URLs have moved. Each is given the Editor and the rows' ids.

@@ -163,6 +163,7 @@ def _edited_since(entity_type: EntityType, states: dict[int, State], change: Cha
     as_created: dict[tuple[int, str], Any] = {}
     for batch in batches(states):
         later = Revision.objects.filter(kind=entity_type.kind, entity_id__in=batch, change_id__gt=change.pk)
+        later = later.exclude(change__action__in=registry().incidental_actions)
         for pk, diff in later.order_by("-pk").values_list("entity_id", "diff"):
             as_created.update({(pk, name): before for name, (before, _after) in diff.items()})
     lists_aside = entity_type.lists if entity_type.outlives_undo else ()

@@ -18,6 +18,7 @@ class MenuItem:
     route: str
     staff_only: bool = False
     for_readers: Label = ""  # a plainer label, for someone who is not signed in
+    count: Callable[[], int] | None = None  # of what waits there, for someone who is
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class System(Registry):
 
     search_route: str  # takes ?query=
     menu: Sequence[MenuItem]
+    status_template: str = ""  # its own part of /status
     tasks: Sequence[Task] = ()
     # Formats for `export`, beside turtle, ntriples and jsonld.
     exports: Mapping[str, Callable[[], Iterable[bytes]]] = field(default_factory=dict)

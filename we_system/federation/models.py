@@ -1,8 +1,9 @@
 from django.db import models
 from django.utils import timezone
 
+from shared.changes.models import Job
 from shared.services.links.models import Link
-from we_system.catalogue.models import Manifestation, Work
+from we_system.catalogue.models import Manifestation, RemoteWork, Work
 
 
 class FeedPosition(models.Model):
@@ -13,6 +14,25 @@ class FeedPosition(models.Model):
     items_read = models.PositiveIntegerField()
     last_item = models.TextField(blank=True)  # shows whether the page is still the one that we read
     etag = models.TextField(blank=True)
+
+
+class PeerCatalogue(models.Model):
+    """That we keep a copy of all of a peer's Works, and how far ours have been matched with them."""
+
+    link = models.OneToOneField(Link, models.CASCADE, related_name="catalogue")
+    read_at = models.DateTimeField(null=True)  # none while all of it has yet to be read
+    job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")  # that holds the matches
+    position = models.BigIntegerField(default=0)  # the last of our revisions that has been matched
+
+    @property
+    def is_matched(self) -> bool:
+        return self.job is not None and self.job.state == Job.DONE
+
+
+class PeerWorkToMatch(models.Model):
+    """That a peer's Work has changed since it was last compared with ours."""
+
+    remote_work = models.ForeignKey(RemoteWork, models.CASCADE, related_name="+")
 
 
 class IsbnQuestion(models.Model):
@@ -34,7 +54,7 @@ class Finding(models.Model):
 
     SOURCE_CHANGED, SAME_AS_CONFLICT = "source-changed", "same-as-conflict"
     ORPHAN, THEMA_CHANGED, EMPTY_WORK = "orphan", "thema-changed", "empty-work"
-    FILE_CHANGED = "file-changed"
+    FILE_CHANGED, ANSWER_WITHDRAWN = "file-changed", "answer-withdrawn"
 
     work = models.ForeignKey(Work, models.CASCADE, related_name="findings", db_index=False)
     kind = models.CharField(max_length=20)

@@ -2,22 +2,24 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from shared.changes.models import Entity, Row
-from we_system.catalogue.models import Agent, Manifestation, Work
+from shared.changes.models import Change, Entity, Row
+from shared.services.links.models import Link
+from we_system.catalogue.models import Agent, Manifestation, RemoteWork, Work
 
 
 class Decision(Entity):
     """A person's answer to a question of identity. It is logged and undone like any record, and imports obey it."""
 
     collection = "decisions"
-    # Whether some Works are one, whether two Agents are one, or whether a book or a part stays where it is.
-    WORKS, AGENTS, PLACE = "works", "agents", "place"
+    # Whether some Works are one, or two Agents, or a Work and a peer's; or whether a book or a part stays where it is.
+    WORKS, AGENTS, PEER, PLACE = "works", "agents", "peer", "place"
 
     about = models.CharField(max_length=10, default=WORKS)
     same = models.BooleanField(default=False)
     titles = models.JSONField(default=list)  # of its sides, as they were then
     user_name = models.CharField(max_length=150, blank=True)
     made_at = models.DateTimeField(default=timezone.now)
+    source_url = models.TextField(blank=True, default="")  # of the peer's decision that it only follows
 
     def __str__(self) -> str:
         if self.about == self.PLACE:
@@ -34,6 +36,20 @@ class DecidedBook(Row):
     side = models.PositiveSmallIntegerField()
     work_id = models.BigIntegerField(db_index=True)
     book_id = models.BigIntegerField(null=True, db_index=True)  # none for a Work that was in no book
+
+
+class PeerDecision(models.Model):
+    """What a peer's people have decided about which books are one Work, as the peer has published it."""
+
+    link = models.ForeignKey(Link, models.CASCADE, related_name="+")
+    url = models.TextField()
+    same = models.BooleanField()
+    sides = models.JSONField()  # for each, its books with their `urls` and `description`
+    is_withdrawn = models.BooleanField(default=False)  # such a one is kept only if we have followed it
+    followed_by = models.ForeignKey(Change, models.SET_NULL, null=True, related_name="+")
+
+    class Meta:
+        ordering = ["pk"]
 
 
 class Doubt(models.Model):
@@ -85,6 +101,16 @@ class DoubtfulAgents(Doubt):
 
     class Meta(Doubt.Meta):
         constraints = [models.UniqueConstraint(fields=["left", "right"], name="one_doubt_per_two_agents")]
+
+
+class DoubtfulPeerWork(Doubt):
+    """One of our Works and one of a peer's that may be the same. A yes is a `same_as` link."""
+
+    left = models.ForeignKey(Work, models.CASCADE, related_name="+", db_index=False)
+    right = models.ForeignKey(RemoteWork, models.CASCADE, related_name="+")
+
+    class Meta(Doubt.Meta):
+        constraints = [models.UniqueConstraint(fields=["left", "right"], name="one_doubt_per_peer_work")]
 
 
 class AgentSound(models.Model):

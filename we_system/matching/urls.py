@@ -22,5 +22,12 @@ urlpatterns = [
         {"queue": review.AGENTS, "kept_apart": True},
         name="agents-kept-apart",
     ),
+    path("review/peers", review.queue_page, {"queue": review.PEERS}, name="review-peers"),
+    path(
+        "review/peers/kept-apart",
+        review.queue_page,
+        {"queue": review.PEERS, "kept_apart": True},
+        name="peers-kept-apart",
+    ),
     path("review/<int:pk>", review.decide, name="decide"),
 ]

@@ -12,6 +12,8 @@ from shared.changes.editing import refreshing
 from shared.changes.models import Cursor
 from shared.services.links.models import Link
 
+PEER_CHOICES = {"decisions": ("ask", "follow"), "search": ("ask", "default")}  # the first holds unless chosen
+
 
 def parse_options(pairs: Iterable[str]) -> dict[str, str]:
     options = {}
@@ -40,6 +42,10 @@ def link(kind: str, url: str, name: str = "", options: dict[str, str] | None = N
         raise InputError(_("That is this system's own URL."), field="url")
     if kind == Link.HUB:
         hub_for(url, options or {})
+    for option, choices in PEER_CHOICES.items() if kind == Link.PEER else ():
+        if (options or {}).get(option, choices[0]) not in choices:
+            names = {"name": option, "choices": ", ".join(choices)}
+            raise InputError(_("The option “%(name)s” is one of: %(choices)s") % names, field="options")
     given = {field: value for field, value in {"name": name, "options": options}.items() if value}
     with refreshing():
         return Link.objects.update_or_create(kind=kind, url=url, defaults=given)[0]

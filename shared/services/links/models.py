@@ -38,6 +38,14 @@ class Link(models.Model):
     def kind_label(self) -> str:
         return str(self.KINDS[self.kind])
 
+    @property
+    def follows_decisions(self) -> bool:
+        return self.options.get("decisions") == "follow"
+
+    @property
+    def is_searched_by_default(self) -> bool:
+        return self.options.get("search") == "default"
+
     def holds(self, url: str) -> bool:
         """Whether the URL lies under this link, by http or https."""
         return url.partition("://")[2].startswith(self.url.partition("://")[2] + "/")

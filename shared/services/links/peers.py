@@ -90,6 +90,7 @@ class PeerWorks:
     works: list[PeerWork]
     corrected: str = ""  # the query that it searched for instead
     counts: dict[str, int] = field(default_factory=dict)  # by Thema URL, if `count_under` asked for them
+    has_more: bool = False  # on a further page
 
 
 def find_works(
@@ -108,6 +109,8 @@ def find_works(
     reply = outbound.request(
         "GET", url, linked=[link.url], params=also, headers=_accept(link), deadline=deadline
     )
+    if reply.status in (429, 503):
+        reply.checked()
     if reply.status != 200:
         raise RemoteUnavailable(f"{reply.url} answered HTTP {reply.status}")
     items, about = _items(link, reply)
@@ -119,7 +122,10 @@ def find_works(
         for each in said.objects("counts")
         if isinstance(each.get("count"), int)
     }
-    return PeerWorks(count if isinstance(count, int) else len(items), works, said.first("corrected"), counts)
+    total = count if isinstance(count, int) else len(items)
+    # Another vendor's list may not say where it ends.
+    has_more = bool(about["next"]) if "next" in about else total > len(items) or len(items) >= limit
+    return PeerWorks(total, works, said.first("corrected"), counts, has_more)
 
 
 def fetch_work(link: Link, url: str, deadline: float = outbound.PAGE_DEADLINE) -> PeerWork:
@@ -128,12 +134,20 @@ def fetch_work(link: Link, url: str, deadline: float = outbound.PAGE_DEADLINE) -
         raise NotLinked(f"{url} does not belong to {link.url}")
     address = url + link.options.get("suffix", f".{_format(link)}")
     reply = outbound.request(
-        "GET", address, linked=[link.url], headers=_accept(link), deadline=deadline
+        "GET", address, linked=[link.url], params=in_full(link), headers=_accept(link), deadline=deadline
     ).checked()
     items, _about = _items(link, reply)
     if len(items) != 1:
         raise RemoteUnavailable(f"{url} is not one Work")
     return _work(link, items[0], reply.url)
+
+
+def in_full(link: Link) -> dict[str, str]:
+    """Gives the parameter that asks for a Work's books, Expressions and Agents. Another vendor's system is spared it."""
+    is_another_vendors = any(
+        name.startswith(("format", "suffix", "path.", "field.")) for name in link.options
+    )
+    return {} if is_another_vendors else {"full": "1"}
 
 
 def _format(link: Link) -> str:

@@ -99,6 +99,63 @@ def test_taken_creators_keep_their_roles_and_ours_stay(world):
     ]
 
 
+def test_a_role_a_second_title_a_note_and_the_expression_are_reported_and_taken(world):
+    source, copy = copied(world, creators=["Writer", "Painter"], variant_titles=[{"text": "First"}])
+    ours = {
+        "variant_titles": [{"text": "First"}, {"text": "Ours"}],
+        "creators": ["Writer", "Painter", "Ours"],
+    }
+    world.b.call("PATCH", copy["url"], ours)
+    world.a.call("PATCH", source["expressions"][0], {"language": "fre", "contributors": ["Translator"]})
+    theirs = {
+        "credits": [{"name": "Writer"}, {"name": "Painter", "role": "artist"}],
+        "variant_titles": [{"text": "First"}, {"text": "Second"}],
+        "note": "Their note",
+    }
+    world.a.call("PATCH", source["url"], theirs)
+    eventually(lambda: len(finding(world.b, copy, "source-changed")["differences"]) == 5)
+    world.b.post(finding(world.b, copy, "source-changed")["remedy_url"], take=["credits"])
+    assert len(finding(world.b, copy, "source-changed")["differences"]) == 4
+    world.b.post(finding(world.b, copy, "source-changed")["remedy_url"])
+    taken, expression = now(world.b, copy), world.b.get(copy["expressions"][0])["expression"]
+    assert [each["role"] for each in taken["credits"]] == ["author", "artist", "author"]
+    assert [each["text"] for each in taken["variant_titles"]] == ["First", "Second", "Ours"]
+    assert (taken["note"], expression["language"], expression["contributors"]) == (
+        "Their note",
+        "fre",
+        ["Translator"],
+    )
+    assert findings(world.b, copy) == []
+
+
+def test_a_copy_that_is_merged_into_our_own_work_is_still_followed(world):
+    (source, copy), own = copied(world), new_work(world.b, new_book(world))
+    change = world.b.post(f"{copy['url']}/merge", into=own["url"])["change"]
+    world.a.call("PATCH", source["url"], {"form": "novel"})
+    assert [each["field"] for each in finding(world.b, own, "source-changed")["differences"]] == ["form"]
+    world.b.post(f"{change}/undo")
+    assert (now(world.b, own)["source"], now(world.b, copy)["source"]) == (None, source["url"])
+
+
+def test_a_copied_agent_keeps_what_tells_it_apart(world):
+    known = {
+        "reading": "にいみ なんきち",
+        "dates": "1913-1943",
+        "authority_uris": ["https://names.example/1"],
+    }
+    agent = world.a.post("/agents", name="新美 南吉", **known)["agent"]
+    _source, copy = copied(world, credits=[{"agent": agent["url"]}])
+    assert world.b.get(copy["credits"][0]["agent"])["agent"].items() >= known.items()
+
+
+def test_a_further_edition_on_either_side_is_no_conflict(world):
+    source, copy = copied(world)
+    world.b.post("/expressions", work=copy["url"], manifestation_url=new_book(world))
+    world.a.post("/expressions", work=source["url"], manifestation_url=new_book(world))
+    world.a.call("PATCH", source["url"], {"form": "so that we know it has been looked at"})
+    assert [each["kind"] for each in eventually(lambda: findings(world.b, copy))] == ["source-changed"]
+
+
 def test_a_merged_source_is_followed(world):
     source, copy = copied(world)
     survivor = new_work(world.a)

@@ -132,7 +132,7 @@ def documented(
                 post=extend_schema(request=view.body, responses={201: one}),
             )(view)
         return extend_schema_view(
-            get=extend_schema(responses=one),
+            get=extend_schema(parameters=[*filters], responses=one),
             patch=extend_schema(request=view.body, parameters=[IF_MATCH], responses=one),
             delete=extend_schema(parameters=[IF_MATCH], responses={204: None}),
         )(view)

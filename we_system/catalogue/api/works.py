@@ -8,9 +8,10 @@ from rest_framework.response import Response
 
 from shared.base.errors import InputError
 from shared.changes.editing import Editor, editing
+from shared.web.paging import MAX_PAGE_SIZE
 from shared.web.renderers import RdfRenderer
 from shared.web.resource import Resource
-from we_system.catalogue.api import base, representations
+from we_system.catalogue.api import base, full_works, representations
 from we_system.catalogue.api.expressions import prepare_expressions
 from we_system.catalogue.api.inputs import MergeWorkInput, SplitInput, WorkInput
 from we_system.catalogue.api.schemas import CorrectionSchema, WorkListSchema, WorkMergeSchema, WorkSchema
@@ -30,6 +31,10 @@ from we_system.catalogue.services.work_search import (
 )
 from we_system.catalogue.services.works import delete_work, save_work
 
+_FULL = OpenApiParameter(
+    "full", bool, description="Add `book_details`, `expression_details` and `agent_details` to each Work"
+)
+
 
 class WorkKind(base.Kind):
     """Says how the API reads and writes Works."""
@@ -37,7 +42,7 @@ class WorkKind(base.Kind):
     model, body = Work, WorkInput
 
     def represent(self, ids: Sequence[int]) -> list[dict[str, Any]]:
-        return representations.works(ids)
+        return (full_works if is_on(self.request.GET, "full") else representations).works(ids)
 
     def prepare(self, given: dict[str, Any], present: Mapping[str, Any]) -> dict[str, Any]:
         if "subjects" in given:
@@ -95,6 +100,8 @@ class WorkKind(base.Kind):
     OpenApiParameter(
         "sort", enum=SORTS, description="By the reading of the title, oldest first, or newest first"
     ),
+    _FULL,
+    OpenApiParameter("id", int, description="Only the Works with these numbers. It may repeat"),
     OpenApiParameter("peer", description="A linked WE system to search as well. It may repeat"),
     *(OpenApiParameter(each.parameter, description="A facet's value") for each in facets.BUILT_IN),
     listed=WorkListSchema,
@@ -105,6 +112,8 @@ class Works(WorkKind, base.Collection):
     page = work_search.search_page
 
     def get(self, request: Request) -> Response:
+        if "id" in request.GET:
+            return self.many(_numbered(request.GET.getlist("id")))
         found, query = find_works(request.GET), request.GET.get("query", "").strip()
         response = self._with_peers(found) if found.answers else self.many(found.ids)
         if query and isinstance(response.data, dict):
@@ -124,7 +133,16 @@ class Works(WorkKind, base.Collection):
         return response
 
 
-@base.documented("work", WorkSchema)
+def _numbered(numbers: list[str]) -> Any:
+    if len(numbers) > MAX_PAGE_SIZE or not all(
+        each.isascii() and each.isdecimal() and len(each) < 19 for each in numbers
+    ):
+        message = _("“id” is the number of a Work, and may be given %(most)d times at most.")
+        raise InputError(message % {"most": MAX_PAGE_SIZE}, field="id")
+    return Work.objects.active().filter(pk__in=numbers).order_by("pk").values_list("pk", flat=True)
+
+
+@base.documented("work", WorkSchema, _FULL)
 class OneWork(WorkKind, base.Member):
     """Serves, edits and deletes one Work."""
 

@@ -11,7 +11,7 @@ from we_system.catalogue.models.manifestations import (
 )
 from we_system.catalogue.models.own_attributes import OwnAttribute
 from we_system.catalogue.models.places import Place, TimeSpan
-from we_system.catalogue.models.remote_works import RemoteBook, RemoteWork
+from we_system.catalogue.models.remote_works import PeerBook, RemoteBook, RemoteWork
 from we_system.catalogue.models.series import SeriesStatement
 from we_system.catalogue.models.themata import ThemaLink, ThemaNeighbour
 from we_system.catalogue.models.works import Subject, Work, WorkCredit, WorkRelation
@@ -31,6 +31,7 @@ __all__ = [
     "ManifestationCredit",
     "ManifestationKey",
     "OwnAttribute",
+    "PeerBook",
     "Place",
     "RemoteBook",
     "RemoteWork",

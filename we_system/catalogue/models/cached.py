@@ -31,6 +31,15 @@ class Cached(models.Model):
         return url.split("/")[2].lower()[:255]
 
     @classmethod
+    def under(cls, base_url: str) -> models.Q:
+        """Selects the records of the system at this URL, whether they are known by http or by https."""
+        rest = base_url.partition("://")[2]
+        plain, secure = (
+            models.Q(remote_url__startswith=f"{scheme}://{rest}/") for scheme in ("http", "https")
+        )
+        return models.Q(plain | secure, host=cls.host_of(base_url))
+
+    @classmethod
     def after_answer(cls, moved_to: str = "") -> dict[str, Any]:
         now = timezone.now()
         state = {"remote_state": cls.MOVED if moved_to else cls.PRESENT, "moved_to": moved_to}

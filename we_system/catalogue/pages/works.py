@@ -15,6 +15,7 @@ from we_system.catalogue.models.relation_types import WORK_RELATIONS
 from we_system.catalogue.pages import choosing, fields, graph, schema_org
 from we_system.catalogue.pages.editing import EntityForm, delete_page, edit_page
 from we_system.catalogue.pages.summaries import WorkSummary, related_works, summaries
+from we_system.catalogue.queries.peer_holdings import holdings_at_peers
 from we_system.catalogue.services import themata
 from we_system.catalogue.services.works import delete_work, save_work
 
@@ -37,12 +38,15 @@ def work_page(request: HttpRequest, pk: int) -> HttpResponse:
     listed = (each for _kind, translations in groups for group in translations for each in group.expressions)
     in_order = {pk: [expression for expression in listed if expression.work_id == pk]}
     themata_by_id = ThemaLink.objects.in_bulk([subject.thema_id for subject in work.subjects])
+    at_peers = holdings_at_peers(work)
+    held_at = {each.url for each in at_peers}
     context = {
         "entity": entity,
         **choices,
         "credits": list(dict.fromkeys([*work.credits, *choosing.credited_in_every_book(groups)])),
         "book_count": len(summary.books),
-        "related": choosing.under_headings(related, summary),
+        "at_peers": at_peers,
+        "related": choosing.under_headings([each for each in related if each.url not in held_at], summary),
         "subjects": [themata_by_id[subject.thema_id] for subject in work.subjects],
         **choosing.to_go_on_to(work),
         "graph": graph.lay_out([work], in_order, ("work", pk), related=beside, whole="graph" in request.GET),

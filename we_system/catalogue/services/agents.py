@@ -25,6 +25,7 @@ def new_agent_state(credit: Mapping[str, Any]) -> State:
     return {
         "name": credit["name"],
         **{name: values.text(credit.get(name, "")) for name in ("reading", "dates", "qualifier")},
+        "variant_names": list(credit.get("variant_names", ())),
         "type": Agent.COLLECTIVE if credit.get("collective") else Agent.PERSON,
         "authority_uris": [uri] if uri.startswith(("http://", "https://")) and is_iri(uri) else [],
     }
@@ -147,7 +148,9 @@ def _named(editor: Editor, credit: Mapping[str, Any], preferred: Collection[int]
     if agent is None:
         return editor.create(Agent, wanted)
     # It learns what tells it apart, so that the next namesake is not taken for it too.
-    learnt = {name: wanted[name] for name in ("qualifier", "authority_uris") if not getattr(agent, name)}
+    learnt = {
+        name: wanted[name] for name in ("reading", "qualifier", "authority_uris") if not getattr(agent, name)
+    }
     learnt |= {"dates": wanted["dates"]} if wanted["dates"].startswith(agent.dates) else {}
     if any(value != getattr(agent, name) for name, value in learnt.items()):
         editor.update(agent, learnt)

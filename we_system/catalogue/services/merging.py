@@ -74,7 +74,12 @@ def absorbed(entity_type: EntityType, survivor: State, other: State) -> State:
             for name, items in (lists | {"other_urls": urls}).items()
         }
     declared: Declared = cast(Described, entity_type.model).declared
-    return {name: distinct([*survivor[name], *lists[name]]) for name in lists if name not in declared} | {
+    gained = {name: distinct([*survivor[name], *lists[name]]) for name in lists if name not in declared}
+    if (
+        other.get("source_url") and not survivor["source_url"]
+    ):  # the survivor goes on following a copy's source
+        gained |= {name: other[name] for name in ("source_url", "source_state")}
+    return gained | {
         name: declared.absorbed(survivor, name, value) for name, value in declared.contribution(other).items()
     }
 

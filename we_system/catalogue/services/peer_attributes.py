@@ -9,12 +9,11 @@ from django.utils.translation import gettext as _
 from shared.base import outbound
 from shared.base.errors import InputError, RemoteMissing
 from shared.base.text import without_controls
-from shared.changes.attributes.declared import Described
 from shared.services.links.asking import ask_all
 from shared.services.links.models import Link
 from shared.services.links.peers import Said
 from we_system.catalogue.models import OwnAttribute
-from we_system.catalogue.models.own_attributes import FIELD, own_attributes_of
+from we_system.catalogue.models.own_attributes import FIELD
 
 
 def _definitions(peer: Link) -> list[dict[str, Any]]:
@@ -44,11 +43,11 @@ def _their_values(ours: OwnAttribute, said: Said) -> Iterator[Any]:
             yield each.get("value")
 
 
-def taken_from(said: Said, model: type[Described]) -> tuple[dict[str, list[str]], list[str]]:
+def taken_from(said: Said, own: list[OwnAttribute]) -> tuple[dict[str, list[str]], list[str]]:
     """A peer's values by the names of our attributes, and a sentence for each that ours does not allow."""
     taken: dict[str, list[str]] = {}
     refused = []
-    for ours in own_attributes_of(model):
+    for ours in own:
         values = taken[ours.name] = []
         for value in dict.fromkeys(
             str(each) for each in _their_values(ours, said) if isinstance(each, str | int | float)

@@ -85,7 +85,7 @@ def _record(request: HttpRequest, url: str, form: DeskForm) -> Manifestation:
     entered = form.entered()
     subjects = themata.resolve(themata.typed_urls(entered["subjects"]))
     (book,) = descriptions.look_up([url])
-    source = copying.fetch_source(request.POST["copy"], book.url) if "copy" in request.POST else None
+    source = copying.fetch_source(request.POST["copy"], book) if "copy" in request.POST else None
     with editing(request.user.get_username(), "copy" if source else "create") as editor:
         link = link_for(editor, book)
         record = book.record or link.record

@@ -20,6 +20,7 @@ from we_system.catalogue.services.descriptions import Book
 from we_system.matching.services.suggestions import Suggestion, suggest
 
 MAX_CLASS_NUMBERS = 6
+MAX_ISBNS = 2
 
 
 @dataclass
@@ -59,6 +60,8 @@ def survey(url: str) -> Survey:
     asked += [ask_peers(other) for other in book.urls[:3] if other != url]
     link = descriptions.known_link(book.urls)
     book.record = book.record or (link.record if link else None)
+    isbns = book.record.isbns[:MAX_ISBNS] if book.record else []
+    asked += [{peer: parallel.start(partial(_with_isbn, peer, isbn)) for peer in peers} for isbn in isbns]
     classes = [
         (sc, parallel.start(partial(sc_client.search, sc, {"scheme": scheme, "notation": notation})))
         for scheme, notation in _class_numbers(book.record)
@@ -88,5 +91,15 @@ def survey(url: str) -> Survey:
     )
 
 
+def _with_isbn(peer: Link, isbn: str) -> PeerWorks:
+    """A search also finds a whole by the ISBN of its volume, and that is in no book itself."""
+    found = find_works(peer, "query", isbn, also={"exact": "1", "volumes": "1"})
+    works = [each for each in found.works if each.manifestation_urls != []]
+    return PeerWorks(len(works), works)
+
+
 def _best(answers: list[Answer[PeerWorks]]) -> Answer[PeerWorks]:
-    return max(answers, key=lambda answer: answer.value.count if answer.value else -1)
+    """Gives the first answer that has a Work, so a URL goes before an ISBN. No Work is said only if all say so."""
+    return min(
+        answers, key=lambda answer: (not (answer.value and answer.value.works), answer.value is not None)
+    )

@@ -11,7 +11,7 @@ from shared.web.openapi import PAGING, list_schema
 from shared.web.resource import Resource
 from shared.web.serializers import Input, Text, list_of
 from we_system.federation.models import Finding
-from we_system.federation.pages import dismiss_page, inbox_page, remedy_page
+from we_system.federation.pages.inbox import dismiss_page, inbox_page, remedy_page
 from we_system.federation.services.findings import remedies
 from we_system.federation.services.findings.explanations import explain
 

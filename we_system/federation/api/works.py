@@ -22,6 +22,7 @@ from we_system.catalogue.queries.numbers import by_numbers
 from we_system.catalogue.services import descriptions
 from we_system.catalogue.services.expressions import realise
 from we_system.catalogue.services.manifestations import link_for
+from we_system.federation.pages.copying import copy_page
 from we_system.federation.queries.related.details import with_details
 from we_system.federation.queries.related.relatives import KINDS, Relatives, relatives
 from we_system.federation.services import copying
@@ -43,6 +44,8 @@ class CopyInput(Input):
 class CopyWork(WorkKind):
     """Copies a Work from a peer."""
 
+    page, page_takes_posts = copy_page, True
+
     @extend_schema(
         request=CopyInput, responses={201: wrapped("work", WorkSchema), 200: wrapped("work", WorkSchema)}
     )
@@ -50,7 +53,7 @@ class CopyWork(WorkKind):
         """Copies another system's Work and keeps the link to it. 200 if we already have a Work for it."""
         given = CopyInput.read(request.data)
         books = descriptions.look_up(filter(None, [given.get("manifestation_url")]))
-        source = copying.fetch_source(given["source"], books[0].url if books else "")
+        source = copying.fetch_source(given["source"], books[0] if books else None)
         with editing(self.user_name, "copy") as editor:
             work = copying.copy(editor, source, given["relation"], given.get("work", ""))
             for book in books:

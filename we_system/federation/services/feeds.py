@@ -1,6 +1,7 @@
 """Reading a linked system's /changes, and marking what it names as due for a refresh."""
 
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -15,10 +16,33 @@ from we_system.federation.models import FeedPosition
 
 PAGES_AT_A_TIME = 10  # and then a pause, so that no feed can make us hurry
 DEADLINE = 5.0
+_SCHEMES = ("http", "https")
 
 
 class FeedLoops(RemoteUnavailable):
     """The pages of a feed lead in a circle."""
+
+
+class Item(NamedTuple):
+    """One activity of a feed."""
+
+    type: str
+    url: str  # of the record that it is about
+
+    @property
+    def is_gone(self) -> bool:
+        return self.type in ("Delete", "Deprecate")
+
+    def is_in(self, link: Link, collection: str) -> bool:
+        start, _slash, number = self.url.rpartition("/")
+        is_inside = start in (
+            f"{scheme}://{link.url.partition('://')[2]}/{collection}" for scheme in _SCHEMES
+        )
+        return is_inside and number.isascii() and number.isdecimal() and len(number) < 19
+
+
+# Is told of the new items in the transaction that marks them as read, or None if some may have been missed.
+Listener = Callable[[Sequence[Item] | None], None]
 
 
 def _get(link: Link, url: str, etag: str = "") -> outbound.Reply:
@@ -52,7 +76,13 @@ def _mark(item: Any) -> str:
     )
 
 
-def _start_at_the_end(link: Link, cached: "QuerySet[Any]") -> None:
+def begin(link: Link, cached: "QuerySet[Any]") -> None:
+    """Makes sure that whatever changes from now on will be read from the feed."""
+    if not FeedPosition.objects.filter(link=link).exists():
+        _start_at_the_end(link, cached, lambda items: None)
+
+
+def _start_at_the_end(link: Link, cached: "QuerySet[Any]", listener: Listener) -> None:
     """We cannot tell what we have missed, so everything that we hold from there is asked for again."""
     last_page = _id(_document(_get(link, f"{link.url}/changes"), "last")["last"])
     items = list(_document(_get(link, last_page), "orderedItems")["orderedItems"])
@@ -65,31 +95,32 @@ def _start_at_the_end(link: Link, cached: "QuerySet[Any]") -> None:
     with transaction.atomic():
         FeedPosition.objects.update_or_create(link=link, defaults=place)
         cached.filter(due_at__gt=timezone.now()).update(due_at=timezone.now())
-        _mark_due(cached, items)
+        _mark_due(cached, _items(items))
+        listener(None)
 
 
-def _mark_due(cached: "QuerySet[Any]", items: list[Any]) -> None:
+def _items(listed: list[Any]) -> list[Item]:
+    return [Item(_id(each.get("type")), _id(each.get("object"))) for each in listed if isinstance(each, dict)]
+
+
+def _mark_due(cached: "QuerySet[Any]", items: list[Item]) -> None:
     # A new record is news only if we had looked for it in vain.
     for is_new in (False, True):
-        named = [
-            _id(item.get("object"))
-            for item in items
-            if isinstance(item, dict) and (item.get("type") == "Create") == is_new
-        ]
+        named = [item.url for item in items if (item.type == "Create") == is_new]
         for batch in batches(set(named), 400):
-            urls = [f"{scheme}://{url.partition('://')[2]}" for url in batch for scheme in ("http", "https")]
+            urls = [f"{scheme}://{url.partition('://')[2]}" for url in batch for scheme in _SCHEMES]
             found = cached.filter(remote_url__in=urls)
             (found.filter(remote_state=Cached.MISSING) if is_new else found).update(due_at=Cached.AT_ONCE)
 
 
-def read_feed(link: Link, cached: "QuerySet[Any]", passed: set[str]) -> bool:
+def read_feed(link: Link, cached: "QuerySet[Any]", passed: set[str], listener: Listener) -> bool:
     """Returns whether it reached the end. `passed` keeps the pages on the way there, from call to call.
 
     Raises RemoteMissing if the system has no feed.
     """
     position = FeedPosition.objects.filter(link=link).first()
     if position is None:
-        _start_at_the_end(link, cached)
+        _start_at_the_end(link, cached, listener)
         return True
     for _ in range(PAGES_AT_A_TIME):
         try:
@@ -104,7 +135,7 @@ def read_feed(link: Link, cached: "QuerySet[Any]", passed: set[str]) -> bool:
             position.last_item
         ]:
             break
-        unread, following = items[position.items_read :], _id(page.get("next"))
+        unread, following = _items(items[position.items_read :]), _id(page.get("next"))
         if not unread and not following and position.etag == reply.etag:
             return True
         position.page_url, position.etag = following or position.page_url, "" if following else reply.etag
@@ -113,6 +144,7 @@ def read_feed(link: Link, cached: "QuerySet[Any]", passed: set[str]) -> bool:
         )
         with transaction.atomic():
             _mark_due(cached, unread)
+            listener(unread)
             position.save()
         if not following:
             passed.clear()
@@ -124,5 +156,5 @@ def read_feed(link: Link, cached: "QuerySet[Any]", passed: set[str]) -> bool:
     else:
         return False
     # The page is gone or rewritten, as after a restore from a backup.
-    _start_at_the_end(link, cached)
+    _start_at_the_end(link, cached, listener)
     return True

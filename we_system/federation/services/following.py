@@ -3,19 +3,20 @@
 import logging
 import threading
 import time
+from collections.abc import Sequence
 from datetime import timedelta
 from functools import partial
 from typing import Any
 
 from django.db import connection
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from shared.base import request_context
 from shared.base.database import exclusive
 from shared.base.errors import NotAskedNow, RemoteBusy, RemoteError, RemoteMissing, RemoteUnavailable
 from shared.base.outbound import BACKGROUND_DEADLINE
-from shared.biblio.urls.canonical import url_key
+from shared.biblio.urls.canonical import canonical_or_empty, url_key
 from shared.changes.models import Cursor
 from shared.services.links import peers, sc_client
 from shared.services.links.hubs import linked_hubs
@@ -23,7 +24,8 @@ from shared.services.links.models import Link
 from we_system.catalogue.models import Cached, Manifestation, RemoteWork, ThemaLink
 from we_system.catalogue.queries.loading import books_of, load_works
 from we_system.catalogue.services import descriptions, themata
-from we_system.federation.services import feeds, remote_works
+from we_system.federation.models import PeerCatalogue
+from we_system.federation.services import feeds, peer_catalogues, peer_decisions, remote_works
 from we_system.federation.services.isbn_search import IsbnSearch
 from we_system.federation.services.vanishing import Vanished, describe_or_doubt
 
@@ -35,6 +37,7 @@ BACK_OFF_SECONDS = 15
 VANISHED_RETRY_SECONDS = 600
 WITHOUT_FEED = timedelta(hours=1)  # how often a peer or SC system with no feed is asked again
 MAX_BOOKS_TO_ASK_ABOUT = 10
+_DUE_AT_A_TIME = peer_catalogues.WORKS_PER_REFRESH
 _threads: dict[int, threading.Thread] = {}
 
 
@@ -48,6 +51,7 @@ class Follower:
         self._has_feed = self.hub is None or self.hub.is_stub
         # In the hub's own thread, so that its pause holds between all the requests that it gets.
         self._isbn_search = IsbnSearch(link, self.hub) if self.hub and not self._has_feed else None
+        self._has_new_decisions, self._has_its_catalogue = True, False
         self._feed_missing_until = self._reported_at = self._not_before = float("-inf")
 
     def cached(self) -> "QuerySet[Any]":
@@ -56,11 +60,7 @@ class Follower:
         found = model.objects.active() if self.hub else model.objects
         if self.hub and base == self.hub.site.home:
             return found.filter(host__in=self.hub.site.hosts)
-        rest = base.partition("://")[2]
-        under_base = Q(remote_url__startswith=f"http://{rest}/") | Q(
-            remote_url__startswith=f"https://{rest}/"
-        )
-        return found.filter(under_base, host=Cached.host_of(base))
+        return found.filter(Cached.under(base))
 
     def step(self) -> bool:
         """Returns whether more is waiting."""
@@ -68,6 +68,8 @@ class Follower:
             return False
         try:
             self._read_feed()
+            due = list(self.cached().filter(due_at__lte=timezone.now()).order_by("due_at")[:_DUE_AT_A_TIME])
+            singly = self._catch_up_with_the_peer(due) if self.link.kind == Link.PEER else due
         except RemoteError as error:
             if isinstance(error, RemoteBusy | feeds.FeedLoops):
                 self._not_before = time.monotonic() + (getattr(error, "seconds", None) or BACK_OFF_SECONDS)
@@ -76,7 +78,7 @@ class Follower:
         if self.hub:
             self.hub.other_hubs = [link.url for link in linked_hubs()]
         ends_at = time.monotonic() + REFRESH_SECONDS
-        for item in self.cached().filter(due_at__lte=timezone.now()).order_by("due_at")[:100]:
+        for item in singly:
             failure = self._refresh(item)
             if isinstance(failure, NotAskedNow):
                 return False
@@ -91,11 +93,27 @@ class Follower:
             return self._isbn_search.step()
         return False
 
+    def _catch_up_with_the_peer(self, due: list[Any]) -> list[Any]:
+        """Gives those of the due Works that need a request of their own."""
+        if self._has_new_decisions and time.monotonic() >= self._feed_missing_until:
+            peer_decisions.read(self.link)
+            self._has_new_decisions = False
+        catalogue = PeerCatalogue.objects.filter(link=self.link).first()
+        self._has_its_catalogue = catalogue is not None
+        return peer_catalogues.refresh(catalogue, due) if catalogue else due
+
+    def _note_news(self, items: Sequence[feeds.Item] | None) -> None:
+        if self.link.kind == Link.PEER:
+            peer_catalogues.note_news(self.link, items)
+            self._has_new_decisions |= items is None or any(
+                each.is_in(self.link, "decisions") for each in items
+            )
+
     def _read_feed(self) -> None:
         if not self._has_feed or time.monotonic() < self._feed_missing_until:
             return
         try:
-            at_end = feeds.read_feed(self.link, self.cached(), self._feed_pages)
+            at_end = feeds.read_feed(self.link, self.cached(), self._feed_pages, self._note_news)
         except RemoteMissing:
             self._feed_missing_until = time.monotonic() + FEED_RETRY_SECONDS
             if self.hub is None:
@@ -128,11 +146,11 @@ class Follower:
 
     def _books_elsewhere(self, remote: RemoteWork, work: peers.PeerWork) -> dict[str, list[str]]:
         """The peer's Works for books that we have under this Work and it has not."""
-        if work.manifestation_urls is None:
+        if work.manifestation_urls is None or self._has_its_catalogue:
             return {}
-        ours = load_works(list(remote_works.works_watching(remote.remote_url)))
+        ours = load_works(list(remote_works.works_watching([remote.remote_url])))
         books = books_of(pk for each in ours for pk in each.expression_ids)
-        theirs = set(map(url_key, remote_works.state_of(work)["manifestation_urls"]))
+        theirs = set(map(url_key, filter(canonical_or_empty, work.manifestation_urls)))
         missing = sorted(
             {book.url for each in books.values() for book in each if url_key(book.url) not in theirs}
         )

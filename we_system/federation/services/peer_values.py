@@ -4,12 +4,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+import msgspec
 from django.utils.translation import gettext as _
 
+from shared.base.limits import MAX_ITEMS, MAX_TEXT
+from shared.base.text import without_controls
+from shared.base.vocabulary import CONTENT_TYPES
+from shared.biblio.records.record import Record
+from shared.biblio.urls.canonical import canonical_or_empty
 from shared.changes.attributes.declared import Described
 from shared.changes.attributes.links import Links
 from shared.services.links.peers import Said
-from we_system.catalogue.models.own_attributes import FIELD
+from we_system.catalogue.models import Agent, OwnAttribute
+from we_system.catalogue.models.own_attributes import FIELD, own_attributes_of
 from we_system.catalogue.services.attributes import entities_named
 from we_system.catalogue.services.peer_attributes import taken_from
 
@@ -22,11 +29,14 @@ class PeerValues:
     left_out: list[str] = field(default_factory=list)  # a sentence for each value that cannot be stored
 
     @classmethod
-    def of(cls, model: type[Described], said: Said) -> "PeerValues":
+    def of(cls, model: type[Described], said: Said, own: list[OwnAttribute] | None = None) -> "PeerValues":
+        """A caller who reads many records gives the model's own attributes."""
         found = cls()
         for attribute in model.declared.having("copied"):
             if attribute.name == FIELD:
-                found.given[FIELD], refused = taken_from(said, model)
+                found.given[FIELD], refused = taken_from(
+                    said, own_attributes_of(model) if own is None else own
+                )
                 found.left_out += refused
             elif isinstance(attribute, Links):
                 found.given[attribute.name] = found._names(attribute, said)
@@ -44,13 +54,53 @@ class PeerValues:
         return [name for name in names if name not in unclear]
 
 
-def credits_in(said: Said, roles: Mapping[str, str]) -> list[dict[str, str]]:
-    """Gives the names that a record credits, each with its role if that is one of these."""
+def credits_in(said: Said, roles: Mapping[str, str], work: Said | None = None) -> list[dict[str, Any]]:
+    """Gives the names that a record credits, each with its role if that is one of these.
+
+    What else is known of them comes from `work`, if the record is one of that Work's Expressions.
+    """
+    agents = {each.first("url"): each for each in map(Said.of, (work or said).objects("agent_details"))}
     return [
         {"name": each.first("name"), "role": each.first("role") if each.first("role") in roles else ""}
+        | _about(agents.get(each.first("agent"), Said()))
         for each in map(Said.of, said.objects("credits"))
         if each.first("name")
     ]
+
+
+def _about(agent: Said) -> dict[str, Any]:
+    known: dict[str, Any] = {name: agent.first(name) for name in ("reading", "dates", "qualifier")}
+    known |= {"uri": agent.first("authority_uris"), "collective": agent.first("type") == Agent.COLLECTIVE}
+    known["variant_names"] = agent.texts("variant_names")
+    return {name: value for name, value in known.items() if value}
+
+
+def book_in(said: Said) -> dict[str, Any]:
+    """Gives one of a Work's `book_details` as it is stored. A description that is no record is left out."""
+    return {
+        "url": canonical_or_empty(said.first("url")),
+        "urls": list(filter(None, map(canonical_or_empty, said.texts("manifestation_urls")))),
+        "has_one_work": len(said.values("works")) <= 1,
+        "description": description_in(said),
+    }
+
+
+def description_in(said: Said) -> dict[str, Any]:
+    try:
+        record = msgspec.convert({"title": ""} | _cleaned(said.fields.get("description")), Record)
+    except (msgspec.ValidationError, TypeError, RecursionError):
+        return {}
+    record.content_type = record.content_type if record.content_type in CONTENT_TYPES else ""
+    record.isbns = [each for each in record.isbns if len(each) == 13 and each.isdecimal()]
+    return record.as_stored()
+
+
+def _cleaned(value: Any) -> Any:
+    if isinstance(value, str):
+        return without_controls(value[:MAX_TEXT])
+    if isinstance(value, dict):
+        return {_cleaned(name): _cleaned(each) for name, each in value.items()}
+    return list(map(_cleaned, value[:MAX_ITEMS])) if isinstance(value, list) else value
 
 
 def flattened(given: Mapping[str, Any]) -> dict[str, Any]:

@@ -4,20 +4,18 @@ from typing import Any
 
 from django.db.models import F, QuerySet
 
-from shared.biblio.urls.canonical import url_key
 from shared.changes.editing import Editor
 from we_system.catalogue.models import (
     Cached,
     Expression,
     Manifestation,
-    RemoteBook,
     RemoteWork,
     Subject,
     ThemaLink,
     Work,
 )
 from we_system.catalogue.queries.loading import work_ids_in
-from we_system.federation.services.remote_works import works_watching
+from we_system.federation.services.remote_works import works_watching, write_keys
 
 
 def _arrive(copies: "QuerySet[Any]") -> None:
@@ -34,12 +32,10 @@ def _themata(editor: Editor, ids: list[int]) -> None:
 
 def _remote_works(editor: Editor, ids: list[int]) -> None:
     _arrive(RemoteWork.objects.filter(pk__in=ids))
-    RemoteBook.objects.filter(remote_work__in=ids).delete()
     for work in RemoteWork.objects.filter(pk__in=ids):
         RemoteWork.objects.filter(pk=work.pk).update(host=Cached.host_of(work.remote_url))
-        urls = work.state.get("manifestation_urls", [])
-        RemoteBook.objects.bulk_create(RemoteBook(remote_work=work, key=url_key(url)) for url in urls)
-        editor.touch(Work, works_watching(work.remote_url))
+        write_keys({work.pk: work.state})
+        editor.touch(Work, works_watching([work.remote_url]))
 
 
 def _books(editor: Editor, ids: list[int]) -> None:

@@ -19,6 +19,7 @@ from shared.changes.models import Change, Entity, Revision
 from shared.changes.types import Diff, EntityType
 from we_system.catalogue.models import Agent, Embodiment, Expression
 from we_system.imports.models import ImportedText
+from we_system.matching.queries import peer_links
 
 ACTION = "import"
 TAKEN_FROM_FILE = "file-changed"  # the note of a change in which a cataloguer took a file's value
@@ -44,7 +45,7 @@ def cataloguers_are_at_work() -> bool:
     """Whether one of them has changed something in the last minute."""
     latest = Change.objects.filter(pk__in=Change.objects.order_by("-pk").values("pk")[:_CHANGES_IN_A_MINUTE])
     recent = latest.filter(made_at__gt=timezone.now() - timedelta(minutes=1))
-    return recent.exclude(action__in=(*_BY_MACHINE, Change.REFRESH)).exists()
+    return recent.exclude(action__in=(*_BY_MACHINE, peer_links.ACTION, Change.REFRESH)).exists()
 
 
 def _digest(*parts: object) -> int:
@@ -171,6 +172,8 @@ def provenance(
     )
     revisions = defaultdict(list)
     for pk, activity, diff, change, action, note, undone in values_among(logged, "entity_id", ids, *columns):
+        if peer_links.ACTION in (action, undone):
+            continue
         is_machines = (
             action in by_machine or undone in by_machine or (action, note) == ("remedy", TAKEN_FROM_FILE)
         )

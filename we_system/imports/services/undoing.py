@@ -85,7 +85,9 @@ def _remove_needless_wholes(editor: Editor, job: Job) -> int:
     )
     in_no_book = Work.objects.active().filter(pk__in=made).exclude(expressions__status=Entity.ACTIVE)
     wholes = WORK.read(history.untouched(WORK, in_no_book.values_list("pk", flat=True)))
-    needless = [pk for pk, state in wholes.items() if len(state["relations"]) < 2]
+    needless = [
+        pk for pk, state in wholes.items() if sum(bool(row["target_id"]) for row in state["relations"]) < 2
+    ]
     editor.update_many(Work, {pk: {"relations": []} for pk in needless})
     return len(remove_unused(editor, (), needless))
 

@@ -6,16 +6,19 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from shared.base.errors import NotFound
 from shared.changes.undo import through_merges
 from shared.services.history.views import ChangeMadeSchema
 from shared.web.openapi import PAGING, list_schema, wrapped
 from shared.web.resource import Resource
 from shared.web.serializers import Input, Text
+from we_system.catalogue.api.full_works import published
 from we_system.catalogue.models import Manifestation, Work
 from we_system.catalogue.services import values
 from we_system.matching.models import Decision
@@ -29,6 +32,7 @@ class DecidedBookSchema(serializers.Serializer):
     urls = serializers.ListField(child=serializers.URLField())
     isbns = serializers.ListField(child=serializers.CharField())
     title = serializers.CharField()
+    description = serializers.DictField(help_text="As in a Work's `book_details`")
 
 
 class SideSchema(serializers.Serializer):
@@ -74,7 +78,8 @@ def _as_json(decisions: Sequence[Decision]) -> list[dict[str, Any]]:
             side.setdefault("books", [])
             if book := books.get(now.get(row["book_id"])):
                 urls, isbns = [book.remote_url, *book.other_urls], book.description.get("isbns", [])
-                side["books"].append({"urls": urls, "isbns": isbns, "title": book.title})
+                said = {"title": book.title, "description": published(book.description)}
+                side["books"].append({"urls": urls, "isbns": isbns, **said})
         return list(found.values())
 
     return [
@@ -97,7 +102,7 @@ class Decisions(Resource):
     @extend_schema(parameters=PAGING, responses=list_schema(DecisionSchema))
     def get(self, request: Request) -> Response:
         """Lists what people here have said by an answer, a merge or a split, the oldest first."""
-        ours = Decision.objects.active().filter(about=Decision.WORKS)
+        ours = Decision.objects.active().filter(about=Decision.WORKS, source_url="")
         return self.paged(ours.order_by("pk"), _as_json)
 
     @extend_schema(request=DecisionInput, responses=ChangeMadeSchema)
@@ -120,4 +125,8 @@ class OneDecision(Resource):
     @extend_schema(responses=wrapped("decision", DecisionSchema))
     def get(self, request: Request, pk: int) -> Response:
         """Gives one decision, or 410 once it has been undone or overruled."""
-        return Response({"decision": _as_json([Decision.find(pk=pk)])[0]})
+        if (decision := Decision.find(pk=pk)).source_url:
+            raise NotFound(
+                _("This only follows another library’s decision: %(url)s") % {"url": decision.source_url}
+            )
+        return Response({"decision": _as_json([decision])[0]})

@@ -15,11 +15,12 @@ from shared.changes.models import Change
 from shared.services.accounts.access import signed_in
 from shared.web.notices import announce
 from shared.web.paging import MAX_PAGE_SIZE, page_of, whole_number
-from we_system.matching.models import DoubtfulAgents, DoubtfulPair
+from we_system.matching.models import DoubtfulAgents, DoubtfulPair, DoubtfulPeerWork
 from we_system.matching.pages import sides, wording
 from we_system.matching.queries import doubts
+from we_system.matching.queries.peer_decisions import Bearing
 from we_system.matching.queries.questions import questions
-from we_system.matching.services import duplicate_agents, reasons, review, wholes
+from we_system.matching.services import duplicate_agents, following_peers, reasons, review, wholes
 
 QUESTIONS_PER_PAGE = 20
 _MOST_NOTICES = 5
@@ -31,6 +32,7 @@ class Queue(NamedTuple):
     model: Any
     questions: Callable[..., list[list[int]]]  # the ids of each one's pairs
     sides: Callable[[Any], list[list[sides.Side]]]
+    kept_apart_route: str
 
 
 def _about_agents(*, kept_apart: bool = False) -> list[list[int]]:
@@ -40,8 +42,13 @@ def _about_agents(*, kept_apart: bool = False) -> list[list[int]]:
     ]
 
 
-WORKS = Queue(DoubtfulPair, questions, sides.of_works)
-AGENTS = Queue(DoubtfulAgents, _about_agents, sides.of_agents)
+def _about_peers(*, kept_apart: bool = False) -> list[list[int]]:
+    return [[pk] for pk in doubts.with_peers(kept_apart=kept_apart).values_list("pk", flat=True)]
+
+
+WORKS = Queue(DoubtfulPair, questions, sides.of_works, "kept-apart")
+AGENTS = Queue(DoubtfulAgents, _about_agents, sides.of_agents, "agents-kept-apart")
+PEERS = Queue(DoubtfulPeerWork, _about_peers, sides.of_peers_works, "peers-kept-apart")
 
 
 @signed_in
@@ -50,17 +57,48 @@ def queue_page(request: HttpRequest, queue: Queue, *, kept_apart: bool = False) 
         duplicate_agents.step()  # so that a name which was entered a moment ago is there
     if request.method == "POST":
         _save_answers(request, queue)
+        if "take" in request.POST and queue is WORKS:  # after our own, which win
+            _take_peers_answers(request)
         return _back_to(request, request.path, len(queue.questions(kept_apart=kept_apart)))
     page = page_of(request, queue.questions(kept_apart=kept_apart), QUESTIONS_PER_PAGE)
     pairs = queue.model.objects.in_bulk([pk for ids in page for pk in ids])
     asked = [[pairs[pk] for pk in ids] for ids in page]
+    answered = following_peers.on_open_questions() if queue is WORKS and not kept_apart else {}
     context = {
         "page": page,
-        "rows": [_row(*each, kept_apart) for each in zip(asked, queue.sides(asked), strict=True)],
+        "rows": [
+            _row(its, shown, kept_apart) | {"peers_answers": _peers_answers(its, answered)}
+            for its, shown in zip(asked, queue.sides(asked), strict=True)
+        ],
+        "answered_by_peers": sum(not answered.keys().isdisjoint(ids) for ids in page.paginator.object_list),
+        "asked_about_peers": doubts.with_peers().count(),
+        "kept_apart_route": queue.kept_apart_route,
+        "of_agents": queue is AGENTS,
         "kept_apart": kept_apart,
         "of_works": queue is WORKS,
     }
     return render(request, "matching/queue.html", context)
+
+
+def _peers_answers(pairs: list[Any], answered: dict[int, list[Bearing]]) -> list[tuple[str, bool, bool]]:
+    """Gives each peer's name, whether it said "one Work", and whether that was of only some of the question's."""
+    asked = {pk for pair in pairs for pk in (pair.left_id, pair.right_id)}
+    found = (each for pair in pairs for each in answered.get(pair.pk, ()))
+    return list(
+        dict.fromkeys(
+            (str(each.decision.link), each.decision.same, not asked <= each.work_ids) for each in found
+        )
+    )
+
+
+def _take_peers_answers(request: HttpRequest) -> None:
+    changes = following_peers.take_answers(request.user.get_username())
+    _announce(request, [(_("Another library’s answer was taken."), [change]) for change in changes])
+    if following_peers.on_open_questions():
+        messages.warning(
+            request,
+            _("Some answers were left, because another library or our own people have decided otherwise."),
+        )
 
 
 def _row(pairs: list[Any], shown: list[sides.Side], kept_apart: bool) -> dict[str, Any]:
@@ -80,7 +118,7 @@ def _row(pairs: list[Any], shown: list[sides.Side], kept_apart: bool) -> dict[st
         "reasons": reasons.translated(dict.fromkeys(reason for pair in pairs for reason in pair.reasons)),
         # A doubt about one Work may come with this reason, and the whole is often the newer of the two.
         "is_swapped": reasons.VOLUME_OF_THE_OTHER in first.reasons
-        and not first.kind
+        and getattr(first, "kind", None) == DoubtfulPair.ONE_WORK
         and wholes.is_a_volume(first.left),
     }
 

@@ -9,9 +9,11 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from shared.base.sequences import distinct
-from we_system.catalogue.models import Agent, Manifestation, Work
+from we_system.catalogue.models import Agent, Manifestation, RemoteWork, Work
+from we_system.catalogue.models.expressions import kind_of_expression
 from we_system.catalogue.pages.summaries import summaries
-from we_system.matching.models import DoubtfulAgents, DoubtfulPair
+from we_system.catalogue.services.descriptions import cache_columns
+from we_system.matching.models import DoubtfulAgents, DoubtfulPair, DoubtfulPeerWork
 from we_system.matching.queries.questions import STAYING, Member, members_of
 
 _SHOWN = 3  # books of a Work, or Works of an Agent
@@ -47,7 +49,15 @@ def compared(sides: Sequence[Side]) -> list[Fact]:
 
 
 def of_works(questions: Sequence[Sequence[DoubtfulPair]]) -> list[list[Side]]:
-    asked = list(map(members_of, questions))
+    return _of_members(list(map(members_of, questions)))
+
+
+def of_peers_works(questions: Sequence[Sequence[DoubtfulPeerWork]]) -> list[list[Side]]:
+    ours = _of_members([[Member(pair.left_id, pair.left_id)] for (pair,) in questions])
+    return [[*side, _of_a_peer(pair.right)] for side, (pair,) in zip(ours, questions, strict=True)]
+
+
+def _of_members(asked: list[list[Member]]) -> list[list[Side]]:
     works = {
         each.work.id: each for each in summaries({member.work_id for members in asked for member in members})
     }
@@ -85,6 +95,21 @@ def of_works(questions: Sequence[Sequence[DoubtfulPair]]) -> list[list[Side]]:
 
 def of_agents(questions: Sequence[Sequence[DoubtfulAgents]]) -> list[list[Side]]:
     return [[_of_agent(pair.left), _of_agent(pair.right)] for (pair,) in questions]
+
+
+def _of_a_peer(work: RemoteWork) -> Side:
+    held, state = work.held_books, work.state
+    books = [
+        Manifestation(remote_url=each.urls[0] if each.urls else "", **cache_columns(each.record))
+        for each in held
+    ]
+    kinds = (
+        ", ".join(filter(None, [kind, each["version"], *(credit["name"] for credit in each["credits"])]))
+        for each in state.get("expressions", {}).values()
+        for kind in [kind_of_expression(each["language"], each["content_type"])]
+    )
+    facts = _facts(str(work), state["creators"], distinct(kinds), books[:_SHOWN], len(books))
+    return Side(work.pk, work.remote_url, facts)
 
 
 def _of_books(key: int, books: list[Manifestation]) -> Side:

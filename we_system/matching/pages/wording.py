@@ -7,7 +7,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from shared.base.labels import Label
-from we_system.matching.models import DoubtfulAgents, DoubtfulPair
+from shared.services.links.models import Link
+from we_system.matching.models import DoubtfulAgents, DoubtfulPair, DoubtfulPeerWork
 from we_system.matching.services import review
 
 
@@ -24,12 +25,16 @@ class Wording(NamedTuple):
 
     question: Label
     answers: tuple[Choice, ...]
-    form: str  # "two" sides to swap, "several" to sort, or a whole's "parts" to keep
+    form: str  # "two" sides to swap, ours beside a "peer"'s, "several" to sort, or a whole's "parts" to keep
 
 
 REOPEN = Choice(review.REOPEN, "r", _("Put back in the queue"))
 _VOLUMES = Choice(review.VOLUMES, "v", _("Volumes of one whole"))
 _OF_AGENTS = (Choice(review.SAME, "y", _("One Agent")), Choice(review.APART, "n", _("Two different Agents")))
+_WITH_A_PEER = (
+    Choice(review.SAME, "y", _("The same Work")),
+    Choice(review.APART, "n", _("Two different Works")),
+)
 _OF_TWO = (
     Choice(review.SAME, "y", _("One Work")),
     Choice(review.APART, "n", _("Two different Works")),
@@ -57,9 +62,12 @@ _ABOUT_SEVERAL = {
 }
 
 
-def of(pair: DoubtfulPair | DoubtfulAgents, members: int) -> Wording:
+def of(pair: DoubtfulPair | DoubtfulAgents | DoubtfulPeerWork, members: int) -> Wording:
     if isinstance(pair, DoubtfulAgents):
         return Wording("", _OF_AGENTS, "two")
+    if isinstance(pair, DoubtfulPeerWork):
+        library = Link.holding(Link.PEER, pair.right.remote_url) or pair.right.host
+        return Wording(gettext("A is ours, and B is at %(name)s.") % {"name": library}, _WITH_A_PEER, "peer")
     if pair.kind == pair.STRAY_PART:
         return Wording(_("No. 1 is now the whole of the others. Is that right?"), _OF_PARTS, "parts")
     if members == 2:
@@ -80,6 +88,11 @@ def outcome(pairs: Sequence[Any], given: review.Answer) -> str:
             else _("The answer about “%(title)s” was saved.")
         )
         return str(message) % {"title": first.left}
+    if isinstance(first, DoubtfulPeerWork) and given.value == review.SAME:
+        return gettext("“%(left)s” is now linked to “%(right)s”.") % {
+            "left": first.left,
+            "right": first.right,
+        }
     said = {
         review.SAME: gettext("“%(left)s” and “%(right)s” are now one."),
         review.APART: gettext("“%(left)s” and “%(right)s” will stay apart."),

@@ -14,8 +14,9 @@ from we_system.catalogue.models import Work, WorkRelation
 from we_system.catalogue.models.relation_types import HAS_PART
 from we_system.catalogue.queries import sql
 from we_system.matching.models import DecidedBook
+from we_system.matching.queries import peer_links
 
-_BY_MACHINE = ("import", "identify", "refresh")
+_BY_MACHINE = ("import", "identify", "refresh", peer_links.ACTION)
 
 
 def _standing(kind: str, ids: Iterable[int]) -> Iterator[tuple[int, bool, str, Diff]]:
@@ -92,8 +93,10 @@ def _related_by_people(work_ids: Collection[int]) -> set[int]:
     rows = [
         row
         for end in ("work_id", "target_id")
-        for row in values_among(relations, end, work_ids, "type", "work_id", "target_id")
+        for row in values_among(relations, end, work_ids, "type", "work_id", "target_id", "target_url")
     ]
+    matched = peer_links.link_history({work for _name, work, _target, url in rows if url}).by_machine
+    rows = [row[:3] for row in rows if (row[1], row[3]) not in matched]
     gathered = set(gathered_by_machine({(work, target) for name, work, target in rows if name == HAS_PART}))
     return {pk for _name, *ends in rows if tuple(ends) not in gathered for pk in ends if pk}
 

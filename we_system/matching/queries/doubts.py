@@ -5,6 +5,7 @@ from typing import Any
 from django.db.models import Exists, F, Func, OuterRef, Q, QuerySet, Subquery
 
 from we_system.catalogue.models import (
+    Cached,
     Embodiment,
     ExpressionCredit,
     ManifestationCredit,
@@ -13,7 +14,7 @@ from we_system.catalogue.models import (
     WorkRelation,
 )
 from we_system.catalogue.models.relation_types import HAS_PART
-from we_system.matching.models import DoubtfulAgents, DoubtfulPair
+from we_system.matching.models import DoubtfulAgents, DoubtfulPair, DoubtfulPeerWork
 
 
 def pairs(*, kept_apart: bool = False) -> QuerySet[DoubtfulPair]:
@@ -42,6 +43,13 @@ def pairs(*, kept_apart: bool = False) -> QuerySet[DoubtfulPair]:
 def by_books(found: QuerySet[DoubtfulPair]) -> QuerySet[DoubtfulPair]:
     counts = [_count(_books_of(OuterRef(side))) for side in ("left", "right")]
     return found.annotate(books=counts[0] + counts[1]).order_by("-books", "-score", "pk")
+
+
+def with_peers(*, kept_apart: bool = False) -> QuerySet[DoubtfulPeerWork]:
+    """A pair is settled for as long as our Work has any relation to the peer's."""
+    related = WorkRelation.objects.filter(work=OuterRef("left"), target_url=OuterRef("right__remote_url"))
+    found = DoubtfulPeerWork.objects.filter(left__status=Work.ACTIVE, right__remote_state=Cached.PRESENT)
+    return found.filter(~Exists(related), kept_apart_at__isnull=not kept_apart)
 
 
 def agent_pairs(*, kept_apart: bool = False) -> QuerySet[DoubtfulAgents]:

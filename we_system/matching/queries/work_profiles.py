@@ -1,10 +1,10 @@
 """The catalogue's Works, as the matcher sees them."""
 
 import json
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
 from shared.base.database import select
 from shared.biblio.grouping.aggregates import texts_of
@@ -21,6 +21,28 @@ _MOST_OTHER_TITLES = 20
 _MOST_BOOKS = 12
 _MOST_NAMES = 5
 _NOT_OF_THE_WORK = {"uniform_title": "", "variant_titles": [], "volume": "", "nonfiling": 0}
+T = TypeVar("T")
+
+
+class Creators(NamedTuple):
+    """A Work's creators, with what else is known of the first."""
+
+    credits: list[Credit]
+    variant_names: Sequence[str] = ()
+    authority_uris: Sequence[str] = ()
+
+
+class WorkFacts(NamedTuple):
+    """What the matcher is told of a Work, whether it is ours or a peer's."""
+
+    title: str
+    reading: str
+    other_titles: list[str]  # with those of its Expressions
+    form: str
+    creators: Creators
+    content_types: list[str]
+    books: list[Record]  # that hold no other Work, the oldest first
+    part_titles: list[str]
 
 
 def work_profiles(ids: Collection[int]) -> Iterator[tuple[int, Profile]]:
@@ -31,31 +53,42 @@ def work_profiles(ids: Collection[int]) -> Iterator[tuple[int, Profile]]:
     expressions = grouped(sql.EXPRESSIONS, ids, lambda *columns: columns)
     descriptions, parts = grouped(sql.BOOKS, ids, str), grouped(sql.PARTS, ids, str)
     for pk, survivor, title, reading, variants, form in rows:
-        books = _single_texts(descriptions[survivor])
-        of_books = list(map(profile_of, books))
-        known = {title, "", *(title_of_work(full_title(each)) for each in books)}
-        named = [variant["text"] for variant in _listed(variants)] + [each[0] for each in expressions[pk]]
-        others = [each for each in named if each not in known]
-        # The Work's own title and creators stand in the record of its first book, which tells who published it.
-        book = replace(books[0], **_NOT_OF_THE_WORK) if books else Record("")  # type: ignore[arg-type]
-        content_types = dict.fromkeys(each[1] for each in expressions[survivor]) or [""]
-        has_only_its_books_title = books and len(known) == 2 and not (others or form)
-        profiles = []
-        for creators, content_type in product(_creator_lists(credits[pk]), content_types):
-            record = replace(book, title=title, title_reading=reading, creators=creators)
-            record.content_type, record.genres = content_type, [form] if form else book.genres
-            if has_only_its_books_title and _says_the_same(record, book):
-                profile = of_books[0]
-            elif books:
-                profile = with_titles(profile_of(record), others)._replace(
-                    publication=of_books[0].publication
-                )
-            else:
-                profile = with_titles(profile_of(record), others)._replace(
-                    first_volume=_first_volume(parts[pk])
-                )
-            profiles.append(_with_uris(profile, credits[pk]))
-        yield from ((survivor, profile) for profile in dict.fromkeys(profiles + of_books * (pk == survivor)))
+        work = WorkFacts(
+            title,
+            reading,
+            [variant["text"] for variant in _listed(variants)] + [each[0] for each in expressions[pk]],
+            form,
+            _creators(credits[pk]),
+            [each[1] for each in expressions[survivor]],
+            [Record.from_stored(json.loads(each)) for each in _first_and_latest(descriptions[survivor])],
+            parts[pk],
+        )
+        yield from ((survivor, profile) for profile in profiles_of(work, with_books=pk == survivor))
+
+
+def profiles_of(work: WorkFacts, *, with_books: bool = True) -> list[Profile]:
+    # An anthology's record does not describe any one of its Works.
+    books = [each for each in _first_and_latest(work.books) if each.title and len(texts_of(each)) == 1]
+    of_books = list(map(profile_of, books))
+    known = {work.title, "", *(title_of_work(full_title(each)) for each in books)}
+    others = [each for each in work.other_titles if each not in known]
+    # The Work's own title and creators stand in the record of its first book, which tells who published it.
+    book = replace(books[0], **_NOT_OF_THE_WORK) if books else Record("")  # type: ignore[arg-type]
+    has_only_its_books_title = books and len(known) == 2 and not (others or work.form)
+    profiles = []
+    content_types = dict.fromkeys(work.content_types) or [""]
+    for creators, content_type in product(_creator_lists(work.creators), content_types):
+        record = replace(book, title=work.title, title_reading=work.reading, creators=creators)
+        record.content_type, record.genres = content_type, [work.form] if work.form else book.genres
+        if has_only_its_books_title and _says_the_same(record, book):
+            profile = of_books[0]
+        elif books:
+            profile = with_titles(profile_of(record), others)._replace(publication=of_books[0].publication)
+        else:
+            first_volume = _first_volume(work.part_titles)
+            profile = with_titles(profile_of(record), others)._replace(first_volume=first_volume)
+        profiles.append(_with_uris(profile, work.creators.authority_uris))
+    return list(dict.fromkeys(profiles + of_books * with_books))
 
 
 def with_titles(profile: Profile, titles: list[str]) -> Profile:
@@ -69,11 +102,8 @@ def with_titles(profile: Profile, titles: list[str]) -> Profile:
     )
 
 
-def _single_texts(descriptions: list[str]) -> list[Record]:
-    """Gives the first book and the latest ones. An anthology's record does not describe any one of its Works."""
-    chosen = descriptions[:1] + descriptions[1:][1 - _MOST_BOOKS :]
-    records = (Record.from_stored(stored) for each in chosen if (stored := json.loads(each)))
-    return [each for each in records if each.title and len(texts_of(each)) == 1]
+def _first_and_latest(books: list[T]) -> list[T]:
+    return books[:1] + books[1:][1 - _MOST_BOOKS :]
 
 
 def _says_the_same(one: Record, other: Record) -> bool:
@@ -96,20 +126,21 @@ def _first_volume(titles: list[str]) -> int:
     return max(1, min((place[0] for place in places if place), default=1)) if titles else 0
 
 
-def _with_uris(profile: Profile, credits: list[tuple[Any, ...]]) -> Profile:
-    if not credits or not (uris := _listed(credits[0][-1])):
+def _with_uris(profile: Profile, uris: Sequence[str]) -> Profile:
+    if not uris:
         return profile
     marks = profile.credits.marks._replace(uris=frozenset(map(uri_key, uris)))
     return profile._replace(credits=profile.credits._replace(marks=marks))
 
 
-def _creator_lists(rows: list[tuple[Any, ...]]) -> list[list[Credit]]:
-    creators = [Credit(row[0], row[1], row[2], dates=row[3], qualifier=row[4]) for row in rows]
-    variants = _listed(rows[0][5]) if rows else []
-    return [
-        creators,
-        *([replace(creators[0], name=name, reading=""), *creators[1:]] for name in variants[:_MOST_NAMES]),
-    ]
+def _creators(rows: list[tuple[Any, ...]]) -> Creators:
+    credits = [Credit(row[0], row[1], row[2], dates=row[3], qualifier=row[4]) for row in rows]
+    return Creators(credits, *map(_listed, rows[0][5:] if rows else ()))
+
+
+def _creator_lists(creators: Creators) -> list[list[Credit]]:
+    credits, names = creators.credits, creators.variant_names[:_MOST_NAMES]
+    return [credits, *([replace(credits[0], name=name, reading=""), *credits[1:]] for name in names)]
 
 
 def _listed(column: str) -> list[Any]:

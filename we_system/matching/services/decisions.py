@@ -21,7 +21,7 @@ from we_system.catalogue.queries import sql
 from we_system.catalogue.services import signals
 from we_system.catalogue.services.taking_out import books_of
 from we_system.catalogue.services.unmerging import ReplayingUndoer
-from we_system.matching.models import DecidedBook, Decision, DoubtfulAgents, DoubtfulPair
+from we_system.matching.models import DecidedBook, Decision, DoubtfulAgents, DoubtfulPair, DoubtfulPeerWork
 from we_system.matching.queries.decisions import contradicted
 from we_system.matching.services.queueing import queue_pairs
 
@@ -70,7 +70,7 @@ class DecisionCheckingUndoer(ReplayingUndoer):
 
 def _mark_doubts(decision: Decision) -> None:
     stands = decision.status == Entity.ACTIVE
-    for model in (DoubtfulPair, DoubtfulAgents):
+    for model in (DoubtfulPair, DoubtfulAgents, DoubtfulPeerWork):
         model.objects.filter(decision=decision).update(
             kept_apart_by=decision.user_name if stands else "",
             kept_apart_at=decision.made_at if stands else None,
@@ -100,7 +100,7 @@ def whole(work: Work) -> Side:
     return work, [book.pk for book in books_of(work)]
 
 
-def record(editor: Editor, sides: Sequence[Side], *, same: bool) -> Decision:
+def record(editor: Editor, sides: Sequence[Side], *, same: bool, source_url: str = "") -> Decision:
     """Records that the books on these sides are one Work, or that no two sides are."""
     rows = [
         {"side": number, "work_id": work.pk, "book_id": pk}
@@ -108,7 +108,7 @@ def record(editor: Editor, sides: Sequence[Side], *, same: bool) -> Decision:
         for pk in list[Any](book_ids) or [None]
     ]
     state = {"same": same, "titles": [work.title for work, _ids in sides], "books": rows}
-    return _create(editor, state)
+    return _create(editor, state | {"source_url": source_url})
 
 
 def record_about(editor: Editor, doubts: Sequence[Any], about: str) -> None:
@@ -133,7 +133,7 @@ def withdraw(editor: Editor, decisions: Iterable[Decision]) -> None:
     editor.update_many(Decision, {each.pk: {"status": Entity.DELETED} for each in decisions})
 
 
-def _standing(works: Collection[Work], *, same: bool) -> list[Decision]:
+def standing(works: Collection[Work], *, same: bool) -> list[Decision]:
     """Gives the decisions that name one of these Works, one of their books, or a Work that was merged into one."""
     ids = newest = {work.pk for work in works}
     while newest := set(Work.objects.filter(merged_into__in=newest).values_list("pk", flat=True)):
@@ -145,12 +145,12 @@ def _standing(works: Collection[Work], *, same: bool) -> list[Decision]:
 
 def keeping_apart(one: Work, other: Work) -> list[Decision]:
     """Gives the standing decisions by which these two are different Works."""
-    return [each for each in _standing([one], same=False) if {one.pk, other.pk} <= _works_of(each)]
+    return [each for each in standing([one], same=False) if {one.pk, other.pk} <= _works_of(each)]
 
 
 @receiver(signals.merging_works)
 def _note_merge(editor: Editor, work: Work, into: Work, **_signal: Any) -> None:
-    for decision in _standing([work], same=False):
+    for decision in standing([work], same=False):
         if work.pk not in (about := _works_of(decision)):
             continue
         others = about - {work.pk}
@@ -161,6 +161,7 @@ def _note_merge(editor: Editor, work: Work, into: Work, **_signal: Any) -> None:
                     editor,
                     [whole(each) for each in Work.objects.filter(pk__in=others).order_by("pk")],
                     same=False,
+                    source_url=decision.source_url,
                 )
         else:
             pairs = [sorted((into.pk, pk)) for pk in others]
@@ -177,7 +178,7 @@ def _note_merge(editor: Editor, work: Work, into: Work, **_signal: Any) -> None:
 def _note_move(editor: Editor, book_ids: list[int], work: Work, into: Work, **_signal: Any) -> None:
     survivor = through_merges()
     for decision in keeping_apart(work, into):
-        if any(survivor(Manifestation, pk) in book_ids for pk in _book_ids(decision)):
+        if any(survivor(Manifestation, pk) in book_ids for pk in book_ids_of(decision)):
             withdraw(editor, [decision])
     record(editor, [whole(into), (into, book_ids)], same=True)
 
@@ -185,12 +186,12 @@ def _note_move(editor: Editor, book_ids: list[int], work: Work, into: Work, **_s
 @receiver(signals.works_split)
 def _note_split(editor: Editor, work: Work, others: list[Work], **_signal: Any) -> None:
     sides, survivor = [whole(each) for each in (work, *others)], through_merges()
-    for decision in _standing([work], same=True):
-        named = {survivor(Manifestation, pk) for pk in _book_ids(decision)}
+    for decision in standing([work], same=True):
+        named = {survivor(Manifestation, pk) for pk in book_ids_of(decision)}
         if not any(named <= set(book_ids) for _work, book_ids in sides):
             withdraw(editor, [decision])
     record(editor, sides, same=False)
 
 
-def _book_ids(decision: Decision) -> list[int]:
+def book_ids_of(decision: Decision) -> list[int]:
     return list(filter(None, decision.books.values_list("book_id", flat=True)))

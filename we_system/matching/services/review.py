@@ -13,10 +13,11 @@ from shared.biblio.grouping.evidence import Match
 from shared.changes.editing import Editor, editing
 from shared.changes.models import Change, Entity
 from we_system.catalogue.models import Work
+from we_system.catalogue.models.relation_types import SAME_AS
 from we_system.catalogue.services import merging
 from we_system.catalogue.services.relations import add_relations
 from we_system.catalogue.services.taking_out import take_out
-from we_system.matching.models import Decision, DoubtfulAgents, DoubtfulPair
+from we_system.matching.models import Decision, DoubtfulAgents, DoubtfulPair, DoubtfulPeerWork
 from we_system.matching.queries import doubts
 from we_system.matching.queries.questions import Member, connected, members_of
 from we_system.matching.services import decisions, wholes
@@ -45,6 +46,8 @@ def answer(pairs: Sequence[Any], given: Answer) -> list[Change]:
             changes = _reopen(pairs, given)
         elif isinstance(first, DoubtfulAgents):
             changes = _about_agents(first, given)
+        elif isinstance(first, DoubtfulPeerWork):
+            changes = _about_a_peers_work(first, given)
         elif first.kind == DoubtfulPair.STRAY_PART:
             changes = _about_parts(_still_open(pairs), given)
         else:
@@ -58,8 +61,7 @@ def decide(user_name: str, one: Work, other: Work, *, same: bool) -> Change:
     with editing(user_name, merging.ACTION if same else decisions.ACTION) as editor:
         one, other = _two_or_more([Work.objects.get(pk=each.pk) for each in (one, other)])
         if same:
-            merging.merge_works(editor, other, one, join_expressions=True)
-            _hand_on(DoubtfulPair, other, one)
+            merge_into(editor, other, one, joins=True)
         else:
             decisions.record(editor, [decisions.whole(one), decisions.whole(other)], same=False)
     return editor.change
@@ -73,10 +75,7 @@ def _still_open(pairs: Sequence[Any]) -> Sequence[Any]:
     if isinstance(first, DoubtfulPair):
         unmerged = rows.filter(left__status=Entity.ACTIVE, right__status=Entity.ACTIVE)
         if unmerged.exclude(pk__in=doubts.pairs().filter(pk__in=rows.values("pk")).values("pk")).exists():
-            message = _(
-                "The question about “%(title)s” has been settled meanwhile, so your answer was not saved."
-            )
-            raise Conflict(message % {"title": first.left})
+            raise _settled_meanwhile(first.left)
     for pair in rows:
         if pair.left_id != pair.right_id:
             _two_or_more([pair.left, pair.right])
@@ -107,6 +106,18 @@ def _about_agents(pair: DoubtfulAgents, given: Answer) -> list[Change]:
     return [editor.change]
 
 
+def _about_a_peers_work(pair: DoubtfulPeerWork, given: Answer) -> list[Change]:
+    _require(given, SAME, APART)
+    if not doubts.with_peers().filter(pk=pair.pk).exists():
+        raise _settled_meanwhile(pair.left)
+    with editing(given.user_name, "edit" if given.value == SAME else decisions.ACTION) as editor:
+        if given.value == SAME:
+            add_relations(editor, pair.left, (SAME_AS, pair.right.remote_url))
+        else:
+            decisions.record_about(editor, [pair], Decision.PEER)
+    return [editor.change]
+
+
 def _about_works(pairs: Sequence[DoubtfulPair], given: Answer) -> list[Change]:
     members = members_of(pairs)
     groups = _groups(members[:: -1 if given.swapped else 1], given)
@@ -133,13 +144,22 @@ def _merge(editor: Editor, works: Sequence[Work], given: Answer) -> None:
     for merged in others:
         if against := decisions.keeping_apart(merged, kept):
             raise _answered_meanwhile(against[0].user_name, kept)
-        merging.merge_works(editor, merged, kept, join_expressions=given.joins)
-        _hand_on(DoubtfulPair, merged, kept)
+        merge_into(editor, merged, kept, joins=given.joins)
+
+
+def merge_into(editor: Editor, work: Work, kept: Work, *, joins: bool) -> None:
+    merging.merge_works(editor, work, kept, join_expressions=joins)
+    _hand_on(DoubtfulPair, work, kept)
 
 
 def _answered_meanwhile(user_name: str, record: Entity) -> Conflict:
     message = _("%(user)s has answered about “%(title)s” meanwhile, so your answer was not saved.")
     return Conflict(message % {"user": user_name or _("Someone"), "title": record})
+
+
+def _settled_meanwhile(work: Work) -> Conflict:
+    message = _("The question about “%(title)s” has been settled meanwhile, so your answer was not saved.")
+    return Conflict(message % {"title": work})
 
 
 def _about_books(pairs: Sequence[DoubtfulPair], given: Answer) -> list[Change]:

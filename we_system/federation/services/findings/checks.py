@@ -9,7 +9,6 @@ from django.db.models import Exists, OuterRef, Q
 
 from shared.base.database import values_among
 from shared.base.transactions import write_transaction
-from shared.biblio.urls.canonical import url_key
 from shared.changes.following import step_after
 from shared.changes.models import Cursor
 from we_system.catalogue.models import (
@@ -22,14 +21,15 @@ from we_system.catalogue.models import (
     Work,
     WorkRelation,
 )
-from we_system.catalogue.models.own_attributes import FIELD
-from we_system.catalogue.models.relation_types import CONTAINED_IN, HAS_PART, SAME_AS
-from we_system.catalogue.queries.loading import WorkView, books_of, load_works, work_ids_in
-from we_system.catalogue.services.descriptions import known_id
+from we_system.catalogue.models.relation_types import HAS_PART, SAME_AS
+from we_system.catalogue.queries.loading import WorkView, load_works
 from we_system.catalogue.services.entity_types import MANIFESTATION, WORK
 from we_system.federation.models import Finding
-from we_system.federation.services import remote_works
+from we_system.federation.services import peer_decisions, remote_works
+from we_system.federation.services.findings import source_edits
+from we_system.federation.services.findings.same_as_conflicts import SameAsConflicts
 from we_system.imports.services import differences
+from we_system.matching.services.decisions import DECISION
 
 CURSOR = "findings"
 _GONE = (Cached.MISSING, Cached.MOVED)
@@ -40,7 +40,9 @@ Found = Iterator[tuple[int, str, Facts]]
 def catch_up() -> None:
     while step := step_after(Cursor.position_of(CURSOR) or 0, 900):
         works, books = (step.is_new.get(entity_type, {}) for entity_type in (WORK, MANIFESTATION))
-        review({*works, *_copies_whose_source_has(books)})
+        # An undo of a followed decision need not touch any Work.
+        told = Finding.objects.filter(kind=Finding.ANSWER_WITHDRAWN).values_list("work_id", flat=True)
+        review({*works, *_copies_whose_source_has(books), *(told if DECISION in step.is_new else ())})
         Cursor.move(CURSOR, step.position)
 
 
@@ -48,7 +50,7 @@ def _copies_whose_source_has(manifestation_ids: Collection[int]) -> set[int]:
     """Putting a book under one Work of ours can contradict what another is the same as."""
     keys = values_among(ManifestationKey.objects.all(), "manifestation", manifestation_ids, "key")
     urls = values_among(RemoteWork.objects.all(), "books__key", (key for (key,) in keys), "remote_url")
-    return {pk for (url,) in set(urls) for pk in remote_works.works_watching(url)}
+    return remote_works.works_watching({url for (url,) in urls})
 
 
 def review(work_ids: Collection[int]) -> None:
@@ -87,8 +89,9 @@ def _findings(ids: Collection[int]) -> Found:
     yield from ((pk, Finding.FILE_CHANGED, facts) for pk, facts in differences.still_open(ids))
     with_peers = values_among(works.exclude(source_url=""), "pk", ids, "pk")
     with_peers += values_among(WorkRelation.objects.exclude(target_url=""), "work", ids, "work")
-    for work in load_works(sorted({pk for (pk,) in with_peers})):
-        yield from _about_peers(work)
+    if with_peers:
+        yield from _about_peers(load_works(sorted({pk for (pk,) in with_peers})))
+    yield from (each for each in _withdrawn_answers() if each[0] in ids)
 
 
 def _orphans(ids: Collection[int]) -> Found:
@@ -113,67 +116,41 @@ def _changed_themata(ids: Collection[int]) -> Found:
         yield pk, Finding.THEMA_CHANGED, {"thema": thema_id, "deleted": is_deleted, "successors": successors}
 
 
-def _about_peers(work: WorkView) -> Found:
-    remotes = remote_works.watch({work.source_url, *(each.target_url for each in work.relations)} - {""})
-    copied = Work.objects.values_list("source_state", flat=True).get(pk=work.id)
-    for url, remote in remotes.items():
-        if remote.is_gone:
-            facts = {"url": url, "event": "merged" if remote.moved_to else "deleted", "into": remote.moved_to}
-            yield work.id, Finding.SOURCE_CHANGED, facts
-            continue
-        if url == work.source_url and remote.state:
-            yield from _source_edits(work, remote, copied)
-        is_same = any((each.type, each.target_url) == (SAME_AS, url) for each in work.relations)
-        if is_same and (conflict := _conflict(work, remote, copied if url == work.source_url else {})):
-            yield work.id, Finding.SAME_AS_CONFLICT, conflict
+def _withdrawn_answers() -> Found:
+    for decision in peer_decisions.withdrawn_and_followed():
+        if pk := peer_decisions.work_concerned(decision):
+            yield pk, Finding.ANSWER_WITHDRAWN, {"url": decision.url, "same": decision.same}
 
 
-def _source_edits(work: WorkView, remote: RemoteWork, copied: Facts) -> Found:
-    theirs, url = remote.state, remote.remote_url
-    # An attribute that we defined after the copy was made had no value then.
-    copied = {name: [] for name in theirs if name.startswith(f"{FIELD}.")} | copied
-    fields = {
-        name: [copied[name], theirs[name]]
-        for name in remote_works.takeable(theirs)
-        if copied.get(name, theirs[name]) != theirs[name]
+def _about_peers(works: list[WorkView]) -> Found:
+    urls = {
+        work.id: {work.source_url, *(each.target_url for each in work.relations)} - {""} for work in works
     }
-    if fields:
-        yield work.id, Finding.SOURCE_CHANGED, {"url": url, "event": "edited", "fields": fields}
-    if parts := [part for part in theirs["split_into"] if part not in copied.get("split_into", [])]:
-        yield work.id, Finding.SOURCE_CHANGED, {"url": url, "event": "split", "parts": parts}
+    remotes = remote_works.watch(set[str]().union(*urls.values()))
+    copies = Work.objects.in_bulk([work.id for work in works if work.source_url])
+    conflicts = SameAsConflicts(works, remotes)
+    for work in works:
+        for url in sorted(urls[work.id] & remotes.keys()):
+            if (remote := remotes[url]).is_gone:
+                facts = {
+                    "url": url,
+                    "event": "merged" if remote.moved_to else "deleted",
+                    "into": remote.moved_to,
+                }
+                yield work.id, Finding.SOURCE_CHANGED, facts
+                continue
+            if url == work.source_url and remote.state:
+                yield from _source_edits(copies[work.id], remote)
+            is_same = any((each.type, each.target_url) == (SAME_AS, url) for each in work.relations)
+            if is_same and (conflict := conflicts.between(work, remote)):
+                yield work.id, Finding.SAME_AS_CONFLICT, conflict
 
 
-def _conflict(work: WorkView, remote: RemoteWork, copied: Facts) -> Facts | None:
-    """Books that the source already had when it was copied count only if we have put them under another Work."""
-    ours = {book.id: book.url for books in books_of(work.expression_ids).values() for book in books}
-    if not ours or not remote.state.get("manifestation_urls"):
-        return None
-    theirs = {url: known_id([url]) for url in remote.state["manifestation_urls"]}
-    only_ours = sorted(url for pk, url in ours.items() if pk not in theirs.values())
-    accepted = set(map(url_key, copied.get("manifestation_urls", [])))
-    only_theirs, our_others = [], set()
-    for url, pk in theirs.items():
-        others = _unexplained(work_ids_in(pk), remote.remote_url) if pk and pk not in ours else []
-        if pk not in ours and (others or url_key(url) not in accepted):
-            only_theirs.append(url)
-            # Of an anthology's several Works, we cannot tell which one is meant.
-            our_others |= set(others if len(others) == 1 else [])
-    if not only_ours and not only_theirs:
-        return None
-    elsewhere = remote.state.get("elsewhere", {})
-    their_others = sorted({elsewhere[url][0] for url in only_ours if len(elsewhere.get(url, [])) == 1})
-    return {
-        "url": remote.remote_url,
-        "only_ours": only_ours,
-        "only_theirs": only_theirs,
-        "our_others": sorted(our_others),
-        "their_others": their_others,
-    }
-
-
-def _unexplained(work_ids: list[int], url: str) -> list[int]:
-    return [
-        work.id
-        for work in load_works(work_ids)
-        if not any((each.type, each.target_url) == (CONTAINED_IN, url) for each in work.relations)
-    ]
+def _source_edits(work: Work, remote: RemoteWork) -> Found:
+    url = remote.remote_url
+    if fields := source_edits.edits_of(work, remote):
+        yield work.pk, Finding.SOURCE_CHANGED, {"url": url, "event": "edited", "fields": fields}
+    if parts := [
+        part for part in remote.state["split_into"] if part not in work.source_state.get("split_into", [])
+    ]:
+        yield work.pk, Finding.SOURCE_CHANGED, {"url": url, "event": "split", "parts": parts}

@@ -6,14 +6,17 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from shared.changes.registry import registry
+from shared.services.links.models import Link
 from we_system.catalogue.api import representations
-from we_system.catalogue.models import Manifestation, RemoteWork, ThemaLink, Work
+from we_system.catalogue.models import Expression, Manifestation, RemoteWork, ThemaLink, Work
 from we_system.catalogue.models.own_attributes import own_attributes_of
 from we_system.catalogue.services.descriptions import known_link
-from we_system.catalogue.services.entity_types import WORK
+from we_system.catalogue.services.entity_types import EXPRESSION, WORK
 from we_system.federation.models import Finding
+from we_system.federation.services.findings import source_edits
 from we_system.federation.services.peer_values import flattened
 from we_system.imports.services import differences
+from we_system.matching.models import Decision
 
 
 @dataclass
@@ -44,6 +47,7 @@ def headings() -> dict[str, str]:
         Finding.SOURCE_CHANGED: _("Source changed"),
         Finding.FILE_CHANGED: _("Corrected in the library's system"),
         Finding.SAME_AS_CONFLICT: _("No longer the same"),
+        Finding.ANSWER_WITHDRAWN: _("Answer withdrawn"),
         Finding.ORPHAN: _("Gone from the hub"),
         Finding.THEMA_CHANGED: _("Subject changed"),
         Finding.EMPTY_WORK: _("Empty Work"),
@@ -55,6 +59,7 @@ def explain(finding: Finding) -> Explanation:
         Finding.SOURCE_CHANGED: _source_changed,
         Finding.FILE_CHANGED: _file_changed,
         Finding.SAME_AS_CONFLICT: _same_as_conflict,
+        Finding.ANSWER_WITHDRAWN: _answer_withdrawn,
         Finding.ORPHAN: _orphan,
         Finding.THEMA_CHANGED: _thema_changed,
         Finding.EMPTY_WORK: _empty_work,
@@ -68,7 +73,17 @@ def _shown(name: str, value: Any) -> str:
     if name == "subjects":
         known = {thema.remote_url: str(thema) for thema in ThemaLink.objects.filter(remote_url__in=value)}
         value = [known.get(url, url) for url in value]
-    return "; ".join(map(str, value)) if isinstance(value, list) else str(value)
+    return "; ".join(map(_item, value)) if isinstance(value, list) else str(value)
+
+
+def _item(item: Any) -> str:
+    if not isinstance(item, dict):
+        return str(item)
+    name, aside = (
+        item.get("name") or item["text"],
+        item.get("reading") or (item.get("role") and _(item["role"])),
+    )
+    return f"{name} ({aside})" if aside else name
 
 
 def _their_work(url: str) -> tuple[str, str, str]:
@@ -85,19 +100,28 @@ def _source_changed(explanation: Explanation, facts: dict[str, Any]) -> tuple[st
     if facts["event"] == "split":
         explanation.links += [(_("Split off"), url, url) for url in facts["parts"]]
         return _("The other library has split its Work."), _("Record that ours contains each part")
-    ours = flattened(next(iter(representations.works([explanation.finding.work_id])), {}))
-    for name, links in Work.declared.links.items():
-        ours[name] = [each["name"] for each in ours.get(links.details_name, [])]
-    labels = {**WORK.field_labels, "variant_title": _("Variant title"), "creators": _("Creators")}
-    labels |= {each.field: str(each) for each in own_attributes_of(Work)}
-    explanation.differences = [
-        Difference(
-            name, labels.get(name, name), *(_shown(name, value) for value in (ours.get(name, ""), *pair))
-        )
-        for name, pair in facts["fields"].items()
-    ]
+    work = explanation.finding.work
+    explanation.differences = [_difference(work, name, *pair) for name, pair in facts["fields"].items()]
     names = {"fields": ", ".join(str(each.label) for each in explanation.differences)}
     return _("The Work that this was copied from has been edited: %(fields)s.") % names, _("Take all")
+
+
+def _difference(work: Work, name: str, before: Any, theirs: Any) -> Difference:
+    model: Any
+    labels: dict[str, Any]
+    if of_expression := source_edits.expression_field(work, name):
+        model, (pk, field) = Expression, of_expression
+        said, labels = representations.expressions([pk]), dict(EXPRESSION.field_labels)
+    else:
+        model, field, said = Work, name, representations.works([work.pk])
+        labels = {**WORK.field_labels, "variant_title": _("Variant title"), "creators": _("Creators")}
+        labels["credits"] = _("Roles of the creators")
+    ours = flattened(next(iter(said), {}))
+    for each, links in model.declared.links.items():
+        ours[each] = [item["name"] for item in ours.get(links.details_name, [])]
+    label = (labels | {each.field: str(each) for each in own_attributes_of(model)}).get(field, field)
+    shown = (_shown(field, value) for value in (ours.get(field, ""), before, theirs))
+    return Difference(name, f"{EXPRESSION.label}: {label}" if of_expression else label, *shown)
 
 
 def _file_changed(explanation: Explanation, facts: dict[str, Any]) -> tuple[str, str]:
@@ -136,6 +160,15 @@ def _same_as_conflict(explanation: Explanation, facts: dict[str, Any]) -> tuple[
             "Change to “theirs contains ours”"
         )
     return _("Marked the same as a Work, but each is in books that the other is not."), _("Remove “same as”")
+
+
+def _answer_withdrawn(explanation: Explanation, facts: dict[str, Any]) -> tuple[str, str]:
+    names = {"name": Link.holding(Link.PEER, facts["url"]) or facts["url"]}
+    for decision in Decision.objects.active().filter(source_url=facts["url"]):
+        explanation.links.append((_("What we followed"), str(decision), decision.url))
+    if facts["same"]:
+        return _("%(name)s no longer says that these books are one Work.") % names, _("Undo it here too")
+    return _("%(name)s no longer says that these books are different Works.") % names, _("Undo it here too")
 
 
 def _orphan(explanation: Explanation, facts: dict[str, Any]) -> tuple[str, str]:

@@ -7,19 +7,22 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from shared.base.errors import Conflict, InputError, NotFound
+from shared.base.transactions import write_transaction
 from shared.changes.editing import Editor, editing, refreshing
 from shared.changes.models import Change
-from we_system.catalogue.models import Manifestation, RemoteWork, ThemaLink, Work
+from shared.changes.undo import undo
+from we_system.catalogue.models import Manifestation, Work
 from we_system.catalogue.models.relation_types import CONTAINED_IN, CONTAINS, SAME_AS
 from we_system.catalogue.queries.loading import work_ids_in
 from we_system.catalogue.services import manifestations
-from we_system.catalogue.services.attributes import nested
 from we_system.catalogue.services.descriptions import checked_url
 from we_system.catalogue.services.entity_types import WORK
 from we_system.catalogue.services.relations import add_relations, relations_of, set_relations
 from we_system.catalogue.services.works import delete_work, save_work
 from we_system.federation.models import Finding
+from we_system.federation.services import peer_decisions
 from we_system.federation.services.copying import subject_ids
+from we_system.federation.services.findings import source_edits
 from we_system.federation.services.findings.checks import review
 from we_system.imports.services import differences
 
@@ -29,6 +32,10 @@ Facts = dict[str, Any]
 def open_findings(kind: str | None) -> QuerySet[Finding]:
     findings = Finding.objects.filter(dismissed_by="").select_related("work").order_by("-pk")
     return findings.filter(kind=kind) if kind else findings
+
+
+def count_open() -> int:
+    return Finding.objects.filter(dismissed_by="").count()
 
 
 def open_finding(pk: int) -> Finding:
@@ -50,6 +57,8 @@ def remedy(finding: Finding, user_name: str, fields: Collection[str] = ()) -> Ch
         raise InputError(
             _("“%(name)s” has not changed at the source.") % {"name": min(unknown)}, field="take"
         )
+    if finding.kind == Finding.ANSWER_WITHDRAWN:
+        return _stop_following(finding, user_name)
     with editing(user_name, "remedy", note=finding.kind) as editor:
         review(affected)
         if not Finding.objects.filter(pk=finding.pk).exists():
@@ -67,11 +76,24 @@ def remedy(finding: Finding, user_name: str, fields: Collection[str] = ()) -> Ch
         elif finding.kind == Finding.SAME_AS_CONFLICT:
             _loosen_same_as(editor, work, facts)
         elif facts["event"] == "edited":
-            _take(editor, work, {name: facts["fields"][name] for name in fields or facts["fields"]})
+            source_edits.take(
+                editor, work, {name: facts["fields"][name] for name in fields or facts["fields"]}
+            )
         else:
             _follow_source(editor, work, facts)
     review(affected)
     return editor.change
+
+
+def _stop_following(finding: Finding, user_name: str) -> Change:
+    with write_transaction():
+        theirs = peer_decisions.withdrawn_and_followed().filter(url=finding.facts["url"]).first()
+        if theirs is None or theirs.followed_by is None:
+            raise Conflict(_("This finding is no longer open."))
+        change = undo(theirs.followed_by, user_name)
+        theirs.delete()  # if the peer says it again, it is news
+    review([finding.work_id])
+    return change
 
 
 def _mend_orphan(editor: Editor, link: Manifestation, moved_to: str) -> None:
@@ -102,36 +124,6 @@ def _loosen_same_as(editor: Editor, work: Work, facts: Facts) -> None:
             add_relations(editor, other, (CONTAINED_IN, url))
     else:
         _replace_same_as(editor, work, url, [])
-
-
-def _take(editor: Editor, work: Work, fields: Facts) -> None:
-    given = {name: theirs for name, (_before, theirs) in fields.items()}
-    given["source_state"] = work.source_state | given
-    if given.pop("creators", None) is not None:
-        given["credits"] = _credits_after(work, *fields["creators"])
-    if given.pop("subjects", None) is not None:
-        # Subjects that we added ourselves stay.
-        before, theirs = fields["subjects"]
-        dropped = ThemaLink.objects.filter(remote_url__in=set(before) - set(theirs)).values_list(
-            "pk", flat=True
-        )
-        _replace_subjects(
-            editor, work, set(dropped), subject_ids([url for url in theirs if url not in before])
-        )
-    save_work(editor, work, nested(given))
-
-
-def _credits_after(work: Work, before: list[str], theirs: list[str]) -> list[Facts]:
-    """Drops the creators that the source has dropped, and adds its new ones in their roles. Our own stay."""
-    dropped, added = set(before) - set(theirs), [name for name in theirs if name not in before]
-    kept = [
-        {"agent": credit.agent.url, "role": credit.role}
-        for credit in work.credits.select_related("agent")
-        if credit.agent.name in theirs or dropped.isdisjoint([credit.agent.name, *credit.agent.variant_names])
-    ]
-    stated = RemoteWork.objects.get(remote_url=work.source_url).state.get("credits", [])
-    with_roles = ([each for each in stated if each["name"] == name] or [{"name": name}] for name in added)
-    return [*kept, *(credit for credits in with_roles for credit in credits)]
 
 
 def _follow_source(editor: Editor, work: Work, facts: Facts) -> None:

@@ -69,6 +69,7 @@ function onKey(event) {
   if (event.key === "Enter" && !event.target.matches("a, button, select")) form.requestSubmit();
   else if (digit) sort(Number(digit) || 10);
   else if (event.code === "Comma") beginGroup(null);
+  else if (key === "t" && form.elements.take) form.requestSubmit(form.elements.take);
   else if (key === "j" || key === "k") move(key === "j" ? 1 : -1);
   else if (!key || !answer(key, event.shiftKey)) return;
   event.preventDefault();

@@ -1,0 +1,65 @@
+"""A Work with its books, Expressions and Agents inside it, so that a peer needs no request for each of them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from shared.base.sequences import distinct
+from we_system.catalogue.api import representations
+from we_system.catalogue.api.representations import Json
+from we_system.catalogue.models import Agent, Expression, Manifestation, Work
+from we_system.catalogue.queries import sql
+from we_system.catalogue.queries.loading import books_of, load
+
+# The rest of a record is the library's own numbers and attributes.
+_PUBLISHED = frozenset(
+    """title title_reading uniform_title variant_titles volume responsibility creators contributors languages
+    original_language content_type version edition publisher date extent series notes isbns identifiers
+    call_number subjects contents manifestation_title genres nonfiling""".split()  # noqa: SIM905
+)
+_OF_AN_AGENT = ("name", "reading", "dates", "qualifier", "type", "variant_names", "authority_uris")
+
+
+def published(description: dict[str, Any]) -> Json:
+    return {name: value for name, value in description.items() if name in _PUBLISHED}
+
+
+def works(ids: Sequence[int]) -> list[Json]:
+    found, text_ids = representations.works(ids), sql.active_ids(Expression, by="work_id", among=ids)
+    texts = {each["id"]: each for each in representations.expressions([*_all_of(text_ids)])}
+    holding = books_of(texts)
+    books = _books({book.id for book in _all_of(holding)})
+    agents = _agents([*found, *texts.values()])
+    for work in found:
+        own = [texts[pk] for pk in text_ids[work["id"]] if pk in texts]
+        credited = distinct(credit["agent"] for each in (work, *own) for credit in each["credits"])
+        in_books = dict.fromkeys(book.id for each in own for book in holding[each["id"]])
+        work["expression_details"] = own
+        work["agent_details"] = [agents[url] for url in credited if url in agents]
+        work["book_details"] = [books[pk] for pk in in_books if pk in books]
+    return found
+
+
+def _all_of(groups: sql.Groups) -> list[Any]:
+    return [each for group in groups.values() for each in group]
+
+
+def _books(ids: set[int]) -> dict[int, Json]:
+    contents = sql.contents(ids)
+    return {
+        pk: {
+            "url": Manifestation.url_of(pk),
+            "manifestation_urls": [book.url, *book.other_urls],
+            "works": distinct(Work.url_of(work) for _text, work in contents[pk]),
+            "description": published(book.description),
+        }
+        for pk, book in sql.described_books(ids).items()
+    }
+
+
+def _agents(credited: list[Json]) -> dict[str, Json]:
+    urls = {credit["agent"] for each in credited for credit in each["credits"]}
+    views = load(Agent, [int(url.rpartition("/")[2]) for url in urls])
+    return {
+        (url := Agent.url_of(view.id)): {"url": url, **{name: getattr(view, name) for name in _OF_AN_AGENT}}
+        for view in views
+    }

@@ -1,0 +1,1 @@
+"""Joins our Works to a peer's, and keeps those links current."""
