@@ -23,6 +23,11 @@ def kind_of_expression(language: str, content_type: str) -> str:
     return " ".join(filter(None, [language_name, content_type and gettext(content_type)]))
 
 
+def telling_kind(language: str, content_type: str) -> str:
+    """Gives the kind, or nothing for a text of unknown language, since "text" alone tells a reader nothing."""
+    return kind_of_expression(language, content_type) if language or content_type != "text" else ""
+
+
 class Expression(Described):
     """One realisation of a Work, such as a translation or a recording."""
 

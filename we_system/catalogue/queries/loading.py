@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from shared.changes.attributes.declared import Described
 from we_system.catalogue.models import Expression, Work
-from we_system.catalogue.models.expressions import kind_of_expression
+from we_system.catalogue.models.expressions import kind_of_expression, telling_kind
 from we_system.catalogue.models.relation_types import INVERSE, LABELS
 from we_system.catalogue.queries import sql
 
@@ -94,8 +94,7 @@ class ExpressionView(View):
 
     @property
     def telling_kind(self) -> str:
-        """Gives the kind, or nothing for a text of unknown language, since "text" alone tells a reader nothing."""
-        return self.kind if self.language or self.content_type != "text" else ""
+        return telling_kind(self.language, self.content_type)
 
 
 @cache

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from shared.base.sequences import distinct
 from we_system.catalogue.models import Agent, Manifestation, RemoteWork, Work
-from we_system.catalogue.models.expressions import kind_of_expression
+from we_system.catalogue.models.expressions import telling_kind
 from we_system.catalogue.pages.summaries import summaries
 from we_system.catalogue.services.descriptions import cache_columns
 from we_system.matching.models import DoubtfulAgents, DoubtfulPair, DoubtfulPeerWork
@@ -106,7 +106,7 @@ def _of_a_peer(work: RemoteWork) -> Side:
     kinds = (
         ", ".join(filter(None, [kind, each["version"], *(credit["name"] for credit in each["credits"])]))
         for each in state.get("expressions", {}).values()
-        for kind in [kind_of_expression(each["language"], each["content_type"])]
+        for kind in [telling_kind(each["language"], each["content_type"])]
     )
     facts = _facts(str(work), state["creators"], distinct(kinds), books[:_SHOWN], len(books))
     return Side(work.pk, work.remote_url, facts)
