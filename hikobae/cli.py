@@ -30,6 +30,7 @@ WITH_INSTANCE = {
     "undo_import": "take a whole import back",
     "regroup": "propose what today's grouping rules would change",
     "enrich": "write a catalogue file again, with each record's Work URL",
+    "check_list": "write a list of books again, and say which of them are held",
     "export": "write everything to standard output, or to a file",
     "backup": "write a backup",
     "restore": "load a backup",

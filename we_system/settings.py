@@ -7,6 +7,7 @@ APPS = [
     "we_system.federation",
     "we_system.imports",
     "we_system.library",
+    "we_system.lists",
     "we_system.matching",
 ]
 INSTALLED_APPS = [*APPS, *SHARED_APPS]

@@ -10,6 +10,7 @@ urlpatterns = [
     path("", include("we_system.federation.urls")),
     path("", include("we_system.imports.urls")),
     path("", include("we_system.library.urls")),
+    path("", include("we_system.lists.urls")),
     path("", include("we_system.matching.urls")),
     path("", include("shared.site.urls")),
 ]

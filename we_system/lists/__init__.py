@@ -1,0 +1,1 @@
+"""Lists of books: checking one against the catalogue, printing one, and downloading one."""
