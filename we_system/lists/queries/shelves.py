@@ -48,7 +48,7 @@ def descriptions(book_ids: Iterable[int]) -> dict[int, Record]:
 def books_by_isbn(isbns: Collection[str]) -> dict[str, list[Book]]:
     rows = Isbn.objects.filter(manifestation__status=Manifestation.ACTIVE)
     pairs = sorted(values_among(rows, "isbn", isbns, "manifestation_id", "isbn"))
-    books, found = books_with_works({pk for pk, _isbn in pairs}), defaultdict(list)
+    books, found = books_with_works({pk for pk, _isbn in pairs}), defaultdict[str, list[Book]](list)
     for pk, isbn in pairs:
         found[isbn] += [books[pk]] if pk in books else []
     return found
