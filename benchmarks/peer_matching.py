@@ -44,13 +44,21 @@ def measure(label: str, ours: Path, theirs: Path, folder: Path) -> None:
         importing = seconds(lambda: city.run("import", ours))
         school.start().caught_up()
         city.link(peer=school)
-        matching = seconds(lambda: print(city.run("match_peer", school.url).stdout.rpartition("Doubtful pairs are")[0]))
+        matching = seconds(
+            lambda: print(city.run("match_peer", school.url).stdout.rpartition("Doubtful pairs are")[0])
+        )
         here, there = numbers_by_work(city.start()), numbers_by_work(school)
         links = city.sql("SELECT work_id, target_url FROM catalogue_workrelation WHERE type = 'same_as'")
-        of_books = [(here[work], there[url]) for pk, url in links if (work := f"{city.url}/works/{pk}") in here]
+        of_books = [
+            (here[work], there[url]) for pk, url in links if (work := f"{city.url}/works/{pk}") in here
+        ]
         right = sum(not one.isdisjoint(other) for one, other in of_books)
-        print(f"{label}: import {importing:.1f} s, matching {matching:.1f} s, ratio {matching / importing:.2f}")
-        print(f"  {len(here):,} Works in books: {right:,} linked to a Work with their book, {len(of_books) - right} to another\n")
+        print(
+            f"{label}: import {importing:.1f} s, matching {matching:.1f} s, ratio {matching / importing:.2f}"
+        )
+        print(
+            f"  {len(here):,} Works in books: {right:,} rightly linked, {len(of_books) - right} wrongly\n"
+        )
 
 
 def main(catalogue: Path) -> None:

@@ -22,6 +22,7 @@ from we_system.federation.services.peer_matching import running as peer_matching
 from we_system.imports.queries import history
 from we_system.imports.services import running, undoing, uploads
 from we_system.library.services import watching
+from we_system.lists.services import kept_lists
 from we_system.matching.queries import peer_links
 from we_system.matching.services import decisions, duplicate_agents, following_peers
 
@@ -52,6 +53,7 @@ SYSTEM = System(
         MenuItem(_("Desk"), "desk", staff_only=True),
         MenuItem(_("Inbox"), "findings", staff_only=True, count=remedies.count_open),
         MenuItem(_("Import"), "imports", staff_only=True),
+        MenuItem(_("Check a list"), "check-list", staff_only=True),
         MenuItem(_("Review"), "review", staff_only=True),
         MenuItem(_("Attributes"), "attributes", staff_only=True),
         *([MenuItem(_("Upkeep"), "library", staff_only=True)] if settings.LIBRARY_KEY else []),
@@ -65,6 +67,7 @@ SYSTEM = System(
         Task(peer_matching.LOCK, 1, peer_matching.work_off, can_wait=True),
         Task("follow-decisions", 1, following_peers.Follower(), can_wait=True),
         Task("watch", 2, watching.Watcher()),
+        Task("lists", 600, kept_lists.sweep),
         # A task runs under the lock of its name, which is the one that the commands take.
         Task(running.LOCK, 0.5, uploads.work_off_queue),
     ],

@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-from hikobae.demo.examples import enter_examples
+from hikobae.demo.examples import answer_a_question, enter_examples
 from hikobae.demo.plan import PORTS, plan
 from hikobae.init import write_instance
 from hikobae.running.processes import (
@@ -103,6 +103,7 @@ class Demo:
         self.processes.wait_until(lambda: all(map(ReadinessCheck.health, started)))
         self.processes.say("Entering the thesis's examples")
         enter_examples(self.members, self.token)
+        self._share()
         self._import("hub", self.catalogues)
         self._import("a", self.catalogues)
         self.processes.say("Waiting for the search indexes and the SPARQL engine")
@@ -137,6 +138,23 @@ class Demo:
             command = instance_command(self.folder / key, "import", *(path.resolve() for path in files))
             if self.processes.start(key, command, shown=True).wait():
                 raise InputError("The demo stops, because that import failed.")
+
+    def _share(self) -> None:
+        """Gives both libraries books with copies, matches A with B, and has B answer a question that A has too."""
+        if (self.folder / "shared").exists():
+            return
+        exports = {key: member.export for key, member in self.members.items() if member.export}
+        self.processes.say("Matching library A with library B")
+        for key, file in exports.items():
+            for target in ("hub", key):
+                self._run(target, "import", file)
+        self._run("a", "match_peer", self.members["b"].url)
+        answer_a_question(self.members, self.token)
+        (self.folder / "shared").touch()
+
+    def _run(self, key: str, *arguments: str | Path) -> None:
+        if self.processes.start(key, instance_command(self.folder / key, *arguments)).wait():
+            raise InputError(f"The demo stops, because {arguments[0]} failed. Its log is in {self.folder}.")
 
     def _announce(self) -> None:
         url = {key: member.url for key, member in self.members.items()}

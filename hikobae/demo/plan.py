@@ -17,6 +17,7 @@ class Member:
     name: str
     port: int
     files: list[Path] = field(default_factory=list)
+    export: Path | None = None  # of a library's own system
     links: list[tuple[str, str, str]] = field(default_factory=list)  # kind, URL, name
 
     @property
@@ -36,6 +37,7 @@ def plan(port: int, *, with_ndc_excerpt: bool) -> dict[str, Member]:
         "ndc", "sc", "日本十進分類法 NDC9", port + 3, _fixture("ndc9-excerpt") if with_ndc_excerpt else []
     )
     hub = Member("hub", "hub", "総合目録 Union catalogue", port + 4, _fixture("catalogue"))
+    a.export, b.export = (bundled("fixtures") / name for name in ("city.csv", "school.csv"))
     engine = Member("sparql", "sparql", "Oxigraph", port + 5)
     linked = {
         "a": [hub, b, textbook, ndc],

@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.browser import check_page, sign_in
 from tests.support.servers import eventually
-from tests.we_system.federation.libraries import city_and_school, load, page, row, same_as, work_of
+from tests.we_system.federation.libraries import city_and_school, isbn, load, page, row, same_as, work_of
 
 CITY = [
     row("c1", "海の色", "山川花子／著", code=1),
@@ -120,3 +120,18 @@ def test_from_the_status_page_to_the_review(libraries, new_page, language):
     browser.click(".peer [name=undo]")
     eventually(lambda: same_as(city, "c1") == [])
     assert same_as(city, "c6") == urls(school, "s6")
+
+
+def test_the_desk_finds_a_peers_work_by_isbn_and_copies_its_expression(servers):
+    city, school = city_and_school(
+        servers, CITY, [row("s7", "風の手紙", "中村風太／著 ; 森田太郎／訳", code=7)]
+    )
+    hub = servers.system("hub").start()
+    hub.post("/ncid", id="B1", title="風の手紙", isbn=isbn(7))
+    city.link(hub=hub)
+    school.caught_up()
+    (theirs,), address = urls(school, "s7"), f"{hub.url}/ncid/B1"
+    shown = page(city, "/works", manifestation_url=address)
+    assert theirs in shown and "has no Work for this book" not in shown
+    copy = city.post("/works/copy", source=theirs, manifestation_url=address)["work"]
+    assert city.get(copy["expressions"][0])["expression"]["contributors"] == ["森田太郎"]

@@ -30,10 +30,10 @@ BOOKS = [
 ]
 
 
-def marks(tmp_path, *rows, header="書名,著者,出版社,出版年,ISBN", at_peers=None):
+def marks(tmp_path, *rows, header="書名,著者,出版社,出版年,ISBN"):
     """Gives each row's holding, with the title of its Work."""
     (path := tmp_path / "list.csv").write_text("\n".join([header, *rows]))
-    found = check_list(read_list(path, ReadOptions()), at_peers)
+    found = check_list(read_list(path, ReadOptions()))
     return [
         (each.holding, each.peer_url or (each.work_id and Work.objects.get(pk=each.work_id).title))
         for each in found

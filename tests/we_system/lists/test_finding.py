@@ -1,7 +1,9 @@
 import pytest
 
+from tests.support.peer_catalogue import peer_book, publish
 from tests.we_system.imports.catalogues import book, work
 from tests.we_system.lists.samples import BOOKS, HEADER, isbn, marks
+from we_system.federation.services import peer_catalogues
 
 FOX, WINTER, SHOPS = "きつねの郵便屋さん", "灯台守の冬", "消える商店街 : 町はなぜ変わるのか"
 FOREST, LOG = "銀の森の物語", "海賊船の航海日誌 2"
@@ -124,17 +126,29 @@ def test_an_isbn_that_two_works_have(export, tmp_path):
     ]
 
 
-def test_peers_are_asked_only_about_what_we_may_lack(shelves, tmp_path):
-    asked = []
-
-    def at_peers(records):
-        asked.extend(record.title for record in records)
-        return {1: "https://peer.example/works/7"}
-
-    assert marks(tmp_path, FOX, ",山川花子", "雪", "星の図鑑", at_peers=at_peers) == [
-        ("held", FOX),
-        ("doubtful", None),
-        ("doubtful", "雪"),
-        ("at-peer", "https://peer.example/works/7"),
+def test_what_we_lack_is_looked_for_at_the_peers(shelves, linked, tmp_path):
+    peer, code = linked("peer"), "9784000000994"
+    stars, moon, _fox, _empty = publish(
+        peer,
+        ("星の図鑑", "星野次郎", peer_book("星の図鑑", code, creator="星野次郎")),
+        ("月夜の散歩道", "森田太郎", peer_book("月夜の散歩道", creator="森田太郎", publisher="文庫社")),
+        (FOX, "", peer_book(FOX)),
+        ("本のない作品", "森田太郎"),
+    )
+    peer_catalogues.keep_a_copy(peer.link)
+    rows = [
+        FOX,
+        f",,,,{code}",
+        f"別の本,,,,{code}",
+        "月夜の散歩道,森田 太郎,青葉社",
+        "月夜の散歩道,谷口みどり",
+        "本のない作品,森田太郎",
     ]
-    assert asked == ["雪", "星の図鑑"]
+    assert marks(tmp_path, *rows) == [
+        ("held", FOX),
+        ("at-peer", stars),
+        ("not-held", None),
+        ("at-peer", moon),
+        ("not-held", None),
+        ("not-held", None),
+    ]

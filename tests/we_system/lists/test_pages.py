@@ -1,17 +1,17 @@
 import os
-from functools import partial
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from lxml import html
 
 from shared.changes.models import Change
-from shared.services.links.linking import link
+from tests.support.peer_catalogue import peer_book, publish
 from tests.we_system.imports.catalogues import work
 from tests.we_system.lists.samples import BOOKS, HEADER, isbn, sheet_of
 from tests.we_system.test_hostile_text import HOSTILE
 from we_system.catalogue.models import OwnAttribute
-from we_system.lists.services import checking, kept_lists
+from we_system.federation.services import peer_catalogues
+from we_system.lists.services import kept_lists
 
 FOX, WINTER = "きつねの郵便屋さん", "灯台守の冬"
 LIST = f"書名,出版社,ISBN\n{FOX},,{isbn(1)}\n{WINTER},港書房,{isbn(99)}\n雪,,\n=星の図鑑,1-2,"
@@ -78,13 +78,15 @@ def test_a_visitor_is_sent_to_sign_in(upload, signed_in):
     assert all(signed_in.get(each).url.startswith("/sign-in") for each in ("/check-list", url, f"{url}.xlsx"))
 
 
-def test_a_peer_is_named(upload, signed_in, monkeypatch):
-    link("peer", "https://peer.example", "City library")
-    at_peer = partial(checking.check_list, at_peers=lambda records: {1: "https://peer.example/works/7"})
-    monkeypatch.setattr(kept_lists, "check_list", at_peer)
-    shown = signed_in.get(upload().url)
-    assert badges(shown)[-1] == "Held at another library"
-    assert page_of(shown).xpath("//a[@href='https://peer.example/works/7']/text()") == ["City library"]
+def test_a_peer_is_named(upload, signed_in, linked):
+    peer = linked("peer", "City library")
+    (url,) = publish(peer, ("月夜の散歩道", "森田太郎", peer_book("月夜の散歩道", creator="森田太郎")))
+    listed = "書名,著者\n月夜の散歩道,森田太郎"
+    assert "City library was not checked" in signed_in.get(upload(listed).url).text
+    peer_catalogues.keep_a_copy(peer.link)
+    shown = signed_in.get(upload(listed).url)
+    assert badges(shown) == ["Held at another library"] and "was not checked" not in shown.text
+    assert page_of(shown).xpath(f"//a[@href='{url}']/text()") == ["City library"]
 
 
 def test_columns_are_chosen(upload, signed_in):

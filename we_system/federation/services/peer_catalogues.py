@@ -86,11 +86,10 @@ def _read(link: Link, progress: Progress) -> Iterator[dict[str, State]]:
     PeerCatalogue.objects.filter(link=link).update(read_at=timezone.now())
 
 
-def have_read(link: Link) -> None:
-    """Reads the peer's catalogue, unless we keep a copy already."""
-    if not PeerCatalogue.objects.filter(link=link, read_at__isnull=False).exists():
-        for _page in read(link, Progress()):
-            pass
+def keep_a_copy(link: Link) -> None:
+    """Reads the peer's catalogue without matching it."""
+    for _page in read(link, Progress()):
+        pass
 
 
 def note_news(link: Link, items: Sequence[feeds.Item] | None) -> None:

@@ -19,6 +19,7 @@ from we_system.lists.pages import marks
 from we_system.lists.pages.forms import ColumnsForm, LabelForm, ListForm
 from we_system.lists.pages.printing import address_of
 from we_system.lists.services import kept_lists, labelling
+from we_system.lists.services.at_peers import unread_peers
 from we_system.lists.services.checking import counts_of
 
 _MOST_TITLES_NAMED = 10
@@ -68,6 +69,7 @@ def list_page(request: HttpRequest, ticket: str) -> HttpResponse:
         "rows": [] if kept.findings is None else marks.shown_rows(given, findings, ticked),
         "is_narrowed": given.width > marks.MOST_COLUMNS,
         "problems": list(map(without_options, given.problems)),
+        "unread_peers": unread_peers(),
         "hours_kept": HOURS_KEPT,
     }
     return render(

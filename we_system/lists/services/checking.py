@@ -1,28 +1,25 @@
 """Marks each row of a list as held or not. It adds nothing to the catalogue."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
-from shared.biblio.records.record import Record
 from shared.services.search import indexing
+from we_system.lists.services.at_peers import held_at_peers
 from we_system.lists.services.finding import find_all
 from we_system.lists.services.findings import UNREAD, Finding, Holding
 from we_system.lists.services.reading import ADDED, GivenList
 from we_system.matching.services.own_rules import load_own_rules
 
-# It gives a peer's Work URL by the index of each record that a peer holds.
-AtPeers = Callable[[Sequence[Record]], Mapping[int, str]]
 
-
-def check_list(given: GivenList, at_peers: AtPeers | None = None) -> list[Finding]:
-    """Gives a finding for each entry. `at_peers` is asked about those that are doubtful or not held."""
+def check_list(given: GivenList) -> list[Finding]:
+    """Gives a finding for each entry. Those that are doubtful or not held are looked for at the peers."""
     load_own_rules()
     indexing.catch_up()
     records = {at: row.record for at, row in enumerate(given.entries) if row.record}
     found = dict(zip(records, find_all(list(records.values())), strict=True))
-    if at_peers and (lacking := [at for at in records if not found[at].is_ours]):
-        for index, url in at_peers([records[at] for at in lacking]).items():
-            found[lacking[index]] = found[lacking[index]]._replace(holding=Holding.AT_PEER, peer_url=url)
+    lacking = [at for at in records if not found[at].is_ours]
+    for index, url in held_at_peers([records[at] for at in lacking]).items():
+        found[lacking[index]] = found[lacking[index]]._replace(holding=Holding.AT_PEER, peer_url=url)
     # To call an unread row not held would have someone buy the book.
     return [found.get(at, Finding(Holding.DOUBTFUL, None, (UNREAD,))) for at in range(len(given.entries))]
 

@@ -24,7 +24,7 @@ def find_all(rows: Sequence[Record]) -> list[Finding]:
 def _find(row: Record, with_isbn: list[Book], works: Candidates) -> Finding:
     if not row.title:
         return _by_isbn(row, with_isbn) if with_isbn else Finding(Holding.NOT_HELD)
-    titled = [book for book in with_isbn if _has_its_title(row, book.record)]
+    titled = [book for book in with_isbn if has_its_title(row, book.record)]
     if titled and (found := _by_isbn(row, titled)).holding == Holding.HELD:
         return found
     by_title = _Search(row, works, [pk for book in with_isbn for pk in book.work_ids]).finding()
@@ -56,7 +56,7 @@ def _by_isbn(row: Record, books: list[Book]) -> Finding:
     return Finding(Holding.HELD if fitting else Holding.OTHER_EDITION, ids[0])
 
 
-def _has_its_title(row: Record, book: Record) -> bool:
+def has_its_title(row: Record, book: Record) -> bool:
     """A row that has a volume's ISBN need not also give its number."""
     ours, theirs = profile_of(row), profile_of(book)
     if not book.title or are_by_other_people(ours, theirs):

@@ -4,10 +4,12 @@ from typing import Any
 from django.core.management import BaseCommand, CommandParser
 from django.utils.translation import gettext as _
 
-from shared.base.errors import InputError
+from shared.base.errors import InputError, RemoteError
 from shared.base.output import add_output_argument, write_output
 from shared.biblio.files.batch import add_reading_arguments, read_options_of, warn
 from shared.biblio.files.preview import described
+from we_system.federation.services import peer_catalogues
+from we_system.lists.services.at_peers import unread_peers
 from we_system.lists.services.checking import check_list, counts_of, marked_rows
 from we_system.lists.services.reading import read_list
 from we_system.lists.services.spreadsheets import as_csv
@@ -33,6 +35,11 @@ class Command(BaseCommand):
             raise InputError(message % {"file": options["file"].name})
         for line in (*(described(each.name, each.columns) for each in given.previews), *given.problems):
             warn(line)
+        for peer in unread_peers():
+            try:
+                peer_catalogues.keep_a_copy(peer)
+            except RemoteError as error:
+                warn(_("%(name)s was not checked: %(error)s") % {"name": peer, "error": error})
         findings = check_list(given)
         write_output([as_csv(marked_rows(given, findings))], options["output"])
         for holding, count in counts_of(findings).items():
