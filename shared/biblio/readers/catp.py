@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
+from itertools import zip_longest
 from pathlib import Path
 
 from shared.base.errors import InputError
@@ -23,7 +24,7 @@ from shared.biblio.records import values
 from shared.biblio.records.decoding import has_undecoded_bytes, open_text
 from shared.biblio.records.limits import MAX_RECORD_BYTES
 from shared.biblio.records.read_options import ReadOptions
-from shared.biblio.records.record import Record
+from shared.biblio.records.record import Copy, Record
 
 _FIELD = re.compile(r"([A-Z_][A-Z0-9_]*)=(.*)|<(/?)([A-Z_][A-Z0-9_]*)>", re.DOTALL)
 # Library systems differ in what they put between records, and some put nothing.
@@ -41,10 +42,10 @@ def recognises(head: Head) -> bool:
 
 def read(path: Path, on_problem: OnProblem, reading: ReadOptions) -> Iterator[Entry]:
     # Holdings may come anywhere in the file, so they are gathered first.
-    holdings: dict[str, list[tuple[int, list[str], list[str]]]] = defaultdict(list)
+    holdings: dict[str, list[tuple[int, list[Copy]]]] = defaultdict(list)
     for one in _records(path, reading.encoding, lambda problem: None):
         if one.first("BID") and not one.fault:
-            holdings[one.first("BID")].append((one.line, one.each("RGTN"), one.each("CLN")))
+            holdings[one.first("BID")].append((one.line, _copies(one)))
     unclaimed = set(holdings)
 
     def book(one: CatpRecord) -> Record:
@@ -52,11 +53,9 @@ def read(path: Path, on_problem: OnProblem, reading: ReadOptions) -> Iterator[En
             raise InputError(one.fault)
         record = book_record(one)
         unclaimed.discard(record.id)
-        for _, numbers, call_numbers in holdings.get(record.id, ()):
-            # One RGTN may list the numbers of several copies.
-            listed = (part.strip() for number in numbers for part in values.narrow(number).split(","))
-            record.copy_ids = distinct([*record.copy_ids, *listed])
-            record.call_number = record.call_number or "".join(call_numbers[:1])
+        record.copies = [copy for _line, copies in holdings.get(record.id, ()) for copy in copies]
+        record.copy_ids = distinct(copy.number for copy in record.copies)
+        record.call_number = next(filter(None, (copy.call_number for copy in record.copies)), "")
         return record
 
     for number, one in enumerate(_records(path, reading.encoding, on_problem), 1):
@@ -76,6 +75,18 @@ def read(path: Path, on_problem: OnProblem, reading: ReadOptions) -> Iterator[En
                 number_of_book=number_of_book,
             )
         )
+
+
+def _copies(holdings: CatpRecord) -> list[Copy]:
+    """One RGTN may list the numbers of several copies."""
+    branch, location = holdings.first("LIBABL"), holdings.first("LOC")
+    ungrouped = zip_longest(holdings.each("RGTN"), holdings.each("CLN"), fillvalue="")
+    stated = [(each["RGTN"], each["CLN"]) for each in holdings.groups("HOLD")] or ungrouped
+    return [
+        Copy(number.strip(), branch, location, call_number)
+        for numbers, call_number in stated
+        for number in values.narrow(numbers).split(",")
+    ]
 
 
 def _records(path: Path, encoding: str | None, on_problem: OnProblem) -> Iterator[CatpRecord]:

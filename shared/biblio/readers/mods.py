@@ -11,7 +11,7 @@ from shared.biblio.readers import notes
 from shared.biblio.readers.markup import Element, children, first, name_of, text_of, texts
 from shared.biblio.records import values
 from shared.biblio.records.dates import imprint_date
-from shared.biblio.records.record import Content, Credit, Record, Subject
+from shared.biblio.records.record import Content, Copy, Credit, Record, Subject
 from shared.biblio.records.values import without_punctuation
 from shared.biblio.urls.canonical import identifier_urls
 
@@ -50,6 +50,7 @@ def mods_record(mods: Element) -> Record:
         isbns=values.isbns(*_typed(mods, "identifier", "isbn")),
         subjects=distinct(_subjects(mods)),
     )
+    record.copies = list(_copies(mods))
     _read_titles(record, mods)
     _read_languages(record, mods)
     _read_related(record, mods)
@@ -147,3 +148,11 @@ def _subjects(mods: Element) -> Iterator[Subject]:
             yield Subject(
                 without_punctuation(term), subject.get("authority", ""), subject.get("valueURI", "")
             )
+
+
+def _copies(mods: Element) -> Iterator[Copy]:
+    for place in children(mods, "location"):
+        branch, call_number = first(place, "physicalLocation"), first(place, "shelfLocator")
+        for copy in children(place, "holdingSimple/copyInformation"):
+            location, own = first(copy, "subLocation"), first(copy, "shelfLocator")
+            yield Copy(first(copy, "itemIdentifier"), branch, location, own or call_number)

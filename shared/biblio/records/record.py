@@ -1,7 +1,7 @@
 """What a catalogue says about one publication, whatever the format that it came in."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 HIDDEN = "hidden"  # the library's system keeps the record from the public
 WEEDED = "weeded"  # the copies that the record speaks of are gone or hidden, and the book may have others
@@ -40,6 +40,15 @@ class Subject:
     term: str  # a class number or a heading
     scheme: str = ""  # in lower case: ndc9, ddc, lcsh, ndlsh …
     uri: str = ""
+
+
+class Copy(NamedTuple):
+    """One copy of a book, and where it stands. Any part may be empty."""
+
+    number: str = ""
+    branch: str = ""
+    location: str = ""  # within the branch
+    call_number: str = ""
 
 
 @dataclass(slots=True)
@@ -86,6 +95,9 @@ class Record:
     nonfiling: int = 0  # the length of the article that begins the title
     absence: str = ""  # HIDDEN or WEEDED, if `is_deleted` is set for one of those reasons
     gone_copy_ids: list[str] = field(default_factory=list)  # of weeded or hidden copies, where others remain
+    # Empty where `copy_ids` and `call_number` say all that is known of its copies.
+    copies: list[Copy] = field(default_factory=list)
+    gone_copies: list[Copy] = field(default_factory=list)  # weeded or hidden ones that have no number
 
     @property
     def full_title(self) -> str:
@@ -107,6 +119,8 @@ class Record:
             Content(**{**content, "creators": [Credit(**credit) for credit in content["creators"]]})
             for content in stored.get("contents", [])
         ]
+        for name in stored.keys() & {"copies", "gone_copies"}:
+            values[name] = [Copy(**copy) for copy in stored[name]]
         return cls(**values)
 
 
@@ -114,6 +128,8 @@ def _plain(value: Any) -> Any:
     """What dataclasses.asdict gives, without its deep copies, which were most of the cost of an import."""
     if isinstance(value, list):
         return [_plain(item) for item in value]
+    if isinstance(value, Copy):
+        return value._asdict()
     if isinstance(value, Credit | Content | Subject):
         fields = ((name, getattr(value, name)) for name in value.__slots__)
         return {name: _plain(item) for name, item in fields if item or name not in _STORED_ONLY_IF_SET}

@@ -151,6 +151,18 @@ _FIELDS = {
         "請求記号 請求番号 call_no shelfmark 背ラベル 所在記号 配架記号 "
         "itemcallnumber permanent_call_number local_call_number other_call_number",
     ),
+    "branch": _Field(
+        "branch or school that holds the copy",
+        "所蔵館 所蔵館名 所蔵図書館 所蔵校 所蔵学校 所蔵先 配架館 所在館 館名 図書館名 分館 分館名 学校名 所蔵館コード "
+        "branch_name home_branch home_library owning_library owning_branch library library_name sublibrary "
+        "holding_branch holding_library current_library branch_code",
+    ),
+    "location": _Field(
+        "place of the copy within its branch",
+        "配架場所 排架場所 配置場所 所蔵場所 保管場所 所在場所 配架場所名 配架位置 配架先 配架区分 配架 排架 所在 "
+        "置き場所 場所 書架 本棚 棚 配架場所コード shelving_location shelf_location permanent_location home_location "
+        "item_location copy_location location_name sublocation shelf location_code",
+    ),
     "subject": _Field("subject headings", "件名 主題 subjects 一般件名 個人件名 件名標目 学習件名"),
     # Not 備考 or a bare "note", which staff may keep for themselves.
     "public_note": _Field("note or contents", "注記 一般注記 内容注記 内容細目 contents_note general_note"),

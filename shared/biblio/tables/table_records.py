@@ -9,7 +9,7 @@ from shared.base import vocabulary
 from shared.base.messages import phrase
 from shared.base.sequences import distinct
 from shared.biblio.records import dates, series, values
-from shared.biblio.records.record import WEEDED, Record, Subject
+from shared.biblio.records.record import WEEDED, Copy, Record, Subject
 from shared.biblio.tables.fields import ABSENCES
 from shared.biblio.tables.layouts import Layout
 from shared.biblio.urls.canonical import canonical_url, identifier_urls
@@ -58,6 +58,8 @@ def row_record(
     if layout.own_fields:  # an empty cell takes a value away, where a missing column does not
         record.attributes = {field: cells.get(at, "") for field, at in layout.own_fields.items()}
     record.id = record.id or record.bib_id or "".join(record.copy_ids[:1])
+    if "branch" in others or "location" in others:
+        record.copies = _copies(record, others.get("branch", ""), others.get("location", ""))
     if not others.keys().isdisjoint(ABSENCES):
         record.is_deleted, record.absence = True, WEEDED
     if record.title and "subtitle" in others:
@@ -80,6 +82,19 @@ def _several(cell: str) -> list[str]:
     if cell.isalnum():
         return [cell]
     return [name for part in _SEPARATOR.split(cell) if (name := part.strip())]
+
+
+def _copies(record: Record, branch: str, location: str) -> list[Copy]:
+    """A row for a whole book may list its copies' branches, locations and call numbers, each in the same order."""
+    branches = _several(branch)
+    numbers = record.copy_ids or [""] * (len(branches) or 1)
+    if len(numbers) == 1:
+        return [Copy(numbers[0], branch, location, record.call_number)]
+    # A call number may have || in it.
+    call_numbers = [part.strip() for part in record.call_number.split(";")]
+    cells = ((branch, branches), (location, _several(location)), (record.call_number, call_numbers))
+    columns = (parts if len(parts) == len(numbers) else [cell] * len(numbers) for cell, parts in cells)
+    return [Copy(*parts) for parts in zip(numbers, *columns, strict=True)]
 
 
 def _series(cell: str, numbers: str) -> list[str]:

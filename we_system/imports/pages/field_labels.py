@@ -47,8 +47,12 @@ _GROUPS: dict[Any, dict[str, Any]] = {
         "content_type": _("Content type"),
         "version": _("Version of the text, such as its orthography"),
     },
-    _("Classes and subjects"): {
+    _("Where the copy stands"): {
+        "branch": _("Branch or school that holds it"),
+        "location": _("Shelving location"),
         "call_number": _("Call number"),
+    },
+    _("Classes and subjects"): {
         "ndc": _("NDC number"),
         "class_number": _("Other class number"),
         "subject": _("Subject headings"),

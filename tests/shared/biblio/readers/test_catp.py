@@ -1,6 +1,6 @@
 import pytest
 
-from shared.biblio.records.record import Content, Credit, Record, Subject
+from shared.biblio.records.record import Content, Copy, Credit, Record, Subject
 
 
 def catp(fields):
@@ -35,6 +35,7 @@ def test_fields(read):
         bib_id="BA1234567X",
         copy_ids=["0011", "0012", "0013"],
         call_number="953.7||L",
+        copies=[Copy("0011", call_number="953.7||L"), Copy("0012", call_number="953.7||L"), Copy("0013")],
         url="https://ci.nii.ac.jp/ncid/BA1234567X",
         other_urls=["https://id.ndl.go.jp/jpno/99012345"],
         title_reading="アキヤ : ショウセツ",
@@ -101,3 +102,9 @@ def test_what_is_no_book_is_named_and_the_rest_are_read(read, bad, cause):
 def test_a_file_that_was_cut_short_says_so(read):
     records, [problem] = read(OTHER + OTHER[: OTHER.index("の色")])
     assert (len(records), "ends in the middle" in problem) == (1, True)
+
+
+def test_a_holdings_record_says_where_its_copies_stand(read):
+    held = catp("_DBNAME_=BHOLD | BID=L0002 | LIBABL=若葉大 | LOC=図 | <HOLD> | CLN=913 | RGTN=7 | </HOLD>")
+    [record], _ = read(OTHER + held)
+    assert record.copies == [Copy("7", "若葉大", "図", "913")]
