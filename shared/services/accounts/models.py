@@ -37,6 +37,13 @@ class Token(models.Model):
         return secret
 
 
+class Confinement(models.Model):
+    """Says that a cataloguer may import the files of one source only."""
+
+    user = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, related_name="confinement")
+    source = models.CharField(max_length=100)
+
+
 class UnsentForm(models.Model):
     """What someone had filled in when they were sent to sign in. A cookie holds the key."""
 

@@ -16,7 +16,14 @@ from django.views.decorators.http import require_POST
 from shared.services.accounts import unsent_forms
 from shared.services.accounts.access import administrator, signed_in
 from shared.services.accounts.models import Token
-from shared.services.accounts.users import ADMINISTRATOR, CATALOGUER, locked_names, save_user, unlock
+from shared.services.accounts.users import (
+    ADMINISTRATOR,
+    CATALOGUER,
+    has_sources,
+    locked_names,
+    save_user,
+    unlock,
+)
 from shared.web.forms import errors_shown_in, posted
 
 _UNCHANGED = _("Leave as it is")
@@ -62,11 +69,27 @@ class UserForm(forms.Form):
         empty_value=None,
         required=False,
     )
+    source = forms.CharField(
+        label=_("Imports only this source"),
+        required=False,
+        help_text=_("The name of one source, such as a school. Leave it empty to change nothing."),
+    )
+    any_source = forms.BooleanField(label=_("May import any source again"), required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not has_sources():
+            del self.fields["source"], self.fields["any_source"]
 
     def clean(self) -> None:
         super().clean()
-        for name in ("password", "role"):
+        for name in ("password", "role", "source"):
             self.cleaned_data[name] = self.cleaned_data.get(name) or None
+        if self.cleaned_data.pop("any_source", False):
+            if self.cleaned_data["source"]:
+                self.add_error("source", _("Name one source or allow any, but not both."))
+            else:
+                self.cleaned_data["source"] = ""
 
 
 @signed_in
@@ -119,7 +142,7 @@ def users(request: HttpRequest) -> HttpResponse:
                     update_session_auth_hash(request, user)
                 _mention_tokens(request, user)
             return redirect("users")
-    everyone = User.objects.order_by("username").prefetch_related("tokens")
+    everyone = User.objects.order_by("username").select_related("confinement").prefetch_related("tokens")
     context = {"form": form, "users": everyone, "locked": locked_names()}
     return render(request, "accounts/users.html", context, status=400 if form.errors else 200)
 

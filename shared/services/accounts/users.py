@@ -11,15 +11,27 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from shared.base.errors import InputError
+from shared.base.text import without_controls
 from shared.base.transactions import write_transaction
+from shared.changes.registry import registry
+from shared.services.accounts.models import Confinement
 
 CATALOGUER, ADMINISTRATOR = "cataloguer", "administrator"
+LONGEST_SOURCE_NAME = 100
 
 
 def save_user(
-    name: str, *, role: str | None = None, password: str | None = None, active: bool | None = None
+    name: str,
+    *,
+    role: str | None = None,
+    password: str | None = None,
+    active: bool | None = None,
+    source: str | None = None,
 ) -> User:
-    """Creates the user if need be, and changes only what is given. A new password lifts a lock."""
+    """Creates the user if need be, and changes only what is given. A new password lifts a lock.
+
+    `source` confines a cataloguer to importing that one, and an empty one frees them.
+    """
     user = User.objects.filter(username=name).first()
     if user is None:
         user = User(username=name, is_staff=True)
@@ -44,7 +56,33 @@ def save_user(
             )
         if password is not None:
             unlock(name)
+        if source is not None or user.is_superuser:
+            _confine(user, without_controls(source or "").strip())
     return user
+
+
+def has_sources() -> bool:
+    """Says whether this system imports catalogues, which are what comes from sources."""
+    return registry().kind == "we"
+
+
+def _confine(user: User, source: str) -> None:
+    Confinement.objects.filter(user=user).delete()
+    if not source:
+        return
+    if not has_sources():
+        raise InputError(_("Only a WE system has sources."), field="source")
+    if user.is_superuser:
+        raise InputError(_("An administrator cannot be confined to one source."), field="source")
+    if len(source) > LONGEST_SOURCE_NAME:
+        message = _("A source's name may have %(most)d characters at most.")
+        raise InputError(message % {"most": LONGEST_SOURCE_NAME}, field="source")
+    Confinement.objects.create(user=user, source=source)
+
+
+def only_source_of(name: str) -> str | None:
+    """Gives the source that this user is confined to, if there is one."""
+    return Confinement.objects.filter(user__username=name).values_list("source", flat=True).first()
 
 
 def locked_names() -> set[str]:

@@ -14,13 +14,14 @@ from shared.biblio.files.preview import Preview, table_columns
 from shared.biblio.records.limits import MEGABYTE
 from shared.biblio.records.read_options import ReadOptions
 from shared.biblio.tables.layouts import is_plain_header
+from shared.services.accounts.users import only_source_of
 from shared.services.links.hubs import linked_hubs
 from shared.web.notices import without_options
 from we_system.catalogue.models import Source
 from we_system.imports.models import Import
 from we_system.imports.pages import field_labels
 from we_system.imports.pages.previews import previews_of
-from we_system.imports.services import waiting_files
+from we_system.imports.services import confinement, waiting_files
 from we_system.imports.services.own_columns import OwnColumns
 from we_system.imports.services.reading.book_urls import checked_template
 
@@ -55,14 +56,25 @@ class _OptionsForm(forms.Form):
         required=False,
     )
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, user_name: str, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.sources = Source.objects.exclude(name="").order_by("name").values_list("name", flat=True)
+        self._user_name, self._own_source = user_name, only_source_of(user_name)
+        self.sources = list(Source.objects.exclude(name="").order_by("name").values_list("name", flat=True))
+        if self._own_source:
+            self.sources, self.initial["source"] = [self._own_source], self._own_source
+            self.fields["source"].widget.attrs["readonly"] = True
+            self.fields["source"].help_text = _("An administrator has confined you to this source.")
         stubs = [(link.url, str(link)) for link, hub in linked_hubs().items() if hub.is_stub]
         if len(stubs) > 1:
             self.fields["stub"].choices = stubs  # type: ignore[attr-defined]
         else:
             del self.fields["stub"]
+
+    def clean_source(self) -> str:
+        source: str = self.cleaned_data["source"] or self._own_source or ""
+        if message := confinement.refusal(self._user_name, source):
+            raise forms.ValidationError(message)
+        return source
 
     def options(self) -> dict[str, Any]:
         given = self.cleaned_data
@@ -115,11 +127,11 @@ class ChoicesForm(_OptionsForm):
         required=False,
     )
 
-    def __init__(self, data: Any, of_import: Import) -> None:
+    def __init__(self, data: Any, of_import: Import, user_name: str) -> None:
         chosen = of_import.options
         source = Source.objects.filter(name=chosen.get("source", "")).first() or Source()
         opac_url = source.opac_url if chosen.get("opac_url") is None else chosen["opac_url"]
-        super().__init__(data, initial=chosen | {"opac_url": opac_url})
+        super().__init__(data, initial=chosen | {"opac_url": opac_url}, user_name=user_name)
         self._path = waiting_files.path_of(of_import)
         remembered = source.columns | chosen.get("columns", {})
         reading = ReadOptions(

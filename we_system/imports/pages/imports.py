@@ -12,12 +12,13 @@ from shared.base.errors import InputError
 from shared.biblio.records.limits import MEGABYTE
 from shared.changes.models import Cursor
 from shared.services.accounts.access import signed_in
+from shared.services.accounts.users import only_source_of
 from shared.web.forms import posted
 from shared.web.paging import page_of
 from we_system.imports.models import Import
 from we_system.imports.pages import field_labels
 from we_system.imports.pages.forms import ChoicesForm, UploadForm
-from we_system.imports.services import uploads, waiting_files
+from we_system.imports.services import confinement, uploads, waiting_files
 from we_system.imports.services.options import COUNTS, Options
 
 _SHOWN_AGAIN = {  # by whether the tick for a header has changed
@@ -33,17 +34,18 @@ _LISTS = (
 
 @signed_in
 def imports_page(request: HttpRequest) -> HttpResponse:
-    last = _last_options()
+    user_name = request.user.get_username()
+    last = _last_options(only_source_of(user_name))
     initial = {name: last.get(name) for name in ("source", "call_numbers")}
-    form = UploadForm(posted(request), request.FILES or None, initial=initial)
+    form = UploadForm(posted(request), request.FILES or None, initial=initial, user_name=user_name)
     if form.is_valid():
         options = Options(dry_run="check" in request.POST, language=get_language() or "en", **form.options())
         state = Import.CHOOSING if "preview" in request.POST else Import.WAITING
         if state == Import.CHOOSING:
             options = replace(options, complete=_last_options(options.source).get("complete", False))
-        file, user_name = form.cleaned_data["file"], request.user.get_username()
+        file = form.cleaned_data["file"]
         return redirect(uploads.take_upload(file.name, file.chunks(MEGABYTE), options, user_name, state))
-    page = page_of(request, Import.objects.defer("problems", "report"))
+    page = page_of(request, confinement.imports_of(user_name).defer("problems", "report"))
     return render(
         request, "imports/list.html", {"form": form, "page": page}, status=400 if form.errors else 200
     )
@@ -53,6 +55,7 @@ def imports_page(request: HttpRequest) -> HttpResponse:
 @signed_in
 def import_page(request: HttpRequest, pk: int) -> HttpResponse:
     of_import = get_object_or_404(Import, pk=pk)
+    confinement.require_own_import(request.user.get_username(), of_import)
     if of_import.state == Import.CHOOSING and request.POST.get("action") != "discard":
         return _preview_page(request, of_import)
     if "previewed" in request.POST and of_import.state != Import.CHOOSING:
@@ -77,7 +80,8 @@ def import_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _preview_page(request: HttpRequest, of_import: Import) -> HttpResponse:
-    form, user_name = ChoicesForm(posted(request), of_import), request.user.get_username()
+    user_name = request.user.get_username()
+    form = ChoicesForm(posted(request), of_import, user_name)
     form.is_valid()
     if form.is_bound and form.changes_the_preview() and not {"source", "encoding"} & form.errors.keys():
         source, encoding = form.cleaned_data["source"], form.cleaned_data["encoding"] or None

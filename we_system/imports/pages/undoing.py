@@ -6,12 +6,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from shared.base.errors import Conflict
 from shared.services.accounts.access import signed_in
 from we_system.imports.models import Import
+from we_system.imports.services.confinement import require_own_import
 from we_system.imports.services.undo_checks import forecast, require_undoable
 
 
 @signed_in
 def undo_page(request: HttpRequest, pk: int) -> HttpResponse:
     of_import = get_object_or_404(Import, pk=pk)
+    require_own_import(request.user.get_username(), of_import)
     if not of_import.can_be_undone:
         return redirect(of_import)
     try:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext_lazy as _
 
 from shared.base.errors import InputError
+from shared.base.text import without_controls
 
 COUNTS = {
     "records": _("Records read"),
@@ -42,6 +43,10 @@ class Options:
     opac_url: str | None = None  # None keeps the source's, and an empty one removes it
     columns: dict[str, str] = field(default_factory=dict)  # header to field, where "" passes it over
     no_header: bool | None = None  # None leaves it to the columns that the source remembers
+
+
+def source_name(given: str) -> str:
+    return without_controls(given).strip()
 
 
 class TooManyWithdrawn(InputError):

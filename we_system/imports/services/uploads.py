@@ -16,6 +16,7 @@ from shared.changes.jobs import Progress
 from shared.changes.undo import undo, undoer_of
 from we_system.imports.models import Import
 from we_system.imports.services import waiting_files
+from we_system.imports.services.confinement import require_own_import, require_own_source
 from we_system.imports.services.options import Options, TooManyWithdrawn
 from we_system.imports.services.running import planned
 
@@ -25,6 +26,7 @@ _attempts = Counter[int]()
 
 
 def take_upload(name: str, chunks: Iterable[bytes], options: Options, user_name: str, state: str) -> Import:
+    require_own_source(user_name, options.source)
     name = re.sub(r"[/\\]|^\.+$", "_", without_controls(name))[-60:] or "_"
     of_import = Import(name=name, options=asdict(options), user_name=user_name, state=state)
     waiting_files.keep(of_import, chunks)
@@ -34,6 +36,8 @@ def take_upload(name: str, chunks: Iterable[bytes], options: Options, user_name:
 
 def decide(of_import: Import, state: str, user_name: str, **options: object) -> None:
     """Queues an upload that waits for the librarian, or takes it back to its preview."""
+    require_own_import(user_name, of_import)
+    require_own_source(user_name, (of_import.options | options).get("source", ""))
     columns = {"state": state, "step": "", "error": "", "counts": {}, "problems": [], "report": {}}
     undecided = Import.objects.filter(Import.UNDECIDED, pk=of_import.pk)
     waiting_files.keep_longer(of_import)
@@ -47,6 +51,7 @@ def discard(of_import: Import) -> None:
 
 
 def queue_undo(of_import: Import, user_name: str) -> None:
+    require_own_import(user_name, of_import)
     if not of_import.can_be_undone:
         raise Conflict(_("This import has nothing to undo now."))
     undoer_of(of_import)  # so that a conflict is told now, and not by the worker

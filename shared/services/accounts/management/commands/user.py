@@ -22,11 +22,17 @@ class Command(BaseCommand):
         parser.add_argument(
             "--active", action=BooleanOptionalAction, help="whether the user may sign in and use tokens"
         )
+        sources = parser.add_mutually_exclusive_group()
+        sources.add_argument("--source", metavar="NAME", help="let a cataloguer import this source only")
+        sources.add_argument(
+            "--any-source", dest="source", action="store_const", const="", help="let them import any again"
+        )
 
     def handle(self, **options: Any) -> None:
         password = None
         if options["password"]:
             password = getpass.getpass() if sys.stdin.isatty() else sys.stdin.readline().rstrip("\r\n")
-        user = save_user(options["user"], role=options["role"], password=password, active=options["active"])
+        given = {name: options[name] for name in ("role", "active", "source")}
+        user = save_user(options["user"], password=password, **given)
         if password and (tokens := ", ".join(map(str, user.tokens.order_by("pk")))):
             self.stderr.write(f"These API tokens stay valid: {tokens}. To revoke them: token {user} --revoke")
