@@ -3,6 +3,7 @@ from collections.abc import Collection, Iterator, Mapping
 from haystack.indexes import Indexable
 
 from shared.changes.models import Entity
+from shared.changes.undo import through_merges
 from shared.services.search.documents import Document, EntityIndex
 from we_system.catalogue.models import Agent, Manifestation, Place, TimeSpan, Work, WorkRelation
 from we_system.catalogue.queries import documents, sql
@@ -39,8 +40,9 @@ class ManifestationIndex(EntityIndex, Indexable):
         return documents.of_manifestations(ids)
 
     def also_changed(self, is_new: Mapping[int, bool]) -> Iterator[tuple[type[Entity], int]]:
-        """A Work is found by the descriptions of its books."""
-        contents = sql.contents([pk for pk in is_new if not is_new[pk]])
+        """A Work is found by the descriptions of its books, and by the copies of those that were merged into them."""
+        survivor = through_merges()
+        contents = sql.contents({survivor(Manifestation, pk) or pk for pk in is_new if not is_new[pk]})
         return ((Work, work_id) for of_book in contents.values() for _pk, work_id in of_book)
 
 

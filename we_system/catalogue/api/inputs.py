@@ -121,7 +121,7 @@ class ManifestationInput(Input):
         "isbns",
         "records",
         "fetched_at",
-        "records",
+        "copies",
         "works",
     )
 

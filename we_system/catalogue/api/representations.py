@@ -9,6 +9,7 @@ from shared.changes.registry import registry
 from shared.services.links.peers import PeerWork
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
 from we_system.catalogue.queries import series, sql, titles
+from we_system.catalogue.queries.copies import copies_of
 from we_system.catalogue.queries.loading import (
     BookView,
     CreditView,
@@ -154,7 +155,7 @@ def declared(model: type[Described], ids: Sequence[int]) -> list[Json]:
 def manifestations(ids: Sequence[int]) -> list[Json]:
     found = Manifestation.objects.active().in_bulk(ids)
     contents = sql.contents(found)
-    listings, credits = numbers_of(found), book_credits(found)
+    listings, copies, credits = numbers_of(found), copies_of(found), book_credits(found)
     return [
         {
             "id": link.pk,
@@ -168,6 +169,7 @@ def manifestations(ids: Sequence[int]) -> list[Json]:
             "date": link.description.get("date", ""),
             "isbns": link.description.get("isbns", []),
             "records": listings[pk],
+            "copies": [each._asdict() for each in copies[pk]],
             "fetched_at": link.fetched_at.isoformat() if link.fetched_at else None,
             "expressions": [Expression.url_of(expression_id) for expression_id, _work_id in contents[pk]],
             "works": list(dict.fromkeys(Work.url_of(work_id) for _expression_id, work_id in contents[pk])),

@@ -125,6 +125,16 @@ class AttributeSchema(EntitySchema, inputs.AttributeInput):
     """The definition of an own attribute, as the API gives it."""
 
 
+class CopySchema(serializers.Serializer):
+    """One copy of a book. What its source does not say is empty."""
+
+    number = serializers.CharField()
+    source = serializers.CharField()  # type: ignore[assignment]
+    branch = serializers.CharField()
+    location = serializers.CharField()
+    call_number = serializers.CharField()
+
+
 class ManifestationSchema(EntitySchema, inputs.ManifestationInput):
     """A Manifestation as the API gives it."""
 
@@ -136,6 +146,7 @@ class ManifestationSchema(EntitySchema, inputs.ManifestationInput):
     records = serializers.ListField(
         child=serializers.DictField(), help_text="For each source that lists it: source, bib_ids and copy_ids"
     )
+    copies = CopySchema(many=True, read_only=True, help_text="As the imports gave them")
     fetched_at = serializers.DateTimeField(allow_null=True, help_text="When the hub last described it")
     works = _urls()
 

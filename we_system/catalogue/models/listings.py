@@ -5,6 +5,7 @@ from typing import Any, Self
 
 from django.db import models
 
+from shared.biblio.records.record import Copy
 from shared.changes.models import Change
 
 
@@ -14,6 +15,7 @@ class Source(models.Model):
     name = models.CharField(max_length=100, unique=True, blank=True)  # empty for files given no source
     opac_url = models.TextField(blank=True)
     columns = models.JSONField(default=dict)  # header to field, as the librarian chose them
+    branches = models.JSONField(default=list)  # that its files have named, some of which may hold nothing now
 
 
 class ListingQuerySet(models.QuerySet[Any]):
@@ -40,8 +42,10 @@ class Listing(models.Model):
     description = models.JSONField()  # a Record, as stored
     bib_ids = models.JSONField()
     copy_ids = models.JSONField()
+    copies = models.JSONField(default=list)  # each the values of a shared.biblio.records.record.Copy
     lacks_subjects = models.BooleanField()  # no SC system knew one of its class numbers or headings
     lacks_credits = models.BooleanField(default=False)  # it is from before books had credits of their own
+    lacks_copies = models.BooleanField(default=False)  # some were made from its numbers and its call number
 
     objects = ListingQuerySet.as_manager()
 
@@ -52,6 +56,10 @@ class Listing(models.Model):
             )
             for name in ("replaced_by", "withdrawn_by")
         ]
+
+    @property
+    def stored_copies(self) -> list[Copy]:
+        return [Copy(*values) for values in self.copies]
 
 
 class ListingKey(models.Model):

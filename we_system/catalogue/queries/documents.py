@@ -16,8 +16,9 @@ from shared.services.search.sounds import reading_of
 from we_system.catalogue.models import Agent, Expression, Manifestation, ThemaLink, Work
 from we_system.catalogue.models.relation_types import CONTAINED_IN, CONTAINS, HAS_PART, PART_OF
 from we_system.catalogue.queries import facets, record_details, series, sql, subjects, volumes
+from we_system.catalogue.queries.copies import holder_names
+from we_system.catalogue.queries.listings_sql import held_listings
 from we_system.catalogue.queries.loading import View, WorkView, book_credits, expressions_of, load, load_works
-from we_system.catalogue.queries.numbers import numbers_of
 
 VOLUME = "is:volume"  # the keyword of a Work that a reader finds through its whole
 IN_NO_BOOK = "is:in-no-book"  # of a Work that had books, and has none left
@@ -101,10 +102,11 @@ def of_works(ids: Collection[int]) -> Iterator[Document]:
                 parts.keywords.append(f"subject:{subject.thema_id}")
         parts.keywords += [VOLUME] if pk in wholes else []
     books = sql.described_books({pk for each in gathered.values() for pk in each.books})
-    credits, listings = book_credits(books), numbers_of(books)
+    credits, listings = book_credits(books), held_listings(books)
     for parts in gathered.values():
         for pk in parts.books.keys() & books.keys():
-            parts.details += (each.text for each in record_details.texts_of(books[pk]))
+            parts.details += (each.text for each in record_details.texts_of(books[pk], listings[pk]))
+            parts.keywords += map(facets.HELD_BY.keyword, sorted(holder_names(listings[pk])))
             parts.numbers += (each.text for each in record_details.numbers_in(books[pk], listings[pk]))
         parts.agents |= dict.fromkeys(credit.agent_id for pk in parts.books for credit in credits[pk])
     names = {

@@ -1,4 +1,4 @@
-"""What a search for Works can be narrowed by: declared attributes, a community's own, Agents and subjects."""
+"""What a search for Works can be narrowed by: declared attributes, a community's own, holders, Agents and subjects."""
 
 import hashlib
 from collections.abc import Callable, Iterator, Sequence
@@ -14,6 +14,7 @@ from shared.changes.attributes.links import Links
 from shared.changes.version import cached_until_a_change
 from we_system.catalogue.models import Agent, Expression, OwnAttribute, ThemaLink, Work
 from we_system.catalogue.models.own_attributes import FIELD
+from we_system.catalogue.queries.copies import known_names, shown_name
 from we_system.catalogue.queries.loading import View
 
 _LONGEST_VALUE = 30  # short enough to be one token
@@ -34,10 +35,10 @@ class Facet(NamedTuple):
 
 
 def keyword(prefix: str, value: object) -> str:
-    return f"{prefix}:{_short(str(value))}"
+    return f"{prefix}:{short_form(str(value))}"
 
 
-def _short(value: str) -> str:
+def short_form(value: str) -> str:
     """A short form is its own short form, so a search may give either."""
     if len(value) <= _LONGEST_VALUE:
         return value
@@ -49,7 +50,7 @@ def _in_full(rows: "QuerySet[Any]", column: str, value: str) -> str:
         return value
     alike = rows.filter(**{f"{column}__startswith": value[:_START_KEPT]}).order_by()
     return next(
-        (each for each in alike.values_list(column, flat=True).iterator() if _short(each) == value), value
+        (each for each in alike.values_list(column, flat=True).iterator() if short_form(each) == value), value
     )
 
 
@@ -78,7 +79,21 @@ def _own_facet(own: OwnAttribute) -> Facet:
     return Facet(own.field, str(own), partial(_value_labels, own.of_kind, rows, "value"), f"own{own.pk}")
 
 
+def _holder_labels(values: Sequence[str]) -> dict[str, str]:
+    return {short_form(name): name for name in known_names()}
+
+
+HELD_BY = Facet("held_by", _("Held by"), _holder_labels, "held_by")
+
+
+def holder_keywords(name: str) -> list[str]:
+    """The source with no name is indexed as such, so that the system can be renamed."""
+    is_ours = short_form(name) == short_form(shown_name(""))
+    return [HELD_BY.keyword(name), *[HELD_BY.keyword("")] * is_ours]
+
+
 BUILT_IN = [
+    HELD_BY,
     *(_declared_facet(model, each) for model, attributes in _DECLARED.items() for each in attributes),
     Facet("agent", _("People and bodies"), partial(_entity_labels, Agent), "agent"),
     Facet("subject", _("Subject"), partial(_entity_labels, ThemaLink), "subject"),

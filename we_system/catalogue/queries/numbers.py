@@ -6,11 +6,11 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from shared.base.database import values_among
 from shared.base.errors import InputError
 from shared.biblio.records.values import isbns
 from shared.changes.undo import through_merges
 from we_system.catalogue.models import Listing, ListingKey, Manifestation
+from we_system.catalogue.queries.listings_sql import held_listings
 
 
 def by_numbers(parameters: Mapping[str, Any]) -> Any | None:
@@ -39,8 +39,7 @@ def by_numbers(parameters: Mapping[str, Any]) -> Any | None:
 
 def numbers_of(manifestation_ids: Iterable[int]) -> dict[int, list[dict[str, Any]]]:
     """Gives each Manifestation's numbers in each source that lists it."""
-    found: dict[int, list[dict[str, Any]]] = {pk: [] for pk in manifestation_ids}
-    held, columns = Listing.objects.held().order_by("pk"), ("source__name", "bib_ids", "copy_ids")
-    for pk, *values in values_among(held, "manifestation_id", found, "manifestation_id", *columns):
-        found[pk].append(dict(zip(("source", "bib_ids", "copy_ids"), values, strict=True)))
-    return found
+    return {
+        pk: [{"source": each.source, "bib_ids": each.bib_ids, "copy_ids": each.copy_ids} for each in listings]
+        for pk, listings in held_listings(manifestation_ids).items()
+    }

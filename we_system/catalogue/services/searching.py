@@ -20,6 +20,7 @@ from we_system.catalogue.services import descriptions, values
 
 MAX_WORKS_FOR_EXPRESSIONS = 500
 BOOKS_SHOWN = 2
+_MOST_NAMED = 100  # since each of many sources may have its own record of one book
 
 
 def is_on(parameters: Mapping[str, Any], name: str) -> bool:
@@ -83,7 +84,7 @@ def isbns_in(query: str) -> list[str]:
 def books_named(query: str) -> list[int]:
     """Finds the books with this ISBN, or with just this title and several Works in them."""
     if numbers := isbns_in(query):
-        return list(by_numbers({"isbn": numbers[0]})[:BOOKS_SHOWN])  # type: ignore[index]
-    ids = first_ids(Manifestation, within("whole_heading", tokens.exact(query)), 4 * BOOKS_SHOWN)
+        return list(by_numbers({"isbn": numbers[0]})[:_MOST_NAMED])  # type: ignore[index]
+    ids = first_ids(Manifestation, within("whole_heading", tokens.exact(query)), _MOST_NAMED)
     contents = sql.contents(ids)
-    return [pk for pk in ids if len({work for _expression, work in contents[pk]}) > 1][:BOOKS_SHOWN]
+    return [pk for pk in ids if len({work for _expression, work in contents[pk]}) > 1]

@@ -20,7 +20,7 @@ from shared.services.search.indexing import index_of
 from shared.services.search.solr import SearchUnavailable
 from we_system.catalogue.models import Agent, Subject, ThemaLink, ThemaNeighbour, Work
 from we_system.catalogue.models.own_attributes import FIELD
-from we_system.catalogue.queries import facets, series, subjects
+from we_system.catalogue.queries import copies, facets, series, subjects
 from we_system.catalogue.queries.documents import IN_NO_BOOK, VOLUME
 from we_system.catalogue.queries.loading import work_ids_in
 from we_system.catalogue.services import descriptions, peer_search, themata
@@ -77,7 +77,11 @@ def _thema_ids(urls: set[str], *, narrower: bool) -> Any:
 def _filters(parameters: Mapping[str, Any]) -> list[list[str]]:
     has_own = any(name.startswith(f"{FIELD}.") for name in parameters)
     offered = [*facets.BUILT_IN, series.FACET, *(facets.own_facets() if has_own else [])]
-    return [[each.keyword(parameters[each.parameter])] for each in offered if parameters.get(each.parameter)]
+    chosen = ((each, parameters[each.parameter]) for each in offered if parameters.get(each.parameter))
+    return [
+        facets.holder_keywords(value) if each is facets.HELD_BY else [each.keyword(value)]
+        for each, value in chosen
+    ]
 
 
 def _left_out(parameters: Mapping[str, Any]) -> list[str]:
@@ -190,6 +194,18 @@ def counts_under(thema_urls: Sequence[str], parameters: Mapping[str, Any]) -> di
             for url in thema_urls[:MOST_THEMATA_COUNTED]
         }
     return {}
+
+
+def libraries_with_books() -> list[copies.Library]:
+    """Gives the sources and branches that hold something, or all of them while the search server is down."""
+
+    def holds_any(name: str) -> bool:
+        return bool(Hits(Work, EVERYTHING).filtered([facets.holder_keywords(name)]))
+
+    with suppress(SearchUnavailable):
+        holding = (each for each in copies.libraries() if holds_any(each.name))
+        return [each._replace(branches=list(filter(holds_any, each.branches))) for each in holding]
+    return copies.libraries()
 
 
 def agents_named(query: str, *, typing: bool = False) -> list[Agent]:

@@ -1,14 +1,14 @@
 """What an import does, book by book and column by column, as it is shown and stored."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
 from shared.base.text import without_controls
 from shared.biblio.records.read_options import Column
-from shared.biblio.records.record import Record
+from shared.biblio.records.record import Copy, Record
 
 LISTS = {"added": _("Added"), "changed": _("Changed"), "withdrawn": _("Withdrawn")}
 _COUNTED_AS = {"added": "books"}
@@ -81,6 +81,19 @@ def renumbering(before: Collection[str], after: Collection[str]) -> list[str]:
         (_("New copies: %(numbers)s"), [number for number in after if number not in before]),
     )
     return [message % {"numbers": ", ".join(numbers)} for message, numbers in lists if numbers]
+
+
+def reshelving(moves: Iterable[tuple[Copy | None, Copy | None]]) -> list[str]:
+    """Says where each copy stood and where it stands, such as `Copy 12: 中央 書庫 → 東 児童`."""
+    lines = []
+    for before, after in moves:
+        old, new = (_shown(" ".join(filter(None, copy[1:])) if copy else "") for copy in (before, after))
+        if before and before.number:
+            line = _("Copy %(number)s: %(old)s → %(new)s") % {"number": before.number, "old": old, "new": new}
+        else:
+            line = _("A copy with no number: %(old)s → %(new)s") % {"old": old, "new": new}
+        lines.append(line)
+    return lines
 
 
 def _shown(value: Any) -> str:

@@ -11,15 +11,16 @@ from django.utils.translation import gettext as _
 
 from shared.base.database import batches
 from shared.base.errors import InputError
-from shared.base.text import without_controls
+from shared.base.sequences import distinct
 from shared.biblio.grouping.grouper import Grouper
 from shared.biblio.records.read_options import ReadOptions
 from shared.changes.editing import Editor, editing_in, refreshing
 from shared.changes.jobs import Progress
 from shared.changes.models import Job
+from shared.services.accounts.users import LONGEST_SOURCE_NAME
 from shared.services.search import indexing
 from we_system.catalogue.models import Source
-from we_system.imports.services.options import Options
+from we_system.imports.services.options import Options, source_name
 from we_system.imports.services.planning import grouping
 from we_system.imports.services.planning.plan import Plan
 from we_system.imports.services.planning.planner import plan_books
@@ -36,7 +37,7 @@ from we_system.matching.services.own_rules import load_own_rules
 
 LOCK = "import"
 _WHOLES_PER_CHANGE = 100
-_LONGEST_SOURCE_NAME = 100
+_MOST_BRANCHES = 300  # that a reader is offered, in case a column of something else was taken for them
 
 
 class ImportRun:
@@ -56,6 +57,7 @@ class ImportRun:
         )
         contents.read(paths, reading, progress)
         source.columns = source.columns | options.columns
+        source.branches = distinct([*sorted(contents.branches), *source.branches])[:_MOST_BRANCHES]
         self.plan = plan = Plan(source, book_urls, spool, Grouper(call_numbers=options.call_numbers), report)
         plan_books(plan, contents, options, progress)
         del contents  # grouping needs its memory
@@ -83,12 +85,15 @@ class ImportRun:
         """What there is to keep even of a file that changes no book."""
         self._remember()
         crediting.credit_earlier_books()
+        indexing.finish(self.progress)
 
     def _remember(self) -> None:
         listings.renew(self.plan, self.themata)
         source = self.plan.source
-        stored = Source.objects.filter(pk=source.pk or 0).values_list("opac_url", "columns").first()
-        if self.plan.unchanged or stored != (source.opac_url, source.columns):
+        stored = (
+            Source.objects.filter(pk=source.pk or 0).values_list("opac_url", "columns", "branches").first()
+        )
+        if self.plan.unchanged or stored != (source.opac_url, source.columns, source.branches):
             with refreshing():
                 source.save()
 
@@ -139,10 +144,10 @@ class ImportRun:
 
 
 def _source_of(options: Options) -> Source:
-    name = without_controls(options.source).strip()
-    if len(name) > _LONGEST_SOURCE_NAME:
+    name = source_name(options.source)
+    if len(name) > LONGEST_SOURCE_NAME:
         message = _("A source's name may have %(most)d characters at most.")
-        raise InputError(message % {"most": _LONGEST_SOURCE_NAME}, field="source")
+        raise InputError(message % {"most": LONGEST_SOURCE_NAME}, field="source")
     source = Source.objects.filter(name=name).first() or Source(name=name)
     if options.opac_url is not None:
         source.opac_url = options.opac_url

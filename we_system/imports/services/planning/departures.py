@@ -6,13 +6,14 @@ from shared.base.database import batches
 from shared.biblio.records.record import WEEDED, Record
 from shared.changes.jobs import Progress
 from shared.changes.models import Entity
-from we_system.catalogue.models import Listing, ListingKey
+from we_system.catalogue.models import Listing
 from we_system.imports.services.options import Options, TooManyWithdrawn
-from we_system.imports.services.planning.plan import Plan
+from we_system.imports.services.planning.copies import moves, remaining
+from we_system.imports.services.planning.plan import Loss, Plan
 from we_system.imports.services.planning.recognising import Recogniser
 from we_system.imports.services.reading.books import numbers_of
 from we_system.imports.services.reading.likeness import is_plainly_another
-from we_system.imports.services.report import particulars, renumbering
+from we_system.imports.services.report import particulars, renumbering, reshelving
 
 MOST_WITHDRAWN = 5  # one book in so many
 
@@ -36,9 +37,7 @@ def plan_departures(
         if set(listing.copy_ids) <= recogniser.moved[listing.pk] and not listing.bib_ids:
             gone.add(listing.pk)
         else:
-            plan.lost_copies[listing.pk] = recogniser.moved[listing.pk]
-            lost = sorted(recogniser.moved[listing.pk])
-            plan.report.add("changed", ", ".join(lost), str(listing.manifestation), *renumbering(lost, ()))
+            _plan_loss(plan, listing, Loss(recogniser.moved[listing.pk], recogniser.weeded[listing.pk]))
     for ids in batches(sorted(gone - staying)):
         for listing in held.filter(pk__in=ids).select_related("manifestation").order_by("pk"):
             (plan.replaced if listing.pk in recogniser.replaced else plan.withdrawals).append(listing.pk)
@@ -48,10 +47,21 @@ def plan_departures(
         _refuse_too_many(len(plan.withdrawals), held.count(), options, progress)
 
 
+def _plan_loss(plan: Plan, listing: Listing, loss: Loss) -> None:
+    lost, copies = sorted(loss.numbers), listing.stored_copies
+    details = renumbering(lost, ()) + reshelving(moves(copies, remaining(copies, *loss), were_guessed=False))
+    if details:
+        plan.lost_copies[listing.pk] = loss
+        plan.report.add(
+            "changed", ", ".join(lost or listing.bib_ids), str(listing.manifestation), "; ".join(details)
+        )
+
+
 def losing_copies(deleted: list[Record], recogniser: Recogniser) -> set[int]:
     """Gives the listings that have a copy which the file weeds, perhaps with all their other rows unchanged."""
-    weeded = (numbers_of(record).copy_ids for record in deleted if record.absence == WEEDED)
-    found = recogniser.listings_by_key({ListingKey.of_copy(number) for copies in weeded for number in copies})
+    weeded = (numbers_of(record) for record in deleted if record.absence == WEEDED)
+    named = (each._replace(bib_ids=[]) if each.copy_ids else each for each in weeded)
+    found = recogniser.listings_by_key({key for each in named for key in each.keys()})  # noqa: SIM118
     return {listing.pk for listings in found.values() for listing in listings}
 
 
@@ -78,7 +88,11 @@ def _marked_as_deleted(deleted: list[Record], recogniser: Recogniser, progress: 
                     progress.problem(message % {"place": record.place, "old": before.title})
                     continue
                 recogniser.moved[listing.pk].update(copy_ids)
-                if not copy_ids or set(listing.copy_ids) <= recogniser.moved[listing.pk]:
+                if not copy_ids and record.absence == WEEDED and record.copies:
+                    recogniser.weeded[listing.pk] += record.copies
+                    if not remaining(listing.stored_copies, (), recogniser.weeded[listing.pk]):
+                        gone.add(listing.pk)
+                elif not copy_ids or set(listing.copy_ids) <= recogniser.moved[listing.pk]:
                     gone.add(listing.pk)
     return gone
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from shared.biblio.grouping.grouper import Doubt, Grouper
-from shared.biblio.records.record import Record, Subject
+from shared.biblio.records.record import Copy, Record, Subject
 from we_system.catalogue.models import Source
 from we_system.imports.services.reading.book_urls import BookUrls
 from we_system.imports.services.reading.books import Book, Numbers, Rows, book_of
@@ -37,10 +37,20 @@ class Update:
     manifestation_id: int
     listing_id: int
     numbers: Numbers  # all that it will have
+    copies: list[Copy]  # likewise
     absorbed: list[int] = field(default_factory=list)  # listings that turn out to be its copies
     dropped: list[int] = field(default_factory=list)  # entries that it no longer has
     is_in_part: bool = False  # the file has only some of its texts
     is_unsettled: bool = False  # something of it was refused, and will be looked at again
+    lacks_copies: bool = False  # see Listing
+    call_number: str = ""  # that its description keeps, where the file does not name that copy
+
+
+class Loss(NamedTuple):
+    """The copies that go from a listing whose book the file does not have."""
+
+    numbers: set[str]
+    weeded: list[Copy]  # with no number
 
 
 class PlannedBook(NamedTuple):
@@ -83,7 +93,7 @@ class Plan:
     replaced: list[int] = field(
         default_factory=list
     )  # listings that go first, since new books take their numbers
-    lost_copies: dict[int, set[str]] = field(default_factory=dict)  # of listings that the file does not have
+    lost_copies: dict[int, Loss] = field(default_factory=dict)  # of listings that the file does not have
     # A Work is named by the node that stands for it. Those of the catalogue, and those written, have ids.
     work_ids: dict[int, int] = field(default_factory=dict)
     heads: dict[int, Head] = field(default_factory=dict)
@@ -107,6 +117,11 @@ class Plan:
 
     def book(self, rows: Rows) -> Book:
         return book_of(rows, self.spool)
+
+    def book_to_write(self, planned: PlannedBook) -> Book:
+        book = self.book(planned.rows)
+        book.keep_call_number(planned.update.call_number if planned.update else "")
+        return book
 
     def head_of(self, node: int) -> Record:
         head = self.heads[node]

@@ -9,8 +9,9 @@ from shared.services.links.models import Link
 from we_system.catalogue.models import Listing
 from we_system.imports.queries import history
 from we_system.imports.services.options import Options
+from we_system.imports.services.planning.copies import remaining
 from we_system.imports.services.planning.departures import losing_copies, plan_departures
-from we_system.imports.services.planning.plan import Plan, PlannedBook, Step, Update
+from we_system.imports.services.planning.plan import Loss, Plan, PlannedBook, Step, Update
 from we_system.imports.services.planning.recognising import BookMatch, Candidate, Recogniser
 from we_system.imports.services.planning.revising import Reviser
 from we_system.imports.services.reading.books import Book, Rows
@@ -53,7 +54,7 @@ def plan_books(plan: Plan, contents: FileContents, options: Options, progress: P
         plan.relisted[str(job)] += 1
     wanted = ((rows, known) for (rows, _found), known in zip(contested, decided, strict=True))
     for some in batches(each for each in wanted if not each[1].is_left_out):
-        _plan_known(plan, some, recogniser.moved, options)
+        _plan_known(plan, some, recogniser, options)
         progress.advance(len(some))
 
 
@@ -94,13 +95,17 @@ def _plan_new(plan: Plan, rows: Rows, book: Book, update: Update | None = None) 
 
 
 def _plan_known(
-    plan: Plan, some: list[tuple[Rows, BookMatch]], moved: dict[int, set[str]], options: Options
+    plan: Plan, some: list[tuple[Rows, BookMatch]], recogniser: Recogniser, options: Options
 ) -> None:
     books = [(rows, plan.book(rows), known) for rows, known in some]
     reviser = Reviser(plan, [(book, known) for _rows, book, known in books], complete=options.complete)
     for rows, book, known in books:
         if known.manifestation_id:
-            reviser.revise(rows, book, known, moved.get(known.listing_id, set()))
+            pk = known.listing_id
+            reviser.revise(
+                rows, book, known, Loss(recogniser.moved.get(pk, set()), recogniser.weeded.get(pk, []))
+            )
         else:
             numbers = book.numbers.without(known.lost_numbers)
-            _plan_new(plan, rows, book, Update(0, 0, numbers, is_unsettled=bool(known.lost_numbers)))
+            copies = remaining(book.copies, known.lost_numbers)
+            _plan_new(plan, rows, book, Update(0, 0, numbers, copies, is_unsettled=bool(known.lost_numbers)))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from shared.base.database import batches
-from shared.biblio.records.record import Record
+from shared.biblio.records.record import Copy, Record
 from shared.biblio.urls.canonical import known_record_url, url_key
 from shared.changes.jobs import Progress
 from shared.changes.models import Entity
@@ -55,6 +55,7 @@ class Recogniser:
     def __init__(self, source: Source, book_urls: BookUrls, *, complete: bool, replaces: bool) -> None:
         self.claimed: set[int] = set()  # the listings that the file still has
         self.moved: dict[int, set[str]] = defaultdict(set)  # copies that have left each listing
+        self.weeded: dict[int, list[Copy]] = defaultdict(list)  # likewise, of those with no number
         # The listings whose numbers pass to new books, and those of them that lose their record's own number.
         self.replaced, self.replaced_whole = set[int](), set[int]()
         self.reused_count, self._replaces = 0, replaces  # it counts those that are left as they are

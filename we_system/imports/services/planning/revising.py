@@ -12,15 +12,16 @@ from we_system.catalogue.models import Embodiment
 from we_system.catalogue.services.entity_types import EXPRESSION, WORK
 from we_system.imports.queries import history
 from we_system.imports.queries.history import StoredText
+from we_system.imports.services.planning import copies
 from we_system.imports.services.planning.addresses import Addresses
 from we_system.imports.services.planning.grouping import keys_of_expressions
 from we_system.imports.services.planning.pairing import content_of, is_same_work, paired
-from we_system.imports.services.planning.plan import STAYS, Plan, PlannedBook, Step, Update
+from we_system.imports.services.planning.plan import STAYS, Loss, Plan, PlannedBook, Step, Update
 from we_system.imports.services.planning.recognising import BookMatch
 from we_system.imports.services.planning.stored_books import StoredBooks
 from we_system.imports.services.reading.books import Book, Entry, Numbers, Rows, is_hub_record
 from we_system.imports.services.reading.likeness import is_plainly_another
-from we_system.imports.services.report import differences, particulars, renumbering
+from we_system.imports.services.report import differences, particulars, renumbering, reshelving
 from we_system.imports.services.subjects import subjects_of
 from we_system.matching.queries.decisions import decided_texts
 
@@ -52,7 +53,7 @@ class Reviser:
             in_books = Embodiment.objects.filter(expression__work_id__in=ids)
             self.book_counts.update(in_books.values_list("expression__work_id", flat=True))
 
-    def revise(self, rows: Rows, book: Book, known: BookMatch, moved: set[str]) -> None:
+    def revise(self, rows: Rows, book: Book, known: BookMatch, loss: Loss) -> None:
         plan, stored_books = self.plan, self.stored_books
         listing, present = stored_books.listings.get(known.listing_id), stored_books.present(known)
         before, is_active = present.description, stored_books.is_active(known)
@@ -61,13 +62,17 @@ class Reviser:
         if is_held and (is_another_hubs or not is_active):
             plan.counts["known"] += book.row_count
             return
-        update = Update(
-            known.manifestation_id, known.listing_id, self._numbers(book, known, moved), known.absorbed
-        )
-        update.is_unsettled = bool(known.lost_numbers)
+        numbers = self._numbers(book, known, loss.numbers)
+        update = Update(known.manifestation_id, known.listing_id, numbers, [], known.absorbed)
+        moved = self._plan_copies(book, known, loss, update, before.call_number)
+        # With more than the file gives, the same rows in a complete file would be a change.
+        update.is_unsettled = bool(known.lost_numbers) or update.copies != book.copies
         steps = self._steps(rows, book, known, update)
         planned = PlannedBook(rows, steps, update)
         details = differences(before, book.description) if before.title and not update.is_in_part else []
+        # The description's difference has told of a new call number that is the book's own.
+        told = (before.call_number, book.description.call_number) if details else None
+        details += reshelving(move for move in moved if copies.relabelling(move) != told or not told)
         if update.numbers != present.numbers and (any(present.numbers) or not is_held):
             details += renumbering(present.numbers.all, update.numbers.all)
         urls = self.addresses.of_known(book, update.numbers, present)
@@ -85,7 +90,8 @@ class Reviser:
             return plan.unchanged.append(planned)
         elif is_held or has_other_texts or known.absorbed:
             # The copy that came or went is the one to look for.
-            moved_numbers = sorted(set(present.numbers.all) ^ set(update.numbers.all))
+            reshelved = {old.number for old, _now in moved if old and old.number}
+            moved_numbers = sorted(set(present.numbers.all) ^ set(update.numbers.all) | reshelved)
             number = ", ".join(moved_numbers) if any(present.numbers) and moved_numbers else book.number
             plan.report.add("changed", number, book.title, "; ".join(details))
         else:
@@ -99,6 +105,25 @@ class Reviser:
         bib_ids = {*book.numbers.bib_ids, *(number for each in earlier for number in each.bib_ids)}
         copy_ids = {*book.numbers.copy_ids, *({n for each in earlier for n in each.copy_ids} - moved)}
         return Numbers.sorted(bib_ids, copy_ids).without(known.lost_numbers)
+
+    def _plan_copies(
+        self, book: Book, known: BookMatch, loss: Loss, update: Update, call_number: str
+    ) -> list[copies.Move]:
+        """Notes the copies that the book will have, and gives those that move. `call_number` is its present one."""
+        listings = [self.stored_books.listings[pk] for pk in (known.listing_id, *known.absorbed) if pk]
+        held = [each for each in listings if each.withdrawn_by_id is None]
+        earlier = [copy for each in held for copy in each.stored_copies]
+        were_guessed = any(each.lacks_copies for each in held)
+        update.copies = stated = copies.remaining(book.copies, known.lost_numbers)
+        if not self.complete:
+            kept = copies.remaining(earlier, loss.numbers | known.lost_numbers, loss.weeded)
+            update.copies, unnamed = copies.updated(kept, stated), copies.paired(kept, stated)[1]
+            update.lacks_copies = were_guessed and bool(unnamed)
+            # A guessed copy has the book's call number, whatever its own may be.
+            if unnamed and not were_guessed and any(copy.call_number == call_number for copy in unnamed):
+                update.call_number = call_number
+                book.keep_call_number(call_number)
+        return copies.moves(earlier, update.copies, were_guessed=were_guessed) if held else []
 
     def _steps(self, rows: Rows, book: Book, known: BookMatch, update: Update) -> tuple[Step, ...]:
         stored_books, link_id = self.stored_books, known.manifestation_id

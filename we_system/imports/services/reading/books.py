@@ -8,7 +8,7 @@ from typing import NamedTuple
 from shared.base.sequences import distinct
 from shared.biblio.grouping.aggregates import in_each_language, texts_of
 from shared.biblio.grouping.profiles import expression_key
-from shared.biblio.records.record import Content, Record
+from shared.biblio.records.record import Content, Copy, Record
 from we_system.catalogue.models import ListingKey
 from we_system.imports.queries import history
 from we_system.imports.services.reading.likeness import description_key
@@ -67,11 +67,12 @@ def numbers_of(record: Record) -> Numbers:
 class Book:
     """One book of a file, made from all of its rows."""
 
-    records: list[Record]  # one for each of its texts, without the numbers of copies
+    records: list[Record]  # one for each of its texts, without its copies
     description: Record
     urls: list[str]  # at hubs; the first is the one to link to
     stub_urls: list[str]  # those that were made from its numbers, where the file states none
     numbers: Numbers
+    copies: list[Copy]
     place: str
     row_count: int
 
@@ -93,6 +94,11 @@ class Book:
     def identity(self) -> str:
         return f"{self.number}\n{description_key(self.description)}"
 
+    def keep_call_number(self, call_number: str) -> None:
+        """Has the book described by the call number of a copy that the file does not name."""
+        for record in (self.description, *self.records) if call_number else ():
+            record.call_number = call_number
+
     def entries(self) -> Iterator[Entry]:
         for record in self.records:
             key = history.text_key(record)
@@ -106,13 +112,14 @@ class Book:
 def book_of(rows: Rows, spool: Spool) -> Book:
     loaded = [spool.get(offset) for offset in rows.offsets]
     numbers = [numbers_of(row.record) for row in loaded]
+    copies = _copies([row.record for row in loaded])
     texts: dict[object, Record] = {}
     # Whatever their order in the file, the same copy speaks for the others.
     is_copies = not any(row.record.manifestation_id or row.record.url for row in loaded)
     for record, _urls in sorted(loaded, key=lambda row: _in_order(row.record.id)) if is_copies else loaded:
         if record.id in record.copy_ids or not (record.url or record.manifestation_id or record.bib_id):
             record.id = ""
-        record.copy_ids = []
+        record.copy_ids, record.copies = [], []
         if (first := texts.setdefault(_text_in_book(record) if len(loaded) > 1 else 0, record)) is not record:
             first.isbns = distinct(first.isbns + record.isbns)
             first.attributes = record.attributes | {
@@ -127,9 +134,32 @@ def book_of(rows: Rows, spool: Spool) -> Book:
         list(dict.fromkeys(stated)),
         list(dict.fromkeys(url for _record, urls in loaded for url in urls if url not in stated)),
         Numbers.sorted(*(chain(*kind) for kind in zip(*numbers, strict=True))),
+        copies,
         loaded[0].record.place,
         len(loaded),
     )
+
+
+def _copies(rows: list[Record]) -> list[Copy]:
+    """Each row is a copy, unless the rows are the texts of one book, whose numbers are not those of copies."""
+    are_texts = any(row.manifestation_id for row in rows) or (
+        len(rows) > 1
+        and all(row.url and not row.bib_id for row in rows)
+        and len({row.title for row in rows}) > 1
+    )
+    found: list[Copy] = []
+    for row in rows:
+        of_row = row.copies or [Copy(number, "", "", row.call_number) for number in row.copy_ids or [""]]
+        if not (row.copy_ids or are_texts or row.id == row.bib_id or is_hub_record(row)):
+            of_row = [of_row[0]._replace(number=row.id), *of_row[1:]]
+        found += filter(any, of_row)
+    return copies_in_order(dict.fromkeys(found) if are_texts else found)
+
+
+def copies_in_order(copies: Iterable[Copy]) -> list[Copy]:
+    """Sorts them, since the order of a file's rows means nothing, and keeps one copy of each number."""
+    ordered = sorted(copies, key=lambda copy: (not copy.number, len(copy.number), copy))
+    return list({copy.number or at: copy for at, copy in enumerate(ordered)}.values())
 
 
 def _in_order(number: str) -> tuple[int, str]:

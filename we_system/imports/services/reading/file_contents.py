@@ -28,6 +28,7 @@ class FileContents:
         self.books: list[Rows] = []
         self.deleted: list[Record] = []
         self.unread_keys: set[int] = set()  # of records that are in the file, but too bad to import
+        self.branches: set[str] = set()
         self.record_count = 0
         self._book_urls, self._spool = book_urls, spool
         # With another OPAC address, every book has changed.
@@ -58,6 +59,12 @@ class FileContents:
         if gone := record.gone_copy_ids:
             record.gone_copy_ids = []
             self.deleted.append(replace(record, id="", copy_ids=gone, is_deleted=True, absence=WEEDED))
+        if unnumbered := record.gone_copies:
+            record.gone_copies = []
+            weeded = replace(record, id="", copy_ids=[], copies=unnumbered, is_deleted=True, absence=WEEDED)
+            self.deleted.append(weeded)
+        for copy in record.copies:
+            self.branches.add(copy.branch)
         urls = self._book_urls.at_hubs(record)
         keys = [hash(url.partition("://")[2]) for url in urls]
         if record.manifestation_id and not urls:

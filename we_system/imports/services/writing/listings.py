@@ -4,14 +4,15 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from shared.base.database import batches, insert_returning_ids, insert_rows
-from shared.base.transactions import write_transaction
 from shared.biblio.records.record import Record
-from shared.changes.editing import Editor
+from shared.changes.editing import Editor, editing
+from shared.changes.models import Change
 from we_system.catalogue.models import Cached, Listing, ListingKey, Manifestation, Source
 from we_system.catalogue.services.descriptions import cache_columns
 from we_system.catalogue.services.lookup_tables import write_manifestation_keys
 from we_system.imports.models import ImportedText
-from we_system.imports.services.planning.plan import Plan, PlannedBook
+from we_system.imports.services.planning.copies import remaining
+from we_system.imports.services.planning.plan import Loss, Plan, PlannedBook
 from we_system.imports.services.reading.books import Book, Numbers
 from we_system.imports.services.reading.likeness import description_key
 from we_system.imports.services.subjects import Themata
@@ -31,6 +32,8 @@ class NewListing(NamedTuple):
         return (update.numbers if update else self.book.numbers)._asdict() | {
             "manifestation_id": self.manifestation_id,
             "digest": Listing.STALE if update and update.is_unsettled else self.planned.rows.digest,
+            "copies": update.copies if update else self.book.copies,
+            "lacks_copies": bool(update and update.lacks_copies),
             "description": self.description,
             "lacks_subjects": self.lacks_subjects,
         }
@@ -64,14 +67,16 @@ def replace(ids: Collection[int], change_id: int) -> None:
         Listing.objects.filter(pk__in=batch).update(replaced_by=change_id)
 
 
-def drop_copies(editor: Editor, lost: Mapping[int, set[str]]) -> None:
+def drop_copies(editor: Editor, lost: Mapping[int, Loss]) -> None:
     listings = list(Listing.objects.in_bulk(lost).values())
     replace(lost, editor.change_id)
-    kept = ("source_id", "manifestation_id", "description", "bib_ids", "lacks_subjects", "lacks_credits")
+    kept: tuple[str, ...] = ("source_id", "manifestation_id", "description", "bib_ids")
+    kept += ("lacks_subjects", "lacks_credits", "lacks_copies")
     rows = [
         {name: getattr(each, name) for name in kept}
         | {"change_id": editor.change_id, "digest": Listing.STALE}
-        | {"copy_ids": [number for number in each.copy_ids if number not in lost[each.pk]]}
+        | {"copy_ids": [number for number in each.copy_ids if number not in lost[each.pk].numbers]}
+        | {"copies": remaining(each.stored_copies, *lost[each.pk])}
         for each in listings
     ]
     _insert(rows, [Record.from_stored(each.description) for each in listings])
@@ -91,11 +96,15 @@ def describe(descriptions: Mapping[int, tuple[Record, bool]]) -> None:
 
 
 def renew(plan: Plan, themata: Themata) -> None:
-    """Renews the listings of books that differ in nothing that we keep, and of those that the first release wrote."""
+    """Renews the listings of books that differ in nothing that we keep, and of those that earlier releases wrote."""
     for batch in batches(plan.unchanged, 300):
-        with write_transaction():
+        updates = [planned.update for planned in batch if planned.update]
+        with editing("", Change.REFRESH) as editor:
+            stored = Listing.objects.only("copies").in_bulk([each.listing_id for each in updates])
+            gaining = (each for each in updates if stored[each.listing_id].stored_copies != each.copies)
+            editor.touch(Manifestation, [each.manifestation_id for each in gaining])
             for planned in batch:
-                _renew(planned, plan.book(planned.rows), themata)
+                _renew(planned, plan.book_to_write(planned), themata)
 
 
 def _renew(planned: PlannedBook, book: Book, themata: Themata) -> None:

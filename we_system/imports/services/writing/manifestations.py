@@ -80,7 +80,9 @@ class ManifestationWriter:
     def _with_late_link(self, each: PendingBook) -> PendingBook:
         """A cataloguer may have linked the book since the plan was made."""
         if each.planned.update is None and (pk := self.addresses.holder_of(each.book)):
-            return each._replace(planned=each.planned._replace(update=Update(pk, 0, each.numbers)))
+            return each._replace(
+                planned=each.planned._replace(update=Update(pk, 0, each.numbers, each.book.copies))
+            )
         return each
 
     def write(self) -> dict[int, list[Record]]:

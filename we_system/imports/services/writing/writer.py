@@ -38,7 +38,7 @@ def prepared_batches(plan: Plan, sizer: BatchSizer) -> Iterator[Batch]:
     """Loads the books of each batch. That needs no lock, so others can write meanwhile."""
     batch, size = Batch([], {}, {}), 0
     for planned in plan.books:
-        book = plan.book(planned.rows)
+        book = plan.book_to_write(planned)
         entries = list(book.entries()) if planned.steps else []
         placed = [PendingText(*pair) for pair in zip(entries, planned.steps, strict=True)]
         for each in placed:
