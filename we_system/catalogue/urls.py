@@ -7,6 +7,7 @@ from we_system.catalogue.pages import expressions as expression_pages
 from we_system.catalogue.pages import manifestations as manifestation_pages
 from we_system.catalogue.pages import named as named_pages
 from we_system.catalogue.pages import own_attributes as attribute_pages
+from we_system.catalogue.pages import own_library
 from we_system.catalogue.pages import series as series_pages
 from we_system.catalogue.pages import works as work_pages
 
@@ -33,6 +34,7 @@ urlpatterns = [
     path("works/<int:pk>/delete", work_pages.delete_work_page, name="delete-work"),
     *routes("works/<int:pk>/merge", works.MergeWork, "merge-work"),
     *routes("works/<int:pk>/split", works.SplitWork, "split-work"),
+    path("my-library", own_library.own_library_page, name="own-library"),
     *routes("series/<slug:key>", series.OneSeries, "series"),
     path("series/<slug:key>/edit", series_pages.edit_series_page, name="edit-series"),
     *routes("expressions", expressions.Expressions, "expressions"),

@@ -46,7 +46,7 @@ def test_the_graph_of_279_works_shows_a_few_and_can_show_all_without_overlap(cli
     assert max(len(node.findtext("text")) for node in nodes if "work" in node.get("class")) <= 19
 
 
-@pytest.mark.parametrize(("path", "queries"), [("{work}", 29), ("/works.json?manifestation_url={book}", 14)])
+@pytest.mark.parametrize(("path", "queries"), [("{work}", 30), ("/works.json?manifestation_url={book}", 14)])
 def test_the_number_of_queries_does_not_grow(catalogue, client, path, queries):
     counts = []
     catalogue.work("Another by the same author", creators=["C0"])

@@ -1,5 +1,6 @@
 """A Work's books as a reader chooses among them, and the Works to go on to."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -15,7 +16,7 @@ from we_system.catalogue.models.relation_types import HAS_PART, PART_OF
 from we_system.catalogue.pages.series import Neighbour, places_in_series
 from we_system.catalogue.pages.summaries import RelatedWork, WorkSummary
 from we_system.catalogue.queries import subjects, volumes
-from we_system.catalogue.queries.book_details import BookDetails, details_of
+from we_system.catalogue.queries.book_details import BookDetails, shown_once
 from we_system.catalogue.queries.loading import CreditView, ExpressionView, WorkView, load_works
 from we_system.catalogue.queries.sets import VolumeSet, divisions, set_of_book, sets_of
 from we_system.catalogue.queries.titles import DisplayTitle, display_titles
@@ -104,14 +105,35 @@ def _of_a_set(volume_set: VolumeSet, details: dict[int, BookDetails]) -> Transla
     return Translation(volume_set.translators, list(expressions.values()), list(choices.values()), volume_set)
 
 
-def by_language(summary: WorkSummary) -> list[tuple[str, list[Translation]]]:
-    """Groups by language and content type, the representative Expression's first, then by translator and set."""
-    details, representative = (
-        details_of(book.id for book in summary.books),
-        summary.work.representative_expression_id,
-    )
+def _each_book_once(groups: list[Translation]) -> list[Translation]:
+    """A book that several sources describe stands where its fullest record does. A group left with none goes."""
+    homes: dict[int, list[Translation]] = defaultdict(list)
+    for group in groups:
+        own = {book.id for each in group.expressions for book in each.books}
+        for pk in own.intersection(each.book.id for each in group.choices):
+            homes[pk].append(group)
+    kept = []
+    for group in groups:
+        choices = {each.book.id: each for each in group.choices}
+        elsewhere = [pk for pk in choices if homes[pk] and not any(each is group for each in homes[pk])]
+        group.choices = [each for pk, each in choices.items() if pk not in elsewhere]
+        if group.choices or not elsewhere:
+            kept.append(group)
+        else:
+            home = homes[elsewhere[0]][0]
+            home.expressions += [each for each in group.expressions if each not in home.expressions]
+    return kept
+
+
+def by_language(summary: WorkSummary, own_library: str = "") -> list[tuple[str, list[Translation]]]:
+    """Groups by language and content type, then by translator and set.
+
+    What the reader's own library holds comes first, and then the representative Expression.
+    """
+    details = shown_once((book.id for book in summary.books), own_library)
+    representative = summary.work.representative_expression_id
     groups = [*_of_the_whole(summary, details), *(_of_a_set(each, details) for each in summary.sets)]
-    groups = [group for group in groups if group.expressions]
+    groups = _each_book_once([group for group in groups if group.expressions])
     groups.sort(key=lambda group: all(each.id != representative for each in group.expressions))
     languages = list(dict.fromkeys(group.expressions[0].language for group in groups))
 
@@ -119,8 +141,12 @@ def by_language(summary: WorkSummary) -> list[tuple[str, list[Translation]]]:
         first = group.expressions[0]
         return languages.index(first.language), first.content_type != "text", first.content_type
 
+    groups.sort(key=place)
+    groups.sort(key=lambda group: not any(each.book.is_held_by(own_library) for each in group.choices))
     by_kind: dict[str, list[Translation]] = {}
-    for group in sorted(groups, key=place):
+    for group in groups:
+        if not group.of_volumes:
+            group.choices.sort(key=lambda each: not each.book.is_held_by(own_library))
         by_kind.setdefault(group.expressions[0].telling_kind, []).append(group)
     return list(by_kind.items())
 
@@ -177,9 +203,9 @@ def other_volumes(work: WorkView, book_id: int = 0) -> OtherVolumes | None:
     return None
 
 
-def what_to_choose_from(summary: WorkSummary, book_id: int = 0) -> dict[str, Any]:
+def what_to_choose_from(summary: WorkSummary, book_id: int = 0, own_library: str = "") -> dict[str, Any]:
     """Gives what the page of a Work, and that of one of its books, both show."""
-    groups = by_language(summary)
+    groups = by_language(summary, own_library)
     books = (each.book for _kind, of_kind in groups for group in of_kind for each in group.choices)
     classes = {subject.term for subject in summary.work.subjects}
     numbers = dict.fromkeys(
@@ -189,6 +215,7 @@ def what_to_choose_from(summary: WorkSummary, book_id: int = 0) -> dict[str, Any
         "work": summary.work,
         "title": summary.title,
         "groups": groups,
+        "own_library": own_library,
         "at_first": f":{BOOKS_AT_FIRST}",
         "the_rest": f"{BOOKS_AT_FIRST}:",
         "in_series": places_in_series(summary),

@@ -6,6 +6,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from shared.base.sequences import distinct
 from shared.base.vocabulary import ROLES
 from shared.changes.editing import Editor
 from shared.services.accounts.access import signed_in
@@ -14,9 +15,11 @@ from shared.web.paging import page_of
 from we_system.catalogue.models import Expression, Manifestation
 from we_system.catalogue.pages import choosing, fields, graph, schema_org
 from we_system.catalogue.pages.editing import EntityForm, delete_page, edit_page
+from we_system.catalogue.pages.own_library import own_library
 from we_system.catalogue.pages.summaries import related_works, summaries
-from we_system.catalogue.queries import numbers
-from we_system.catalogue.queries.book_details import details_of
+from we_system.catalogue.queries import copies, numbers
+from we_system.catalogue.queries.book_details import BookDetails, details_of, distinct_books, shown_once
+from we_system.catalogue.queries.listings_sql import held_listings
 from we_system.catalogue.queries.loading import book_credits, work_ids_in
 from we_system.catalogue.services import descriptions, manifestations, values
 from we_system.catalogue.services.searching import find_manifestations
@@ -24,6 +27,7 @@ from we_system.catalogue.services.searching import find_manifestations
 # With more Works than this, the graph leaves out their other Expressions and books.
 FEW_WORKS = 4
 OTHER_BOOKS_SHOWN = 20  # of each Work
+_MOST_COMPARED = 500  # of each Work's books, to find the other holders of this one
 
 
 def list_page(request: HttpRequest) -> HttpResponse:
@@ -35,8 +39,18 @@ def list_page(request: HttpRequest) -> HttpResponse:
         )
     page = page_of(request, find_manifestations(request.GET))
     links = Manifestation.objects.active().in_bulk(list(page))
-    context = {"page": page, "links": [links[pk] for pk in page if pk in links]}
+    listings = held_listings(links) if copies.has_several_sources() else {}
+    sources = {pk: distinct(copies.shown_name(each.source) for each in listings[pk]) for pk in listings}
+    context = {"page": page, "links": [(links[pk], sources.get(pk)) for pk in page if pk in links]}
     return render(request, "catalogue/manifestations.html", context)
+
+
+def _other_books(
+    ids: list[int], described: dict[int, BookDetails], own_id: int
+) -> tuple[int, list[BookDetails]]:
+    """Gives how many other books a Work is in, and the first of them."""
+    books = distinct_books(described[pk] for pk in ids if pk in described and own_id not in described[pk].ids)
+    return len(books) + sum(pk not in described for pk in ids), books[:OTHER_BOOKS_SHOWN]
 
 
 def manifestation_page(request: HttpRequest, pk: int) -> HttpResponse:
@@ -51,8 +65,14 @@ def manifestation_page(request: HttpRequest, pk: int) -> HttpResponse:
         here = [each for each in summary.expressions if any(other.id == pk for other in each.books)]
         rows.append((summary, here, [other.id for other in summary.books if other.id != pk]))
         drawn[summary.work.id] = here + [each for each in summary.expressions if is_few and each not in here]
-    described = details_of({pk, *(other for *_rest, others in rows for other in others[:OTHER_BOOKS_SHOWN])})
-    details = described[pk]
+    library = own_library(request)
+    compared = (
+        other
+        for *_rest, others in rows
+        for other in others[: _MOST_COMPARED if is_few else OTHER_BOOKS_SHOWN]
+    )
+    described = shown_once({pk, *compared}, library)
+    details = details_of([pk])[pk]
     layout = {"only_book": None if is_few else pk, "whole": "graph" in request.GET}
     context = {
         "entity": link,
@@ -60,17 +80,19 @@ def manifestation_page(request: HttpRequest, pk: int) -> HttpResponse:
         "is_served_here": values.is_ours(link.remote_url),
         "is_at_a_hub": bool(descriptions.hub_holding(link.remote_url, linked_hubs())),
         "listings": numbers.numbers_of([pk])[pk],
-        "rows": [
-            (*row, len(others), [described[each] for each in others[:OTHER_BOOKS_SHOWN]])
-            for *row, others in rows
-        ],
+        "rows": [(*row, *_other_books(others, described, pk)) for *row, others in rows],
+        "held": described[pk],
+        "own_library": library,
         "details": details,
         "graph": graph.lay_out(works, drawn, ("manifestation", pk), **layout) if works else None,  # type: ignore[arg-type]
         "data": schema_org.manifestation(link, works, details.credits),
     }
     if len(contents) == 1:
         related = choosing.under_headings(related_works(works[0].relations), contents[0])
-        context |= choosing.what_to_choose_from(contents[0], pk) | {"related": related, "this_book": pk}
+        context |= choosing.what_to_choose_from(contents[0], pk, library) | {
+            "related": related,
+            "this_book": pk,
+        }
     return render(request, "catalogue/manifestation.html", context)
 
 

@@ -12,8 +12,8 @@ from shared.services.search.numerals import respelt
 from we_system.catalogue.models import ThemaLink
 from we_system.catalogue.pages.summaries import WorkSummary
 from we_system.catalogue.queries import record_details, sql
+from we_system.catalogue.queries.listings_sql import held_listings
 from we_system.catalogue.queries.loading import book_credits
-from we_system.catalogue.queries.numbers import numbers_of
 from we_system.catalogue.queries.record_details import Detail
 
 _MOST_SHOWN, _MOST_BOOKS, _AROUND = 2, 30, 24
@@ -56,7 +56,7 @@ class _Records:
 
     def __init__(self, listed: Sequence[WorkSummary]) -> None:
         self.books = sql.described_books({book.id for each in listed for book in each.books[:_MOST_BOOKS]})
-        self.listings, self.credits = numbers_of(self.books), book_credits(self.books)
+        self.listings, self.credits = held_listings(self.books), book_credits(self.books)
         thema_ids = [subject.thema_id for each in listed for subject in each.work.subjects]
         self.themata = ThemaLink.objects.only("nomens").in_bulk(thema_ids)
 
@@ -68,7 +68,7 @@ class _Records:
         for pk in books:
             yield Detail(_("Book"), self.books[pk].title)
             yield from (Detail(_(credit.role), credit.name) for credit in self.credits[pk])
-            yield from record_details.texts_of(self.books[pk])
+            yield from record_details.texts_of(self.books[pk], self.listings[pk])
         for subject in work.subjects:
             names = (subject.label, *self.themata[subject.thema_id].nomens)
             yield from (Detail(record_details.SUBJECT, text.as_caption(name)) for name in names)

@@ -12,12 +12,13 @@ from shared.services.search.orders import MOST_SORTED
 from shared.services.search.solr import SearchUnavailable
 from shared.web.paging import page_of
 from we_system.catalogue.pages.matches import matches_of
+from we_system.catalogue.pages.own_library import own_library
 from we_system.catalogue.pages.summaries import SORT_LABELS, summaries
-from we_system.catalogue.queries import series
-from we_system.catalogue.queries.book_details import details_of
-from we_system.catalogue.queries.facets import BUILT_IN, Facet, own_facets
+from we_system.catalogue.queries import copies, series
+from we_system.catalogue.queries.book_details import BookDetails, distinct_books, shown_once
+from we_system.catalogue.queries.facets import BUILT_IN, HELD_BY, Facet, own_facets
 from we_system.catalogue.services.peer_search import Joined
-from we_system.catalogue.services.searching import books_named
+from we_system.catalogue.services.searching import BOOKS_SHOWN, books_named
 from we_system.catalogue.services.work_search import agents_named, find_works
 
 VALUES_PER_FACET = 8
@@ -48,12 +49,17 @@ def _values(request: HttpRequest, facet: Facet, found: list[str], counts: Counte
     return shown
 
 
-def _facets(request: HttpRequest, counts: Counter[str]) -> list[tuple[object, list[FacetValue]]]:
+def _facets(
+    request: HttpRequest, counts: Counter[str], *, is_kept: bool
+) -> list[tuple[object, list[FacetValue]]]:
+    """`is_kept` says that the list is narrowed to the reader's own library, so that no other holder is offered."""
+    if (unnamed := counts.pop(HELD_BY.keyword(""), 0)) and copies.has_several_sources():
+        counts[HELD_BY.keyword(copies.shown_name(""))] += unnamed
     found = defaultdict(list)
     for keyword, _count in counts.most_common():
         prefix, _colon, value = keyword.partition(":")
         found[prefix].append(value)
-    offered = (*own_facets(), *BUILT_IN, series.FACET)
+    offered = (each for each in (*own_facets(), *BUILT_IN, series.FACET) if not (is_kept and each is HELD_BY))
     facets = ((facet.label, _values(request, facet, found[facet.prefix], counts)) for facet in offered)
     return [(label, values) for label, values in facets if values]
 
@@ -73,12 +79,35 @@ def _rows(items: list[Any], order: str, query: str) -> list[tuple[Any, Any, Any]
     ]
 
 
+def _books(query: str, library: str, *, is_kept: bool) -> list[BookDetails]:
+    books = distinct_books(shown_once(books_named(query), library).values())
+    return [each for each in books if each.is_held_by(library) or not is_kept][:BOOKS_SHOWN]
+
+
+def _can_be_kept(request: HttpRequest) -> bool:
+    """Peers and authority URIs take no filter, and `held_by` outranks the reader's own library even if it is empty."""
+    given = request.GET
+    asks_peers = given.get("peer") and given.get("query", "").strip()
+    return not (asks_peers or given.get("authority_uri") or HELD_BY.parameter in given)
+
+
+def _address(request: HttpRequest, held_by: list[str]) -> str:
+    """Gives this search with other holders, from its first page and without peers."""
+    query = request.GET.copy()
+    for name, values in (("page", []), ("peer", []), (HELD_BY.parameter, held_by)):
+        query.setlist(name, values)
+    return f"{request.path}?{query.urlencode()}"
+
+
 def search_page(request: HttpRequest) -> HttpResponse:
     parameters = request.GET.copy()
     for name in list(parameters) if parameters.get("peer") and parameters.get("query", "").strip() else ():
         if name not in ("query", "peer", "exact"):  # the other libraries do not know our facets
             del parameters[name]
     kept = [(name, value) for name, value in parameters.items() if name not in _NOT_KEPT_BY_THE_FORM]
+    library = own_library(request)
+    if is_kept := bool(library) and _can_be_kept(request):
+        parameters[HELD_BY.parameter] = library
     if not request.user.is_authenticated:
         parameters["for_readers"] = "1"
     try:
@@ -90,13 +119,15 @@ def search_page(request: HttpRequest) -> HttpResponse:
         page = page_of(request, found.ids)
     query = found.corrected or parameters.get("query", "").strip()
     names_something = query and page.number == 1
-    facets = _facets(request, Counter() if found.hits is None else found.hits.keyword_counts())
+    facets = _facets(
+        request, Counter() if found.hits is None else found.hits.keyword_counts(), is_kept=is_kept
+    )
     context = {
         "page": page,
         "rows": _rows(list(page), parameters.get("sort", ""), query),
         "found": found,
         "agents": agents_named(query) if names_something else [],
-        "books": list(details_of(books_named(query)).values()) if names_something else [],
+        "books": _books(query, library, is_kept=is_kept) if names_something else [],
         "facets": facets if found.hits is not None else [],
         "chosen": [(label, value) for label, values in facets for value in values if value.is_chosen],
         "counts_are_whole": page.paginator.count <= FACET_SAMPLE,
@@ -105,5 +136,10 @@ def search_page(request: HttpRequest) -> HttpResponse:
         "sorts": SORT_LABELS,
         "peers": [(peer, peer.url in parameters.getlist("peer")) for peer in Link.of_kind(Link.PEER)],
         "kept": kept,
+        "own_library": library,
+        "is_kept": is_kept,
+        "has_holders": len(copies.known_names()) > 1,
+        "in_own_library": _address(request, []),
+        "in_every_library": _address(request, [""]),
     }
     return render(request, "catalogue/works.html", context)

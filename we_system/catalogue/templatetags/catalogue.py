@@ -11,6 +11,7 @@ from shared.base import vocabulary
 from shared.services.links.models import Link
 from we_system.catalogue.models.works import SERIES_CORRECTIONS, Work
 from we_system.catalogue.pages import declared
+from we_system.catalogue.pages.own_library import own_library
 from we_system.catalogue.queries.loading import View, WorkView
 
 register = template.Library()
@@ -45,6 +46,9 @@ def structured_data(data: dict[str, Any]) -> SafeString:
         _SCRIPT_ESCAPES
     )
     return format_html('<script type="application/ld+json">{}</script>', mark_safe(escaped))
+
+
+register.simple_tag(own_library, name="own_library_of")
 
 
 @register.filter
