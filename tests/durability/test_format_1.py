@@ -154,6 +154,18 @@ def test_a_merge_holds_for_the_next_month_s_book(servers, way, tmp_path):
         assert [(each["title"], len(each["manifestation_urls"])) for each in grown] == [("雨の日の図書館", 4)]
 
 
+@pytest.mark.parametrize("way", WAYS)
+def test_its_books_gain_their_copies_from_the_same_file(servers, way):
+    def copies():
+        (book,) = old.get("/manifestations?isbn=9784000000017")["results"]
+        return [(each["number"], each["call_number"]) for each in book["copies"]]
+
+    with opened(servers, "we", way) as old:
+        assert copies() == [("", "913.6||A")]
+        said = old.server.run("import", FORMAT_1 / "files" / "with-urls.csv").stdout
+        assert ("Changed Manifestations: 0" in said, copies()) == (True, [("U1", "913.6||A")])
+
+
 def test_a_lost_field_or_value_is_noticed():
     assert lost({"a": [{"b": 1}]}, {"a": [{"b": 1, "c": 2}], "d": 3}) == []
     for now in ({}, {"a": []}, {"a": [{}]}, {"a": [{"b": 2}]}):

@@ -65,9 +65,12 @@ def check_its_books_have_gained_their_credits(library):
     ]
 
 
-def check_a_book_has_its_copy(library):
+def check_a_book_has_its_copies(library):
     (book,) = library.get("/manifestations", record=1)["results"]
-    assert [(each["number"], each["call_number"]) for each in book["copies"]] == [("1001", "E-ア")]
+    assert [(each["number"], each["call_number"]) for each in book["copies"]] == [
+        ("1001", "E-ア"),
+        ("1031", "E-ア"),
+    ]
 
 
 def check_the_next_month_joins_its_works(library):
@@ -87,10 +90,10 @@ def check_its_history_can_be_undone(library):
 def test_it_opens_whole_and_goes_on_from_where_it_was(library):
     check_every_answer_is_as_it_was(library)
     browser, before = library.signed_in(FACTS["password"]), urls(library)
-    check_a_book_has_its_copy(library)
+    check_a_book_has_its_copies(library)
     library.run("we", "import", FILES / "may.csv", "--complete")
     assert urls(library) == before
-    check_a_book_has_its_copy(library)
+    check_a_book_has_its_copies(library)
     check_its_books_have_gained_their_credits(library)
     check_decisions_hold(library, browser)
     check_the_next_month_joins_its_works(library)
