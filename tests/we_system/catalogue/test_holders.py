@@ -1,5 +1,6 @@
 """A city and its schools in one system: who holds a book, and a reader's own library."""
 
+import lxml.html
 import pytest
 
 from tests.we_system.catalogue.test_finding import page, texts
@@ -58,6 +59,7 @@ def test_a_book_is_shown_once_with_each_holder_and_its_own_catalogue(city, clien
     links = [each.xpath("a/@href") for each in shared.find_class("holder")]
     assert links == [["https://city.example/opac/100"], ["https://wakaba.example/book?no=7"], []]
     assert texts(tree, "//*[@id='books']/h2/small") == ["in 2 books"]
+    assert len(tree.xpath("//*[name()='svg']//a[contains(@href, '/manifestations/')]")) == 2
 
 
 def test_a_search_and_each_sources_record_show_it_once_too(city, client):
@@ -68,7 +70,14 @@ def test_a_search_and_each_sources_record_show_it_once_too(city, client):
     assert texts(found, "//*[contains(@class, 'in-books')]") == ["in 2 books"]
     own = page(client, book("7", source=WAKABA).get_absolute_url())
     assert holders(own.get_element_by_id("copies")) == [CITY, WAKABA, AOBA]
+    assert own.xpath("//*[@class='actions']/a") == []
     assert ["This book" in each for each in texts(own, BOOKS)] == [False, True]
+
+
+def test_lists_of_records_name_the_source_of_each(city, signed_in):
+    for path in (f"{work('ごんぎつね').get_absolute_url()}/split", "/manifestations?query=ごんぎつね"):
+        tree = lxml.html.fromstring(signed_in.get(path, headers={"Accept": "text/html"}).text)
+        assert texts(tree, "//main//li//*[@class='badge']")[:2] == [CITY, WAKABA]
 
 
 def test_a_book_with_no_isbn_is_known_by_its_description_and_many_places_are_folded(city, client):

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from django.urls import reverse
 
-from we_system.catalogue.queries.loading import ExpressionView, WorkView
+from we_system.catalogue.queries.loading import BookView, ExpressionView, WorkView
+from we_system.catalogue.queries.same_books import same_books
 from we_system.catalogue.services import values
 
 NODE_WIDTH, NODE_HEIGHT, COLUMN_GAP, ROW_HEIGHT, TOP = 290, 46, 80, 56, 34
@@ -98,6 +99,14 @@ def _number(url: str) -> str:
     return "" if values.is_ours(url) else url.rpartition("/")[2]
 
 
+def _drawn_as(books: dict[int, BookView], focus: tuple[str, int]) -> dict[int, BookView]:
+    """A book that several sources hold has one box, which is that of the record in focus if it is one of them."""
+    same = same_books(books)
+    return {
+        pk: books[min(same.get(pk, [pk]), key=lambda each: focus != ("manifestation", each))] for pk in books
+    }
+
+
 def lay_out(
     works: Sequence[WorkView],
     expressions: Mapping[int, Sequence[ExpressionView]],
@@ -110,6 +119,8 @@ def lay_out(
     graph = Graph()
     books: dict[int, Node] = {}
     row = 0
+    listed = (book for of_work in expressions.values() for each in of_work for book in each.books)
+    drawn = _drawn_as({book.id: book for book in listed if only_book in (None, book.id)}, focus)
 
     def add(kind: str, pk: int, title: str, detail: str) -> Node:
         style = "focus" if focus == (kind, pk) else ""
@@ -130,13 +141,10 @@ def lay_out(
             )
             node = add("expression", expression.id, expression.kind or work.title, detail)
             graph.join(work_node, node)
-            for book in expression.books:
-                if only_book in (None, book.id):
-                    if book.id not in books:
-                        books[book.id] = add(
-                            "manifestation", book.id, book.title or book.url, _number(book.url)
-                        )
-                    graph.join(node, books[book.id])
+            for book in dict.fromkeys(drawn[each.id] for each in expression.books if each.id in drawn):
+                if book.id not in books:
+                    books[book.id] = add("manifestation", book.id, book.title or book.url, _number(book.url))
+                graph.join(node, books[book.id])
             row += 1
         row = max(row, work_node.row + 1)
     for other in related if whole else related[:ROWS_AT_FIRST]:

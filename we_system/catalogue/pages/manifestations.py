@@ -73,11 +73,14 @@ def manifestation_page(request: HttpRequest, pk: int) -> HttpResponse:
     )
     described = shown_once({pk, *compared}, library)
     details = details_of([pk])[pk]
+    is_shared = len(described[pk].holders) > 1  # then no one holder's catalogue heads the page
     layout = {"only_book": None if is_few else pk, "whole": "graph" in request.GET}
     context = {
         "entity": link,
         "book": book,
-        "is_served_here": values.is_ours(link.remote_url),
+        "is_shared": is_shared,
+        "links_to_its_url": not values.is_ours(link.remote_url)
+        and not (is_shared and link.remote_url == details.opac_url),
         "is_at_a_hub": bool(descriptions.hub_holding(link.remote_url, linked_hubs())),
         "listings": numbers.numbers_of([pk])[pk],
         "rows": [(*row, *_other_books(others, described, pk)) for *row, others in rows],

@@ -21,7 +21,7 @@ from we_system.catalogue.services.peer_search import Joined
 from we_system.catalogue.services.searching import BOOKS_SHOWN, books_named
 from we_system.catalogue.services.work_search import agents_named, find_works
 
-VALUES_PER_FACET = 8
+VALUES_PER_FACET, HOLDERS_OFFERED = 8, 20
 _NOT_KEPT_BY_THE_FORM = ("query", "sort", "peer", "page", "exact", "narrower", "mapped")
 
 
@@ -37,7 +37,8 @@ class FacetValue:
 
 def _values(request: HttpRequest, facet: Facet, found: list[str], counts: Counter[str]) -> list[FacetValue]:
     chosen = request.GET.get(facet.parameter)
-    if not (values := [chosen] if chosen else list(filter(None, found))[:VALUES_PER_FACET]):
+    most = HOLDERS_OFFERED if facet is HELD_BY else VALUES_PER_FACET
+    if not (values := [chosen] if chosen else list(filter(None, found))[:most]):
         return []
     labels, query = facet.labels(values), request.GET.copy()
     query.pop("page", None)
