@@ -20,6 +20,7 @@ from we_system.catalogue.queries.loading import (
     expressions_of,
     load_works,
 )
+from we_system.catalogue.queries.same_books import book_counts
 from we_system.catalogue.queries.sets import VolumeSet, divided, divisions
 from we_system.catalogue.queries.titles import DisplayTitle, display_title, titles_by_id
 from we_system.catalogue.queries.volumes import volumes_of
@@ -43,6 +44,7 @@ class WorkSummary:
     sets: list[VolumeSet] = field(default_factory=list)
     year: int | None = None  # in a list that is sorted by it
     cover_url: str = ""
+    book_count: int = 0  # in which a book that several sources hold counts once
 
     @property
     def title(self) -> DisplayTitle:
@@ -83,6 +85,8 @@ def summaries(ids: Collection[int], with_years: str = "") -> list[WorkSummary]:
     ):
         found[pk].year = year
     listed = [found[work.id] for work in works]
+    for pk, count in book_counts({each.work.id: [book.id for book in each.books] for each in listed}).items():
+        found[pk].book_count = count
     if settings.COVER_URL:
         _add_covers(listed)
     return listed

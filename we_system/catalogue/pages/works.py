@@ -14,6 +14,7 @@ from we_system.catalogue.models import Expression, ThemaLink, Work
 from we_system.catalogue.models.relation_types import WORK_RELATIONS
 from we_system.catalogue.pages import choosing, fields, graph, schema_org
 from we_system.catalogue.pages.editing import EntityForm, delete_page, edit_page
+from we_system.catalogue.pages.own_library import own_library
 from we_system.catalogue.pages.summaries import WorkSummary, related_works, summaries
 from we_system.catalogue.queries.peer_holdings import holdings_at_peers
 from we_system.catalogue.services import themata
@@ -30,7 +31,7 @@ def work_page(request: HttpRequest, pk: int) -> HttpResponse:
     entity = Work.find(pk=pk)
     summary = summary_of(pk)
     work, related = summary.work, related_works(summary.work.relations)
-    choices = choosing.what_to_choose_from(summary)
+    choices = choosing.what_to_choose_from(summary, own_library=own_library(request))
     groups = choices["groups"]
     beside = [
         graph.Related(each.href, each.title, f"{each.label} · {each.library}".strip(" ·")) for each in related
@@ -44,7 +45,7 @@ def work_page(request: HttpRequest, pk: int) -> HttpResponse:
         "entity": entity,
         **choices,
         "credits": list(dict.fromkeys([*work.credits, *choosing.credited_in_every_book(groups)])),
-        "book_count": len(summary.books),
+        "book_count": summary.book_count,
         "at_peers": at_peers,
         "related": choosing.under_headings([each for each in related if each.url not in held_at], summary),
         "subjects": [themata_by_id[subject.thema_id] for subject in work.subjects],

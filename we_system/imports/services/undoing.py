@@ -18,6 +18,7 @@ from we_system.catalogue.models import Listing, Manifestation, Source, Work
 from we_system.catalogue.services.entity_types import AGENT, EXPRESSION, MANIFESTATION, WORK
 from we_system.imports.models import Difference, ImportedText
 from we_system.imports.queries import history
+from we_system.imports.services.confinement import require_own_import
 from we_system.imports.services.undo_checks import require_undoable, spared
 from we_system.imports.services.writing import listings
 from we_system.imports.services.writing.tidying import delete_unused, remove_unused, restore_needed
@@ -44,6 +45,7 @@ class ImportBatchUndoer(Undoer):
     """Takes back one change of an import, and refuses if anything in it has been edited or decided since."""
 
     def write(self, editor: Editor, change: Change) -> None:
+        require_own_import(editor.change.user_name, change.job)
         require_undoable(change.job, Change.objects.filter(pk=change.pk))
         for text in spared(history.stored_texts("change_id", [change.pk]), change.pk)[:1]:
             message = _(
@@ -177,6 +179,7 @@ def _forget(editor: Editor, change: Change) -> None:
     ImportedText.objects.filter(replaced_by=change).update(replaced_by=None)
     ours, earlier = Listing.objects.filter(change=change), Listing.objects.filter(replaced_by=change)
     in_use = Exists(ImportedText.objects.filter(listing=OuterRef("pk")))
+    editor.touch(Manifestation, ours.values_list("manifestation_id", flat=True))  # they lose these copies
     # A listing stays for the entries that were spared, and the next import looks at its book again.
     ours.filter(in_use).update(change=None, digest=Listing.STALE)
     ours.delete()
