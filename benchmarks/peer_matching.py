@@ -56,9 +56,7 @@ def measure(label: str, ours: Path, theirs: Path, folder: Path) -> None:
         print(
             f"{label}: import {importing:.1f} s, matching {matching:.1f} s, ratio {matching / importing:.2f}"
         )
-        print(
-            f"  {len(here):,} Works in books: {right:,} rightly linked, {len(of_books) - right} wrongly\n"
-        )
+        print(f"  {len(here):,} Works in books: {right:,} rightly linked, {len(of_books) - right} wrongly\n")
 
 
 def main(catalogue: Path) -> None:

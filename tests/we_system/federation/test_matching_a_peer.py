@@ -116,6 +116,17 @@ def test_from_the_status_page_to_the_review(libraries, new_page, language):
     browser.goto(work_of(city, "c2")["url"])
     check_page(browser, "held-at-a-peer")
 
+    browser.goto(f"{city.url}/works?query=風の手紙")  # the school is searched by default
+    check_page(browser, "copy-from-a-search")
+    browser.uncheck("[name=peer]")
+    browser.click(".search-options button")
+    browser.wait_for_selector("#results .empty")
+    browser.go_back()
+    browser.click("#results [name=source]")
+    browser.wait_for_selector(".notice.success")
+    assert city.get(browser.url)["work"]["source"] == work_of(school, "s7")["url"]
+    eventually(lambda: browser.reload() and browser.locator("nav a[href='/findings'] .badge").count())
+
     browser.goto(f"{city.url}/status")
     browser.click(".peer [name=undo]")
     eventually(lambda: same_as(city, "c1") == [])

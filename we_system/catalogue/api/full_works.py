@@ -8,6 +8,7 @@ from we_system.catalogue.api import representations
 from we_system.catalogue.api.representations import Json
 from we_system.catalogue.models import Agent, Expression, Manifestation, Work
 from we_system.catalogue.queries import sql
+from we_system.catalogue.queries.copies import copies_of
 from we_system.catalogue.queries.loading import books_of, load
 
 # The rest of a record is the library's own numbers and attributes.
@@ -44,12 +45,13 @@ def _all_of(groups: sql.Groups) -> list[Any]:
 
 
 def _books(ids: set[int]) -> dict[int, Json]:
-    contents = sql.contents(ids)
+    contents, copies = sql.contents(ids), copies_of(ids)
     return {
         pk: {
             "url": Manifestation.url_of(pk),
             "manifestation_urls": [book.url, *book.other_urls],
             "works": distinct(Work.url_of(work) for _text, work in contents[pk]),
+            "copies": [each._asdict() for each in copies[pk]],
             "description": published(book.description),
         }
         for pk, book in sql.described_books(ids).items()

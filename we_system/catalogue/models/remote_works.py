@@ -12,13 +12,14 @@ class PeerBook(NamedTuple):
     urls: list[str]
     record: Record
     has_one_work: bool
+    shelves: list[str]  # where its copies stand
 
     @classmethod
     def all_in(cls, state: dict[str, Any]) -> list["PeerBook"]:
         if "books" not in state:
-            return [cls([url], Record(""), True) for url in state.get("manifestation_urls", ())]
+            return [cls([url], Record(""), True, []) for url in state.get("manifestation_urls", ())]
         return [
-            cls(each["urls"], Record.from_stored(each["description"]), each["has_one_work"])
+            cls(each["urls"], Record.from_stored(each["description"]), each["has_one_work"], each["shelves"])
             for each in state["books"]
         ]
 

@@ -12,7 +12,7 @@ from shared.services.search.orders import MOST_SORTED
 from shared.services.search.solr import SearchUnavailable
 from shared.web.paging import page_of
 from we_system.catalogue.pages.matches import matches_of
-from we_system.catalogue.pages.own_library import own_library
+from we_system.catalogue.pages.search_parameters import search_parameters
 from we_system.catalogue.pages.summaries import SORT_LABELS, summaries
 from we_system.catalogue.queries import copies, series
 from we_system.catalogue.queries.book_details import BookDetails, distinct_books, shown_once
@@ -22,7 +22,7 @@ from we_system.catalogue.services.searching import BOOKS_SHOWN, books_named
 from we_system.catalogue.services.work_search import agents_named, find_works
 
 VALUES_PER_FACET, HOLDERS_OFFERED = 8, 20
-_NOT_KEPT_BY_THE_FORM = ("query", "sort", "peer", "page", "exact", "narrower", "mapped")
+_NOT_KEPT_BY_THE_FORM = ("query", "sort", "peer", "page", "exact", "narrower", "mapped", "chosen")
 
 
 @dataclass
@@ -85,13 +85,6 @@ def _books(query: str, library: str, *, is_kept: bool) -> list[BookDetails]:
     return [each for each in books if each.is_held_by(library) or not is_kept][:BOOKS_SHOWN]
 
 
-def _can_be_kept(request: HttpRequest) -> bool:
-    """Peers and authority URIs take no filter, and `held_by` outranks the reader's own library even if it is empty."""
-    given = request.GET
-    asks_peers = given.get("peer") and given.get("query", "").strip()
-    return not (asks_peers or given.get("authority_uri") or HELD_BY.parameter in given)
-
-
 def _address(request: HttpRequest, held_by: list[str]) -> str:
     """Gives this search with other holders, from its first page and without peers."""
     query = request.GET.copy()
@@ -101,16 +94,12 @@ def _address(request: HttpRequest, held_by: list[str]) -> str:
 
 
 def search_page(request: HttpRequest) -> HttpResponse:
-    parameters = request.GET.copy()
-    for name in list(parameters) if parameters.get("peer") and parameters.get("query", "").strip() else ():
-        if name not in ("query", "peer", "exact"):  # the other libraries do not know our facets
-            del parameters[name]
-    kept = [(name, value) for name, value in parameters.items() if name not in _NOT_KEPT_BY_THE_FORM]
-    library = own_library(request)
-    if is_kept := bool(library) and _can_be_kept(request):
-        parameters[HELD_BY.parameter] = library
-    if not request.user.is_authenticated:
-        parameters["for_readers"] = "1"
+    parameters, library, is_kept = search_parameters(request)
+    kept = [
+        (name, value)
+        for name, value in request.GET.items()
+        if name in parameters and name not in _NOT_KEPT_BY_THE_FORM
+    ]
     try:
         found = find_works(parameters, for_facets=True)
         page = page_of(request, found.ids)
@@ -120,16 +109,16 @@ def search_page(request: HttpRequest) -> HttpResponse:
         page = page_of(request, found.ids)
     query = found.corrected or parameters.get("query", "").strip()
     names_something = query and page.number == 1
-    facets = _facets(
-        request, Counter() if found.hits is None else found.hits.keyword_counts(), is_kept=is_kept
-    )
+    # A facet narrows our own Works, so it leaves the default peers behind.
+    hits = None if found.answers and "peer" in request.GET else found.hits
+    facets = _facets(request, Counter() if hits is None else hits.keyword_counts(), is_kept=is_kept)
     context = {
         "page": page,
         "rows": _rows(list(page), parameters.get("sort", ""), query),
         "found": found,
         "agents": agents_named(query) if names_something else [],
         "books": _books(query, library, is_kept=is_kept) if names_something else [],
-        "facets": facets if found.hits is not None else [],
+        "facets": facets if hits is not None else [],
         "chosen": [(label, value) for label, values in facets for value in values if value.is_chosen],
         "counts_are_whole": page.paginator.count <= FACET_SAMPLE,
         "most_sorted": MOST_SORTED if getattr(found.ids, "is_partial", False) else 0,

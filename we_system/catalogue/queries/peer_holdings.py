@@ -1,5 +1,6 @@
 """Which other libraries hold a Work, as far as our copies of their Works say."""
 
+from collections import defaultdict
 from typing import NamedTuple
 
 from shared.base.sequences import distinct
@@ -16,7 +17,7 @@ class PeerHolding(NamedTuple):
 
     library: str
     url: str  # of its Work
-    editions: list[str]
+    editions: list[tuple[str, list[str]]]  # each with its shelves
     more_editions: int
     volume_count: int
 
@@ -27,7 +28,10 @@ def holdings_at_peers(work: WorkView) -> list[PeerHolding]:
     for remote in RemoteWork.objects.filter(remote_url__in=urls) if urls else ():
         books, parts = remote.held_books, remote.state.get("parts", ())
         if (books or parts) and not remote.is_gone and (link := Link.holding(Link.PEER, remote.remote_url)):
-            editions = distinct(map(_edition, books))
+            shelves = defaultdict[str, list[str]](list)
+            for book in books:
+                shelves[_edition(book)] += book.shelves
+            editions = [(edition, distinct(its)) for edition, its in shelves.items() if edition]
             shown = editions[:_EDITIONS_SHOWN]
             holdings.append(
                 PeerHolding(str(link), remote.remote_url, shown, len(editions) - len(shown), len(parts))

@@ -38,7 +38,7 @@ class SearchOutcome:
 
     # It can be counted and sliced. With peers, its items are peer_search.Joined.
     ids: Any = field(default_factory=list)
-    hits: Hits | None = None  # the same in their own order, if they came from the index
+    hits: Hits | None = None  # ours in their own order, if they came from the index
     corrected: str = ""  # the query that was searched for instead
     thema: sc_client.Thema | ThemaLink | None = None
     answers: list[Answer[PeerWorks]] = field(default_factory=list)
@@ -129,10 +129,11 @@ def _with_peers(parameters: Any, query: str, found: SearchOutcome) -> None:
     peers = peer_search.chosen_peers(parameters.getlist("peer"))
     asking = peer_search.Asking(peers, query, exact=is_on(parameters, "exact"))
     _by_words(parameters, query, (), found)
-    found.answers, found.hits = asking.answers(), None
+    found.answers = asking.answers()
     replies = [(answer.link, answer.value) for answer in found.answers if answer.value and answer.value.works]
     if (len(found.ids) and not found.corrected) or any(not reply.corrected for _link, reply in replies):
-        found.ids, found.corrected = [] if found.corrected else found.ids, ""
+        if found.corrected:
+            found.ids, found.hits, found.corrected = [], None, ""
         replies = [(link, reply) for link, reply in replies if not reply.corrected]
     found.corrected = found.corrected or next((reply.corrected for _link, reply in replies), "")
     found.ids = peer_search.JoinedList(found.ids, replies)
@@ -166,6 +167,7 @@ def find_works(parameters: Mapping[str, Any], *, for_facets: bool = False) -> Se
     elif parameters.get("peer") and query:
         _require_alone("peer", filters, thema_url, order)
         _with_peers(parameters, query, found)
+        return found
     elif thema_url:
         _on_themata(parameters, query, filters, found)
     elif len(filters) == 1 and not query and (members := _members_in_order(parameters)) is not None:

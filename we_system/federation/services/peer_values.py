@@ -8,6 +8,7 @@ import msgspec
 from django.utils.translation import gettext as _
 
 from shared.base.limits import MAX_ITEMS, MAX_TEXT
+from shared.base.sequences import distinct
 from shared.base.text import without_controls
 from shared.base.vocabulary import CONTENT_TYPES
 from shared.biblio.records.record import Record
@@ -19,6 +20,8 @@ from we_system.catalogue.models import Agent, OwnAttribute
 from we_system.catalogue.models.own_attributes import FIELD, own_attributes_of
 from we_system.catalogue.services.attributes import entities_named
 from we_system.catalogue.services.peer_attributes import taken_from
+
+_MOST_SHELVES = 20
 
 
 @dataclass
@@ -82,7 +85,12 @@ def book_in(said: Said) -> dict[str, Any]:
         "urls": list(filter(None, map(canonical_or_empty, said.texts("manifestation_urls")))),
         "has_one_work": len(said.values("works")) <= 1,
         "description": description_in(said),
+        "shelves": distinct(_shelf(Said.of(each)) for each in said.objects("copies"))[:_MOST_SHELVES],
     }
+
+
+def _shelf(copy: Said) -> str:
+    return " ".join(filter(None, map(copy.first, ("source", "branch", "location", "call_number"))))
 
 
 def description_in(said: Said) -> dict[str, Any]:

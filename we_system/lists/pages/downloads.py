@@ -10,6 +10,7 @@ from django.views.decorators.http import require_safe
 
 from shared.services.accounts.access import signed_in
 from shared.web.costly import costly
+from we_system.catalogue.pages.search_parameters import search_parameters
 from we_system.lists.services import kept_lists
 from we_system.lists.services.checking import marked_rows
 from we_system.lists.services.results import result_rows
@@ -22,17 +23,7 @@ _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 @require_safe
 def results(request: HttpRequest) -> HttpResponse:
     """Gives the Works that the search page lists for the same parameters."""
-    parameters = request.GET.copy()
-    if parameters.get("peer") and parameters.get("query", "").strip():
-        for name in parameters.keys() - {
-            "query",
-            "peer",
-            "exact",
-        }:  # the other libraries do not know our facets
-            del parameters[name]
-    if not request.user.is_authenticated:
-        parameters["for_readers"] = "1"
-    return _attached(result_rows(parameters), "works.xlsx")
+    return _attached(result_rows(search_parameters(request).parameters), "works.xlsx")
 
 
 @never_cache
