@@ -88,7 +88,7 @@ def test_the_public_endpoint_reads_chosen_graphs_and_nothing_else(demo, stand_in
     endpoint, other = f"{demo.a}/sparql", stand_in()
     count = f"SELECT (COUNT(?w) AS ?n) {{ ?w a <{FRBRER}C1001> }}"
     reply = requests.get(endpoint, params={"query": count, "default-graph-uri": demo.b})
-    assert reply.json()["results"]["bindings"][0]["n"]["value"] == "4"
+    assert reply.json()["results"]["bindings"][0]["n"]["value"] == "8"
     graphs = {"query": "SELECT DISTINCT ?g { GRAPH ?g { ?s ?p ?o } }", "named-graph-uri": demo.b}
     assert [row["g"]["value"] for row in requests.get(endpoint, graphs).json()["results"]["bindings"]] == [
         demo.b
@@ -96,7 +96,7 @@ def test_the_public_endpoint_reads_chosen_graphs_and_nothing_else(demo, stand_in
     assert requests.post(endpoint, data={"update": "DROP ALL"}).status_code == 403
     for query in ("DROP ALL", f"SELECT * {{ SERVICE <{other.url}> {{ ?s ?p ?o }} }}", f"LOAD <{other.url}>"):
         assert requests.post(endpoint, data={"query": query}).status_code == 400
-    assert (other.requests, select(endpoint, count)) == ([], [{"n": "15"}])
+    assert (other.requests, select(endpoint, count)) == ([], [{"n": "23"}])
     download = requests.post(
         endpoint, data={"query": 'SELECT ("=1+1" AS ?a) (-1 AS ?b) {}', "download": "csv"}
     )
