@@ -18,7 +18,10 @@ def test_the_tour(demo, new_page):
     page.goto(f"{demo.a}/check-list")
     page.set_input_files("[type=file]", bundled("fixtures") / "reading-list.csv")
     page.click("main button.primary")
-    assert page.wait_for_selector(".list-counts") and page.locator(".list-counts dd").all_inner_texts() == ["1"] * 5
+    assert (
+        page.wait_for_selector(".list-counts")
+        and page.locator(".list-counts dd").all_inner_texts() == ["1"] * 5
+    )
     check_page(page, "demo-checked-list")
 
     eventually(lambda: page.goto(f"{demo.a}/review") and page.locator(".peers-answers").count())

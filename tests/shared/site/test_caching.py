@@ -102,7 +102,7 @@ def test_the_parts_that_pages_share_follow_the_page_the_language_and_the_user(cl
     ]
     assert menu("/works", "ja") == (["著作"], 3)
     client.force_login(cataloguer, backend="django.contrib.auth.backends.ModelBackend")
-    assert menu("/manifestations") == (["Manifestations"], 10)
+    assert menu("/manifestations") == (["Manifestations"], 11)
     client.logout()
     assert menu("/manifestations?page=1") == (["Books"], 3)
 

@@ -53,7 +53,8 @@ def test_a_feed_that_leads_in_a_circle_is_left_alone(db, stand_in, length):
     follower = Follower(link("peer", peer.url))
     assert not any(follower.step() for _ in range(50))
     assert "circle" in follower.link.error
-    assert len(peer.requests) <= length + 3
+    for_decisions = [each for each in peer.requests if each.startswith("/decisions")]
+    assert len(for_decisions) == 1 and len(peer.requests) - len(for_decisions) <= length + 3
 
 
 def test_the_desk_comes_before_a_slow_hubs_answer_and_then_shows_it(signed_in, stand_in):

@@ -10,6 +10,8 @@ from shared.changes.models import Change, Job
 from shared.services.links.linking import link
 from tests.support.catalogue import book
 from tests.support.peer_catalogue import peer_book, publish
+from we_system.catalogue.models import Manifestation
+from we_system.federation.services.following import Follower
 from we_system.matching.queries import doubts
 
 
@@ -120,6 +122,9 @@ def test_a_peer_that_fails_half_way_leaves_no_link(catalogue, peer):
     with pytest.raises(RemoteError, match="HTTP 500"):
         match(peer)
     assert (links(catalogue, ours), Job.objects.get().state) == ([], Job.FAILED)
+    follower, before = Follower(peer.link), len(peer.requests)
+    assert not any(follower.step() for _ in range(10))
+    assert len([path for path in peer.requests[before:] if "page=2" in path]) == 1
 
 
 def test_a_misspelt_choice_is_refused(db):
@@ -135,3 +140,19 @@ def test_works_are_listed_by_number_and_in_full(catalogue):
         "星野次郎",
     )
     assert "number of a Work" in catalogue.refused("get", "/works?id=x", 400)
+
+
+def test_an_anthologys_contents_are_not_repeated_for_each_of_its_works(catalogue):
+    _story, _other, _novel = our(catalogue, "一", "A"), our(catalogue, "二", "A"), our(catalogue, "三", "B")
+    described = {
+        "title": "本",
+        "contents": [{"title": "章", "creators": []}],
+        "attributes": {"attributes.price": "1"},
+    }
+    Manifestation.objects.update(description=described)
+    found = [each["book_details"][0] for each in catalogue.get("/works?full=1")["results"]]
+    assert [(each["work_count"], sorted(each["description"])) for each in found] == [
+        (2, ["title"]),
+        (2, ["title"]),
+        (1, ["contents", "title"]),
+    ]

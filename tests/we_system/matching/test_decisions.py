@@ -80,6 +80,7 @@ def test_the_list_is_public_names_the_books_and_no_person(export, api, client):
     change = decide(api, False).json()["change"]
     answer = client.get("/decisions.json")
     (decision,) = answer.json()["results"]
+    assert decision["sides"][0]["books"][0].pop("description")["publisher"] == "新潮社"
     assert decision["sides"][0]["books"] == [
         {"urls": [book("8").remote_url], "isbns": ["9784101010038"], "title": "坊っちゃん"}
     ]

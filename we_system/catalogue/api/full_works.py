@@ -6,22 +6,29 @@ from typing import Any
 from shared.base.sequences import distinct
 from we_system.catalogue.api import representations
 from we_system.catalogue.api.representations import Json
-from we_system.catalogue.models import Agent, Expression, Manifestation, Work
+from we_system.catalogue.models import Agent, Expression, Manifestation
 from we_system.catalogue.queries import sql
 from we_system.catalogue.queries.copies import copies_of
-from we_system.catalogue.queries.loading import books_of, load
+from we_system.catalogue.queries.loading import books_of
 
-# The rest of a record is the library's own numbers and attributes.
-_PUBLISHED = frozenset(
-    """title title_reading uniform_title variant_titles volume responsibility creators contributors languages
-    original_language content_type version edition publisher date extent series notes isbns identifiers
-    call_number subjects contents manifestation_title genres nonfiling""".split()  # noqa: SIM905
+_OWN = (
+    "id",
+    "url",
+    "other_urls",
+    "manifestation_id",
+    "bib_id",
+    "copy_ids",
+    "gone_copy_ids",
+    "copies",
+    "attributes",
 )
-_OF_AN_AGENT = ("name", "reading", "dates", "qualifier", "type", "variant_names", "authority_uris")
+_OF_ITS_TEXTS = ("contents", "notes", "subjects")
 
 
-def published(description: dict[str, Any]) -> Json:
-    return {name: value for name, value in description.items() if name in _PUBLISHED}
+def published(description: dict[str, Any], *, is_anthology: bool = False) -> Json:
+    """Leaves out the library's own numbers and attributes, and the long parts that an anthology's Works would all repeat."""
+    left_out = _OWN + _OF_ITS_TEXTS * is_anthology
+    return {name: value for name, value in description.items() if name not in left_out}
 
 
 def works(ids: Sequence[int]) -> list[Json]:
@@ -45,14 +52,15 @@ def _all_of(groups: sql.Groups) -> list[Any]:
 
 
 def _books(ids: set[int]) -> dict[int, Json]:
-    contents, copies = sql.contents(ids), copies_of(ids)
+    copies = copies_of(ids)
+    counts = {pk: len({work for _text, work in each}) for pk, each in sql.contents(ids).items()}
     return {
         pk: {
             "url": Manifestation.url_of(pk),
             "manifestation_urls": [book.url, *book.other_urls],
-            "works": distinct(Work.url_of(work) for _text, work in contents[pk]),
+            "work_count": counts[pk],
             "copies": [each._asdict() for each in copies[pk]],
-            "description": published(book.description),
+            "description": published(book.description, is_anthology=counts[pk] > 1),
         }
         for pk, book in sql.described_books(ids).items()
     }
@@ -60,8 +68,5 @@ def _books(ids: set[int]) -> dict[int, Json]:
 
 def _agents(credited: list[Json]) -> dict[str, Json]:
     urls = {credit["agent"] for each in credited for credit in each["credits"]}
-    views = load(Agent, [int(url.rpartition("/")[2]) for url in urls])
-    return {
-        (url := Agent.url_of(view.id)): {"url": url, **{name: getattr(view, name) for name in _OF_AN_AGENT}}
-        for view in views
-    }
+    ids = [int(url.rpartition("/")[2]) for url in urls]
+    return {each["url"]: each for each in representations.declared(Agent, ids)}

@@ -52,6 +52,7 @@ class Follower:
         # In the hub's own thread, so that its pause holds between all the requests that it gets.
         self._isbn_search = IsbnSearch(link, self.hub) if self.hub and not self._has_feed else None
         self._has_new_decisions, self._has_its_catalogue = True, False
+        self._refresher, self._decisions_not_before = peer_catalogues.Refresher(), float("-inf")
         self._feed_missing_until = self._reported_at = self._not_before = float("-inf")
 
     def cached(self) -> "QuerySet[Any]":
@@ -95,12 +96,17 @@ class Follower:
 
     def _catch_up_with_the_peer(self, due: list[Any]) -> list[Any]:
         """Gives those of the due Works that need a request of their own."""
-        if self._has_new_decisions and time.monotonic() >= self._feed_missing_until:
+        if self._has_new_decisions and time.monotonic() >= max(
+            self._feed_missing_until, self._decisions_not_before
+        ):
+            self._decisions_not_before = (
+                time.monotonic() + BACK_OFF_SECONDS
+            )  # if this fails, the rest goes on
             peer_decisions.read(self.link)
-            self._has_new_decisions = False
+            self._has_new_decisions, self._decisions_not_before = False, float("-inf")
         catalogue = PeerCatalogue.objects.filter(link=self.link).first()
         self._has_its_catalogue = catalogue is not None
-        return peer_catalogues.refresh(catalogue, due) if catalogue else due
+        return self._refresher.refresh(catalogue, due) if catalogue else due
 
     def _note_news(self, items: Sequence[feeds.Item] | None) -> None:
         if self.link.kind == Link.PEER:

@@ -3,7 +3,6 @@
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from datetime import timedelta
 from itertools import count
 from typing import Any
 
@@ -24,7 +23,7 @@ WORKS_PER_PAGE = 500  # a Hikobae counts a page of 600 as costly
 WORKS_PER_REFRESH = 100
 _DEADLINE = 60.0
 _MOST_WAITS, _USUAL_WAIT, _LONGEST_WAIT = 10, 5.0, 300.0
-_BETWEEN_READINGS = timedelta(hours=1)
+_SECONDS_BETWEEN_READINGS = 1800
 
 
 def pages(link: Link, progress: Progress) -> Iterator[dict[str, State]]:
@@ -105,22 +104,30 @@ def note_news(link: Link, items: Sequence[feeds.Item] | None) -> None:
             RemoteWork.objects.filter(books__key__in=keys).update(due_at=Cached.AT_ONCE)
 
 
-def refresh(catalogue: PeerCatalogue, due: Sequence[RemoteWork]) -> list[RemoteWork]:
-    """Fetches those that it can with one request, or else the whole catalogue again. Gives the others."""
-    link = catalogue.link
-    with exclusive(_lock_of(link), wait=False) as is_free:
-        if not is_free:
-            return []
-        if catalogue.read_at and not due:
-            return []
-        if catalogue.read_at and (left := _by_numbers(link, due)) is not None:
-            return left
-        is_much = len(due) >= WORKS_PER_REFRESH
-        if catalogue.read_at is None or (is_much and catalogue.read_at < timezone.now() - _BETWEEN_READINGS):
-            for _page in _read(link, Progress()):
-                pass
-            return []
-    return list(due)
+class Refresher:
+    """Keeps our copy of one peer's catalogue fresh, for the follower of its link."""
+
+    def __init__(self) -> None:
+        self._tried_at = float("-inf")
+
+    def refresh(self, catalogue: PeerCatalogue, due: Sequence[RemoteWork]) -> list[RemoteWork]:
+        """Fetches the due Works with one request, or else the whole catalogue again. Gives those that are left."""
+        link = catalogue.link
+        with exclusive(_lock_of(link), wait=False) as is_free:
+            if not is_free or (catalogue.read_at is None and self._reads_again(link)) or not due:
+                return []
+            if (left := _by_numbers(link, due)) is not None:
+                return left
+            return [] if len(due) >= WORKS_PER_REFRESH and self._reads_again(link) else list(due)
+
+    def _reads_again(self, link: Link) -> bool:
+        """Reads all of it, unless that has been tried of late. A peer that fails half-way is thus left in peace."""
+        if time.monotonic() < self._tried_at + _SECONDS_BETWEEN_READINGS:
+            return False
+        self._tried_at = time.monotonic()
+        for _page in _read(link, Progress()):
+            pass
+        return True
 
 
 def _by_numbers(link: Link, due: Sequence[RemoteWork]) -> list[RemoteWork] | None:

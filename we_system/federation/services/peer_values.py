@@ -83,7 +83,7 @@ def book_in(said: Said) -> dict[str, Any]:
     return {
         "url": canonical_or_empty(said.first("url")),
         "urls": list(filter(None, map(canonical_or_empty, said.texts("manifestation_urls")))),
-        "has_one_work": len(said.values("works")) <= 1,
+        "has_one_work": said.first("work_count") in ("", "1"),
         "description": description_in(said),
         "shelves": distinct(_shelf(Said.of(each)) for each in said.objects("copies"))[:_MOST_SHELVES],
     }

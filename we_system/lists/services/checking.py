@@ -12,12 +12,12 @@ from we_system.matching.services.own_rules import load_own_rules
 
 
 def check_list(given: GivenList) -> list[Finding]:
-    """Gives a finding for each entry. Those that are doubtful or not held are looked for at the peers."""
+    """Gives a finding for each entry. Peers count only where there is no doubt that we lack the book."""
     load_own_rules()
     indexing.catch_up()
     records = {at: row.record for at, row in enumerate(given.entries) if row.record}
     found = dict(zip(records, find_all(list(records.values())), strict=True))
-    lacking = [at for at in records if not found[at].is_ours]
+    lacking = [at for at in records if found[at].holding == Holding.NOT_HELD]
     for index, url in held_at_peers([records[at] for at in lacking]).items():
         found[lacking[index]] = found[lacking[index]]._replace(holding=Holding.AT_PEER, peer_url=url)
     # To call an unread row not held would have someone buy the book.
