@@ -1,6 +1,7 @@
 """Reading the log from a cursor."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from shared.changes.models import Revision
@@ -17,11 +18,14 @@ class Step:
     is_new: dict[EntityType, dict[int, bool]]
 
 
-def step_after(position: int, size: int) -> Step | None:
+def step_after(position: int, size: int, *, without: Collection[str] = ()) -> Step | None:
+    """The revisions of the actions named in `without` are passed over."""
     revisions = Revision.objects.filter(pk__gt=position).order_by("pk")
+    rows = list(revisions.values_list("pk", "kind", "entity_id", "activity", "change__action")[:size])
     is_new: dict[str, dict[int, bool]] = defaultdict(dict)
-    for position, kind, pk, activity in revisions.values_list("pk", "kind", "entity_id", "activity")[:size]:  # noqa: B007
-        is_new[kind][pk] = activity == Revision.CREATE
-    if not is_new:
+    for _position, kind, pk, activity, action in rows:
+        if action not in without:
+            is_new[kind][pk] = activity == Revision.CREATE
+    if not rows:
         return None
-    return Step(position, {registry().type_named(kind): ids for kind, ids in is_new.items()})
+    return Step(rows[-1][0], {registry().type_named(kind): ids for kind, ids in is_new.items()})

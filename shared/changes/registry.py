@@ -22,7 +22,7 @@ class Registry:
     entity_types: Sequence[EntityType]
     # Labels for the actions that the system logs, beside create, edit, delete, import and undo.
     actions: Mapping[str, Label] = field(default_factory=dict)
-    # Actions by which the system keeps something in step by itself. They never stand in the way of an undo.
+    # Actions by which the system keeps something in step by itself. They stand in no undo's way, and search ignores them.
     incidental_actions: Sequence[str] = ()
     # Gives the `undo.Undoer` of a change or a job that needs more than the plain one, or else None.
     undoer_of: Callable[[Change | Job], Any] = lambda target: None

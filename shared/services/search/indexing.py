@@ -57,7 +57,7 @@ def _with_those_that_show_them(step: Step) -> dict[type[Entity], dict[int, bool]
 
 def _one_step(size: int) -> bool:
     position = Cursor.position_of(CURSOR) or 0
-    if (step := step_after(position, size)) is None:
+    if (step := step_after(position, size, without=registry().incidental_actions)) is None:
         return False
     stores = [
         _prepared(model, is_new.keys(), [pk for pk in is_new if is_new[pk]])

@@ -6,7 +6,7 @@ import pytest
 
 from tests.support.browser import check_page, sign_in
 from tests.support.servers import USER, eventually
-from tests.we_system.federation.libraries import city_and_school, load, row, work_of
+from tests.we_system.federation.libraries import city_and_school, load, row, same_as, work_of
 
 FOLLOW = ("--option", "decisions=follow")
 
@@ -62,6 +62,23 @@ def test_a_follower_takes_answers_and_splits_and_is_told_of_an_undo(servers):
     # The peer changes its mind, and what only followed its earlier answer gives way.
     decide(school, "s3", "s4", same=True)
     eventually(lambda: are_one(city, "c3", "c4"))
+    eventually(lambda: city.get("/findings")["count"] == 0)
+
+
+def test_links_go_with_the_books_when_a_followed_split_is_made_and_undone(servers):
+    city, school = city_and_school(servers, books("c")[4:], books("s")[4:], *FOLLOW)
+    city.run("match_peer", school.url)
+
+    def are_linked_book_by_book():
+        return all(same_as(city, f"c{n}") == [work_of(school, f"s{n}")["url"]] for n in (5, 6))
+
+    split = split_off(school, "s5")
+    eventually(lambda: not are_one(city, "c5", "c6") and are_linked_book_by_book())
+    eventually(lambda: city.get("/findings")["count"] == 0)
+    school.post(f"{split}/undo")
+    (finding,) = eventually(lambda: city.get("/findings", kind="answer-withdrawn")["results"])
+    city.post(finding["remedy_url"])
+    eventually(lambda: are_one(city, "c5", "c6") and are_linked_book_by_book())
     eventually(lambda: city.get("/findings")["count"] == 0)
 
 

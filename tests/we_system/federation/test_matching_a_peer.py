@@ -48,6 +48,8 @@ def test_sure_pairs_are_linked_and_undone_as_one_job(libraries):
         (found,) = city.caught_up().get("/works", query=query, peer=school.url)["results"]
         assert [each["name"] for each in found["held_by"]] == ["City", "School"]
     assert "Newly linked as the same: 0" in city.run("match_peer", school.url).stdout
+    related = [city.get("/related", record=number)["results"] for number in ("c1", "c2")]
+    assert [[each["kind"] for each in books] for books in related] == [[], ["edition"]]
 
     school.kill()
     shown = page(city, work_of(city, "c2")["url"])
@@ -146,3 +148,15 @@ def test_the_desk_finds_a_peers_work_by_isbn_and_copies_its_expression(servers):
     assert theirs in shown and "has no Work for this book" not in shown
     copy = city.post("/works/copy", source=theirs, manifestation_url=address)["work"]
     assert city.get(copy["expressions"][0])["expression"]["contributors"] == ["森田太郎"]
+
+
+def test_another_sources_record_of_a_book_is_no_other_edition(servers):
+    city = servers.system("we")
+    for source in ("a", "b", "c"):
+        editions = (
+            row(f"{source}1", "海の色", "山川花子／著", code=1),
+            row(f"{source}2", "海の色", "山川花子／著", "文庫社", 2020, 2),
+        )
+        load(city, *editions, options=["--source", source])
+    (related,) = city.start().get("/related", record="b1")["results"]
+    assert related["details"]["publisher"] == "文庫社"

@@ -7,7 +7,7 @@ from django.core.management import call_command
 
 from shared.base.errors import InputError, RemoteError
 from shared.changes.models import Change, Job
-from shared.services.links.linking import link
+from shared.services.links.linking import link, unlink
 from tests.support.catalogue import book
 from tests.support.peer_catalogue import peer_book, publish
 from we_system.catalogue.models import Manifestation
@@ -57,6 +57,8 @@ def test_works_that_the_two_libraries_group_differently_are_asked_about(catalogu
     ours = our(catalogue, "昆虫", "A", "B")
     theirs = publish(peer, *(("昆虫", "", peer_book("昆虫", url=book(each))) for each in "AB"))
     assert (match(peer), links(catalogue, ours)) == ([("昆虫", url) for url in theirs], [])
+    unlink("peer", peer.url)
+    assert not doubts.with_peers().exists()
 
 
 def test_another_relation_to_the_peers_work_stands(catalogue, peer):

@@ -1,14 +1,18 @@
 """The doubts that are still open, those that affect most books first."""
 
+from functools import reduce
+from operator import or_
 from typing import Any
 
 from django.db.models import Exists, F, Func, OuterRef, Q, QuerySet, Subquery
 
+from shared.services.links.models import Link
 from we_system.catalogue.models import (
     Cached,
     Embodiment,
     ExpressionCredit,
     ManifestationCredit,
+    RemoteWork,
     Work,
     WorkCredit,
     WorkRelation,
@@ -49,6 +53,8 @@ def with_peers(*, kept_apart: bool = False) -> QuerySet[DoubtfulPeerWork]:
     """A pair is settled for as long as our Work has any relation to the peer's."""
     related = WorkRelation.objects.filter(work=OuterRef("left"), target_url=OuterRef("right__remote_url"))
     found = DoubtfulPeerWork.objects.filter(left__status=Work.ACTIVE, right__remote_state=Cached.PRESENT)
+    peers = (Cached.under(link.url) for link in Link.of_kind(Link.PEER))
+    found = found.filter(right__in=RemoteWork.objects.filter(reduce(or_, peers, Q(pk__in=[]))))
     return found.filter(~Exists(related), kept_apart_at__isnull=not kept_apart)
 
 

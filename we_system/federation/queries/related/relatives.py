@@ -2,8 +2,9 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
+from shared.base.database import values_among
 from shared.base.errors import RemoteError
-from we_system.catalogue.models import Expression, RemoteWork
+from we_system.catalogue.models import Expression, Isbn, Manifestation, RemoteWork
 from we_system.catalogue.models.relation_types import HAS_PART, PART_OF, SAME_AS
 from we_system.catalogue.queries import series, volumes
 from we_system.catalogue.queries.loading import (
@@ -13,6 +14,7 @@ from we_system.catalogue.queries.loading import (
     load_works,
     work_ids_in,
 )
+from we_system.catalogue.queries.same_books import same_books
 from we_system.catalogue.queries.sets import Volume, VolumeSet, set_of_book, sets_of
 from we_system.federation.queries.related import by_subject
 from we_system.federation.queries.related.paths import BOOKS_PER_KIND, Related, Step, step, work_step
@@ -52,12 +54,15 @@ def _books(works: Sequence[WorkView]) -> Iterator[tuple[WorkView, str, str]]:
 
 def _of_the_same_work(works: list[WorkView], book_id: int) -> Iterator[Related]:
     expressions = expressions_of(works)
+    same = same_books(book.id for of_work in expressions.values() for each in of_work for book in each.books)
+    # Another source's record of one book is no other edition.
+    repeats = {book_id, *same.get(book_id, ()), *(pk for pk in same if pk != same[pk][0])}
     for work in works:
         here = [each for each in expressions[work.id] if any(book.id == book_id for book in each.books)]
         for expression in expressions[work.id]:
             via = [work_step(work), step("expression", Expression.url_of(expression.id), expression.kind)]
             for book in expression.books:
-                if book.id != book_id:
+                if book.id not in repeats:
                     yield Related(book.url, book.title or work.title, _how_it_differs(expression, here), via)
 
 
@@ -91,8 +96,18 @@ def _of_related_works(works: list[WorkView], without: Collection[int] = ()) -> I
         if remote := remotes.get(relation.target_url):
             via = [work_step(work), step(relation.type, remote.remote_url, remote)]
             yield from (
-                Related(url, str(remote), kind, via) for url in remote.state.get("manifestation_urls", [])
+                Related(url, str(remote), kind, via)
+                for url in _books_of(remote, is_same=relation.type == SAME_AS)
             )
+
+
+def _books_of(remote: RemoteWork, *, is_same: bool) -> list[str]:
+    """Of the same Work, it leaves out the peer's records of books that we have under the same ISBN and another URL."""
+    books = remote.held_books
+    isbns = [isbn for book in books for isbn in book.record.isbns if is_same]
+    held = Isbn.objects.filter(manifestation__status=Manifestation.ACTIVE)
+    ours = {isbn for (isbn,) in values_among(held, "isbn", isbns, "isbn")}
+    return [url for book in books if ours.isdisjoint(book.record.isbns) for url in book.urls[:1]]
 
 
 def _wholes_of_volumes(works: list[WorkView]) -> list[tuple[WorkView, WorkView]]:

@@ -134,11 +134,9 @@ def _keep_current(catalogue: PeerCatalogue, last: int) -> None:
     changed = RemoteWork.objects.filter(Cached.under(catalogue.link.url), pk__in=waiting)
     for urls in batches(list(changed.values_list("remote_url", flat=True)) if last else (), _AT_A_TIME):
         _match_some(catalogue, (), urls)
-    while step := step_after(catalogue.position, _AT_A_TIME):
-        run_of_the_log = Revision.objects.filter(pk__gt=catalogue.position, pk__lte=step.position)
-        news = run_of_the_log.exclude(change__action=ACTION).values_list("entity_id", flat=True)
-        contents = sql.contents(set(news.filter(kind=MANIFESTATION.kind)))
-        ids = {*news.filter(kind=WORK.kind), *(work for each in contents.values() for _text, work in each)}
+    while step := step_after(catalogue.position, _AT_A_TIME, without=[ACTION]):
+        contents = sql.contents(step.is_new.get(MANIFESTATION, ()))
+        ids = {*step.is_new.get(WORK, ()), *(work for each in contents.values() for _text, work in each)}
         _match_some(catalogue, [pk for (pk,) in values_among(Work.objects.active(), "pk", ids, "pk")], ())
         catalogue.position = step.position
         PeerCatalogue.objects.filter(pk=catalogue.pk).update(position=step.position)
