@@ -31,7 +31,7 @@ def test_a_refused_backup_changes_nothing(made, tmp_path):
         "--base-url https://other.example": manifest_with(base_url="https://other.example"),
         "catalogue.9999_later this release lacks": manifest_with(migrations=[["catalogue", "9999_later"]]),
         # Found only once the tables have been dropped and made again.
-        "accounts_token is not as its migrations made it": manifest_with(migrations=older),
+        "accounts_confinement is not as its migrations made it": manifest_with(migrations=older),
         # Found only once other rows have been written.
         "accounts_token has 0 rows": ("tables/accounts_token.jsonl", lambda rows: b""),
         "cannot be loaded": ("tables/auth_user.jsonl", lambda rows: rows.replace(b"[1,", b"[2,")),
