@@ -12,6 +12,9 @@ def test_the_tour(demo, new_page):
     page.click("#results a.title")
     assert "北分館" in page.inner_text("#books") and "913/あ" in page.inner_text("#at-peers")
     check_page(page, "demo-holders")
+    demo.http.get(
+        f"{demo.b}/works", params={"query": "川"}
+    )  # a first search may take longer than a page waits
     page.goto(f"{demo.a}/works?query=川をのぼる風&peer={demo.b}")
     assert [each.locator(".held-by .badge").count() for each in page.locator("#results > li").all()] == [2]
 

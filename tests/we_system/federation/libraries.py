@@ -32,7 +32,9 @@ def city_and_school(servers, ours, theirs, *options):
     servers.start(city, school)
     city.run("link", "peer", school.url, "--name", "School", *options)
     eventually(lambda: city.get("/health")["links"][0]["caught_up_at"])
-    return city, school
+    # A first search may take longer than a page waits for a peer.
+    school.caught_up().get("/works", query="海")
+    return city.caught_up(), school
 
 
 def work_of(server, number):

@@ -1,6 +1,10 @@
 import pytest
 
+from shared.services.links.peers import PeerWork, Said
 from tests.support.catalogue import book
+from we_system.catalogue.models import RemoteWork, Work
+from we_system.federation.services import remote_works
+from we_system.federation.services.findings import checks
 
 
 @pytest.fixture
@@ -67,3 +71,29 @@ def test_what_cannot_be_copied_changes_nothing(catalogue, peer, stand_in):
         "post", "/works/copy", 400, source=f"{peer.url}/works/5"
     )
     assert (catalogue.titles(), unlinked.requests) == ([], [])
+
+
+def test_a_copy_that_an_earlier_release_made_is_still_followed_and_in_more_fields(catalogue, peer):
+    copy = catalogue.call("post", "/works/copy", source=peer.work)
+    kept = {"title": "ごんぎつね", "variant_title": "ごん狐", "creators": ["新美 南吉"], "split_into": []}
+    Work.objects.update(source_state=kept)
+    RemoteWork.objects.update(state=kept | {"variant_title": "権狐", "creators": ["新美 南吉", "黒井 健"]})
+
+    def take_all():
+        checks.review([copy["id"]])
+        (finding,) = catalogue.get("/findings?kind=source-changed")["results"]
+        catalogue.call("post", finding["remedy_url"])
+        return [each["field"] for each in finding["differences"]]
+
+    assert sorted(take_all()) == ["creators", "variant_title"]
+    assert catalogue.get(copy["url"])["creators"] == ["新美 南吉", "黒井 健"]
+    for note in ("As it has long been", "Changed"):
+        work = PeerWork(
+            peer.work,
+            "ごんぎつね",
+            "権狐",
+            creators=["新美 南吉", "黒井 健"],
+            said=Said({"title": "ごんぎつね", "note": note}),
+        )
+        remote_works.remember(RemoteWork.objects.get(), work)
+    assert take_all() == ["note"]

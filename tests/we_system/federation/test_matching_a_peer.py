@@ -100,7 +100,8 @@ def test_from_the_status_page_to_the_review(libraries, new_page, language):
     sign_in(browser, city.url)
     browser.goto(f"{city.url}/status")
     browser.check("[name=search]")
-    browser.click("[name=match]")
+    with browser.expect_navigation():
+        browser.click("[name=match]")
     eventually(lambda: browser.reload() and browser.locator(".peer a[href='/review/peers']").count())
     check_page(browser, "peer-matched")
     browser.click(".peer a[href='/review/peers']")
@@ -109,7 +110,8 @@ def test_from_the_status_page_to_the_review(libraries, new_page, language):
     browser.keyboard.press("Enter")
     browser.wait_for_selector(".notice.success")
     assert "Doubtful pairs: 0" in city.run("match_peer", school.url).stdout
-    browser.click(".notice button")
+    with browser.expect_navigation():
+        browser.click(".notice button")
     browser.goto(f"{city.url}/review/peers")
     browser.keyboard.press("y")
     browser.keyboard.press("Enter")
@@ -142,10 +144,8 @@ def test_the_desk_finds_a_peers_work_by_isbn_and_copies_its_expression(servers):
     hub = servers.system("hub").start()
     hub.post("/ncid", id="B1", title="風の手紙", isbn=isbn(7))
     city.link(hub=hub)
-    school.caught_up()
     (theirs,), address = urls(school, "s7"), f"{hub.url}/ncid/B1"
-    shown = page(city, "/works", manifestation_url=address)
-    assert theirs in shown and "has no Work for this book" not in shown
+    eventually(lambda: theirs in page(city, "/works", manifestation_url=address).partition('id="peers"')[2])
     copy = city.post("/works/copy", source=theirs, manifestation_url=address)["work"]
     assert city.get(copy["expressions"][0])["expression"]["contributors"] == ["森田太郎"]
 

@@ -17,6 +17,7 @@ from we_system.federation.services.copying import subject_ids
 from we_system.federation.services.remote_works import BASELINE, BOOK_KEYS, State
 
 Edits = dict[str, list[Any]]  # each field, with its value when it was last taken and its value now
+_VARIANTS = {"variant_title", "variant_titles"}  # the first and all of them, which are taken together
 _OF_AN_EXPRESSION = "expressions."  # followed by the peer's number for it, a dot and the field
 
 
@@ -116,17 +117,18 @@ def take(editor: Editor, work: Work, edits: Edits) -> None:
             }
         elif name not in ("creators", "credits"):
             given[name], taken[name] = _after(work, name, before, theirs), theirs
-    for first_or_all in (
-        ("variant_title", "variant_titles") if edits.keys() & {"variant_title", "variant_titles"} else ()
-    ):
-        taken[first_or_all] = remote.state[first_or_all]
+    if edits.keys() & _VARIANTS:
+        taken |= {name: remote.state[name] for name in _VARIANTS & remote.state.keys()}
     if edits.keys() & {"creators", "credits"}:
         names = _names_to_take(edits)
         old = taken.get("credits") or [{"name": name, "role": ""} for name in taken["creators"]]
-        stated = remote.state["credits"] or [{"name": name, "role": ""} for name in remote.state["creators"]]
+        stated = remote.state.get("credits") or [
+            {"name": name, "role": ""} for name in remote.state["creators"]
+        ]
         old, new = ([each for each in credits if each["name"] in names] for credits in (old, stated))
         given["credits"] = _credits_after(work, old, new)
-        taken["credits"] = [each for each in taken.get("credits", []) if each["name"] not in names] + new
+        if "credits" in taken:  # an earlier release kept no roles
+            taken["credits"] = [each for each in taken["credits"] if each["name"] not in names] + new
         taken["creators"] = edits.get("creators", [taken["creators"]])[-1]
     save_work(editor, work, nested(given) | {"source_state": taken})
 
