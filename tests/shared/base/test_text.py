@@ -11,7 +11,7 @@ NEEDS_JNTAJIS = pytest.mark.skipif(not kanji.jntajis, reason="jntajis has no whe
     ("one", "other"),
     [
         ("萬國政體論", "万国政体論"),
-        pytest.param("髙橋 山﨑", "高橋山崎", marks=NEEDS_JNTAJIS),
+        ("髙橋 山﨑", "高橋山崎"),
         ("宮澤, 賢治", "宮沢賢治"),
         ("ｶﾞｲﾄﾞ", "がいど"),
         ("ＡＢＣ１２３", "abc123"),
@@ -19,7 +19,7 @@ NEEDS_JNTAJIS = pytest.mark.skipif(not kanji.jntajis, reason="jntajis has no whe
         ("人々", "人人"),
         ("みすゞ", "ミスズ"),
         ("森鷗外", "森鴎外"),
-        pytest.param("渡邉 嶋田 冨士 檜山", "渡辺島田富士桧山", marks=NEEDS_JNTAJIS),
+        ("渡邉 嶋田 冨士 檜山", "渡辺島田富士桧山"),
         pytest.param("羣書 和謌 徃来", "群書和歌往来", marks=NEEDS_JNTAJIS),
         ("安達ヶ原", "安達ケ原"),
         ("葛\U000e0100城", "葛城"),
@@ -28,6 +28,13 @@ NEEDS_JNTAJIS = pytest.mark.skipif(not kanji.jntajis, reason="jntajis has no whe
 )
 def test_spellings_that_meet(one, other):
     assert text.key(one) == text.key(other)
+
+
+@NEEDS_JNTAJIS
+def test_variants_in_names_fold_alike_with_and_without_the_published_tables(monkeypatch):
+    published = list(map(kanji.usual_form, kanji.VARIANTS_IN_NAMES))
+    monkeypatch.setattr(kanji, "jntajis", None)
+    assert list(map(kanji.usual_form.__wrapped__, kanji.VARIANTS_IN_NAMES)) == published
 
 
 def test_voicing_and_length_keep_words_apart():
