@@ -73,6 +73,7 @@ def federation(new_servers):
         copy = {"id": 1, "title": whole["title"], "relations": [{"type": "same_as", "work": whole["url"]}]}
         b.reply("/works.json", lambda asked: [copy] if "%2FG&" in asked.path else [])
         eventually(lambda: "斯邁爾斯自助論" in requests.get(f"{hub.url}/opac/M1").text)
+        hub.caught_up()
         yield SimpleNamespace(hub=hub, a=a, engine=engine)
 
 

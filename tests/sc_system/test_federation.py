@@ -41,6 +41,8 @@ def world(new_servers):
         we.post(
             "/works", title="萬國政體論", subjects=[f"{ndc.url}/themata/310", f"{nier.url}/themata/K110.3"]
         )
+        for server in (ndc, nier, we):
+            server.caught_up()
         yield SimpleNamespace(ndc=ndc, nier=nier, we=we, engine=engine)
 
 
@@ -135,8 +137,9 @@ def test_edit_move_and_undo(world, new_page):
     page.get_by_role("option", name="372 教育史").click()
     page.get_by_role("button", name="Move").click()
     expect(page.locator(".breadcrumbs li").last).to_have_text("372 教育史・事情")
-    page.get_by_role("button", name="Undo").click()
-    (found,) = world.ndc.get("/themata", query="しょせい")["results"]
+    with page.expect_navigation():
+        page.get_by_role("button", name="Undo").click()
+    (found,) = world.ndc.caught_up().get("/themata", query="しょせい")["results"]
     assert found["broader"] == [f"{world.ndc.url}/themata/150"]
 
 

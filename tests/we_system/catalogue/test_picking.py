@@ -58,6 +58,7 @@ def test_the_suggestions_tell_namesakes_apart(servers, new_page, language):
         server.post("/agents", name="鈴木一郎", dates=dates)["agent"]["url"]
         for dates in ("1901-1980", "1973-", "", "")
     ]
+    server.caught_up()
     page = new_page(language)
     sign_in(page, server.url)
     page.goto(f"{server.url}/works/new")

@@ -18,7 +18,7 @@ def test_corrections_take_a_few_clicks(servers, new_page, tmp_path, language):
     export.write_text("\n".join([HEADER, "1,日本の歴史,井上 光,小学館,1975", *KEPT]))
     server = servers.system("we")
     server.run("import", export)
-    server.start()
+    server.start().caught_up()
     page = new_page(language)
     sign_in(page, server.url)
 
