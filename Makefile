@@ -27,7 +27,7 @@ test-lowest:
 	.venv-lowest/bin/pip install --quiet --constraint .venv-lowest/constraints.txt --editable '.[test]'
 	.venv-lowest/bin/pytest -m "not servers" $(ARGS)
 
-# The same on the newest versions. Name the newest Python too, as in PYTHON=python3.14.
+# The same on the newest versions. Name the newest Python too, as in PYTHON=python3.15.
 test-newest:
 	$(PYTHON) -m venv --clear .venv-newest
 	.venv-newest/bin/pip install --quiet --editable '.[test]'
