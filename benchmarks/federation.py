@@ -120,7 +120,9 @@ def delays(demo: SimpleNamespace) -> None:
     copy = send("POST", f"{demo.b}/works/copy", source=source["url"], manifestation_url=book)
     send("PATCH", source["url"], title="After")
     until_found("source-changed", copy)
-    send("POST", f"{demo.a}/expressions", work=source["url"], manifestation_url=f"{demo.hub}/ncid/DEMO0005")
+    disputed = f"{demo.hub}/ncid/DEMO0005"
+    send("POST", f"{demo.b}/works", title="Another", expressions=[{"manifestation_url": disputed}])
+    send("POST", f"{demo.a}/expressions", work=source["url"], manifestation_url=disputed)
     until_found("same-as-conflict", copy)
     send("PATCH", subject, withdrawn=True)
     until_found("thema-changed", copy)
